@@ -1,0 +1,24 @@
+"""Merge duplicate and near-duplicate points, in any dimension."""
+
+import numpy as np
+
+from lorenz_widget.arrays import Floats, Indices
+
+
+def merge_points(
+    points: Floats, weights: Floats, resolution: float = 1e-9
+) -> tuple[Floats, Floats, Indices]:
+    """Return the merged points in order of first appearance, their weights, and each row's."""
+    scale = np.abs(points).T @ weights / weights.sum()
+    scaled = np.arcsinh(points / max(scale.max(), np.finfo(float).tiny))
+    key = np.zeros(len(points), dtype=np.intp)
+    for column in scaled.T:
+        values, position = np.unique(column, return_inverse=True)
+        run = np.concatenate([[0], np.cumsum(np.diff(values) > resolution)])
+        key = np.unique(key * len(values) + run[position], return_inverse=True)[1]
+    first = np.unique(key, return_index=True)[1]
+    group = np.argsort(np.argsort(first))[key]
+    anchor = points[np.sort(first)]
+    total = np.bincount(group, weights).astype(float)
+    offsets = (points - anchor[group]) * (weights / total[group])[:, None]
+    return anchor + np.column_stack([np.bincount(group, o) for o in offsets.T]), total, group
