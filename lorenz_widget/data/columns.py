@@ -1,0 +1,97 @@
+"""Find a table's columns by name, and take their cells as numbers."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Hashable
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from lorenz_widget.arrays import Floats, Mask
+from lorenz_widget.errors import InputError
+
+_MISSING = re.compile(
+    r"|\.{1,3}|…|\.[a-z]|[-–—−]{1,3}|\?+|:|n\.? ?[ad]\.?|#?n/[adv]|#n[av]|-?nan|<na>|nat|null|\\n"
+    r"|none|missing|not available|not applicable|k\.? ?a\.?"
+    r"|#(div/0!|value!|ref!|num!|null!|name\?)",
+    re.IGNORECASE,
+)
+
+
+def means_missing(text: str) -> bool:
+    """Whether `text` is one of the usual ways to write that a number is missing."""
+    return _MISSING.fullmatch(text.strip()) is not None
+
+
+def fold(name: object) -> str:
+    """A name without its letter case and stray spaces."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def quote(value: object) -> str:
+    """A name or a cell for a message, cut short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def listing(values: list[object] | list[str], most: int = 8) -> str:
+    more = f" and {len(values) - most:,} more" if len(values) > most else ""
+    return ", ".join(map(quote, values[:most])) + more
+
+
+def find_column(frame: pd.DataFrame, name: Hashable) -> Hashable:
+    """The frame's own label for `name`: an exact match, else one ignoring case and spaces."""
+    labels = list(frame.columns)
+    matches = [label for label in labels if label == name] or [
+        label for label in labels if fold(label) == fold(name)
+    ]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise InputError(
+            f"The name {quote(name)} fits {len(matches)} columns: {listing(matches)}. "
+            "Give the exact name, or rename the columns so that they differ."
+        )
+    folded = {fold(label): label for label in labels}
+    near = difflib.get_close_matches(fold(name), folded, n=3, cutoff=0.7)
+    near += [key for key in folded if fold(name) in key and key not in near][:3]
+    hint = (
+        f"Did you mean {' or '.join(quote(folded[key]) for key in near[:3])}?"
+        if near
+        else f"Choose from {listing(labels, 12) or 'a table that has columns'}."
+    )
+    raise InputError(f"There is no column {quote(name)}. {hint}")
+
+
+def numbers_in(column: pd.Series) -> tuple[Floats, Mask]:
+    """The cells as floats, NaN where there is no number, and which cells hold something else."""
+    if types.is_numeric_dtype(column) and not types.is_complex_dtype(column):
+        return column.to_numpy(dtype=float, na_value=np.nan), np.zeros(len(column), dtype=bool)
+    try:
+        codes, cells = pd.factorize(column)
+    except TypeError:  # cells that are lists or dicts
+        codes, cells = pd.factorize(column.map(str, na_action="ignore"))
+    # Missing cells have the code −1, which picks the entry added at the end.
+    numbers = [*map(_number, cells.tolist()), np.nan]
+    other = np.array([number is None for number in numbers])
+    return np.array(numbers, dtype=float)[codes], other[codes]
+
+
+def _number(cell: object) -> float | None:
+    if isinstance(cell, str):
+        if means_missing(cell):
+            return np.nan
+        if "_" in cell:  # Python reads 1_000, but in a table that is a code
+            return None
+    elif not isinstance(cell, Real | Decimal | np.bool_):
+        return None
+    try:
+        return float(cell)
+    except ValueError:
+        return None
+    except OverflowError:
+        return np.inf
