@@ -1,0 +1,237 @@
+"""The Allocation: who has how much of each resource."""
+
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from .. import arguments
+from ..arrays import Floats, Indices
+from ..data import as_frame, select_rows
+from ..errors import DataWarning, InputError
+from . import reshape, validation
+
+
+class Allocation:
+    """Rows of people or households, with their holdings of one to three resources.
+
+    Parameters
+    ----------
+    values : array, n × d
+        Holdings in any units. Each resource needs a positive mean; negative values warn.
+    weights : array of n, optional
+        Sampling weights on any scale. A row of weight 0 counts for nothing.
+    names : d strings, optional
+    implicate : array of n labels, optional
+        The multiple imputation that each row belongs to. Each is solved alone, and the results
+        are averaged.
+
+    Examples
+    --------
+    >>> Allocation([[10, 0], [20, 50], [60, 400]], weights=[3, 2, 1], names=["income", "wealth"])
+    <Allocation of income, wealth: 3 rows>
+    """
+
+    values: Floats
+    weights: Floats
+    names: tuple[str, ...]
+    implicate: NDArray[Any] | None
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        weights: ArrayLike | None = None,
+        names: Sequence[str] | None = None,
+        *,
+        implicate: ArrayLike | None = None,
+    ) -> None:
+        array, labels = validation.checked_values(values, names)
+        self._hold(
+            array,
+            validation.checked_weights(weights, len(array)),
+            labels,
+            validation.checked_implicate(implicate, len(array)),
+        )
+        negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
+        for name, count in zip(self.names, negatives, strict=True):
+            if count:
+                warnings.warn(
+                    f"{name!r} is negative in {count:,} of {len(self):,} rows. They are kept, so "
+                    "shares can be negative and curves can leave the unit square.",
+                    DataWarning,
+                    stacklevel=2,
+                )
+
+    @staticmethod
+    def from_frame(
+        table: Any,
+        columns: Sequence[str],
+        weights: str | ArrayLike | None = None,
+        implicate: str | ArrayLike | None = None,
+        *,
+        missing: Literal["raise", "drop"] = "raise",
+        negative: Literal["keep", "zero", "drop"] = "keep",
+        totals: Literal["keep", "drop"] = "keep",
+    ) -> "Allocation":
+        """The allocation in some columns of a table, or of anything that `read_table` reads.
+
+        `weights` and `implicate` are column names, or arrays as long as the table. `missing`,
+        `negative` and `totals` say what to do with rows that lack a value, have a negative one,
+        or look like a spreadsheet's "Total" line.
+        """
+        chosen = select_rows(
+            as_frame(table),
+            columns,
+            weights,
+            implicate,
+            missing=missing,
+            negative=negative,
+            totals=totals,
+        )
+        if chosen.report.total_rows and totals == "keep":
+            warnings.warn(
+                f"The row at position {chosen.report.total_rows[0]} looks like a total, and is "
+                'counted as a person. Pass totals="drop" to leave it out.',
+                DataWarning,
+                stacklevel=2,
+            )
+        return Allocation(chosen.values, chosen.weights, chosen.names, implicate=chosen.implicate)
+
+    @property
+    def dimension(self) -> int:
+        """The number of resources."""
+        return len(self.names)
+
+    @property
+    def means(self) -> Floats:
+        """Each resource's weighted mean, averaged over implicates."""
+        return self._shares @ self.values
+
+    @property
+    def implicates(self) -> tuple["Allocation", ...]:
+        """One allocation for each implicate, in order of first appearance; or this one alone."""
+        if self.implicate is None:
+            return (self,)
+        return tuple(
+            derived(self.values[rows], self.weights[rows], self.names) for rows in self._row_groups
+        )
+
+    @cached_property
+    def sigma(self) -> tuple[float, ...]:
+        """For each resource, the weighted standard deviation of the log of its positive values."""
+        return tuple(reshape.log_deviation(column, self._shares) for column in self.values.T)
+
+    @property
+    def rho(self) -> float:
+        """The weighted correlation of two resources' normal scores; 0 if either is constant."""
+        return self._dependence.rho
+
+    def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> "Allocation":
+        """A what-if with other dispersions or another correlation. None keeps what is observed.
+
+        `sigma` (one value, or one for each resource) raises each value to the power
+        σ / σ_observed, keeping ranks, signs, zeros and the mean. `rho` deals the second
+        resource's values out again, which keeps both marginal distributions.
+        """
+        target = self._target_sigma(sigma)
+        values = self.values.copy()
+        for j, name in enumerate(self.names):
+            if target[j] == self.sigma[j]:
+                continue
+            if self.sigma[j] == 0:
+                raise InputError(
+                    f"sigma cannot change for {name!r}: its positive values are all equal, so no "
+                    "power spreads them. Pass None for this resource."
+                )
+            power = target[j] / self.sigma[j]
+            values[:, j] = reshape.powered(values[:, j], self._shares, power)
+        if rho is not None and (rho := arguments.number("rho", rho, low=-1, high=1)) != self.rho:
+            scores = self._dependence.scores_at(rho)
+            for rows in self._row_groups:
+                values[rows, 1] = reshape.dealt(values[rows], self._shares[rows], scores[rows])
+        try:
+            return derived(values, self.weights, self.names, self.implicate)
+        except InputError as error:
+            raise InputError(
+                f"At sigma = {tuple(round(s, 3) for s in target)} the negative values outweigh "
+                f"the positive ones. {error}"
+            ) from None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        groups = len(self._row_groups)
+        implicates = f" in {groups} implicates" if groups > 1 else ""
+        return f"<Allocation of {', '.join(self.names)}: {len(self):,} rows{implicates}>"
+
+    def _hold(
+        self,
+        values: Floats,
+        weights: Floats,
+        names: tuple[str, ...],
+        implicate: NDArray[Any] | None,
+    ) -> None:
+        self.values, self.weights, self.names, self.implicate = values, weights, names, implicate
+        validation.require_finite(values, names)
+        # Results are cached against these arrays.
+        values.flags.writeable = weights.flags.writeable = False
+        for rows in self._row_groups:
+            where = "" if implicate is None else f" in implicate {implicate[rows[0]]}"
+            validation.require_positive_means(values[rows], self._shares[rows], names, where)
+
+    def _target_sigma(self, sigma: ArrayLike | None) -> list[float]:
+        if sigma is None:
+            return list(self.sigma)
+        wanted: Any = sigma
+        if isinstance(sigma, list | tuple) and len(sigma) == self.dimension:
+            wanted = [
+                old if new is None else new for new, old in zip(sigma, self.sigma, strict=True)
+            ]
+        return arguments.per_resource("sigma", wanted, self.dimension, low=0).tolist()
+
+    @cached_property
+    def _row_groups(self) -> list[Indices]:
+        """The rows of each implicate that has any weight."""
+        if self.implicate is None:
+            return [np.arange(len(self))]
+        codes, _ = pd.factorize(self.implicate)
+        groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+        return [rows for rows in groups if self.weights[rows].any()]
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """Weights that sum to 1, with every implicate counting alike."""
+        shares = np.zeros(len(self))
+        for rows in self._row_groups:
+            scaled = self.weights[rows] / self.weights[rows].max()
+            shares[rows] = scaled / (scaled.sum() * len(self._row_groups))
+        return shares
+
+    @cached_property
+    def _dependence(self) -> reshape.Dependence:
+        if self.dimension != 2:
+            raise InputError(
+                f"rho is a correlation between two resources, and this allocation has "
+                f"{self.dimension}. Build it from two columns."
+            )
+        return reshape.dependence(self.values, self._shares)
+
+
+def derived(
+    values: Floats, weights: Floats, names: tuple[str, ...], implicate: NDArray[Any] | None = None
+) -> Allocation:
+    """An allocation made from another, whose negative values were already warned of."""
+    allocation = Allocation.__new__(Allocation)
+    allocation._hold(values, weights, names, implicate)
+    return allocation
+
+
+def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:
+    """The values of the rows that count, and their weights scaled to sum to 1."""
+    counted = allocation._shares > 0
+    return allocation.values[counted], allocation._shares[counted]

@@ -1,0 +1,6 @@
+"""What follows from the quantile cells: the Lorenz map, its curves, indices and orders."""
+
+from .compare import Comparison, compare
+from .lorenz_map import LorenzMap
+
+__all__ = ["Comparison", "LorenzMap", "compare"]

@@ -1,0 +1,18 @@
+import numpy as np
+import pytest
+from scipy.stats import kendalltau
+
+import lorenz_widget as lw
+
+
+@pytest.mark.parametrize("levels", [2, 7, 1000])
+def test_whole_weights_act_as_repeated_rows(levels):
+    rng = np.random.default_rng(levels)
+    values = rng.integers(0, levels, (150, 2)).cumsum(axis=1)
+    weights = rng.integers(1, 5, 150)
+    expected = kendalltau(*np.repeat(values, weights, axis=0).T).statistic
+    assert lw.LorenzMap(lw.Allocation(values, weights)).kendall_tau() == pytest.approx(expected)
+
+
+def test_a_constant_resource_has_no_rank_correlation():
+    assert np.isnan(lw.LorenzMap(lw.Allocation([[1, 1], [2, 1]])).kendall_tau())
