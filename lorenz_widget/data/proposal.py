@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_widget.data.columns import fold, numbers_in
+from lorenz_widget.data.numerals import is_code
 from lorenz_widget.data.scf_extract import recognise_scf
 
 _MOST_GROUPS = 60
@@ -60,6 +61,8 @@ def propose(frame: pd.DataFrame) -> Proposal:
 
     group = _named([name for name in groupable if name != implicate], _GROUP)
     free = [name for name in numeric if name not in (implicate, group) and not _says(name, _ID)]
+    codes = [name for name in free if _holds_codes(samples[name])]
+    free = [name for name in free if name not in codes or _named([name], _INCOME + _WEALTH)]
     weights = _named([name for name in free if not _says(name, _NOT_A_SURVEY_WEIGHT)], _WEIGHT)
     free = [name for name in free if name != weights]
     columns = _resources({name: cells[name] for name in free}, groupable)
@@ -100,8 +103,11 @@ def _is_numeric(sample: pd.Series) -> bool:
     numbers, is_text = numbers_in(sample)
     if pd.api.types.is_numeric_dtype(sample):
         return not is_text.any()
-    is_code = sample.astype("string").str.fullmatch(r"0\d+", na=False).any()
-    return bool(np.isfinite(numbers).sum() > is_text.sum() and not is_code)
+    return bool(np.isfinite(numbers).sum() > is_text.sum())
+
+
+def _holds_codes(sample: pd.Series) -> bool:
+    return any(isinstance(cell, str) and is_code(cell) for cell in sample.tolist())
 
 
 def _has_groups(column: pd.Series) -> bool:

@@ -1,28 +1,136 @@
 """Read a file, or take a table that is already in memory."""
 
 import os
-import zipfile
-from collections.abc import Mapping
-from typing import Any
+import re
+import tempfile
+import warnings
+from pathlib import Path
+from typing import IO, Any
 
 import pandas as pd
 
-from lorenz_widget.data.table import Table
+from lorenz_widget.data import limits
+from lorenz_widget.data.delimited import read_delimited
+from lorenz_widget.data.in_memory import to_frame
+from lorenz_widget.data.table import Reading, Table
+from lorenz_widget.data.typed_files import read_parquet, read_spss, read_stata
+from lorenz_widget.data.unpacking import copy_within_limits, unpack
+from lorenz_widget.data.workbooks import read_workbook
+from lorenz_widget.errors import DataWarning, InputError
+
+_READERS = {
+    "text": read_delimited,
+    "workbook": read_workbook,
+    "Parquet": read_parquet,
+    "Stata": read_stata,
+    "SPSS": read_spss,
+}
 
 
-def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
-    return Table(pd.read_csv(path, compression="zip" if zipfile.is_zipfile(path) else None))
+def read_table(
+    source: Any,
+    *,
+    sheet: str | int | None = None,
+    member: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: str | int | None = None,
+) -> pd.DataFrame:
+    """Read a table as it was saved, and return a pandas DataFrame.
 
+    Parameters
+    ----------
+    source
+        A path or an open file: CSV or TSV, Excel, ODS, Stata, SPSS or Parquet, plain or in a zip
+        or gzip. Or a pandas, polars or Arrow table, a dict of columns, or an xarray Dataset.
+    sheet
+        A workbook's sheet, by name or by position from 0. By default the first that holds a table.
+    member
+        The file to read in a zip that holds several.
+    decimal
+        "." or ",": settles numbers such as 1,234 where the file does not.
+    encoding
+        The code page of text that is not Unicode, such as "cp1250".
+    header
+        The position of the row of names, counted from 0, or "none". By default it is found.
 
-def read_table(source: Any, **options: Any) -> pd.DataFrame:
-    if isinstance(source, str | os.PathLike):
-        return load_table(source, **options).frame
-    if isinstance(source, pd.DataFrame):
-        return source
-    if isinstance(source, Mapping):
-        return pd.DataFrame(dict(source))
-    return source.to_pandas()
+    What was skipped or assumed is listed in the result's ``attrs["notes"]``. A guess that may be
+    wrong also gives a `DataWarning`, and a file that is ambiguous raises an `InputError`.
+    """
+    if not isinstance(source, str | os.PathLike) and not _is_open_file(source):
+        return to_frame(source)
+    table = load_table(
+        source, sheet=sheet, member=member, decimal=decimal, encoding=encoding, header=header
+    )
+    for doubt in table.doubts:
+        warnings.warn(doubt, DataWarning, stacklevel=2)
+    table.frame.attrs["notes"] = table.notes
+    return table.frame
 
 
 def as_frame(source: Any) -> pd.DataFrame:
+    """A DataFrame from anything that `read_table` takes."""
     return read_table(source)
+
+
+def load_table(
+    path: str | os.PathLike[str] | IO[Any],
+    *,
+    name: str | None = None,
+    sheet: str | int | None = None,
+    member: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: str | int | None = None,
+) -> Table:
+    """Read a file as `read_table` does, with its notes and choices. Messages call it `name`."""
+    if decimal not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {decimal!r}.')
+    reading = Reading(name or _name_of(path), sheet, member, decimal, encoding, header)
+    with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as scratch:
+        folder = Path(scratch)
+        try:
+            file, kind = unpack(_on_disk(path, folder, reading), folder, reading)
+            frame = _READERS[kind](file, reading)
+        except OSError as error:
+            raise reading.error(
+                f"{error.strerror or error}. Check the path {str(path)[:200]!r}."
+            ) from error
+    limits.check_shape(*frame.shape, reading)
+    if kind in ("text", "workbook"):
+        frame = _without_empty_columns(frame)
+    if frame.empty:
+        raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
+    return Table(frame, reading.notes, reading.choices, reading.doubts)
+
+
+def _is_open_file(source: Any) -> bool:
+    # A table with a column named "read" has that attribute too, but it cannot be called.
+    return callable(getattr(source, "read", None))
+
+
+def _name_of(source: Any) -> str:
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(name).name[:200] if isinstance(name, str | os.PathLike) else "the file"
+
+
+def _on_disk(source: Any, folder: Path, reading: Reading) -> Path:
+    if isinstance(source, str) and re.match(r"(https?|ftp|s3)://", source):
+        raise reading.error("that is a web address. Download the file, and give its path.")
+    if isinstance(source, str | os.PathLike):
+        return Path(source).expanduser()
+    copy = folder / "copy"
+    try:
+        copy_within_limits(source, copy, reading)
+    except UnicodeError as error:
+        raise reading.error(
+            'it is not in the encoding it was opened with. Use mode "rb".'
+        ) from error
+    return copy
+
+
+def _without_empty_columns(frame: pd.DataFrame) -> pd.DataFrame:
+    """Only columns with no name go: one that has a name is data that are all missing."""
+    numbered = [name for at, name in enumerate(frame, 1) if name == f"column {at}"]
+    empty = [name for name in numbered if frame[name].isna().all()]
+    return frame.drop(columns=empty) if empty else frame

@@ -31,8 +31,37 @@ class ChoiceNeeded(InputError):
 
 @dataclass(frozen=True)
 class Table:
-    """A file's rows, what was skipped or assumed to read them, and what could be chosen."""
+    """A file's rows, what was skipped or assumed to read them, and what could be chosen.
+
+    `doubts` are those of the `notes` that tell of a guess which may well be wrong.
+    """
 
     frame: pd.DataFrame
     notes: list[str] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Reading:
+    """One reading of a file: the user's options, and what each step has to report."""
+
+    name: str
+    sheet: str | int | None = None
+    member: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    header: str | int | None = None
+    notes: list[str] = field(default_factory=list)
+    choices: list[Choice] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def doubt(self, note: str) -> None:
+        self.notes.append(note)
+        self.doubts.append(note)
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"Cannot read {self.name}: {problem}")
+
+    def ask(self, problem: str, choice: Choice) -> ChoiceNeeded:
+        return ChoiceNeeded(str(self.error(problem)), choice)

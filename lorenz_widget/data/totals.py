@@ -8,7 +8,8 @@ from lorenz_widget.arrays import Floats, Mask
 
 _LABEL = (
     r"\s*(?:(?:grand|sub)[ -]?)?"
-    r"(?:totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt|gesamtsumme|insgesamt|итого|合计)"
+    r"(?:totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt|gesamtsumme|insgesamt|итого|合计"
+    r"|mean|average|median)"
     r"(?:\s*:|\s*\(.*\)|,? (?:all|of|for|général|general)(?: .*)?)?\s*"
 )
 # Among fewer rows, one is too often the sum of the others by chance.
@@ -16,7 +17,7 @@ _FEWEST_FOR_SUM = 5
 
 
 def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
-    """Rows labelled as a total, and a first or last row that is the sum of all the others."""
+    """Rows labelled as a total or a mean, and a first or last row that is the sum of all the others."""
     found = np.zeros(len(frame), dtype=bool)
     for position, dtype in enumerate(frame.dtypes):
         if types.is_string_dtype(dtype) or isinstance(dtype, pd.CategoricalDtype):

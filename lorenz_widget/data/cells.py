@@ -1,0 +1,170 @@
+"""Decide which columns of raw cells hold numbers, and by which decimal mark to read them."""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lorenz_widget.data.columns import listing, means_missing, quote
+from lorenz_widget.data.numerals import Numeral, is_code, parse_numeral
+from lorenz_widget.data.table import Choice, Reading
+
+_SAMPLE = 500
+
+
+def convert_cells(
+    frame: pd.DataFrame,
+    reading: Reading,
+    marks_seen: Iterable[str] = (),
+    *,
+    points_are_usual: bool = False,
+) -> pd.DataFrame:
+    """Turn columns of raw cells into numbers or clean labels. Numeric columns pass unchanged.
+
+    A column's own cells settle its decimal mark where they can. Failing that, the other columns
+    do (`marks_seen` speaks for those that are numeric already). Then "1.234" is a fraction if
+    `points_are_usual` in this kind of file, and anything else is for the user to say.
+    """
+    columns = dict(frame.items())
+    numeric: dict[Any, _Numerals] = {}
+    for name, cells in columns.items():
+        if pd.api.types.is_numeric_dtype(cells):
+            continue
+        if _has_numbers(cells) and (numerals := _Numerals(cells)).are_amounts:
+            numeric[name] = numerals
+        else:
+            columns[name] = _labels(cells)
+
+    marks = {*marks_seen, *(column.mark for column in numeric.values() if column.mark)}
+    shared = next(iter(marks)) if len(marks) == 1 else None
+    offered = False
+    for name, column in numeric.items():
+        mark = column.mark or shared
+        if column.ambiguous is not None:
+            by_custom = points_are_usual and not marks and not column.has_commas
+            mark = reading.decimal or mark or ("." if by_custom else None)
+            if mark is None or not offered:
+                _offer_marks(name, column.ambiguous, mark, reading)
+                offered = True
+        columns[name] = column.read(mark or ".")
+        _report(name, column, columns[name], reading)
+    return pd.DataFrame(columns, copy=False)
+
+
+def only_mark(numeral: Numeral) -> str | None:
+    """The decimal mark that a numeral proves, if it is valid under just one."""
+    return "," if numeral.point is None else "." if numeral.comma is None else None
+
+
+def _parse(cell: object) -> Numeral | None:
+    if isinstance(cell, str):
+        return parse_numeral(cell)
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return Numeral(cell, cell)
+    return None
+
+
+def _has_numbers(cells: pd.Series) -> bool:
+    """A quick look, which spares a long column of names the full parse."""
+    present = cells.dropna()
+    sample = present.iloc[:: max(len(present) // _SAMPLE, 1)].tolist()
+    return any(map(_parse, sample)) or all(means_missing(str(cell)) for cell in sample)
+
+
+class _Numerals:
+    """A column's distinct cells, each read under both decimal marks."""
+
+    def __init__(self, cells: pd.Series) -> None:
+        self.codes, distinct = pd.factorize(cells)
+        self.cells: list[Any] = distinct.tolist()
+        self.currencies: set[str] = set()
+        # Empty cells have the code −1, which picks the spare entry at the end.
+        self.values = np.full((len(self.cells) + 1, 2), np.nan)
+        self.is_missing = np.ones(len(self.values), dtype=bool)
+        for position, cell in enumerate(self.cells):
+            numeral = _parse(cell)
+            self.is_missing[position] = numeral is None and means_missing(str(cell))
+            if numeral is not None:
+                self.values[position] = numeral[:2]
+                self.currencies.add(numeral.currency)
+        self.currencies.discard("")
+
+        point, comma = ~np.isnan(self.values.T)
+        counts = np.bincount(self.codes % len(self.values), minlength=len(self.values))
+        numbers, text = (
+            counts[point | comma].sum(),
+            counts[~(point | comma | self.is_missing)].sum(),
+        )
+        self.are_amounts = numbers >= text and not self._are_codes(point | comma)
+        lead = counts[point & ~comma].sum() - counts[comma & ~point].sum()
+        self.mark = "." if lead > 0 else "," if lead < 0 else None
+        differ = np.flatnonzero(point & comma & (self.values[:, 0] != self.values[:, 1]))
+        self.ambiguous: str | None = self.cells[differ[0]] if differ.size else None
+        self.has_commas = any("," in self.cells[position] for position in differ)
+
+    def _are_codes(self, is_number: Iterable[bool]) -> bool:
+        texts = [
+            cell.strip()
+            for cell, number in zip(self.cells, is_number, strict=False)
+            if number and isinstance(cell, str)
+        ]
+        return any(map(is_code, texts)) and all(map(str.isdigit, texts))
+
+    def read(self, mark: str) -> pd.Series:
+        """Numbers. A cell that is none stays as it is, to be named if the column is used."""
+        values = self.values[:, ".,".index(mark)]
+        if (stray := np.flatnonzero(np.isnan(values) & ~self.is_missing)).size:
+            mixed = values.astype(object)
+            mixed[stray] = [_label(self.cells[position]) for position in stray]
+            return pd.Series(mixed[self.codes], dtype=object)
+        numbers = values[self.codes]
+        whole = (np.abs(numbers) < 2**53).all() and (numbers == np.rint(numbers)).all()
+        return pd.Series(numbers.astype(np.int64) if whole else numbers)
+
+
+def _offer_marks(name: object, example: str, mark: str | None, reading: Reading) -> None:
+    numeral = parse_numeral(example)
+    assert numeral is not None
+    meanings = {".": f"{numeral.point:.12g}", ",": f"{numeral.comma:.12g}"}
+    where = f"{quote(example.strip())} in column {quote(name)}"
+    values = {".": f"{meanings['.']} (decimal point)", ",": f"{meanings[',']} (decimal comma)"}
+    choice = Choice("decimal", f"What does {where} mean?", values, mark)
+    if mark is None:
+        raise reading.ask(
+            f"{where} is ambiguous. Choose the decimal mark: "
+            f'decimal="." makes it {meanings["."]}, and decimal="," makes it {meanings[","]}.',
+            choice,
+        )
+    reading.choices.append(choice)
+    if "," in example or mark == ",":
+        reading.notes.append(f"Read {where} as {meanings[mark]}.")
+
+
+def _report(name: object, column: _Numerals, numbers: pd.Series, reading: Reading) -> None:
+    if len(column.currencies) > 1:
+        signs = listing(sorted(column.currencies))
+        reading.doubt(f"Column {quote(name)} mixes currencies ({signs}). None was converted.")
+    if numbers.dtype == object:
+        texts = [cell for cell in numbers.unique() if isinstance(cell, str)]
+        reading.notes.append(f"Column {quote(name)} has text among numbers: {listing(texts, 3)}.")
+
+
+def clean_text(cell: object) -> str:
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return unicodedata.normalize("NFC", text.replace("\xa0", " ")).strip()
+
+
+def _label(cell: object) -> str | float:
+    return clean_text(cell) or np.nan
+
+
+def _labels(cells: pd.Series) -> pd.Series:
+    codes, distinct = pd.factorize(cells)
+    labels = [*map(_label, distinct.tolist()), np.nan]
+    if len(labels) <= 3 and (codes >= 0).all():
+        truths = [str(label).lower() for label in labels[:-1]]
+        if set(truths) <= {"true", "false"}:
+            return pd.Series((np.array(truths) == "true")[codes])
+    return pd.Series(labels).take(codes).reset_index(drop=True)

@@ -1,0 +1,176 @@
+"""Read CSV and its kin. The edges of the file are inspected here, and pandas reads the body."""
+
+import io
+import re
+import warnings
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lorenz_widget.data import limits
+from lorenz_widget.data.cells import convert_cells, only_mark
+from lorenz_widget.data.decoding import to_utf8
+from lorenz_widget.data.layout import EDGE_ROWS, Layout, find_layout
+from lorenz_widget.data.lines import Text
+from lorenz_widget.data.numerals import is_code, parse_numeral
+from lorenz_widget.data.separators import ONE_COLUMN
+from lorenz_widget.data.table import Reading
+
+_COMMON_MISSING = ["", ".", "..", "-", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"]
+_BARE = {mark: re.compile(rf"-?\d+([{mark}]\d+)?([eE][-+]?\d+)?", re.ASCII) for mark in ".,"}
+
+
+def read_delimited(path: Path, reading: Reading) -> pd.DataFrame:
+    text = Text(to_utf8(path.read_bytes(), reading), reading)
+    head = list(islice(text.rows(0), EDGE_ROWS))
+    limits.check_shape(1, max((len(cells) for _, cells in head), default=0), reading)
+    layout = find_layout([cells for _, cells in head], reading)
+    if layout.start >= len(head):
+        return pd.DataFrame()
+    start = head[layout.start][0]
+    tail = list(text.rows(text.tail_start(start)))
+    notes = layout.count_notes([cells for _, cells in tail], reading)
+    end = tail[-notes][0] if notes else len(text.data)
+
+    sample = [[cell.strip() for cell in cells] for at, cells in head if start <= at < end and cells]
+    if not sample:
+        return pd.DataFrame()
+    layout = _align_header(layout, sample)
+    width = len(layout.header) if layout.header else max(map(len, sample))
+    limits.check_shape(text.lines - EDGE_ROWS, width, reading)
+    body = _Body(text, start, end, width, sample)
+    frame = body.read().set_axis(layout.names(width), axis=1)
+    usual = text.separator in f", {ONE_COLUMN}"
+    return convert_cells(frame, reading, body.marks_seen, points_are_usual=usual)
+
+
+def _align_header(layout: Layout, sample: list[list[str]]) -> Layout:
+    """NumPy puts "# " before its header, and R numbers the rows in a column with no name."""
+    if layout.header and re.match("# (?!of )|#$", first := str(layout.header[0])):
+        if first != "#":
+            return replace(layout, header=[first[2:], *layout.header[1:]])
+        if all(len(cells) == len(layout.header) - 1 for cells in sample):
+            return replace(layout, header=layout.header[1:])
+    if layout.header and all(
+        len(cells) == len(layout.header) + 1 and cells[-1] and cells[0] == str(number)
+        for number, cells in enumerate(sample, 1)
+    ):
+        return replace(layout, header=["row", *layout.header])
+    return layout
+
+
+class _Body:
+    """The rows of data. Columns of bare numbers are parsed by pandas, the rest kept as text."""
+
+    def __init__(self, text: Text, start: int, end: int, width: int, sample: list[list[str]]):
+        self.text, self.start, self.end, self.width = text, start, end, width
+        columns = [
+            {cells[at] for cells in sample if at < len(cells)}.difference(_COMMON_MISSING)
+            for at in range(width)
+        ]
+        proofs = [
+            {mark for cell in cells if (n := parse_numeral(cell)) and (mark := only_mark(n))}
+            for cells in columns
+        ]
+        commas = any("," in proof for proof in proofs) or text.reading.decimal == ","
+        self.mark = "," if commas and text.separator != "," else "."
+        self.bare = [
+            at
+            for at, cells in enumerate(columns)
+            if all(_BARE[self.mark].fullmatch(cell) and not is_code(cell) for cell in cells)
+        ]
+        # Where "1.234" might be a thousand, only a column that proves its mark keeps its floats.
+        self.settled = {at for at in self.bare if proofs[at] == {self.mark}}
+        self.marks_seen = {self.mark} if self.settled else set()
+        if text.reading.decimal not in (None, self.mark):
+            self.settled = set()
+        elif text.separator == "," and not commas:
+            self.settled = set(self.bare)
+        # A spare column catches rows with too many fields, which pandas can cut without a word.
+        self.fields = max(width, *map(len, sample)) + 1
+
+    def read(self) -> pd.DataFrame:
+        frame = self._parse(self.bare)
+        if frame.iloc[:, self.width :].notna().any(axis=None):
+            self._check_rows()
+        again = [
+            at
+            for at in self.bare
+            if frame[at].dtype.kind not in ("if" if at in self.settled else "i")
+        ]
+        if again:
+            texts = self._parse([], usecols=again)
+            frame = pd.DataFrame(dict(frame.items()) | dict(texts.items()), copy=False)
+        self._check_swallowed(len(frame))
+        return frame.iloc[:, : self.width]
+
+    def _parse(self, bare: list[int], usecols: list[int] | None = None) -> pd.DataFrame:
+        separator, numeric = self.text.separator, set(bare)
+        names = separator.join(map(str, range(self.fields))).encode()
+        rows = memoryview(self.text.data)[self.start : self.end]
+        options: dict[str, Any] = {
+            "sep": r"\s+" if separator == " " else separator,
+            "names": range(self.fields),
+            "dtype": {at: object for at in range(self.fields) if at not in numeric},
+            "na_values": {
+                at: _COMMON_MISSING if at in numeric else [""] for at in range(self.fields)
+            },
+        }
+        try:
+            with warnings.catch_warnings():
+                # A column of mixed types is read again, as text.
+                warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+                return pd.read_csv(
+                    io.BytesIO(b"".join([names, b"\n", rows])),
+                    header=0,
+                    usecols=usecols,
+                    decimal=self.mark,
+                    keep_default_na=False,
+                    skipinitialspace=True,
+                    **options,
+                )
+        except OverflowError:
+            return self._parse([], usecols)
+        except pd.errors.ParserError as error:
+            last, longest = self._check_rows()
+            if longest > self.fields:  # the surplus fields are all empty
+                self.fields = longest
+                return self._parse(bare, usecols)
+            if "inside string" in str(error):
+                raise self.text.open_quote(last) from None
+            raise self.text.reading.error(f"{error}. Save it again as CSV.") from error
+
+    def _check_rows(self) -> tuple[int, int]:
+        """Refuse a row with more values than columns. Give the last row's start, and the most
+        fields in any."""
+        last, longest = self.start, 0
+        for position, cells in self.text.rows(self.start):
+            if position >= self.end:
+                break
+            if any(cell.strip() for cell in cells[self.width :]):
+                raise self.text.reading.error(
+                    f"{self.text.line(position)} has {len(cells)} fields, but the table has "
+                    f"{self.width} columns. Put quotation marks around a value that holds the "
+                    "separator, or name every column."
+                )
+            last, longest = position, max(longest, len(cells))
+        limits.check_shape(self.text.lines, longest, self.text.reading)
+        return last, longest
+
+    def _check_swallowed(self, rows: int) -> None:
+        """Two stray quotation marks turn all the rows between them into one cell."""
+        text = self.text
+        end = min(self.end, text.end)
+        if b'"' not in text.data or rows > text.data.count(b"\n", self.start, end):
+            return
+        for position, cells in text.rows(self.start):
+            later_lines = (line for cell in cells for line in cell.split("\n")[1:-1])
+            if any(line.count(text.separator) == self.width - 1 > 0 for line in later_lines):
+                text.reading.doubt(
+                    f"A quotation mark in {text.line(position)} joins several lines into one "
+                    "cell. If they are rows, remove it."
+                )
+                return

@@ -1,0 +1,33 @@
+"""The largest files that are read."""
+
+from lorenz_widget.data.table import Reading
+
+MAX_BYTES = 500_000_000
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 100_000_000
+# Lines are counted before the title, the header and the notes are known.
+_SPARE_LINES = 1000
+
+_REMEDY = "Save only the rows and columns that you need, or pass a DataFrame."
+
+
+def check_bytes(size: int, reading: Reading) -> None:
+    if size > MAX_BYTES:
+        raise reading.error(
+            f"it holds more than the limit of {MAX_BYTES / 1e6:g} MB, unpacked. {_REMEDY}"
+        )
+
+
+def check_lines(lines: int, reading: Reading) -> None:
+    check_shape(lines - _SPARE_LINES, 1, reading)
+
+
+def check_shape(rows: int, columns: int, reading: Reading) -> None:
+    for count, limit, unit in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise reading.error(f"it has more than the limit of {limit:,} {unit}. {_REMEDY}")

@@ -1,0 +1,82 @@
+"""A text file's rows, each with the place where it begins."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from lorenz_widget.data import limits
+from lorenz_widget.data.columns import quote
+from lorenz_widget.data.layout import EDGE_ROWS
+from lorenz_widget.data.separators import find_separator
+from lorenz_widget.data.table import Reading
+
+_DECLARED = re.compile(rb'"?sep=([\t -~])"?[\t;,]*\n', re.IGNORECASE)
+_SPACED = re.compile(rb'[^",;\t|\n]*, ')
+
+
+class Text:
+    """A file's text as UTF-8, and its separator."""
+
+    def __init__(self, data: bytes, reading: Reading) -> None:
+        self.reading = reading
+        self.lines = data.count(b"\n")
+        limits.check_lines(self.lines, reading)
+        if declared := _DECLARED.match(data):
+            self.separator, data = declared[1].decode(), data[declared.end() - 1 :]
+        else:
+            lines = islice(io.BytesIO(data), EDGE_ROWS)
+            self.separator = find_separator([line.decode() for line in lines])
+        # Rows of bare separators become blank lines, so that every line keeps its number.
+        bare = re.escape(f" \t{self.separator}".encode())
+        self.data = re.sub(rb'\n(?:[%s]|"")++(?=\n|\Z)' % bare, b"\n", data)
+        self.end = len(self.data)
+        while self.end and self.data[self.end - 1] == ord("\n"):
+            self.end -= 1
+
+    def rows(self, start: int) -> Iterator[tuple[int, list[str]]]:
+        """Each row from the byte `start` on, with the byte at which it begins."""
+        stream = io.BytesIO(self.data)
+        stream.seek(start)
+
+        def lines() -> Iterator[str]:
+            for line in map(bytes.decode, stream):
+                yield line.strip(" \n") + "\n" if self.separator == " " else line
+            # The loop below ends with the last row, so only an open quote can ask for more.
+            raise csv.Error
+
+        if start >= self.end:
+            return
+        try:
+            for cells in csv.reader(lines(), delimiter=self.separator, skipinitialspace=True):
+                # The space after a comma is what tells a sentence from a row of fields.
+                if len(cells) > 1 and _SPACED.match(self.data, start):
+                    cells[1] = " " + cells[1]
+                yield start, cells
+                start = stream.tell()
+                if start >= self.end:
+                    return
+        except csv.Error:
+            raise self.open_quote(start) from None
+
+    def tail_start(self, earliest: int) -> int:
+        """The start of a line near the end that is not within quotes."""
+        start, quotes = self.end, 0
+        for count in range(2 * EDGE_ROWS):
+            previous, start = start, self.data.rfind(b"\n", 0, max(start - 1, 0)) + 1
+            quotes += self.data.count(b'"', start, previous)
+            if start <= earliest or (count >= EDGE_ROWS / 4 and quotes % 2 == 0):
+                break
+        return max(start, earliest)
+
+    def line(self, position: int) -> str:
+        number = self.data.count(b"\n", 0, position) + 1
+        content = self.data[position : position + 300].partition(b"\n")[0].decode(errors="ignore")
+        return f"line {number:,} ({quote(content)})"
+
+    def open_quote(self, position: int) -> Exception:
+        return self.reading.error(
+            f"a quotation mark opened in {self.line(position)} is not closed, or a cell there is "
+            "far too long. Close or remove it."
+        )

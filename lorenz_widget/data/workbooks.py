@@ -1,0 +1,104 @@
+"""Read a sheet of an Excel or OpenDocument workbook."""
+
+import re
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lorenz_widget.data import limits
+from lorenz_widget.data.cells import convert_cells
+from lorenz_widget.data.columns import fold, listing, quote
+from lorenz_widget.data.formats import import_reader, reporting_damage
+from lorenz_widget.data.layout import EDGE_ROWS, find_layout
+from lorenz_widget.data.rows import Row, numeric_columns
+from lorenz_widget.data.table import Choice, Reading
+
+_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
+
+
+def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
+    calamine = import_reader("python_calamine", "Excel and ODS", reading)
+    with reporting_damage("workbook", reading), path.open("rb") as file:
+        _check_size(path, reading)
+        book = calamine.CalamineWorkbook.from_filelike(file)
+        sheets = [
+            sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+        sheets.sort(key=lambda sheet: sheet.visible != calamine.SheetVisibleEnum.Visible)
+        sheet = _choose_sheet(book, [sheet.name for sheet in sheets], reading)
+        last_row, last_column = sheet.end or (0, 0)
+        limits.check_shape(last_row - EDGE_ROWS, last_column + 1, reading)
+        rows = sheet.to_python(skip_empty_area=False)
+    while rows and _is_empty(rows[-1]):
+        rows.pop()
+
+    layout = find_layout(rows[:EDGE_ROWS], reading)
+    body = rows[layout.start :]
+    notes = layout.count_notes(body[-EDGE_ROWS:], reading)
+    body = [row for row in body[: len(body) - notes] if not _is_empty(row)]
+    frame = pd.DataFrame(body, columns=layout.names(len(rows[0])), dtype=object)
+    return convert_cells(frame, reading)
+
+
+def _is_empty(row: list[Any]) -> bool:
+    return all(isinstance(cell, str) and not cell.strip() for cell in row)
+
+
+def _check_size(path: Path, reading: Reading) -> None:
+    """The reader lays out a sheet's whole rectangle, so one far-off cell can fill the memory."""
+    if not zipfile.is_zipfile(path):
+        return
+    with zipfile.ZipFile(path) as archive:
+        limits.check_bytes(sum(part.file_size for part in archive.infolist()), reading)
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+                with archive.open(name) as part:
+                    extent = _EXTENT.search(part.read(4096))
+                if extent:
+                    letters = reversed(extent[1])
+                    columns = sum((code - 64) * 26**at for at, code in enumerate(letters))
+                    limits.check_shape(int(extent[2]) - EDGE_ROWS, columns, reading)
+
+
+def _choose_sheet(book: Any, names: list[str], reading: Reading) -> Any:
+    if not names:
+        raise reading.error("the workbook has no sheet of cells. Save the table in one.")
+    choice = Choice("sheet", "Which sheet?", {name: name for name in names})
+    if reading.sheet is not None:
+        sheet = book.get_sheet_by_name(_named_sheet(book.sheet_names, choice, reading))
+    elif len(names) == 1:
+        sheet = book.get_sheet_by_name(names[0])
+    else:
+        sheet = _first_table(book, names, reading)
+    if len(names) > 1:
+        reading.choices.append(replace(choice, chosen=sheet.name))
+    return sheet
+
+
+def _named_sheet(names: list[str], choice: Choice, reading: Reading) -> str:
+    wanted = reading.sheet
+    if isinstance(wanted, int) and 0 <= wanted < len(names):
+        return names[wanted]
+    for name in sorted(names, key=lambda name: name != wanted):
+        if fold(name) == fold(wanted):
+            return name
+    raise reading.ask(f"it has no sheet {quote(wanted)}. Choose from {listing(names)}.", choice)
+
+
+def _first_table(book: Any, names: list[str], reading: Reading) -> Any:
+    """The first sheet with two columns of numbers, or failing that, with one."""
+    columns = {}
+    for name in names:
+        rows = [Row(cells) for cells in book.get_sheet_by_name(name).to_python(nrows=EDGE_ROWS)]
+        columns[name] = min(len(numeric_columns(rows)), 2)
+    chosen, *others = (name for name in names if columns[name] == max(columns.values()))
+    if others:
+        reading.doubt(
+            f"Read the sheet {quote(chosen)}. To read {listing(others)} instead, choose the sheet."
+        )
+    else:
+        reading.notes.append(f"Read the sheet {quote(chosen)}.")
+    return book.get_sheet_by_name(chosen)

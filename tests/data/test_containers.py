@@ -1,0 +1,169 @@
+import bz2
+import gzip
+import lzma
+import sys
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyreadstat
+import pytest
+import xarray as xr
+
+from lorenz_widget import DataWarning, InputError, read_table
+from lorenz_widget.data import ChoiceNeeded, limits, load_table
+from tests.data.forms import write_sheets, write_zip
+
+COLUMNS = {"a": [1.5, 3.0], "b": [2, 4]}
+CSV = b"a,b\n1.5,2\n3,4\n"
+WRITERS = {
+    "csv": lambda frame, path: frame.to_csv(path, index=False),
+    "gzip": lambda frame, path: frame.to_csv(path, index=False, compression="gzip"),
+    "zip": lambda frame, path: write_zip(path, {"t.csv": frame.to_csv(index=False)}),
+    "xlsx": lambda frame, path: write_sheets({"t": [list(frame), *frame.values]}, path),
+    "parquet": lambda frame, path: frame.to_parquet(path),
+    "stata": lambda frame, path: frame.to_stata(path, write_index=False),
+    "spss": lambda frame, path: pyreadstat.write_sav(frame, str(path)),
+}
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "upload"
+
+
+def write_rows(form, path, count=300):
+    values = np.random.default_rng(0).random((count, 2))
+    WRITERS[form](pd.DataFrame(values, columns=["a", "b"]), path)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        dict,
+        pd.DataFrame,
+        pl.DataFrame,
+        pl.LazyFrame,
+        pa.table,
+        pa.record_batch,
+        lambda columns: pd.DataFrame(columns).to_dict("records"),
+        lambda columns: xr.Dataset({"a": ("b", columns["a"])}, {"b": columns["b"]}),
+    ],
+)
+def test_tables_in_memory(make):
+    assert read_table(make(COLUMNS)).to_dict("list") == COLUMNS
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ({"a": [1, 2], "b": [1]}, "'a' has 2, 'b' has 1"),
+        (3, "type int"),
+        ("no/such.csv", "such.csv: No such file"),
+        (".", "directory"),
+        ("http://127.0.0.1/table.csv", "Download the file"),
+    ],
+)
+def test_sources_that_are_not_tables(source, message):
+    with pytest.raises(InputError, match=message):
+        read_table(source)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
+def test_compressed_within_a_zip(compress, path):
+    write_zip(path, {"t.csv.gz": compress(CSV)})
+    assert read_table(path).to_dict("list") == COLUMNS
+
+
+def test_endless_nesting_is_refused(path):
+    path.write_bytes(gzip.compress(gzip.compress(gzip.compress(gzip.compress(CSV)))))
+    with pytest.raises(InputError, match="archive of archives"):
+        read_table(path)
+
+
+def test_a_zip_of_several_tables_asks_which(path):
+    write_zip(path, {"2019.csv": "x\n1\n", "data/2022.csv": CSV, "codebook.pdf": "%PDF-"})
+    with pytest.raises(ChoiceNeeded, match=r"waves\.zip") as caught:
+        load_table(path, name="waves.zip")
+    assert list(caught.value.choice.values) == ["2019.csv", "data/2022.csv"]
+    table = load_table(path, member="2022.CSV")
+    assert (table.frame.to_dict("list"), table.choices[0].chosen) == (COLUMNS, "data/2022.csv")
+    with pytest.raises(ChoiceNeeded, match=r"no single file '2023\.csv'"):
+        load_table(path, member="2023.csv")
+
+
+@pytest.mark.parametrize("engine", ["openpyxl", "odf", "xlwt"])
+def test_sheets(engine, path):
+    sheets = {"About": [["Hello"]], "Old": [["a", "b"], [1, 2]], "2022": [["a", "b"], [3, 4]]}
+    write_sheets(sheets, path, engine)
+    with pytest.warns(DataWarning, match="Read the sheet 'Old'. To read '2022'"):
+        assert read_table(path)["a"][0] == 1
+    assert [read_table(path, sheet=sheet)["a"][0] for sheet in ("old ", 2, 2022)] == [1, 3, 3]
+    assert list(load_table(path, sheet="2022").choices[0].values) == list(sheets)
+    with pytest.raises(ChoiceNeeded, match="no sheet 'New'"):
+        read_table(path, sheet="New")
+
+
+def test_labelled_codes_among_amounts_warn(path):
+    frame = pd.DataFrame({"income": [10, 20, 30, 40, 50, -9, 99], "sex": [1, 2, 1, 2, 1, 2, 1]})
+    labels = {"income": {-9: "refused"}, "sex": {1: "male", 2: "female"}}
+    pyreadstat.write_sav(
+        frame, str(path), variable_value_labels=labels, missing_ranges={"income": [99]}
+    )
+    with pytest.warns(DataWarning, match="in 'income', such as -9 for 'refused'"):
+        read = read_table(path)
+    np.testing.assert_equal(read["income"].to_numpy(), [10, 20, 30, 40, 50, -9, np.nan])
+
+
+def test_a_parquet_index_becomes_a_column(path):
+    pd.DataFrame(COLUMNS).set_index("b").to_parquet(path)
+    assert read_table(path).to_dict("list") == COLUMNS
+
+
+@pytest.mark.parametrize(
+    ("form", "module"),
+    [("xlsx", "python_calamine"), ("spss", "pyreadstat"), ("parquet", "pyarrow.parquet")],
+)
+def test_a_missing_reader_says_how_to_install_it(form, module, path, monkeypatch):
+    write_rows(form, path)
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(InputError, match=r'pip install "\.\[files\]"'):
+        read_table(path)
+
+
+@pytest.mark.parametrize("form", [form for form in WRITERS if form != "csv"])
+def test_a_file_cut_short_is_refused(form, path):
+    write_rows(form, path)
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    with pytest.raises(InputError, match="cut short"):
+        read_table(path)
+
+
+@pytest.mark.parametrize("form", WRITERS)
+def test_limits(form, path, monkeypatch):
+    write_rows(form, path)
+    monkeypatch.setattr(limits, "MAX_ROWS", 300)
+    assert len(read_table(path)) == 300
+    monkeypatch.setattr(limits, "MAX_ROWS", 299)
+    with pytest.raises(InputError, match="limit of 299 rows"):
+        read_table(path)
+    monkeypatch.setattr(limits, "MAX_BYTES", 4000)
+    with pytest.raises(InputError, match=r"limit of 0\.004 MB"):
+        read_table(path)
+
+
+def test_too_many_rows_are_refused_before_the_end_is_unpacked(path):
+    # The stream's end is cut off: reaching it would be reported as damage instead.
+    path.write_bytes(gzip.compress(b"1,2\n" * 8_000_000, compresslevel=1)[:-100])
+    with pytest.raises(InputError, match="limit of 5,000,000 rows"):
+        read_table(path)
+
+
+def test_one_far_off_cell_is_refused_before_the_sheet_is_laid_out(path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1000000"] = 1
+    book.save(path)
+    with pytest.raises(InputError, match="100,000,000 cells"):
+        read_table(path)

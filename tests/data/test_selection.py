@@ -1,0 +1,146 @@
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from lorenz_widget import InputError
+from lorenz_widget.data import find_column, propose, read_table, select_rows
+
+MESSY = pd.DataFrame(
+    {
+        "who": ["Ann", "Bob", "Eve", "Li", "Max", "Total"],
+        "Income ": [10, np.nan, 30, 40, 50, 130],
+        "wealth": [1, 2, -3, 4, 5, 9],
+        "w": [1, 1, 2, 0, 3, 7],
+    }
+)
+
+
+def test_every_row_is_accounted_for():
+    chosen = select_rows(MESSY, ["income", "WEALTH"], "w", missing="drop", totals="drop")
+    assert chosen.names == ("Income ", "wealth")
+    assert chosen.rows.tolist() == [0, 2, 3, 4]
+    assert chosen.values.tolist() == [[10, 1], [30, -3], [40, 4], [50, 5]]
+    assert chosen.weights.tolist() == [1, 2, 0, 3]
+    report = chosen.report
+    assert (report.total, report.used, report.negatives, report.total_rows) == (6, 3, 1, [5])
+    assert report.left_out == {
+        "a total of other rows": 1,
+        "a missing value in column 'Income '": 1,
+        "a weight of 0": 1,
+    }
+
+
+@pytest.mark.parametrize(
+    ("negative", "wealth"),
+    [("keep", [1, 2, -3, 4, 5, 9]), ("zero", [1, 2, 0, 4, 5, 9]), ("drop", [1, 2, 4, 5, 9])],
+)
+def test_negative_values(negative, wealth):
+    chosen = select_rows(MESSY, "wealth", negative=negative)
+    assert (chosen.values[:, 0].tolist(), chosen.report.negatives) == (wealth, 1)
+    assert MESSY["wealth"][2] == -3
+
+
+@pytest.mark.parametrize(
+    ("columns", "totals"),
+    [
+        ({"id": [1, 2, "Grand total:"], "a": [5, 6, 11]}, [2]),
+        ({"a": [1, 2, 3, 4, 10], "b": [5, 5, 5, 5, 20]}, [4]),
+        ({"a": [1, 2, 3, 4, 10], "b": [5, 5, 5, 5, 21]}, []),
+        ({"a": [1, 2, 3]}, []),
+        ({"firm": ["Total Energies", "Sumner", "X"], "a": [5, 6, 7]}, []),
+        ({"sex": ["Total", "Total"], "a": [5, 6]}, []),
+    ],
+)
+def test_totals_are_pointed_out(columns, totals):
+    report = select_rows(pd.DataFrame(columns), [name for name in "ab" if name in columns]).report
+    assert (report.total_rows, len(report.notes)) == (totals, len(totals))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        pd.array([1, None, 3], dtype="Int64"),
+        pd.array([1, None, 3], dtype="int64[pyarrow]"),
+        pd.Categorical([1, None, 3]),
+        ["1", "n/a", " 3 "],
+        [Decimal(1), None, Decimal(3)],
+    ],
+)
+def test_column_types(cells):
+    assert select_rows(pd.DataFrame({"a": cells}), ["a"], missing="drop").values.tolist() == [
+        [1],
+        [3],
+    ]
+
+
+def test_weights_and_implicates_as_arrays():
+    frame = pd.DataFrame({"a": [1, 2, 3]}, index=[7, 8, 9])
+    chosen = select_rows(frame, ["a"], pd.Series([3, 2, 1], index=[9, 8, 7]), ("x", "y", "x"))
+    assert (chosen.weights.tolist(), chosen.implicate.tolist()) == ([1, 2, 3], ["x", "y", "x"])
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "message"),
+    [
+        ([1, None], {}, "missing value in column 'a', in row 2.*missing=\"drop\""),
+        ([1, np.inf], {"missing": "drop"}, "infinite value in column 'a'.* row 2"),
+        (["x", "y"], {"missing": "drop"}, "column 'a': 'x' in row 1 and 1 more row"),
+        (pd.to_datetime(["2020", "2021"]), {}, "other than a number"),
+        ([1j, 2], {}, "other than a number"),
+        ([[1], [2]], {}, "other than a number"),
+        ([1, 2], {"weights": [1, -1]}, "negative weight in weights: '-1' in row 2"),
+        ([1, 2], {"weights": [0, 0]}, "2 with a weight of 0"),
+        ([1, 2], {"weights": [1]}, "the table has 2 rows"),
+        ([1, 2], {"implicate": [1, None]}, "missing value in implicate"),
+        ([1, 2], {"negative": "clip"}, "negative must be"),
+        ([], {}, "no rows"),
+    ],
+)
+def test_refusals(cells, options, message):
+    with pytest.raises(InputError, match=message):
+        select_rows(pd.DataFrame({"a": cells}), ["a"], **options)
+
+
+def test_column_names():
+    frame = pd.DataFrame(columns=["Age", "age", "net  Worth", 2022])
+    names = ["age", "NET WORTH ", "2022"]
+    assert [find_column(frame, name) for name in names] == ["age", "net  Worth", 2022]
+    with pytest.raises(InputError, match="fits 2 columns"):
+        find_column(frame, "AGE")
+    with pytest.raises(InputError, match="Did you mean 'net  Worth'"):
+        find_column(frame, "networth")
+
+
+@pytest.mark.parametrize(
+    ("names", "columns", "weights"),
+    [
+        (["hhid", "age", "NetWealth", "hh_income", "wgt"], ("hh_income", "NetWealth"), "wgt"),
+        (["person_id", "age", "x", "y"], ("x", "y"), None),
+        (["height", "weight_kg"], ("height", "weight_kg"), None),
+        (["ID", "pay"], ("pay",), None),
+    ],
+)
+def test_proposals_follow_names(names, columns, weights):
+    guess = propose(pd.DataFrame(np.random.default_rng(0).random((9, len(names))), columns=names))
+    assert (guess.columns, guess.weights, guess.numeric) == (columns, weights, names)
+
+
+def test_row_numbers_and_codes_are_not_proposed():
+    columns = {"n": [1, 2, 3], "area": ["01", "05", "02"], "x": [5, 3, 9], "y": [1, 1, 7]}
+    assert propose(pd.DataFrame(columns)).columns == ("x", "y")
+
+
+def test_proposal_for_the_scf(scf_zip):
+    guess = propose(read_table(scf_zip))
+    assert (guess.columns, guess.weights, guess.group) == (("INCOME", "ASSET"), "WGT", None)
+    assert (guess.frame[guess.implicate] == guess.frame["Y1"] % 10).all()
+    assert "RACE" in guess.groupable
+    assert "Survey of Consumer Finances" in guess.note
+
+
+def test_proposal_for_pooled_waves(scf_sample_csv):
+    guess = propose(read_table(scf_sample_csv))
+    assert (guess.columns, guess.weights, guess.group) == (("income", "assets"), "weight", "year")
+    assert guess.implicate is None
