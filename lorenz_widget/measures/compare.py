@@ -9,14 +9,14 @@ from .. import arguments
 from ..arrays import Floats
 from ..errors import InputError
 from . import ilf
-from .lorenz_map import ILF_STEPS, LorenzMap
+from .lorenz_map import ILF_STEPS, LorenzMap, require_map
 
 Verdict = Literal["first_more_equal", "second_more_equal", "same", "crossing"]
 Point = tuple[float, ...]
 
 TOLERANCE = 1e-3
 # By number of resources: steps along each side of the grid of ranks that is examined.
-_RANK_STEPS = {2: 200}
+_RANK_STEPS = {1: 2**16, 2: 200, 3: 50}
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,8 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float = TOLERANCE
     >>> result.lorenz, result.weak
     ('crossing', 'first_more_equal')
     """
-    for name, value in (("first", first), ("second", second)):
-        if not isinstance(value, LorenzMap):
-            raise InputError(
-                f"{name} must be a LorenzMap, not a {type(value).__name__}. "
-                "Pass LorenzMap(allocation)."
-            )
+    require_map("first", first)
+    require_map("second", second)
     if first.dimension != second.dimension:
         raise InputError(
             f"first has {first.dimension} resources and second has {second.dimension}. "

@@ -14,17 +14,18 @@ from ..arrays import Floats, Indices
 from ..errors import InputError
 from ..transport import Cells
 from . import ilf
+from .checks import checked_ranks, require_allocation, require_two
 from .kendall import kendall_tau
 from .marginals import Marginal
 from .quantiles import PlaneQuantiles, Quantiles, shares_at, solve_quantiles
 from .s_gini import s_gini
 
 # By number of resources: the most rows an implicate is solved on unasked, and a summary's size.
-EXACT_ROWS = {2: 20_000}
-SUMMARY_POINTS = {2: 4_000}
+EXACT_ROWS = {1: np.inf, 2: 20_000, 3: 5_000}
+SUMMARY_POINTS = {2: 4_000, 3: 3_000}
 # By number of resources: ranks on each side of the ILF's lattice, and steps on each of its axes.
-LATTICE = {2: 512}
-ILF_STEPS = {2: 256}
+LATTICE = {1: 2**18, 2: 512, 3: 96}
+ILF_STEPS = {1: 1024, 2: 256, 3: 64}
 
 
 class LorenzMap:
@@ -39,7 +40,8 @@ class LorenzMap:
     allocation : Allocation
     exact : bool
         Above 20,000 rows in an implicate, a summary of 4,000 points is solved and `summarized`
-        is true. Pass True to solve every row.
+        is true (with three resources, 5,000 and 3,000; with one, never). Pass True to solve
+        every row.
 
     Examples
     --------
@@ -49,11 +51,7 @@ class LorenzMap:
     """
 
     def __init__(self, allocation: Allocation, *, exact: bool = False) -> None:
-        if not isinstance(allocation, Allocation):
-            raise InputError(
-                f"allocation must be an Allocation, not a {type(allocation).__name__}. "
-                "Build one with Allocation(values) or Allocation.from_frame(table, columns)."
-            )
+        require_allocation(allocation)
         self.allocation = allocation
         self.summarized = False
         self._quantiles: list[Quantiles] = []
@@ -68,11 +66,13 @@ class LorenzMap:
             point_of_row = summary_parts(points, weights, SUMMARY_POINTS[part.dimension])
             points, weights = part_means(point_of_row, points, weights)
             self.summarized = True
-        previous = self._quantiles[-1] if self._quantiles else None
-        self._quantiles.append(solve_quantiles(points, weights, previous))
+        self._quantiles.append(self._transport(points, weights))
         cell_of_row = np.full(len(part), -1)
         cell_of_row[part._shares > 0] = self._quantiles[-1].cell_of_row[point_of_row]
         self._cell_of_row.append(cell_of_row)
+
+    def _transport(self, points: Floats, weights: Floats) -> Quantiles:
+        return solve_quantiles(points, weights, self._quantiles[-1] if self._quantiles else None)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -92,13 +92,11 @@ class LorenzMap:
         return maps
 
     def __call__(self, rank: ArrayLike) -> Floats:
-        """The share of each resource held below `rank`: shape … × d in, … × d out."""
-        ranks = arguments.numbers("rank", rank, low=0, high=1)
-        if ranks.shape[-1:] != (self.dimension,):
-            raise InputError(
-                f"rank must have {self.dimension} coordinates, one for each resource, on its last "
-                f"axis; its shape is {ranks.shape}."
-            )
+        """The share of each resource held below `rank`: shape … × d in, … × d out.
+
+        With one resource, plain fractions of the population do too.
+        """
+        ranks = checked_ranks("rank", rank, self.dimension)
         rows = ranks.reshape(-1, self.dimension)
         if not len(rows):
             return ranks
@@ -108,9 +106,10 @@ class LorenzMap:
         """The S-Gini at inequality aversion δ ≥ 1: one value, or one for each resource.
 
         G = 1 − 2^(d−1) S / Σⱼ (1/δⱼ), with S = Σⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du.
-        δ = 2 gives the Gini. It can be negative when resources offset each other.
+        δ = 2 gives the Gini. It can be negative when resources offset each other. δ = inf
+        gives the Rawlsian limit, where only those ranked lowest in a resource count for it.
         """
-        deltas = arguments.per_resource("delta", delta, self.dimension, low=1)
+        deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
         welfares = [self._welfare(j, deltas[j : j + 1])[0] for j in range(self.dimension)]
         return s_gini(np.array(welfares), deltas)
 
@@ -144,7 +143,7 @@ class LorenzMap:
 
     def alpha_curves(self, alphas: ArrayLike = (0.6, 0.8, 0.95)) -> dict[float, Floats]:
         """The level curves l(z) = α, each k × 2 from the top edge to the right edge."""
-        self._require_two("α-Lorenz curves")
+        require_two("α-Lorenz curves", self.dimension)
         levels = arguments.alpha_levels("alphas", alphas)
         grid = self.ilf()
         z1, z2 = grid["z1"].values, grid["z2"].values
@@ -185,13 +184,13 @@ class LorenzMap:
         return np.stack(curves, axis=-1)
 
     def marginal_gini(self, delta: ArrayLike = 2) -> Floats:
-        """The Donaldson–Weymark S-Gini of each resource alone."""
-        deltas = arguments.per_resource("delta", delta, self.dimension, low=1)
+        """The Donaldson–Weymark S-Gini of each resource alone; 1 − min / mean at δ = inf."""
+        deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
         return np.array([self._marginal_gini(j, deltas[j : j + 1])[0] for j in range(len(deltas))])
 
     def kendall_tau(self) -> float:
         """Weighted Kendall's τ-b between the two resources; NaN if either is constant."""
-        self._require_two("Rank correlations")
+        require_two("Rank correlations", self.dimension)
         parts = map(counted_rows, self.allocation.implicates)
         return float(np.mean([kendall_tau(x[:, 0], x[:, 1], weights) for x, weights in parts]))
 
@@ -225,12 +224,12 @@ class LorenzMap:
         return [[Marginal(x[:, j], weights) for x, weights in parts] for j in range(self.dimension)]
 
     def _plane_cells(self, subject: str) -> list[Cells]:
-        self._require_two(subject)
+        require_two(subject, self.dimension)
         return [q.cells for q in self._quantiles if isinstance(q, PlaneQuantiles)]
 
-    def _require_two(self, subject: str) -> None:
-        if self.dimension != 2:
-            raise InputError(
-                f"{subject} exist only for two resources, and this allocation has "
-                f"{self.dimension}. Build it from two columns."
-            )
+
+def require_map(name: str, value: object) -> None:
+    if not isinstance(value, LorenzMap):
+        raise InputError(
+            f"{name} must be a LorenzMap, not a {type(value).__name__}. Pass LorenzMap(allocation)."
+        )

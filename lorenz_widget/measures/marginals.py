@@ -20,9 +20,14 @@ class Marginal:
         return np.interp(fractions, people / people[-1], held)
 
     def s_gini(self, deltas: Floats) -> Floats:
-        """G(δ) = 1 − δ ∫ (1 − p)^(δ−1) Q(p) dp, summed by parts over the steps of Q."""
-        steps = np.diff(self._quantiles)
-        richer = np.minimum(np.cumsum(self._weights[:0:-1])[::-1], 1)
-        log_richer, steps = np.log(richer[steps > 0]), steps[steps > 0]
-        gained = [(steps * np.exp(delta * log_richer)).sum() for delta in deltas]
-        return 1 - self._quantiles[0] - np.array(gained)
+        """G(δ) = 1 − δ ∫ (1 − p)^(δ−1) Q(p) dp."""
+        return 1 - stepped_welfare(self._quantiles, np.cumsum(self._weights[:0:-1])[::-1], deltas)
+
+
+def stepped_welfare(values: Floats, beyond: Floats, deltas: Floats) -> Floats:
+    """δ ∫ (1 − p)^(δ−1) Q(p) dp by parts, from Q's values and the fraction beyond each step."""
+    steps = np.diff(values)
+    # Below 1 however light the poorest row, so that δ = inf leaves that row alone.
+    logs = np.log(np.clip(beyond[steps != 0], 1e-300, np.nextafter(1, 0)))
+    steps = steps[steps != 0]
+    return values[0] + np.array([steps @ np.exp(delta * logs) for delta in deltas])

@@ -1,12 +1,16 @@
 """The vector quantile map of one implicate, behind the interface that the measures need."""
 
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..errors import InputError
 from ..transport import Cells, solve_cells
+from ..transport.merging import merge_points
+from ..transport.space import Polygons, Solids, solve_solids
+from . import space
+from .marginals import stepped_welfare
 from .s_gini import welfare
 from .shares import share_grid
 
@@ -21,24 +25,67 @@ class Quantiles(Protocol):
     def points(self) -> Floats:
         """Q on each cell, k × d."""
 
+    def holding(self, points: Floats) -> "Quantiles":
+        """The same cells with other values on them."""
+
     def centroids(self) -> Floats:
         """The centre of each cell, k × d."""
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        """The cells cut into simplices: their corners, s × (d + 1) × d, and their cells."""
 
     def share_grid(self, axes: list[Floats]) -> Floats:
         """∫₀ʳ Q on the product of d increasing axes, with the resources last."""
 
     def welfare(self, resource: int, deltas: Floats) -> Floats:
-        """2^(d−1) δ ∫ (1 − uⱼ)^(δ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du for each δ."""
+        """2^(d−1) δ ∫ (1 − uⱼ)^(δ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du for each δ, or its limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class LineQuantiles:
+    """One resource: cell `order[i]` is the interval from `ends[i]` to `ends[i + 1]`."""
+
+    points: Floats
+    cell_of_row: Indices
+    order: Indices
+    ends: Floats
+
+    @staticmethod
+    def sorting(points: Floats, weights: Floats) -> "LineQuantiles":
+        points, weights, cell_of_row = merge_points(points, weights)
+        order = np.argsort(points[:, 0])
+        ends = np.append(0, np.cumsum(weights[order]))
+        return LineQuantiles(points, cell_of_row, order, ends / ends[-1])
+
+    def holding(self, points: Floats) -> Quantiles:
+        return replace(self, points=points)
+
+    def centroids(self) -> Floats:
+        return self.simplices()[0].mean(axis=1)[np.argsort(self.order)]
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        return np.column_stack([self.ends[:-1], self.ends[1:]])[..., None], self.order
+
+    def share_grid(self, axes: list[Floats]) -> Floats:
+        held = np.cumsum(np.diff(self.ends) * self.points[self.order, 0])
+        return np.interp(axes[0], self.ends, np.append(0, held))[:, None]
+
+    def welfare(self, resource: int, deltas: Floats) -> Floats:
+        return stepped_welfare(self.points[self.order, resource], 1 - self.ends[1:-1], deltas)
 
 
 class PlaneQuantiles:
-    def __init__(self, points: Floats, weights: Floats, similar: Quantiles | None) -> None:
-        start = similar.cells if isinstance(similar, PlaneQuantiles) else None
-        self.cells: Cells = solve_cells(points, weights, start=start)
-        self.cell_of_row, self.points = self.cells.cell_of_row, self.cells.points
+    def __init__(self, cells: Cells) -> None:
+        self.cells, self.cell_of_row, self.points = cells, cells.cell_of_row, cells.points
+
+    def holding(self, points: Floats) -> Quantiles:
+        return PlaneQuantiles(replace(self.cells, points=points))
 
     def centroids(self) -> Floats:
         return self.cells.centroids()
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        return Polygons(*self.cells.outlines()).triangles()
 
     def share_grid(self, axes: list[Floats]) -> Floats:
         return share_grid(self.cells, *axes)
@@ -47,11 +94,34 @@ class PlaneQuantiles:
         return welfare(self.cells, resource, deltas)
 
 
+class SpaceQuantiles:
+    def __init__(self, solids: Solids) -> None:
+        self.solids, self.cell_of_row, self.points = solids, solids.cell_of_row, solids.points
+
+    def holding(self, points: Floats) -> Quantiles:
+        return SpaceQuantiles(replace(self.solids, points=points))
+
+    def centroids(self) -> Floats:
+        return self.solids.centroids()
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        return self.solids.diagram.tetrahedra()
+
+    def share_grid(self, axes: list[Floats]) -> Floats:
+        return space.share_grid(self.solids, axes)
+
+    def welfare(self, resource: int, deltas: Floats) -> Floats:
+        return space.welfare(self.solids, resource, deltas)
+
+
 def solve_quantiles(points: Floats, weights: Floats, similar: Quantiles | None = None) -> Quantiles:
     """The quantile map of weighted points. `similar` is a solved neighbour to start from."""
-    if points.shape[1] != 2:
-        raise InputError("A Lorenz map needs two resources.")
-    return PlaneQuantiles(points, weights, similar)
+    if points.shape[1] == 1:
+        return LineQuantiles.sorting(points, weights)
+    if points.shape[1] == 3:
+        return SpaceQuantiles(solve_solids(points, weights))
+    start = similar.cells if isinstance(similar, PlaneQuantiles) else None
+    return PlaneQuantiles(solve_cells(points, weights, start=start))
 
 
 def shares_at(quantiles: Quantiles, ranks: Floats) -> Floats:

@@ -6,6 +6,9 @@ from ..arrays import Floats
 from ..transport import Cells
 from .shares import edge_jumps
 
+# Past this δ, all the weight lies within a rounding error of the lowest rank.
+RAWLSIAN = 1e15
+
 
 def welfare(cells: Cells, resource: int, deltas: Floats) -> Floats:
     """Wⱼ(δ) = 2δ ∫ (1 − uⱼ)^(δ−1) (1 − uₖ) Qⱼ(u) du for each δ; it is 1 under equality.
@@ -27,6 +30,9 @@ def welfare(cells: Cells, resource: int, deltas: Floats) -> Floats:
     level, slope = far[:, other], near[:, other] - far[:, other]
 
     def at(delta: float) -> float:
+        if delta > RAWLSIAN:
+            # Only the wall uⱼ = 0 is left.
+            return float((flux * (level + slope / 2))[near[:, own] == 1].sum())
         lost = -np.expm1((delta + 1) * log_ratio)
         mean = lost / ((delta + 1) * drop)
         # The closed form cancels on edges nearly parallel to the other axis; its series does not.
@@ -41,5 +47,5 @@ def welfare(cells: Cells, resource: int, deltas: Floats) -> Floats:
 
 
 def s_gini(welfares: Floats, deltas: Floats) -> float:
-    """G = 1 − Σ (Wⱼ/δⱼ) / Σ (1/δⱼ), in any dimension."""
-    return float(1 - np.average(welfares, weights=1 / deltas))
+    """G = 1 − Σ (Wⱼ/δⱼ) / Σ (1/δⱼ), in any dimension. If every δ is inf, they grow together."""
+    return float(1 - np.average(welfares, weights=None if np.isinf(deltas).all() else 1 / deltas))

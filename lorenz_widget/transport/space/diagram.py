@@ -1,0 +1,107 @@
+"""The cells of ψ(u) = maxᵢ (u·xᵢ − hᵢ) in the unit cube, from one convex hull in four dimensions.
+
+The region above ψ is an intersection of half-spaces, six of them the cube's walls. Each facet of
+its polar dual is a vertex of the cells, and each edge of the dual is a face between two of them.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+
+from ...arrays import Floats, Indices
+from .polygons import Polygons, area_vectors, sum_by
+
+# Outward normals: wall 2a is uₐ = 0, and wall 2a + 1 is uₐ = 1.
+_WALLS = np.kron(np.eye(3), [[-1.0], [1.0]])
+_PAIRS = np.array(list(combinations(range(4), 2)))
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """Each face once, turning anticlockwise as seen from its `outer` cell; −1 there is a wall."""
+
+    faces: Polygons
+    inner: Indices
+    outer: Indices
+    count: int
+
+    @cached_property
+    def face_areas(self) -> Floats:
+        corners, face = self.faces.triangles()
+        return np.linalg.norm(sum_by(face, area_vectors(corners), len(self.faces)), axis=1)
+
+    @cached_property
+    def volumes(self) -> Floats:
+        corners, cell = self.tetrahedra()
+        return np.bincount(cell, tetrahedron_volumes(corners), self.count)
+
+    def tetrahedra(self) -> tuple[Floats, Indices]:
+        """The cells as cones from their middles, so that tiny ones lose no digits: t × 4 × 3."""
+        corners, face = self.faces.triangles()
+        shared = self.outer[face] >= 0
+        cell = np.append(self.inner[face], self.outer[face[shared]])
+        corners = np.concatenate([corners, corners[shared, ::-1]])
+        sides = np.maximum(np.bincount(cell, minlength=self.count), 1)
+        middle = sum_by(cell, corners.sum(axis=1) / 3, self.count) / sides[:, None]
+        return np.concatenate([middle[cell, None], corners], axis=1), cell
+
+
+def tetrahedron_volumes(corners: Floats) -> Floats:
+    return np.einsum("ij,ij->i", area_vectors(corners[:, 1:]), corners[:, 1] - corners[:, 0]) / 3
+
+
+def diagram(points: Floats, heights: Floats) -> Diagram:
+    count = len(points)
+    vertices, touching = _vertices(points, heights)
+    # Qhull splits a degenerate facet in no consistent way, so its adjacency is of no use. Any
+    # split keeps the true edges, and the false ones become faces of no area.
+    low, high = np.sort(touching, axis=1)[:, _PAIRS].reshape(-1, 2).T
+    entries = np.flatnonzero(low < count)
+    keys, face = np.unique(low[entries] * (count + 6) + high[entries], return_inverse=True)
+    inner, outer = np.divmod(keys, count + 6)
+    wall = outer >= count
+    normals = np.vstack([points, _WALLS])[outer] - points[inner] * ~wall[:, None]
+    faces = _rings(vertices[entries // len(_PAIRS)], face, normals)
+    return Diagram(faces, inner, np.where(wall, -1, outer), count)
+
+
+def _vertices(points: Floats, heights: Floats) -> tuple[Floats, Indices]:
+    """The cells' vertices, each with four of the cells and walls that meet there."""
+    count = len(points)
+    size = np.abs(points).sum(axis=1)
+    scale = np.median(size) or size.max() or 1
+    depth = heights - points.sum(axis=1) / 2
+    depth += scale - depth.min()
+    dual = np.vstack(
+        [
+            np.column_stack([points, np.full(count, -scale)]) / depth[:, None],
+            np.column_stack([2 * _WALLS, np.zeros(6)]),
+        ]
+    )
+    try:
+        hull = ConvexHull(dual)
+    except QhullError:
+        # Nearly coplanar clusters can defeat Qhull's merging; joggling them always ends.
+        hull = ConvexHull(dual, qhull_options="QJ")
+    # Facets of walls alone lie at infinity.
+    finite = hull.simplices.min(axis=1) < count
+    touching, planes = hull.simplices[finite].astype(np.intp), hull.equations[finite]
+    vertices = np.clip(0.5 - planes[:, :3] / planes[:, 4:], 0, 1)
+    for wall in range(6):
+        vertices[(touching == count + wall).any(axis=1), wall // 2] = wall % 2
+    return vertices, touching
+
+
+def _rings(vertices: Floats, face: Indices, normals: Floats) -> Polygons:
+    """Each face's vertices, sorted anticlockwise about its normal."""
+    sizes = np.bincount(face)
+    spokes = vertices - (sum_by(face, vertices, len(sizes)) / sizes[:, None])[face]
+    # Seen along the normal's largest coordinate, a face keeps the order of its vertices.
+    facing = np.abs(normals).argmax(axis=1)
+    sign = np.sign(normals[np.arange(len(sizes)), facing])
+    across, up = (spokes[np.arange(len(face)), (facing[face] + turn) % 3] for turn in (1, 2))
+    order = np.lexsort((np.arctan2(sign[face] * up, across), face))
+    return Polygons(vertices[order], np.append(0, np.cumsum(sizes)))
