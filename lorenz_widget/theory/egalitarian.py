@@ -1,0 +1,143 @@
+"""Allocations of equal budgets (appendix C.2), and the positive dependence of assumption 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
+from scipy.stats import trapezoid
+
+from .. import arguments
+from ..allocations import Allocation
+from ..arrays import Floats
+from ..errors import InputError
+from ..measures.checks import checked_ranks
+from ..measures.compare import TOLERANCE
+from ..measures.lorenz_map import LorenzMap, require_map
+from ..measures.quantiles import Quantiles
+from .rows import in_batches, normalized_rows
+
+# By number of resources: steps along each other rank, over which holdings are averaged.
+_STEPS = {1: 1, 2: 1000, 3: 60}
+
+
+def egalitarian_allocation(
+    marginal: ArrayLike,
+    price: float = 1,
+    weights: ArrayLike | None = None,
+    *,
+    names: Sequence[str] | None = None,
+) -> Allocation:
+    """Two resources of mean 1 with X₁ + p X₂ = 1 + p, so that all budgets are equal.
+
+    `marginal` holds the first resource, in any units, and `price` is p, that of the second.
+    Anyone with more than 1 + p times the mean of the first is in debt in the second.
+
+    Examples
+    --------
+    >>> egalitarian_allocation([10, 30], price=2).values
+    array([[0.5 , 1.25],
+           [1.5 , 0.75]])
+    """
+    first, price = _marginal(marginal, weights), _price(price)
+    column = first.values[:, 0] / first.means
+    return Allocation(np.column_stack([column, 1 + (1 - column) / price]), first.weights, names)
+
+
+def egalitarian_shares(
+    marginal: ArrayLike, price: float, rank: ArrayLike, weights: ArrayLike | None = None
+) -> Floats:
+    """The Lorenz map of `egalitarian_allocation` in closed form, with no solve (proposition 8).
+
+    L₁(r) = ∫_{[0, r]} F⁻¹(H(p u₁ − u₂)) du, where F is the first resource's distribution and H
+    that of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂. Shape … × 2 in, … × 2 out.
+    """
+    [(points, mass)], price = normalized_rows(_marginal(marginal, weights)), _price(price)
+    order = np.argsort(points[:, 0])
+    steps = np.diff(points[order, 0], prepend=0)
+    poorer = np.minimum(np.cumsum(mass[order]) - mass[order], 1)
+    flat_top = np.sort([1, price]) / (1 + price)
+    cuts = trapezoid.ppf(poorer, *flat_top, loc=-1, scale=1 + price)
+
+    def shares(ranks: Floats) -> Floats:
+        r1, r2 = ranks.T[..., None]
+        corners = ((1, price * r1), (-1, price * r1 - r2), (-1, 0), (1, -r2))
+        # The area of [0, r] on which p u₁ − u₂ is above each cut.
+        area = sum(sign * np.maximum(at - cuts, 0) ** 2 for sign, at in corners) / (2 * price)
+        first = area @ steps
+        return np.column_stack([first, ((1 + price) * ranks.prod(axis=1) - first) / price])
+
+    return in_batches(shares, checked_ranks("rank", rank, 2), len(cuts))
+
+
+@dataclass(frozen=True)
+class PositiveDependence:
+    """True if assumption 1 holds. If not, `resource` falls most along the rank in `along`.
+
+    `excess` is the share of a resource that would have to move up the ranks for it to hold.
+    """
+
+    holds: bool
+    excess: float
+    resource: str | None
+    along: str | None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def positive_dependence(
+    lorenz_map: LorenzMap, *, tolerance: float = TOLERANCE
+) -> PositiveDependence:
+    """Whether E[Qⱼ(U) | Uₖ = uₖ for all k ≠ j] rises with each uₖ (assumption 1).
+
+    If so, no share exceeds that of the identical allocation, and the Gini lies in [0, 1].
+    Finitely many people make small dips by chance, so an `excess` up to `tolerance` is forgiven.
+    Every implicate must pass.
+
+    Examples
+    --------
+    >>> bool(positive_dependence(LorenzMap(Allocation([[1, 3], [3, 1]]))))
+    False
+    """
+    require_map("lorenz_map", lorenz_map)
+    tolerance = arguments.number("tolerance", tolerance, low=0)
+    excess = np.max([_excess(quantiles) for quantiles in lorenz_map._quantiles], axis=0)
+    largest, names = float(excess.max()), lorenz_map.names
+    # Even an exact test must forgive the solver's own error.
+    if largest <= max(tolerance, 1e-8):
+        return PositiveDependence(True, largest, None, None)
+    resource, along = divmod(int(excess.argmax()), len(names))
+    return PositiveDependence(False, largest, names[resource], names[along])
+
+
+def _excess(quantiles: Quantiles) -> Floats:
+    """By resource and rank: how far the running total stands above that of the best rising fit."""
+    count = quantiles.points.shape[1]
+    steps, excess = _STEPS[count], np.zeros((count, count))
+    for j in range(count):
+        others = [k for k in range(count) if k != j]
+        axes = [np.ones(1) if k == j else np.linspace(0, 1, steps + 1) for k in range(count)]
+        held = quantiles.share_grid(axes)[..., j]
+        for k in others:
+            held = np.diff(held, axis=k)
+        for k in others:
+            rising = np.apply_along_axis(lambda line: isotonic_regression(line).x, k, held)
+            excess[j, k] = np.cumsum(held - rising, axis=k).max(axis=k).sum()
+    return excess
+
+
+def _marginal(marginal: ArrayLike, weights: ArrayLike | None) -> Allocation:
+    column = arguments.numbers("marginal", marginal)
+    if column.ndim != 1 or not len(column):
+        raise InputError(
+            f"marginal must list one resource's holdings; its shape is {column.shape}."
+        )
+    return Allocation(column, weights, ["marginal"])
+
+
+def _price(price: float) -> float:
+    if (checked := arguments.number("price", price)) <= 0:
+        raise InputError(f"price must be above 0, not {checked:g}.")
+    return checked

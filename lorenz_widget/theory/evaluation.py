@@ -1,0 +1,128 @@
+"""Rank-dependent social evaluation (section 2.1.1, and the limits of the S-Gini)."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import arguments
+from ..arrays import Floats
+from ..errors import DataWarning, InputError
+from ..measures.checks import checked_ranks
+from ..measures.lorenz_map import LorenzMap, require_map
+from ..measures.quantiles import Quantiles
+from . import simplices
+
+# By number of resources: the longest edge at the start, lest a narrow feature fall between nodes.
+_LONGEST = {1: 1 / 1024, 2: 1 / 32, 3: 1 / 4}
+_MOST_CUTS = 200_000
+
+
+def social_evaluation(
+    lorenz_map: LorenzMap, weight: simplices.RankFunction, *, tolerance: float = 1e-6
+) -> float:
+    """S = ∫ φ(u)·Q(u) du, for any weights φ on ranks (equation 2.1).
+
+    `weight` turns n × d ranks into n × d weights, or n weights for all resources alike. The
+    cells are cut until the estimated error is below `tolerance`, with a warning if it stays
+    above. The estimate can miss a jump in φ; for steps, `measure_evaluation` is exact.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+    >>> round(social_evaluation(m, lambda u: (1 - u).prod(axis=1)), 6)
+    0.375
+    """
+    require_map("lorenz_map", lorenz_map)
+    if not callable(weight):
+        raise InputError("weight must be a function of ranks, such as lambda u: 1 - u.")
+    tolerance = arguments.number("tolerance", tolerance, low=0)
+    value, error = np.mean([_integral(q, weight, tolerance) for q in lorenz_map._quantiles], axis=0)
+    if error > tolerance:
+        warnings.warn(
+            f"weight is too rough to integrate within {tolerance:g}; the error may reach "
+            f"{error:.0e}. If it is a sum of steps, measure_evaluation is exact.",
+            DataWarning,
+            stacklevel=2,
+        )
+    return float(value)
+
+
+def measure_evaluation(lorenz_map: LorenzMap, ranks: ArrayLike, masses: ArrayLike = 1) -> float:
+    """S = Σₖ Σⱼ mₖⱼ Lⱼ(rₖ), for a discrete measure on k × d `ranks` (proposition 3).
+
+    This is `social_evaluation` with φⱼ(u) = Σₖ mₖⱼ 1{u ≤ rₖ}. `masses` are at least 0: one
+    number, one for each rank, or k × d. Every such S prefers the more equal in the Lorenz order.
+    """
+    require_map("lorenz_map", lorenz_map)
+    points = checked_ranks("ranks", ranks, lorenz_map.dimension).reshape(-1, lorenz_map.dimension)
+    mass = arguments.numbers("masses", masses, low=0)
+    if mass.shape not in ((), points.shape[:1], points.shape):
+        raise InputError(
+            f"masses must be one number, one for each of the {len(points)} ranks, or an array of "
+            f"shape {points.shape}; their shape is {mass.shape}."
+        )
+    return float((lorenz_map(points).T * mass.T).sum())
+
+
+def gini_evaluation(lorenz_map: LorenzMap) -> float:
+    """S = Σⱼ ∫ Πₖ (1 − uₖ) Qⱼ(u) du = (1 − G) d / 2^d, the evaluation behind the Gini G."""
+    return float(s_gini_terms(lorenz_map, 2).sum() / 2)
+
+
+def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
+    """For each resource, Sʲ = δⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du.
+
+    The S-Gini's evaluation is Σ Sʲ/δⱼ. At `delta=inf` this is the Rawlsian limit, the integral
+    over the face uⱼ = 0 of those ranked lowest in resource j.
+    """
+    require_map("lorenz_map", lorenz_map)
+    count = lorenz_map.dimension
+    deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
+    welfares = [lorenz_map._welfare(j, deltas[j : j + 1])[0] for j in range(count)]
+    return np.array(welfares) / 2 ** (count - 1)
+
+
+def uniform_majorization(lorenz_map: LorenzMap) -> float:
+    """S = 1 − ∫ u·Q(u) du, the one such evaluation that obeys uniform majorization.
+
+    With given marginals it is lowest under independence, so it counts dependence of either sign
+    as a gain in equality (appendix C.3).
+    """
+    require_map("lorenz_map", lorenz_map)
+    totals = []
+    for quantiles in lorenz_map._quantiles:
+        corners, cell = quantiles.simplices()
+        at_centres = (corners.mean(axis=1) * quantiles.points[cell]).sum(axis=1)
+        totals.append(simplices.volumes(corners) @ at_centres)
+    return float(1 - np.mean(totals))
+
+
+def _integral(
+    quantiles: Quantiles, weight: simplices.RankFunction, tolerance: float
+) -> tuple[float, float]:
+    """The integral and its estimated error, cutting the worst simplices first."""
+
+    def estimates(corners: Floats, held: Floats) -> Floats:
+        rough, fine = (
+            (simplices.means("weight", weight, corners, order) * held).sum(axis=1)
+            for order in (3, 4)
+        )
+        return np.column_stack([fine, np.abs(fine - rough)]) * simplices.volumes(corners)[:, None]
+
+    corners, cell = simplices.refined(*quantiles.simplices(), _LONGEST[quantiles.points.shape[1]])
+    held = quantiles.points[cell]
+    results, cuts = estimates(corners, held), 0
+    for _ in range(100):
+        errors = results[:, 1]
+        if errors.sum() <= tolerance or cuts > _MOST_CUTS:
+            break
+        worst = errors >= errors.mean()
+        halves, halves_held = simplices.bisected(corners[worst]), np.tile(held[worst], (2, 1))
+        corners = np.concatenate([corners[~worst], halves])
+        held = np.concatenate([held[~worst], halves_held])
+        results = np.concatenate([results[~worst], estimates(halves, halves_held)])
+        cuts += int(worst.sum())
+    value, error = results.sum(axis=0)
+    return float(value), float(error)

@@ -1,0 +1,33 @@
+"""Sums over an allocation's rows, for the maps that need no transport."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..allocations.allocation import Allocation, counted_rows
+from ..arrays import Floats
+
+_PAIRS_AT_ONCE = 2_000_000
+
+
+def normalized_rows(allocation: Allocation) -> list[tuple[Floats, Floats]]:
+    """For each implicate, its values scaled to mean 1 and its weights scaled to sum to 1."""
+    parts = map(counted_rows, allocation.implicates)
+    return [(values / (weights @ values), weights) for values, weights in parts]
+
+
+def in_batches(function: Callable[[Floats], Floats], queries: Floats, rows: int) -> Floats:
+    """Apply a function that pairs each of q × k queries with all rows, in bounded memory."""
+    flat = queries.reshape(-1, queries.shape[-1])
+    batches = np.array_split(flat, min(len(flat) * rows // _PAIRS_AT_ONCE, len(flat)) + 1)
+    results = np.concatenate([function(batch) for batch in batches])
+    return results.reshape(queries.shape[:-1] + results.shape[1:])
+
+
+def held_below(ranks: Floats, starts: Floats, widths: Floats, amounts: Floats) -> Floats:
+    """The sum of `amounts` below each rank, when row i is spread evenly over a box of ranks."""
+
+    def summed(batch: Floats) -> Floats:
+        return np.clip((batch[:, None] - starts) / widths, 0, 1).prod(axis=2) @ amounts
+
+    return in_batches(summed, ranks, len(starts))

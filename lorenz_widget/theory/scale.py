@@ -1,0 +1,111 @@
+"""Scale: importance weights, the unnormalised map and the Knothe–Rosenblatt limit (section 1.3)."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import arguments
+from ..allocations import Allocation
+from ..arrays import Floats
+from ..errors import InputError
+from ..measures import LorenzMap
+from ..measures.checks import checked_ranks, require_allocation
+from ..measures.quantiles import Quantiles, solve_quantiles
+from .rows import held_below, normalized_rows
+
+# Below this ratio the lesser resource drowns in the rounding error of the greater.
+_LEAST_RATIO = 1e-7
+
+
+def weighted_map(
+    allocation: Allocation, importance: ArrayLike, *, exact: bool = False
+) -> LorenzMap:
+    """The Lorenz map when resource j counts λⱼ times in ranking people.
+
+    Lⱼ(r) = (1/λⱼ) ∫_{[0, r]} Qⱼ(u) du, where Q is the vector quantile of (λⱼ Xⱼ / μⱼ). Dividing
+    by λⱼ keeps the results shares. Only ratios of the λ matter, and equal ones give `LorenzMap`.
+
+    Examples
+    --------
+    >>> weighted_map(Allocation([[1, 3], [3, 1]]), (1, 1e-4))((0.5, 1)).round(3)
+    array([0.25, 0.75])
+    """
+    require_allocation(allocation)
+    return _WeightedMap(allocation, _importance(importance, allocation.dimension), exact)
+
+
+def unnormalized_map(
+    allocation: Allocation, importance: ArrayLike = 1, *, exact: bool = False
+) -> Callable[[ArrayLike], Floats]:
+    """r ↦ ∫_{[0, r]} Q(u) du in the resources' own units, for the quantile Q of the raw values.
+
+    It is Shorrocks's generalised Lorenz curve for one resource, and ends at the means. Ranks
+    depend on the units. With `importance` λ, people are ranked on (λⱼ Xⱼ).
+
+    Examples
+    --------
+    >>> unnormalized_map(Allocation([[10, 1], [30, 1]]))((0.5, 1)).round(3)
+    array([5. , 0.5])
+    """
+    require_allocation(allocation)
+    factors = _importance(importance, allocation.dimension)
+    maps = [_WeightedMap(part, factors * part.means, exact) for part in allocation.implicates]
+    return lambda rank: np.mean([m(rank) * m.allocation.means for m in maps], axis=0)
+
+
+def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
+    """Shares below `rank` when people are ranked on the first resource, and ties on the next.
+
+    The ranks are (F(x₁), F(x₂ | x₁), …). `weighted_map` tends to this as each λⱼ₊₁ / λⱼ vanishes.
+    Shape … × d in, … × d out.
+
+    Examples
+    --------
+    >>> knothe_rosenblatt_map(Allocation([[1, 3], [3, 1]]), (0.5, 1))
+    array([0.25, 0.75])
+    """
+    require_allocation(allocation)
+    ranks = checked_ranks("rank", rank, allocation.dimension)
+    shares = [
+        held_below(ranks, *_conditional_ranks(points, weights), weights[:, None] * points)
+        for points, weights in normalized_rows(allocation)
+    ]
+    return np.mean(shares, axis=0)
+
+
+class _WeightedMap(LorenzMap):
+    def __init__(self, allocation: Allocation, importance: Floats, exact: bool) -> None:
+        self._importance = importance / importance.max()
+        if self._importance.min() < _LEAST_RATIO:
+            raise InputError(
+                f"With this importance and these units, one resource counts "
+                f"{self._importance.min():.1e} times as much as another, and the least that can be "
+                f"solved is {_LEAST_RATIO:g}. Use knothe_rosenblatt_map for the limit."
+            )
+        super().__init__(allocation, exact=exact)
+
+    def _transport(self, points: Floats, weights: Floats) -> Quantiles:
+        quantiles = solve_quantiles(points * self._importance, weights)
+        return quantiles.holding(quantiles.points / self._importance)
+
+
+def _importance(importance: ArrayLike, dimension: int) -> Floats:
+    factors = arguments.per_resource("importance", importance, dimension, low=0)
+    if not factors.all():
+        raise InputError("importance must be above 0. Use knothe_rosenblatt_map for the limit.")
+    return factors
+
+
+def _conditional_ranks(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Where each row's interval of ranks starts on each axis, and its width."""
+    starts, widths = np.empty((2, *points.shape))
+    group = np.zeros(len(points), np.intp)
+    for j, column in enumerate(points.T):
+        keys, tie = np.unique(np.column_stack([group, column]), axis=0, return_inverse=True)
+        parent = keys[:, 0].astype(np.intp)
+        mass = np.bincount(tie, weights) / np.bincount(group, weights)[parent]
+        # Each earlier group's conditional masses sum to 1.
+        starts[:, j], widths[:, j] = (np.cumsum(mass) - mass - parent)[tie], mass[tie]
+        group = tie
+    return starts, widths
