@@ -7,12 +7,14 @@ from .allocations import Allocation, lognormal
 from .data import read_table
 from .errors import DataWarning, InputError, SolveError
 from .measures import LorenzMap, compare
+from .panel import LorenzPanel
 
 __all__ = [
     "Allocation",
     "DataWarning",
     "InputError",
     "LorenzMap",
+    "LorenzPanel",
     "SolveError",
     "compare",
     "lognormal",

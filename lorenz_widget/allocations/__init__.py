@@ -2,5 +2,6 @@
 
 from .allocation import Allocation
 from .lognormal import lognormal
+from .synthetic import synthetic_survey
 
-__all__ = ["Allocation", "lognormal"]
+__all__ = ["Allocation", "lognormal", "synthetic_survey"]

@@ -47,6 +47,6 @@ def summary_parts(values: Floats, weights: Floats, size: int) -> Indices:
 
 def part_means(part: Indices, columns: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Each part's weighted mean of `columns` (n × d), and its weight."""
-    mass = np.bincount(part, weights)
+    mass = np.bincount(part, weights).astype(np.float64)
     means = [np.bincount(part, weights * column) / mass for column in columns.T]
     return np.column_stack(means), mass

@@ -94,7 +94,7 @@ def _floats(name: str, value: ArrayLike) -> Floats:
         array = raw.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be a rectangular array of real numbers: {error}.") from None
-    if np.ma.is_masked(value):
+    if isinstance(value, np.ma.MaskedArray):
         array[np.ma.getmaskarray(value)] = np.nan
     return array
 

@@ -1,0 +1,5 @@
+"""The live panel."""
+
+from .widget import LorenzPanel
+
+__all__ = ["LorenzPanel"]

@@ -1,0 +1,88 @@
+"""From what a Python caller passes to a source for the panel."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..allocations import Allocation
+from ..allocations.lognormal import is_lognormal
+from ..data import as_frame, find_column, load_table
+from ..data.selection import column_or_array
+from ..errors import InputError
+from .datasets import Columns, Dataset
+from .fields import Json
+from .sources import Source
+from .upload import Draft
+
+UNNAMED = "Your data"
+
+
+def allocation_source(family: str, allocation: Allocation) -> Source:
+    if allocation.dimension != 2:
+        raise InputError(
+            f"The panel draws exactly two resources, and this allocation has "
+            f"{allocation.dimension}. Use LorenzMap for one or three."
+        )
+    if is_lognormal(allocation):
+        return Source("lognormal", family, "Your lognormal", allocation)
+    used, rows = np.count_nonzero(allocation.weights), len(allocation)
+    notes = [f"{used:,} of {rows:,} rows used."]
+    if used < rows:
+        notes.append(f"{rows - used:,} left out: a weight of 0.")
+    if (allocation.values[allocation.weights > 0] < 0).any():
+        notes.append("Negative values are kept, so shares can fall below zero.")
+    return Source("data", family, UNNAMED, allocation, notes)
+
+
+def dataset_source(family: str, dataset: Dataset) -> Source:
+    source = Source.of_dataset(family, dataset.file or UNNAMED, dataset)
+    source.notes += dataset.notes
+    return source
+
+
+def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
+    """`arrays` become columns, so that they follow their rows into groups."""
+    file, doubts = None, []
+    if isinstance(data, str | os.PathLike):
+        table = load_table(data, **options)
+        frame, file, doubts = table.frame, Path(data).name, table.doubts
+    else:
+        # A copy, so that later edits of the caller's table cannot change what is on show.
+        frame = as_frame(data).copy()
+    for name, array in (arrays or {}).items():
+        frame[name] = column_or_array(frame, array, name)[1].to_numpy()
+    return Draft(frame, file, options if file else {}, doubts)
+
+
+def table_dataset(
+    data: Any, columns: Sequence[str] | None, roles: Json, negative: str, totals: str
+) -> Dataset:
+    """`roles` has weights, implicate and group. Without `columns`, what is left out is guessed."""
+    arrays = {f"the given {role}": v for role, v in roles.items() if np.ndim(v) > 0}
+    draft = read_draft(data, {}, arrays)
+    proposal = draft.proposal
+    named: Json = {}
+    for role, value in roles.items():
+        if value is None:
+            named[role] = getattr(proposal, role) if columns is None else None
+        else:
+            named[role] = _label(proposal.frame, f"the given {role}" if np.ndim(value) else value)
+    if columns is None:
+        taken = set(named.values())
+        spare = [name for name in proposal.numeric if name not in proposal.columns]
+        columns = (
+            proposal.columns
+            if taken.isdisjoint(proposal.columns)
+            else [name for name in (*proposal.columns, *spare) if name not in taken][:2]
+        )
+    names = [columns] if isinstance(columns, str) else columns
+    labels = [_label(proposal.frame, name) for name in names]
+    return draft.dataset(Columns(labels, **named, negative=negative, totals=totals))
+
+
+def _label(frame: pd.DataFrame, name: Any) -> str:
+    return str(find_column(frame, name))

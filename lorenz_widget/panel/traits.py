@@ -1,0 +1,83 @@
+"""Traits that refuse a bad value with the package's own kind of error."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import traitlets
+
+from .. import arguments
+from ..allocations import Allocation
+from ..errors import InputError
+
+T = TypeVar("T")
+
+LARGEST_DELTA = 100.0
+MOST_PEOPLE = 26
+PLOTS = ("points", "cells", "curves", "ilf", "marginals", "aversion", "weights", "difference")
+CONTROLS = (
+    *("data", "presets", "rho", "sigma", "delta", "alpha"),
+    *("rank", "pins", "export", "views", "readout"),
+)
+
+
+class SettingError(InputError, traitlets.TraitError):
+    """A TraitError too, so that traitlets undoes the other changes made with the bad one."""
+
+
+def checked(check: Callable[[], T]) -> T:
+    try:
+        return check()
+    except InputError as error:
+        raise SettingError(str(error)) from None
+
+
+class Number(traitlets.Float[float, float]):
+    def validate(self, obj: Any, value: Any) -> float:
+        return checked(lambda: arguments.number(str(self.name), value, low=self.min, high=self.max))
+
+
+class Checked(traitlets.TraitType[T, Any]):
+    """A value that `convert(name, value)` checks and makes immutable."""
+
+    def __init__(self, convert: Callable[[str, Any], T], default: T) -> None:
+        super().__init__(default)
+        self._convert = convert
+
+    def validate(self, obj: Any, value: Any) -> T:
+        return checked(lambda: self._convert(str(self.name), value))
+
+
+def alphas(name: str, value: Any) -> tuple[float, ...]:
+    return tuple(arguments.alpha_levels(name, value))
+
+
+def rank(name: str, value: Any) -> tuple[float, ...]:
+    pair = arguments.numbers(name, value, low=0, high=1)
+    if pair.shape != (2,):
+        raise InputError(f"{name} must be a pair such as (0.5, 0.5), not {value!r:.60}.")
+    return tuple(pair.tolist())
+
+
+def people(name: str, value: Any) -> tuple[tuple[float, ...], ...]:
+    rows = arguments.numbers(name, value, low=0)
+    if rows.ndim != 2 or rows.shape[1] != 2 or len(rows) > MOST_PEOPLE:
+        raise InputError(f"{name} must be 1 to {MOST_PEOPLE} pairs of holdings, not {value!r:.60}.")
+    Allocation(rows, names=[f"{name}'s income", f"{name}'s wealth"])
+    return tuple(map(tuple, rows.tolist()))
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be True or False, not {value!r:.60}.")
+    return value
+
+
+def some_of(allowed: Sequence[str]) -> Callable[[str, Any], tuple[str, ...]]:
+    def convert(name: str, value: Any) -> tuple[str, ...]:
+        given = value if isinstance(value, list | tuple) else [value]
+        for entry in given:
+            if not isinstance(entry, str) or entry not in allowed:
+                raise InputError(f"{name} can hold {', '.join(allowed)}; not {entry!r:.60}.")
+        return tuple(dict.fromkeys(given))
+
+    return convert

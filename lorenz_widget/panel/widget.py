@@ -1,0 +1,345 @@
+"""LorenzPanel: the traits that the browser shares, and what Python callers can do with them."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal
+
+import anywidget
+import traitlets
+from numpy.typing import ArrayLike
+
+from ..allocations import Allocation
+from ..allocations.lognormal import LARGEST_SIGMA
+from ..errors import InputError
+from ..measures import LorenzMap
+from . import loading, presets, traits
+from .datasets import group_label
+from .fields import Json
+from .messages import Buffers, Responder
+from .page import bundle, page_html
+from .scenes import MOST_PINS, Scene, Stage
+from .settings import FORMAT, apply_settings, to_settings
+from .sources import Source
+from .traits import Checked, Number
+
+_SHARED: Json = {"sync": True, "page": True}
+_SETTINGS = (
+    *("people", "rho", "sigma1", "sigma2", "delta1", "delta2"),
+    *("alphas", "rank", "exact", "plots", "controls"),
+)
+
+
+class LorenzPanel(anywidget.AnyWidget):
+    """Sliders for ρ, σ and δ over an allocation's cells, α-Lorenz curves and S-Gini.
+
+    Parameters
+    ----------
+    data : Allocation, table or path, optional
+        A lognormal by default. See `load` for `columns` and the arguments that follow it.
+    preset : str, optional
+        See `show_preset`.
+    **settings
+        Any of the two-way traits `rho`, `sigma1`, `sigma2`, `delta1`, `delta2`, `alphas`,
+        `rank`, `people`, `exact`, `plots` and `controls`.
+
+    Examples
+    --------
+    >>> round(LorenzPanel(rho=0.3).gini, 3)
+    0.558
+    """
+
+    rho = Number(0.6, min=-1, max=1).tag(**_SHARED)
+    sigma1 = Number(1.0, min=0).tag(**_SHARED)
+    sigma2 = Number(1.0, min=0).tag(**_SHARED)
+    delta1 = Number(2.0, min=1, max=traits.LARGEST_DELTA).tag(**_SHARED)
+    delta2 = Number(2.0, min=1, max=traits.LARGEST_DELTA).tag(**_SHARED)
+    alphas = Checked(traits.alphas, presets.ALPHAS).tag(**_SHARED)
+    rank = Checked(traits.rank, (0.5, 0.5)).tag(**_SHARED)
+    people = Checked(traits.people, presets.CLASS).tag(**_SHARED)
+    exact = Checked(traits.flag, False).tag(**_SHARED)
+    plots = Checked(traits.some_of(traits.PLOTS), traits.PLOTS[:3]).tag(**_SHARED)
+    controls = Checked(traits.some_of(traits.CONTROLS), traits.CONTROLS).tag(**_SHARED)
+
+    _esm = traitlets.Unicode().tag(sync=True)
+    _format = traitlets.Int(FORMAT).tag(**_SHARED)
+    _source = traitlets.Unicode("lognormal").tag(**_SHARED)
+    _sources = traitlets.Dict().tag(**_SHARED)
+    _pins = traitlets.List[Json]().tag(**_SHARED)
+    _preset = traitlets.Unicode().tag(**_SHARED)
+    _presets = traitlets.Dict(presets.PRESETS).tag(**_SHARED)
+    _class = traitlets.Any(presets.CLASS).tag(**_SHARED)
+    # The browser changes this when its controls come to rest. As a trait, it cannot overtake them.
+    _rested = traitlets.Unicode().tag(sync=True)
+
+    def __init__(
+        self,
+        data: Any = None,
+        columns: Sequence[str] | None = None,
+        weights: str | ArrayLike | None = None,
+        implicate: str | ArrayLike | None = None,
+        *,
+        group: str | ArrayLike | None = None,
+        negative: Literal["keep", "zero", "drop"] = "keep",
+        totals: Literal["keep", "drop"] = "keep",
+        preset: str | None = None,
+        **settings: Any,
+    ) -> None:
+        self._stage = Stage(presets.built_in_sources())
+        self._responder = Responder(self)
+        self._families = itertools.count(1)
+        self._followers: list[Callable[[], None]] = []
+        self._batches = 0
+        for name in settings:
+            if not self.has_trait(name):
+                raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
+        own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
+        super().__init__(_esm=bundle(), _sources=self._descriptions(), **settings)
+        self.on_msg(self._answer)
+        try:
+            if data is not None or any(v is not None for v in (columns, weights, implicate, group)):
+                self.load(
+                    data, columns, weights, implicate, group=group, negative=negative, totals=totals
+                )
+            if preset is not None or ("people" in own and data is None):
+                self.show_preset("class" if preset is None else preset)
+            for name, value in own.items():
+                setattr(self, name, value)
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def allocation(self) -> Allocation:
+        """The allocation on show, reshaped by the sliders."""
+        return self._stage.allocation(self._scene)
+
+    @property
+    def lorenz_map(self) -> LorenzMap:
+        """The final result for the current values, solved on demand."""
+        return self._stage.lorenz_map(self._scene)
+
+    @property
+    def gini(self) -> float:
+        """The final S-Gini at the current δ."""
+        return self.lorenz_map.gini((self.delta1, self.delta2))
+
+    @property
+    def pinned(self) -> dict[str, LorenzMap]:
+        """The final result for each pin, by name."""
+        return {pin["name"]: self._stage.lorenz_map(Scene.from_json(pin)) for pin in self._pins}
+
+    def load(
+        self,
+        data: Any,
+        columns: Sequence[str] | None = None,
+        weights: str | ArrayLike | None = None,
+        implicate: str | ArrayLike | None = None,
+        *,
+        group: str | ArrayLike | None = None,
+        negative: Literal["keep", "zero", "drop"] = "keep",
+        totals: Literal["keep", "drop"] = "keep",
+    ) -> None:
+        """Show an Allocation, a table or a file, with ρ and σ at their observed values.
+
+        The arguments are those of `Allocation.from_frame`, and `group` names a column to select
+        rows by. Without `columns` they are guessed. Rows with a missing value are left out, and
+        counted in the panel.
+        """
+        roles = {"weights": weights, "implicate": implicate, "group": group}
+        if data is None or isinstance(data, Allocation):
+            if data is None or any(value is not None for value in (columns, *roles.values())):
+                raise InputError(
+                    "columns, weights, implicate and group name columns of a table, so data must "
+                    "be a table or a path."
+                )
+            self._adopt(loading.allocation_source(self._new_family(), data))
+        else:
+            dataset = loading.table_dataset(data, columns, roles, negative, totals)
+            self._adopt(loading.dataset_source(self._new_family(), dataset))
+
+    def select_group(self, label: object) -> None:
+        """Show the rows with this value in the group column, or all rows for None."""
+        shown = self._stage.source(self._source)
+        if shown.dataset is None:
+            raise InputError("There are no groups to select. Load a table with group=... first.")
+        source = self._stage.source(shown.family)
+        if label is not None:
+            source = Source.of_dataset(shown.family, shown.label, shown.dataset, group_label(label))
+        self._adopt(source)
+
+    def show_preset(self, name: str) -> None:
+        """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
+
+        They are "equality", "independence", "comonotone", "countermonotone", "paper-dependence",
+        "paper-dispersion", "paper-trade-off", "class" and "survey".
+        """
+        traits.some_of(list(presets.PRESETS))("preset", [name])
+        preset = presets.PRESETS[name]
+        with self._batch():
+            self._show(preset["scene"]["source"])
+            self._show_scene(Scene.from_json(self._scene.to_json() | preset["scene"]))
+            self._pins = [
+                pin | {"slot": slot, "preset": True} for slot, pin in enumerate(preset["pins"])
+            ] or [pin for pin in self._pins if not pin.get("preset")]
+            self.alphas = preset.get("alphas", self.alphas)
+            self._preset = name
+
+    def reset(self) -> None:
+        """Return ρ and σ to the data's own, and δ to 2."""
+        with self._batch():
+            if self._source == "class":
+                self.people = presets.CLASS
+            self._show(self._source)
+            self.delta1 = self.delta2 = 2.0
+
+    def pin(self, name: str | None = None) -> None:
+        """Keep the current allocation's curves on show. Up to six can be pinned."""
+        slots = sorted(set(range(MOST_PINS)) - {pin["slot"] for pin in self._pins})
+        if not slots:
+            raise InputError(f"At most {MOST_PINS} allocations can be pinned. Unpin one first.")
+        names = [pin["name"] for pin in self._pins]
+        if name is None:
+            name = next(f"Pin {k}" for k in itertools.count(1) if f"Pin {k}" not in names)
+        if str(name) in names:
+            raise InputError(f"A pin is already named {name!r}. Choose another name.")
+        self._pins = [*self._pins, {"name": str(name), "slot": slots[0], **self._scene.to_json()}]
+
+    def unpin(self, name: str | None = None) -> None:
+        """Remove the pin of this name, or all pins."""
+        names = [pin["name"] for pin in self._pins]
+        if name is not None and name not in names:
+            raise InputError(f"No pin is named {name!r}. The pins are: {names}.")
+        self._pins = [pin for pin in self._pins if name not in (None, pin["name"])]
+
+    def follow(self, callback: Callable[[], None]) -> Callable[[], None]:
+        """Call `callback()` whenever the settings come to rest. Returns a function that stops it.
+
+        Unlike `observe`, it waits out a drag, so it suits work that needs `lorenz_map`.
+        """
+        self._followers.append(callback)
+
+        def unfollow() -> None:
+            if callback in self._followers:
+                self._followers.remove(callback)
+
+        return unfollow
+
+    def to_html(self, path: str | os.PathLike[str]) -> None:
+        """Write a page that works with no Python and no network.
+
+        It carries about 400 points for the data on show and for each pin. For data of up to 400
+        rows, those are the rows themselves.
+        """
+        Path(path).write_text(page_html(self), encoding="utf-8")
+
+    def settings(self) -> Json:
+        """The current settings as JSON-ready data, for `from_settings`."""
+        return to_settings(self)
+
+    @classmethod
+    def from_settings(cls, settings: Json, *data: Any) -> "LorenzPanel":
+        """Rebuild a panel. `data` gives each of `settings["tables"]` again, in order."""
+        panel = cls()
+        try:
+            apply_settings(panel, settings, data)
+        except BaseException:
+            panel.close()
+            raise
+        return panel
+
+    def close(self) -> None:
+        """Close the panel's views, and free its solved maps and unfinished uploads."""
+        if hasattr(self, "_followers"):
+            self._responder.close()
+            self._stage.clear()
+            self._followers.clear()
+        super().close()
+
+    def __repr__(self) -> str:
+        return (
+            f"<LorenzPanel: {self._stage.source(self._source).label}, ρ = {self.rho:.2f}, "
+            f"σ = ({self.sigma1:.2f}, {self.sigma2:.2f}), δ = ({self.delta1:g}, {self.delta2:g})>"
+        )
+
+    @property
+    def _scene(self) -> Scene:
+        people = self.people if self._source == "class" else None
+        return Scene(self._source, self.rho, self.sigma1, self.sigma2, people, self.exact)
+
+    def _new_family(self) -> str:
+        return f"data-{next(self._families)}"
+
+    def _descriptions(self) -> Json:
+        return {source.id: source.description for source in self._stage.sources.values()}
+
+    def _adopt(self, source: Source, *, solve: bool = False) -> None:
+        """Show a new source. If it cannot be described, or solved when asked, nothing changes."""
+        before = self._stage.sources
+        needed = {pin["source"] for pin in self._pins}
+        kept = {key: old for key, old in before.items() if old.group is None or key in needed}
+        self._stage.sources = kept | {source.id: source}
+        try:
+            descriptions = self._descriptions()
+            if solve:
+                observed = source.allocation
+                self._stage.lorenz_map(Scene(source.id, observed.rho, *observed.sigma[:2]))
+        except BaseException:
+            self._stage.sources = before
+            raise
+        with self._batch():
+            self._sources = descriptions
+            self._show(source.id)
+
+    def _show(self, source_id: str) -> None:
+        observed = self._stage.observed(source_id, self.people)
+        self._show_scene(Scene(source_id, observed.rho, observed.sigma[0], observed.sigma[1]))
+
+    def _show_scene(self, scene: Scene) -> None:
+        with self._batch():
+            self.people = scene.people or self.people
+            with self.hold_trait_notifications():
+                self._source, self.exact = scene.source, scene.exact
+                self.rho, self.sigma1, self.sigma2 = scene.rho, scene.sigma1, scene.sigma2
+
+    @contextmanager
+    def _batch(self) -> Iterator[None]:
+        """Several changes as one, for the browser and for followers."""
+        self._batches += 1
+        try:
+            with self.hold_sync():
+                yield
+        finally:
+            self._batches -= 1
+        self._rest()
+
+    def _rest(self) -> None:
+        if not self._batches:
+            for callback in list(self._followers):
+                callback()
+
+    @traitlets.observe("_rested", "_pins", *_SETTINGS)
+    def _on_change(self, change: Json) -> None:
+        from_browser = change["name"] in self._property_lock
+        if change["name"] == "people" and self._source == "class" and not from_browser:
+            self._show("class")
+        elif change["name"] == "_rested" or not from_browser:
+            self._rest()
+
+    @traitlets.validate("sigma1", "sigma2")
+    def _check_sigma(self, proposal: Json) -> float:
+        name, sigma = proposal["trait"].name, proposal["value"]
+        j, source = int(name[-1]) - 1, self._stage.source(self._source)
+        if source.kind == "lognormal" and sigma > LARGEST_SIGMA:
+            raise traits.SettingError(f"{name} must be at most {LARGEST_SIGMA:g} for a lognormal.")
+        if sigma and source.kind == "data" and source.allocation.sigma[j] == 0:
+            raise traits.SettingError(
+                f"{name} must stay 0: the positive values of {source.allocation.names[j]!r} are "
+                "all equal, so no power spreads them."
+            )
+        return sigma
+
+    def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
+        self.send(*self._responder.reply(request, buffers))
