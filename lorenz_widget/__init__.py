@@ -6,7 +6,7 @@ The method is that of Fan, Henry, Pass and Rivero, arXiv:2203.09000.
 from .allocations import Allocation, lognormal
 from .data import read_table
 from .errors import DataWarning, InputError, SolveError
-from .measures import LorenzMap, compare
+from .measures import LorenzMap, compare, sweep
 from .panel import LorenzPanel
 
 __all__ = [
@@ -19,4 +19,5 @@ __all__ = [
     "compare",
     "lognormal",
     "read_table",
+    "sweep",
 ]

@@ -2,5 +2,6 @@
 
 from .compare import Comparison, compare
 from .lorenz_map import LorenzMap
+from .sweep import sweep
 
-__all__ = ["Comparison", "LorenzMap", "compare"]
+__all__ = ["Comparison", "LorenzMap", "compare", "sweep"]

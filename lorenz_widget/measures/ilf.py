@@ -44,5 +44,6 @@ def level_curve(z1: Floats, z2: Floats, ilf: Floats, alpha: float) -> Floats:
     # Where a mass of people holds nothing, l leaps past α at the axis: pad with zeros to see it.
     x, y = (np.insert(axis, 0, axis[0] - 1e-12) for axis in (z1, z2))
     generator = contourpy.contour_generator(x, y, np.pad(ilf, (1, 0)).T, line_type="Separate")
-    curve = np.maximum(max(generator.lines(alpha), key=len), (z1[0], z2[0]))
+    lines = [np.asarray(line) for line in generator.lines(alpha)]
+    curve = np.maximum(max(lines, key=len), (z1[0], z2[0]))
     return curve if curve[0, 0] - curve[0, 1] < curve[-1, 0] - curve[-1, 1] else curve[::-1]

@@ -157,7 +157,7 @@ class LorenzMap:
         """
         vertices, offsets = self._plane_cells("Polygons")[0].outlines()
         owner = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
-        return list(shapely.polygons(shapely.linearrings(vertices, indices=owner)))
+        return np.asarray(shapely.polygons(shapely.linearrings(vertices, indices=owner))).tolist()
 
     @property
     def cell_of_row(self) -> Indices:
