@@ -1,0 +1,161 @@
+"""Every group's measures in one Dataset."""
+
+import warnings
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from math import prod
+from typing import Any, Literal
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from ..allocations.allocation import Allocation, derived
+from ..allocations.validation import checked_values
+from ..arrays import Indices
+from ..data import Selection, as_frame, select_rows
+from ..data.columns import quote
+from ..errors import DataWarning, InputError
+from .groups import Grouping, groupings
+from .jobs import check_executor, run_all
+from .measures import RESERVED_NAMES, Measures, share_axes
+
+FORMAT_VERSION = 1
+_MOST_NUMBERS = 100_000_000
+_MOST_WARNINGS = 5
+
+
+def by_group(
+    table: Any,
+    columns: Sequence[str],
+    by: Any = None,
+    weights: str | ArrayLike | None = None,
+    implicate: str | ArrayLike | None = None,
+    *,
+    deltas: Any = (1.5, 2, 3, 5),
+    ranks: ArrayLike | None = None,
+    ilf: bool | ArrayLike = True,
+    exact: bool = False,
+    missing: Literal["raise", "drop"] = "raise",
+    negative: Literal["keep", "zero", "drop"] = "keep",
+    totals: Literal["keep", "drop"] = "keep",
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> xr.Dataset:
+    """Inequality within each group of a table's rows, with one dimension for each grouping.
+
+    Parameters
+    ----------
+    table, columns, weights, implicate, missing, negative, totals
+        As for `Allocation.from_frame`.
+    by
+        A column's name, one label for each row, a list of those, or a dict that names them:
+        ``["year", "race"]`` or ``{"year": "year", "retired": table["age"] >= 65}``.
+    deltas
+        The inequality aversions for ``s_gini``: each a number, or one number for each resource.
+    ranks
+        k × d ranks for ``shares``. By default 0.5, 0.9 and 0.95 in every resource.
+    ilf
+        True for a grid like that of `LorenzMap.ilf`, False for none, or the shares on each axis.
+    exact
+        Solve every row of a large group, not a summary. See `LorenzMap`.
+    executor, progress
+        Where the groups are solved, and whether a long job shows a bar.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``gini``, ``s_gini``, ``marginal_gini``, ``tau`` (for two resources), ``shares``, ``ilf``,
+        ``means``, ``rows`` and ``summarized``. A group without rows has NaN. So has one whose
+        mean is not positive, with a warning.
+
+    Examples
+    --------
+    >>> table = {"year": [1, 1, 2, 2], "income": [1, 1, 1, 3], "wealth": [2, 2, 2, 2]}
+    >>> by_group(table, ["income", "wealth"], "year")["gini"].values.round(3).tolist()
+    [0.0, 0.125]
+    """
+    check_executor(executor)
+    frame = as_frame(table)
+    chosen = select_rows(
+        frame, columns, weights, implicate, missing=missing, negative=negative, totals=totals
+    )
+    checked_values(chosen.values, chosen.names)
+    splits = groupings(frame, by, chosen.rows, RESERVED_NAMES)
+    shape = tuple(len(split.labels) for split in splits)
+    members, dropped = _members(chosen, splits, missing)
+
+    allocations: dict[tuple[int, ...], Allocation] = {}
+    failures = []
+    for group, rows in members.items():
+        labels = None if chosen.implicate is None else chosen.implicate[rows]
+        try:
+            allocations[group] = derived(
+                chosen.values[rows], chosen.weights[rows], chosen.names, labels
+            )
+        except InputError as error:
+            failures.append(f"No results for {_title(splits, group)}. {error}")
+    if not allocations:
+        raise InputError(failures[0])
+
+    axes = share_axes(ilf, list(allocations.values()))
+    measures = Measures.checked(chosen.names, deltas, ranks, axes, exact)
+    _check_size(shape, measures)
+    doubts = chosen.report.notes + failures
+    for doubt in doubts[:_MOST_WARNINGS]:
+        warnings.warn(doubt, DataWarning, stacklevel=2)
+
+    tasks = [(allocation, _title(splits, group)) for group, allocation in allocations.items()]
+    solved = run_all(measures.of, tasks, "group", executor, progress)
+    dims = [split.dimension for split in splits]
+    result = measures.dataset(dims, shape, dict(zip(allocations, solved, strict=True)))
+    counts = np.zeros(shape, dtype=np.int64)
+    for group, rows in members.items():
+        counts[group] = len(rows)
+    result["rows"] = dims, counts, {"long_name": "rows used, over all implicates"}
+    for split in splits:
+        result.coords[split.dimension] = split.dimension, split.labels, {"long_name": split.name}
+
+    left_out = chosen.report.left_out | dropped
+    notes = [f"{counts.sum():,} of {len(frame):,} rows used."]
+    notes += [f"{count:,} left out: {reason}." for reason, count in left_out.items()]
+    return result.assign_attrs(format_version=FORMAT_VERSION, notes="\n".join(notes + doubts))
+
+
+def _members(
+    chosen: Selection, splits: list[Grouping], missing: str
+) -> tuple[dict[tuple[int, ...], Indices], dict[str, int]]:
+    """The selection's rows in each group that has any, and how many rows had no group."""
+    kept, dropped = chosen.weights > 0, {}
+    for split in splits:
+        lacking = np.flatnonzero(kept & (split.codes < 0))
+        if lacking.size and (missing == "raise" or lacking.size == kept.sum()):
+            raise InputError(
+                f"The group in {quote(split.name)} is missing in {lacking.size:,} of "
+                f"{kept.sum():,} rows, first in row {chosen.rows[lacking[0]] + 1:,}. "
+                'Fill it in, or pass missing="drop" to leave such rows out.'
+            )
+        if lacking.size:
+            dropped[f"a missing group in {quote(split.name)}"] = lacking.size
+            kept[lacking] = False
+    rows = np.flatnonzero(kept)
+    if not splits:
+        return {(): rows}, dropped
+    codes = np.array([split.codes[rows] for split in splits])
+    order = np.lexsort(codes[::-1])
+    starts = np.flatnonzero(np.diff(codes[:, order]).any(axis=0)) + 1
+    return {tuple(codes[:, run[0]]): rows[run] for run in np.split(order, starts)}, dropped
+
+
+def _check_size(shape: tuple[int, ...], measures: Measures) -> None:
+    if prod(shape) * measures.size > _MOST_NUMBERS:
+        remedy = ", or pass ilf=False" if measures.axes else ""
+        raise InputError(
+            f"by makes {prod(shape):,} groups, whose results would not fit in memory. Group by "
+            f"columns with fewer values, such as age bands from pandas.cut{remedy}."
+        )
+
+
+def _title(splits: list[Grouping], group: tuple[int, ...]) -> str:
+    pairs = zip(splits, group, strict=True)
+    return ", ".join(f"{s.name} = {quote(s.labels[code])}" for s, code in pairs) or "the table"
