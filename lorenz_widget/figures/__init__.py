@@ -1,0 +1,8 @@
+"""bqplot figures to compose in Jupyter. They take results, or follow a panel."""
+
+from .curves import alpha_curves
+from .groups import indices, shares
+from .maps import cells, marginal_lorenz
+from .tables import lines
+
+__all__ = ["alpha_curves", "cells", "indices", "lines", "marginal_lorenz", "shares"]

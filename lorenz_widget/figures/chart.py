@@ -1,0 +1,156 @@
+"""A bqplot figure that shows a picture, and can show the next in place."""
+
+from collections.abc import Callable
+from typing import Any
+
+import bqplot
+import ipywidgets
+import numpy as np
+
+from .labels import shortened
+from .picture import GUIDE, Axis, Picture, Stroke
+
+# bqplot's own text colour is orange in a dark theme.
+_INK = "var(--jp-content-font-color1, #777777)"
+_KEY_GLYPHS = {"solid": "━━", "dashed": "╍╍", "dotted": "┅┅", "dash_dotted": "━╺"}
+_LONGEST_NAME = 32
+_PLOT_HEIGHT, _KEY_ROW, _LETTER = 300, 20, 7
+_MARGINS = {"top": 44, "bottom": 56, "left": 64}
+
+Traits = dict[str, Any]
+
+
+class Chart(bqplot.Figure):  # type: ignore[misc]
+    """Closing it closes its marks, and stops it following a panel."""
+
+    def __init__(self, picture: Picture) -> None:
+        self.on_close: Callable[[], None] = lambda: None
+        self._lines: list[bqplot.Lines] = []
+        self._notes: list[bqplot.Label] = []
+        self._keys: list[bqplot.Label] = []
+        self._scales = {name: bqplot.LinearScale(allow_padding=False) for name in "xy"}
+        super().__init__(
+            axes=[
+                _axis(self._scales["x"], "0 5px", label_offset="40px"),
+                _axis(self._scales["y"], "-6px 0", label_offset="48px", side="left"),
+            ],
+            padding_y=0,
+            title_style={
+                "font-size": "15px",
+                "font-weight": "600",
+                "fill": _INK,
+                "translate": "0 -10px",
+            },
+            layout=ipywidgets.Layout(max_width="100%", flex="0 1 auto"),
+        )
+        self.show(picture)
+
+    def show(self, picture: Picture) -> None:
+        self.picture = picture
+        for axis, wanted in zip(self.axes, (picture.x, picture.y), strict=True):
+            _assign(axis.scale, min=float(wanted.span[0]), max=float(wanted.span[1]))
+            _assign(axis, **_axis_traits(wanted))
+        named = [stroke for stroke in picture.strokes if stroke.name is not None]
+        longest = max((len(_key_name(stroke)) for stroke in named), default=0)
+        margins = _MARGINS | {"right": 52 + _LETTER * longest if named else 24}
+        plot_height = max(_PLOT_HEIGHT, _KEY_ROW * len(named))
+        width = round(plot_height * picture.aspect) + margins["left"] + margins["right"]
+        height = plot_height + margins["top"] + margins["bottom"]
+        _assign(self.layout, width=f"{width}px", height=f"{height}px")
+
+        notes = [_text_traits(note.x, note.y, note.text, _INK, 0, -10) for note in picture.notes]
+        keys = [traits for row, stroke in enumerate(named) for traits in _key_traits(row, stroke)]
+        spare = [
+            *_reuse(self._lines, bqplot.Lines, self._scales, [*map(_line_traits, picture.strokes)]),
+            *_reuse(self._notes, bqplot.Label, self._scales, notes),
+            # A mark with no scales is placed as a fraction of the plot. bqplot's own legend
+            # covers the curves.
+            *_reuse(self._keys, bqplot.Label, {}, keys),
+        ]
+        marks = [*self._lines, *self._notes, *self._keys]
+        _assign(self, title=picture.title, fig_margin=margins, marks=marks)
+        for mark in spare:
+            mark.close()
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self.on_close()
+            scales = [*self._scales.values(), self.scale_x, self.scale_y]
+            for part in (*self.marks, *self.axes, *scales, self.layout):
+                part.close()
+        super().close()
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self.title}>"
+
+
+def _assign(widget: ipywidgets.Widget, **traits: Any) -> None:
+    with widget.hold_sync():
+        for name, value in traits.items():
+            setattr(widget, name, value)
+
+
+def _reuse(
+    marks: list[bqplot.Mark], kind: type, scales: Traits, wanted: list[Traits]
+) -> list[bqplot.Mark]:
+    """Bring `marks` into line with `wanted` without the flicker of new ones; return those left."""
+    for mark, traits in zip(marks, wanted, strict=False):
+        _assign(mark, **traits)
+    marks += [kind(scales=scales, **traits) for traits in wanted[len(marks) :]]
+    spare = marks[len(wanted) :]
+    del marks[len(wanted) :]
+    return spare
+
+
+def _axis(scale: bqplot.Scale, tick_shift: str, **traits: Any) -> bqplot.Axis:
+    ticks = {"font-size": "12px", "fill": _INK, "translate": tick_shift}
+    colors = {"color": GUIDE, "grid_color": f"{GUIDE}33", "label_color": _INK}
+    return bqplot.Axis(scale=scale, tick_style=ticks, **colors, **traits)
+
+
+def _axis_traits(axis: Axis) -> Traits:
+    low, high = axis.span
+    steps = 10.0 ** np.floor(np.log10((high - low) / 7)) * np.array([1, 2, 5, 10])
+    step = steps[steps >= (high - low) / 7][0]
+    round_ticks = step * np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1)
+    decimals = max(0, int(-np.floor(np.log10(step) + 1e-9)) - 2 * axis.percent)
+    return {
+        "label": axis.label,
+        "tick_format": f".{decimals}{'%' if axis.percent else 'f'}",
+        "tick_values": np.array(list(axis.ticks), float) if axis.ticks else round_ticks + 0,
+        "tick_labels": axis.ticks,
+    }
+
+
+def _line_traits(stroke: Stroke) -> Traits:
+    x, y = np.asarray(stroke.points, float).reshape(-1, 2).T
+    return {
+        "x": x,
+        "y": y,
+        "colors": [stroke.color],
+        "labels": [stroke.name or ""],
+        "line_style": stroke.pattern,
+        "stroke_width": stroke.width,
+        "marker": "circle" if stroke.dots else None,
+        "marker_size": 36 if stroke.width else 90,
+        "fill": "inside" if stroke.fill else "none",
+        "fill_colors": [stroke.fill] if stroke.fill else [],
+    }
+
+
+def _text_traits(x: float, y: float, text: str, color: str, right: int, down: int) -> Traits:
+    place = {"x": [x], "y": [y], "x_offset": right, "y_offset": down, "apply_clip": False}
+    return place | {"text": [text], "colors": [color], "default_size": 13, "font_weight": "normal"}
+
+
+def _key_traits(row: int, stroke: Stroke) -> list[Traits]:
+    down = 8 + _KEY_ROW * row
+    glyph = "■" if stroke.fill else _KEY_GLYPHS[stroke.pattern] if stroke.width else "●"
+    return [
+        _text_traits(1, 1, glyph, stroke.fill or stroke.color, 16, down),
+        _text_traits(1, 1, _key_name(stroke), _INK, 24 + 8 * len(glyph), down),
+    ]
+
+
+def _key_name(stroke: Stroke) -> str:
+    return shortened(stroke.name or "", _LONGEST_NAME)

@@ -1,0 +1,108 @@
+"""The figure of α-Lorenz curves."""
+
+import bqplot
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+from scipy.special import lambertw
+
+from .. import arguments
+from ..arrays import Floats
+from ..errors import InputError
+from ..measures.checks import require_two
+from ..measures.ilf import level_curve
+from ..panel import LorenzPanel
+from .labels import combination_labels, long_name
+from .picture import Axis, Note, Picture, Stroke, guide, series
+from .sources import Source, figure, named_maps
+
+Curves = dict[float, Floats]
+
+
+def alpha_curves(
+    source: Source | xr.Dataset | xr.DataArray, alphas: ArrayLike | None = None
+) -> bqplot.Figure:
+    """α-Lorenz curves, with those of equality dashed. More unequal lies south-west.
+
+    `source` is a map, a dict of maps by name, the result of `sweep` or `surveys.by_group`, or a
+    panel with its pins. `alphas` defaults to the panel's, to (0.6, 0.8, 0.95) for one allocation,
+    and to 0.9 for several.
+    """
+
+    def draw() -> Picture:
+        names, grids = zip(*_named_grids(source), strict=True)
+        usual = (0.6, 0.8, 0.95) if len(grids) == 1 else (0.9,)
+        default = source.alphas if isinstance(source, LorenzPanel) else usual
+        levels = sorted({*arguments.alpha_levels("alphas", default if alphas is None else alphas)})
+        curves = [{alpha: _curve(grid, alpha) for alpha in levels} for grid in grids]
+        strokes, notes = _by_name(names, curves) if any(names) else (_by_level(curves[0]), [])
+        drawn = np.vstack([[0, 0], [1, 1], *(curve for one in curves for curve in one.values())])
+        x, y = (
+            Axis(_axis_label(grids, dim), (column.min(), column.max()))
+            for dim, column in zip(("z1", "z2"), drawn.T, strict=True)
+        )
+        title = "α-Lorenz curves" + (f", α = {levels[0]:g}" if len(levels) == 1 else "")
+        return Picture(title, x, y, [*strokes, guide([], "equality")], notes)
+
+    return figure(source, draw)
+
+
+def _named_grids(source: object) -> list[tuple[str, xr.DataArray]]:
+    if not isinstance(source, xr.Dataset | xr.DataArray):
+        maps = named_maps(source)
+        for _, one in maps:
+            require_two("α-Lorenz curves", one.dimension)
+        return [(name, one.ilf()) for name, one in maps]
+    grids = source.get("ilf") if isinstance(source, xr.Dataset) else source
+    if grids is None or {"z1", "z2", "z3"} & {*grids.dims} != {"z1", "z2"}:
+        raise InputError(
+            "source must hold an ILF over z1 and z2, as sweep and surveys.by_group give for two "
+            "resources."
+        )
+    grids = grids.transpose(..., "z1", "z2").sortby(["z1", "z2"])
+    labels = combination_labels(grids, grids.dims[:-2])
+    each = zip(labels, (grids[place] for place in np.ndindex(grids.shape[:-2])), strict=True)
+    # A group without rows has no curve.
+    if not (found := [(name, grid) for name, grid in each if grid.notnull().any()]):
+        raise InputError("source holds no group that has rows. Select another.")
+    return found
+
+
+def _curve(grid: xr.DataArray, alpha: float) -> Floats:
+    if grid.max() <= alpha:
+        raise InputError(
+            f"The ILF in source never reaches α = {alpha:g}. Compute it on shares up to 1."
+        )
+    return level_curve(grid["z1"].values, grid["z2"].values, grid.values, alpha)
+
+
+def _by_level(curves: Curves) -> list[Stroke]:
+    """One allocation: each α has a colour, which its curve of equality shares."""
+    strokes = []
+    for k, (alpha, curve) in enumerate(curves.items()):
+        line = series(k, curve, f"α = {alpha:g}")
+        strokes += [line, guide(_equality(alpha), None, line.color)]
+    return strokes
+
+
+def _by_name(names: tuple[str, ...], curves: list[Curves]) -> tuple[list[Stroke], list[Note]]:
+    """Several allocations: each has a colour, and each α a label above its topmost curve."""
+    levels = list(curves[0])
+    strokes = [guide(_equality(alpha), None) for alpha in levels]
+    for position, (name, one) in enumerate(zip(names, curves, strict=True)):
+        strokes += [series(position, one[a], name if a == levels[0] else None) for a in levels]
+    ends = {alpha: np.max([one[alpha][-1] for one in curves], axis=0) for alpha in levels}
+    notes = [Note(x - 0.19, y, f"α = {alpha:g}") for alpha, (x, y) in ends.items()]
+    return strokes, notes if len(levels) > 1 else []
+
+
+def _equality(alpha: float) -> list[tuple[float, float]]:
+    """Under equality l = z (1 − ln z) at the smaller share z."""
+    z = -alpha / lambertw(-alpha / np.e, -1).real
+    return [(z, 1), (z, z), (1, z)]
+
+
+def _axis_label(grids: tuple[xr.DataArray, ...], dim: str) -> str:
+    """What an axis measures, by every name that the allocations give it."""
+    names = (long_name(grid[dim]).removeprefix("share of ") for grid in grids)
+    return "share of " + " or ".join(dict.fromkeys(names))

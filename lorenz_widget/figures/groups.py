@@ -1,0 +1,180 @@
+"""Indices and shares by year and group."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import bqplot
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from .. import arguments
+from ..arrays import Floats
+from ..errors import DataWarning, InputError
+from ..measures import LorenzMap
+from ..measures.checks import checked_ranks
+from ..panel import LorenzPanel
+from ..panel.datasets import Dataset
+from .labels import key_label
+from .picture import Picture, guide
+from .sources import Source, figure, named_maps
+from .tables import table_picture, unstacked
+
+_TOGETHER, _TAU = "together", "Kendall’s τ"
+Row = dict[str, float]
+
+
+def indices(source: Source | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
+    """The Gini of the resources together, that of each alone, and Kendall's τ, group by group.
+
+    `source` is the result of `surveys.by_group`, a dict of maps by year or name, or a panel. With
+    two groupings the first runs along the axis, and each of the others has a line for its Gini
+    together. A panel gives its data's groups as observed, or else its pins. `delta` defaults to
+    the panel's, or to 2.
+    """
+    groups = lru_cache(maxsize=1)(_group_maps)
+
+    def draw() -> Picture:
+        usual = (source.delta1, source.delta2) if isinstance(source, LorenzPanel) else 2
+        wanted = usual if delta is None else delta
+        deltas = arguments.numbers("delta", wanted, low=1, infinite=True)
+        plain = bool((deltas == 2).all())
+        title = "Gini" if plain else f"S-Gini at δ = {_numbers(deltas)}"
+        if isinstance(source, xr.Dataset):
+            return table_picture(_stored_indices(source, deltas, plain), title, "index")
+
+        def row(m: LorenzMap) -> Row:
+            alone = zip(m.names, m.marginal_gini(deltas), strict=True)
+            tau = {_TAU: m.kendall_tau()} if m.dimension == 2 else {}
+            return {_TOGETHER: m.gini(deltas)} | {f"{name} alone": g for name, g in alone} | tau
+
+        return _of_maps(source, groups, row, title, "index", followed=1)
+
+    return figure(source, draw)
+
+
+def shares(source: Source | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
+    """The share of each resource held below a rank, group by group.
+
+    `source` is as for `indices`. `rank` defaults to the panel's, to the first in a result of
+    `surveys.by_group`, or to 0.5 in every resource.
+    """
+    groups = lru_cache(maxsize=1)(_group_maps)
+
+    def draw() -> Picture:
+        if isinstance(source, xr.Dataset):
+            _groupings(source)
+            stored = np.column_stack([source[f"r{j + 1}"] for j in range(source["resource"].size)])
+            corner = _corner(stored[0] if rank is None else rank, stored.shape[1])
+            held = source["shares"].isel(rank=_position("rank", corner, stored))
+            return table_picture(unstacked(held), _title(corner), "share held", percent=True)
+        count = named_maps(source)[0][1].dimension
+        usual = source.rank if isinstance(source, LorenzPanel) else [0.5] * count
+        corner = _corner(usual if rank is None else rank, count)
+
+        def row(m: LorenzMap) -> Row:
+            return dict(zip(m.names, m(corner), strict=True))
+
+        picture = _of_maps(source, groups, row, _title(corner), "share held", followed=count)
+        return replace(picture, y=replace(picture.y, percent=True))
+
+    return figure(source, draw)
+
+
+def _of_maps(
+    source: Source,
+    groups: Callable[[Dataset], dict[str, LorenzMap]],
+    row: Callable[[LorenzMap], Row],
+    title: str,
+    label: str,
+    followed: int,
+) -> Picture:
+    """For a panel with groups, the first `followed` columns also show their present level."""
+    if isinstance(source, LorenzPanel):
+        dataset = source._stage.source(source._source).dataset
+        if dataset is not None and dataset.groups:
+            table = _table([(name, row(m)) for name, m in groups(dataset).items()])
+            now = list(row(source.lorenz_map).values())[:followed]
+            picture = table_picture(table.rename_axis(dataset.choice.group), title, label, now)
+            levels = [
+                guide([(x, y) for x in picture.x.span], None, line.color)
+                for y, line in zip(now, picture.strokes, strict=False)
+            ]
+            return replace(picture, strokes=[*picture.strokes, *levels, guide([], "panel now")])
+    table = _table([(name or "now", row(m)) for name, m in named_maps(source)])
+    return table_picture(table, title, label)
+
+
+def _table(rows: list[tuple[str, Row]]) -> pd.DataFrame:
+    """Labels that are all whole numbers, as years are, keep their spacing."""
+    names = [name for name, _ in rows]
+    whole = all(name.isdecimal() and len(name) < 10 and name == str(int(name)) for name in names)
+    return pd.DataFrame([row for _, row in rows], [*map(int, names)] if whole else names)
+
+
+def _group_maps(dataset: Dataset) -> dict[str, LorenzMap]:
+    maps = {}
+    for group in dataset.groups:
+        try:
+            maps[group] = LorenzMap(dataset.allocation(group)[0])
+        except InputError as error:
+            warnings.warn(f"The group {group!r} is not drawn. {error}", DataWarning, stacklevel=1)
+    return maps
+
+
+def _groupings(results: xr.Dataset) -> int:
+    if not {"gini", "s_gini", "shares"} <= {*results} or "rank" not in results.dims:
+        raise InputError(
+            "source must be a result of surveys.by_group, with all its variables and ranks. "
+            "For a sweep or one variable, use lines(source.gini)."
+        )
+    if not results["gini"].ndim:
+        raise InputError("source has no groups to run along the axis. Pass by= to by_group.")
+    return results["gini"].ndim
+
+
+def _stored_indices(results: xr.Dataset, deltas: Floats, plain: bool) -> pd.DataFrame:
+    count, several = results.sizes.get("resource", 1), _groupings(results) > 1
+    together = results["gini"]
+    if not plain:
+        each = [results.get(f"delta{j + 1}", results["delta"]) for j in range(count)]
+        wanted = arguments.per_resource("delta", deltas, count, infinite=True)
+        place = _position("delta", wanted, np.column_stack(each))
+        together = results["s_gini"].isel(delta=place)
+    table = unstacked(together)
+    if several:
+        return table
+    table.columns = pd.Index([_TOGETHER])
+    if plain:
+        table = table.join(unstacked(results["marginal_gini"]).add_suffix(" alone"))
+    return table.assign(**{_TAU: results["tau"].values}) if "tau" in results else table
+
+
+def _corner(rank: ArrayLike, count: int) -> Floats:
+    corner = checked_ranks("rank", rank, count)
+    if corner.ndim > 1:
+        raise InputError(f"rank must be one rank, such as {(0.5,) * count}.")
+    return corner
+
+
+def _position(name: str, wanted: Floats, stored: Floats) -> int:
+    matches = np.flatnonzero(np.isclose(stored, wanted).all(axis=1))
+    if not matches.size:
+        raise InputError(
+            f"{name} must be one that source holds: {', '.join(map(_numbers, stored))}. "
+            f"Pass others to by_group as {name}s."
+        )
+    return int(matches[0])
+
+
+def _numbers(values: Floats) -> str:
+    """One number where all agree."""
+    alike = len(np.unique(values)) == 1
+    return key_label(values.flat[0]) if alike else f"({key_label(tuple(values))})"
+
+
+def _title(corner: Floats) -> str:
+    return f"The {100 * corner.prod():.3g}% ranked below ({key_label(tuple(corner.round(3)))})"

@@ -1,0 +1,76 @@
+"""Figures of Lorenz maps: their cells and their marginal curves."""
+
+import bqplot
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..measures import LorenzMap
+from ..panel import LorenzPanel
+from .picture import Axis, Picture, Stroke, guide, series
+from .sources import Source, figure, named_maps
+
+# Holdings as multiples of the mean, from the top down, in steps of the viridis scale.
+_CLASS_ENDS = (4, 2, 1, 0.5, 0.25)
+_CLASSES = {
+    "4 × mean or more": "#fde725",
+    "2 to 4": "#a0da39",
+    "1 to 2": "#2db27d",
+    "½ to 1": "#277f8e",
+    "¼ to ½": "#365c8d",
+    "under ¼": "#46327e",
+}
+
+
+def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
+    """The quantile cells, coloured by the average of each one's holdings relative to the means.
+
+    With implicates these are the first one's.
+    """
+    if not isinstance(source, LorenzMap | LorenzPanel):
+        raise InputError(f"source must be one LorenzMap or a LorenzPanel, not {source!r:.60}.")
+
+    def draw() -> Picture:
+        m = source.lorenz_map if isinstance(source, LorenzPanel) else source
+        polygons = np.array(m.cells)
+        holdings = m._quantiles[0].points.mean(axis=1).round(9)
+        classes = np.digitize(holdings, _CLASS_ENDS)
+        width = min(8 / np.sqrt(len(polygons)), 1.5)
+        strokes = [
+            Stroke(_rings(polygons[classes == k]), "#ffffff", name, width=width, fill=color)
+            for k, (name, color) in enumerate(_CLASSES.items())
+        ]
+        x, y = (Axis(f"rank in {name}") for name in m.names)
+        return Picture("Quantile cells", x, y, strokes)
+
+    return figure(source, draw)
+
+
+def marginal_lorenz(source: Source) -> bqplot.Figure:
+    """The classical Lorenz curve of each resource alone, for one to three resources."""
+    # Dense towards the top, where the curves are steep.
+    fractions = 1 - np.linspace(1, 0, 401) ** 2
+
+    def draw() -> Picture:
+        curves = [
+            (", ".join(filter(None, (name, resource))), curve)
+            for name, one in named_maps(source)
+            for resource, curve in zip(one.names, one.marginal_lorenz(fractions).T, strict=True)
+        ]
+        strokes = [series(k, np.c_[fractions, y], name) for k, (name, y) in enumerate(curves)]
+        return Picture(
+            "Lorenz curves" if len(curves) > 1 else "Lorenz curve",
+            Axis("poorest fraction of people"),
+            Axis("share held", (min(curve.min() for _, curve in curves), 1)),
+            [*strokes, guide([(0, 0), (1, 1)], "equality")],
+        )
+
+    return figure(source, draw)
+
+
+def _rings(polygons: NDArray[np.object_]) -> Floats:
+    """All the outlines as one broken line, since a browser draws one path faster than many."""
+    ends = np.cumsum(shapely.get_num_coordinates(polygons))
+    return np.insert(shapely.get_coordinates(polygons), ends[:-1], np.nan, axis=0)

@@ -1,0 +1,104 @@
+"""Lines through the numbers in a table, such as a slice of a sweep."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import bqplot
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ..arrays import Floats
+from ..errors import InputError
+from .chart import Chart
+from .labels import combination_labels, key_label, long_name, shortened
+from .picture import Axis, Picture, series
+
+_MOST_DOTS = 15
+_MOST_TICKS = 12
+_LONGEST_TICK = 24
+# A plot is 1.5 to 3 times as wide as high, and this many letters fit across its height.
+_NARROWEST, _WIDEST, _LETTERS_ACROSS = 1.5, 3, 48
+
+
+def lines(
+    values: "xr.DataArray | pd.DataFrame | pd.Series[float]", title: str = ""
+) -> bqplot.Figure:
+    """Numbers against a parameter, such as `sweep(...).gini`.
+
+    A DataArray's first dimension runs along the axis, and the others give a line each. So do a
+    DataFrame's index and columns.
+    """
+    if isinstance(values, xr.DataArray) and values.ndim:
+        return Chart(table_picture(unstacked(values), title, long_name(values)))
+    if isinstance(values, pd.Series):
+        return Chart(table_picture(values.to_frame(name=""), title, key_label(values.name or "")))
+    if isinstance(values, pd.DataFrame):
+        return Chart(table_picture(values, title, key_label(values.columns.name or "")))
+    raise InputError(
+        "values must be a DataFrame, a Series or a DataArray with a dimension, such as "
+        f"sweep(allocation, rho=[0, 0.5]).gini, not {values!r:.60}."
+    )
+
+
+def table_picture(
+    table: pd.DataFrame,
+    title: str,
+    label: str,
+    levels: Sequence[float] = (),
+    *,
+    percent: bool = False,
+) -> Picture:
+    """A line for each column, or dots over an index of names, with room for `levels` too."""
+    try:
+        numbers = table.to_numpy(float, na_value=np.nan)
+    except (TypeError, ValueError):
+        raise InputError("values must all be numbers. Select the numeric columns.") from None
+    if not np.isfinite(numbers).any():
+        raise InputError("values holds no finite number to draw.")
+    index = table.index
+    continuous = index.dtype.kind in "iuf" and bool(np.isfinite(index.to_numpy(float)).all())
+    places = index.to_numpy(float) if continuous else np.arange(len(index), dtype=float)
+    order = np.argsort(places, kind="stable")
+    strokes = []
+    for k, column in enumerate(table.columns):
+        points = np.c_[places, numbers[:, k]][order]
+        line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None)
+        dots = not continuous or len(index) <= _MOST_DOTS
+        strokes.append(replace(line, dots=dots, width=line.width * continuous))
+
+    name = key_label(tuple(name for name in index.names if name is not None))
+    if continuous:
+        few = index.dtype.kind != "f" and len(index) <= _MOST_TICKS
+        x = Axis(name, _padded(places, 0.03), _ticks(places, index) if few else None)
+    else:
+        x = Axis(name, (-0.5, len(index) - 0.5), _ticks(places, index))
+    y = Axis(
+        label, _padded(np.append(numbers[np.isfinite(numbers)], levels), 0.08), percent=percent
+    )
+    letters = sum(len(text) + 3 for text in (x.ticks or {}).values())
+    return Picture(
+        title, x, y, strokes, aspect=float(np.clip(letters / _LETTERS_ACROSS, _NARROWEST, _WIDEST))
+    )
+
+
+def unstacked(array: xr.DataArray) -> pd.DataFrame:
+    """The first dimension as the index, and a column for each combination of the others."""
+    along, *others = array.dims
+    columns = combination_labels(array, others)
+    index = array[along].to_index().rename(long_name(array[along]))
+    return pd.DataFrame(array.values.reshape(len(index), len(columns)), index, columns)
+
+
+def _ticks(places: Floats, index: pd.Index) -> dict[float, str]:
+    """Labels for the places, thinned out if there is no room for all."""
+    labels = [shortened(key_label(key), _LONGEST_TICK) for key in index]
+    step = -(-sum(len(label) + 3 for label in labels) // (_LETTERS_ACROSS * _WIDEST))
+    return dict(zip(places[::step].tolist(), labels[::step], strict=True))
+
+
+def _padded(values: Floats, fraction: float) -> tuple[float, float]:
+    low, high = float(values.min()), float(values.max())
+    # Rounding error must not be blown up into a trend.
+    room = fraction * (high - low) if high - low > 1e-7 * max(abs(high), 1e-9) else 0.1 * abs(high)
+    return low - (room or 0.1), high + (room or 0.1)

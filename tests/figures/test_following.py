@@ -1,0 +1,51 @@
+import ipywidgets
+import numpy as np
+import pytest
+
+import lorenz_widget as lw
+from lorenz_widget import figures
+from tests.figures.drawn import lines_of
+
+
+@pytest.fixture
+def panel():
+    panel = lw.LorenzPanel(preset="class", alphas=[0.8])
+    yield panel
+    panel.close()
+
+
+def test_a_figure_follows_in_place(panel):
+    figure = figures.alpha_curves(panel)
+    marks = list(figure.marks)
+    panel.rho = -0.8
+    assert lines_of(figure)["α = 0.8"] == pytest.approx(panel.lorenz_map.alpha_curves(0.8)[0.8])
+    assert figure.marks == marks
+
+
+def test_pins_come_and_go(panel):
+    figure = figures.marginal_lorenz(panel)
+    panel.pin("then")
+    assert "then, wealth" in lines_of(figure)
+    panel.unpin()
+    assert list(lines_of(figure)) == ["income", "wealth", "equality"]
+
+
+def test_settings_with_no_result_clear_the_figure_until_there_is_one():
+    with pytest.warns(lw.DataWarning):
+        panel = lw.LorenzPanel(lw.Allocation([[1, -10], [2, 4], [3, 5], [4, 6]]))
+    figure, observed = figures.cells(panel), panel.sigma2
+    panel.sigma2 = 5 * observed
+    assert (figure.title, lines_of(figure)) == ("No result here", {})
+    panel.sigma2 = observed
+    assert np.isfinite(np.vstack(list(lines_of(figure).values()))).any()
+
+
+def test_closing_stops_following_and_leaves_no_widget(panel):
+    before = set(ipywidgets.widgets.widget._instances)
+    figure = figures.alpha_curves(panel)
+    panel.pin()
+    panel.unpin()
+    figure.close()
+    panel.alphas = [0.5]
+    assert figure.title == "α-Lorenz curves, α = 0.8"
+    assert set(ipywidgets.widgets.widget._instances) <= before
