@@ -1,0 +1,33 @@
+/** What the views draw. The preview and Python's final result both take this form. */
+
+import type { Numbers, Pair } from "./cloud";
+import type { Outlines } from "./diagram";
+import { type Grid, unitSteps } from "./grid";
+import type { Marginal } from "./marginal";
+
+/** The ranks at which two maps are compared. */
+export const RANKS = unitSteps(101);
+
+/** One point for each cell, in multiples of the mean. */
+export interface Picture extends Outlines {
+  x1: Numbers;
+  x2: Numbers;
+  weight: Numbers;
+  /** Which cell each of the scene's points went to. Final pictures do not say. */
+  cellOfRow?: Numbers;
+}
+
+export interface Measures {
+  gini(deltas: Pair): number;
+  sharesAt(rank: Pair): Pair;
+  /** Each resource's L on RANKS × RANKS. */
+  shareGrid(): Pair<Numbers>;
+  ilf(): Grid;
+}
+
+export interface Frame {
+  final: boolean;
+  picture: Picture;
+  measures: Measures;
+  marginals: Pair<Marginal>;
+}

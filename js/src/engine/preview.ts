@@ -1,0 +1,86 @@
+/** From slider values to a frame, fast enough for every step of a drag. */
+
+import { both, type Cloud, lazy, meanOfOne, type Pair } from "./cloud";
+import type { Diagram } from "./diagram";
+import { edgesOf, jumps } from "./edges";
+import { type Frame, type Measures, RANKS } from "./frame";
+import { midpoints } from "./grid";
+import { ilfGrid } from "./ilf";
+import { lognormalCloud, lognormalMarginal } from "./lognormal";
+import { type Marginal, marginal } from "./marginal";
+import { merged } from "./merge";
+import { dealt, dispersed, type Observed } from "./reshape";
+import { sGini, welfare } from "./s-gini";
+import { shareGrid } from "./shares";
+import { solveCells } from "./solve";
+
+const LATTICE = midpoints(128);
+/** So few points solve to full precision in no time. */
+const FEW = 50;
+
+export interface Preview extends Frame {
+  cells: Diagram;
+}
+
+/** The preview of `observed` reshaped, or of a lognormal for null. `previous` is a warm start. */
+export function preview(
+  observed: Observed | null,
+  sigma: Pair,
+  rho: number,
+  previous?: Preview,
+): Preview {
+  const { cloud, marginals } = observed ? reshaped(observed, sigma, rho) : lognormal(sigma, rho);
+  const points = merged(cloud);
+  const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
+  const { u1, u2, offsets } = cells;
+  const picture = { ...points, u1, u2, offsets };
+  return { final: false, cells, picture, marginals, measures: measuresOf(points, cells) };
+}
+
+interface Shaped {
+  cloud: Cloud;
+  marginals: Pair<Marginal>;
+}
+
+function lognormal(sigma: Pair, rho: number): Shaped {
+  return { cloud: lognormalCloud(sigma, rho), marginals: both((j) => lognormalMarginal(sigma[j])) };
+}
+
+function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
+  const { weight } = observed;
+  const values = both((j) => dispersed(observed, j, sigma[j]));
+  return {
+    cloud: { x1: values[0], x2: dealt(observed, values[1], rho), weight },
+    marginals: both((j) => marginal(values[j], weight)),
+  };
+}
+
+function measuresOf({ x1, x2 }: Cloud, cells: Diagram): Measures {
+  const edges = edgesOf(cells);
+  // Scaled by the areas found, so that L(1, 1) is exactly 1 despite the solver's tolerance.
+  const steps = both((j) => jumps(edges, meanOfOne(j ? x2 : x1, cells.areas)));
+  const welfares = both((j) => remembered((delta) => welfare(edges, steps[j], j, delta)));
+  return {
+    gini: (deltas) =>
+      sGini(
+        both((j) => welfares[j](deltas[j])),
+        deltas,
+      ),
+    sharesAt(rank) {
+      const shares = shareGrid(edges, steps, [rank[0]], [rank[1]]);
+      return both((j) => shares[j][0]);
+    },
+    shareGrid: lazy(() => shareGrid(edges, steps, RANKS, RANKS)),
+    ilf: lazy(() => ilfGrid(shareGrid(edges, steps, LATTICE, LATTICE))),
+  };
+}
+
+function remembered(compute: (delta: number) => number): (delta: number) => number {
+  const known = new Map<number, number>();
+  return (delta) => {
+    if (known.size > 200) known.clear();
+    const value = known.get(delta) ?? compute(delta);
+    known.set(delta, value);
+    return value;
+  };
+}
