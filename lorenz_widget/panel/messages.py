@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError, SolveError
+from ..measures import compare
 from . import traits
 from .datasets import Columns, read_options
 from .fields import Json, field, optional
@@ -37,7 +38,9 @@ class Responder:
         self._panel = panel
         self._imports: OrderedDict[str, _Import] = OrderedDict()
         self._handlers: dict[str, Callable[[Json], Json]] = {
+            "ping": lambda _: {},
             "final": self._final,
+            "compare": self._compare,
             "group": self._group,
             "begin": self._begin,
             "chunk": self._chunk,
@@ -79,8 +82,17 @@ class Responder:
         picture = stage.source(scene.source).kind == "data"
         return {"arrays": final_arrays(stage.lorenz_map(scene), rank, picture=picture)}
 
+    def _compare(self, request: Json) -> Json:
+        scenes = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
+        found = compare(*map(self._panel._stage.lorenz_map, scenes))
+        return {
+            "tolerance": found.tolerance,
+            "ranks": [found.first_ahead_rank, found.second_ahead_rank],
+            "shares": [found.first_ahead_share, found.second_ahead_share],
+        }
+
     def _group(self, request: Json) -> Json:
-        self._panel.select_group(optional(request, "group", str))
+        self._panel._show_group(field(request, "source", str), optional(request, "group", str))
         return {}
 
     def _begin(self, request: Json) -> Json:

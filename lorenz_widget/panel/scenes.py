@@ -12,6 +12,8 @@ from . import fields, traits
 from .fields import Json
 from .sources import Source
 
+People = tuple[tuple[float, ...], ...]
+
 MOST_PINS = 6
 # The browser works out the class's own ρ and σ, and agrees with Python to about this.
 OBSERVED_WITHIN = 1e-7
@@ -25,7 +27,7 @@ class Scene:
     rho: float
     sigma1: float
     sigma2: float
-    people: tuple[tuple[float, ...], ...] | None = None
+    people: People | None = None
     exact: bool = False
 
     @staticmethod
@@ -62,11 +64,15 @@ class Stage:
             raise InputError("Python no longer holds these data. Load them again.")
         return self.sources[source_id]
 
-    def observed(self, source_id: str, people: tuple[tuple[float, ...], ...] | None) -> Allocation:
+    def observed(self, source_id: str, people: People | None) -> Allocation:
         source = self.source(source_id)
         if source.kind == "class" and people is not None:
             return Allocation(people, names=source.allocation.names)
         return source.allocation
+
+    def as_observed(self, source_id: str, people: People | None) -> Scene:
+        observed = self.observed(source_id, people)
+        return Scene(source_id, observed.rho, observed.sigma[0], observed.sigma[1])
 
     def allocation(self, scene: Scene) -> Allocation:
         observed = self.observed(scene.source, scene.people)

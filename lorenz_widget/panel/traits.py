@@ -39,7 +39,7 @@ class Number(traitlets.Float[float, float]):
 class Checked(traitlets.TraitType[T, Any]):
     """A value that `convert(name, value)` checks and makes immutable."""
 
-    def __init__(self, convert: Callable[[str, Any], T], default: T) -> None:
+    def __init__(self, convert: Callable[[str, Any], T], default: Any) -> None:
         super().__init__(default)
         self._convert = convert
 

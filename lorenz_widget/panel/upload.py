@@ -92,6 +92,6 @@ class Draft:
 
 
 def _shown(cell: object) -> str:
-    if pd.isna(cell) is True:  # type: ignore[call-overload]
+    if pd.isna(cell) is True:
         return ""
     return (f"{cell:.10g}" if isinstance(cell, float) else str(cell))[:_SHOWN_CHARACTERS]

@@ -162,13 +162,7 @@ class LorenzPanel(anywidget.AnyWidget):
 
     def select_group(self, label: object) -> None:
         """Show the rows with this value in the group column, or all rows for None."""
-        shown = self._stage.source(self._source)
-        if shown.dataset is None:
-            raise InputError("There are no groups to select. Load a table with group=... first.")
-        source = self._stage.source(shown.family)
-        if label is not None:
-            source = Source.of_dataset(shown.family, shown.label, shown.dataset, group_label(label))
-        self._adopt(source)
+        self._show_group(self._source, label)
 
     def show_preset(self, name: str) -> None:
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
@@ -284,8 +278,7 @@ class LorenzPanel(anywidget.AnyWidget):
         try:
             descriptions = self._descriptions()
             if solve:
-                observed = source.allocation
-                self._stage.lorenz_map(Scene(source.id, observed.rho, *observed.sigma[:2]))
+                self._stage.lorenz_map(self._stage.as_observed(source.id, None))
         except BaseException:
             self._stage.sources = before
             raise
@@ -293,9 +286,17 @@ class LorenzPanel(anywidget.AnyWidget):
             self._sources = descriptions
             self._show(source.id)
 
+    def _show_group(self, source_id: str, label: object) -> None:
+        shown = self._stage.source(source_id)
+        if shown.dataset is None:
+            raise InputError("There are no groups to select. Load a table with group=... first.")
+        source = self._stage.source(shown.family)
+        if label is not None:
+            source = Source.of_dataset(shown.family, shown.label, shown.dataset, group_label(label))
+        self._adopt(source)
+
     def _show(self, source_id: str) -> None:
-        observed = self._stage.observed(source_id, self.people)
-        self._show_scene(Scene(source_id, observed.rho, observed.sigma[0], observed.sigma[1]))
+        self._show_scene(self._stage.as_observed(source_id, self.people))
 
     def _show_scene(self, scene: Scene) -> None:
         with self._batch():

@@ -49,7 +49,7 @@ export function midRanks(values: Numbers, weight: Numbers, sorted = order(values
 }
 
 export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
+  return Math.min(Math.max(value, low), high);
 }
 
 export function both<T>(make: (resource: 0 | 1) => T): Pair<T> {

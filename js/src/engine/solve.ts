@@ -32,7 +32,9 @@ export function solveCells(cloud: Cloud, tolerance: number, previous?: Diagram):
     const cells = diagram(cloud, share < 1 ? heights : cold, hint);
     stats.diagrams++;
     if (share === 1) stats.cold++;
-    const solved = cells && newton(cloud, { heights: share < 1 ? heights : cold, cells }, size, ground, tolerance);
+    const solved =
+      cells &&
+      newton(cloud, { heights: share < 1 ? heights : cold, cells }, size, ground, tolerance);
     if (solved) return solved;
   }
   throw new RangeError("The preview found no cells for these values.");

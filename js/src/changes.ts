@@ -1,0 +1,65 @@
+/** The changes of state that buttons and menus make. `LorenzPanel` has a method for most. */
+
+import type { Pair } from "./engine/cloud";
+import { originOf, sceneName } from "./scenes";
+import { MOST_PINS, type State, sceneOf } from "./state";
+
+type Changes = Partial<State>;
+
+/** A source as observed. */
+export function showSource(state: State, source: string, people = state.people): Changes {
+  const { rho, sigma } = originOf(state, { source, people });
+  const exact = source === state._source && state.exact;
+  return { _source: source, rho, sigma1: sigma[0], sigma2: sigma[1], people, exact };
+}
+
+export function showPreset(state: State, name: string): Changes {
+  const { scene, pins, alphas } = state._presets[name];
+  const { source, ...values } = scene;
+  const own = state._pins.filter((pin) => !pin.preset);
+  return {
+    ...showSource(state, source),
+    ...(values as Changes),
+    alphas: alphas ?? state.alphas,
+    _pins: pins.length ? pins.map((pin, slot) => ({ ...pin, slot, preset: true })) : own,
+    _preset: name,
+  };
+}
+
+export function reset(state: State): Changes {
+  const people = state._source === "class" ? state._class : state.people;
+  return { ...showSource(state, state._source, people), delta1: 2, delta2: 2 };
+}
+
+export function placePeople(state: State, people: readonly Pair[]): Changes {
+  return showSource(state, "class", people);
+}
+
+export function addPin(state: State): Changes {
+  const slots = Array.from({ length: MOST_PINS }, (_, slot) => slot);
+  const slot = slots.find((free) => state._pins.every((pin) => pin.slot !== free));
+  if (slot === undefined) return {};
+  return {
+    _pins: [...state._pins, { name: unused(state, sceneName(state)), slot, ...sceneOf(state) }],
+  };
+}
+
+export function removePin(state: State, slot: number): Changes {
+  return { _pins: state._pins.filter((pin) => pin.slot !== slot) };
+}
+
+export function renamePin(state: State, slot: number, wanted: string): Changes {
+  const name = unused({ ...state, ...removePin(state, slot) }, wanted);
+  return { _pins: state._pins.map((pin) => (pin.slot === slot ? { ...pin, name } : pin)) };
+}
+
+function unused({ _pins }: State, wanted: string): string {
+  let name = wanted;
+  for (let copy = 2; _pins.some((pin) => pin.name === name); copy++) name = `${wanted} (${copy})`;
+  return name;
+}
+
+/** `list` with `entry` taken out if it was in, and put in if not. */
+export function toggled<T>(list: readonly T[], entry: T): T[] {
+  return list.includes(entry) ? list.filter((other) => other !== entry) : [...list, entry];
+}

@@ -1,0 +1,49 @@
+/** The line that says what is on show, and the choice of solving every row. */
+
+import { element, explained, setAttribute, setText, show, steady } from "../dom";
+import { count } from "../format";
+import { presetOnShow } from "../scenes";
+import type { State } from "../state";
+import type { Context } from "./context";
+
+const LOGNORMAL = "Two resources whose logarithms are jointly normal.";
+
+export class Caption {
+  private readonly text = element("span");
+  private readonly line = steady("", "", this.text);
+  private readonly exact = element("input", {
+    type: "checkbox",
+    name: "exact",
+    ...explained("Solve on all the rows rather than on a summary. This can take minutes."),
+  });
+  private readonly exactLabel = element(
+    "label",
+    { class: "lp-check" },
+    this.exact,
+    "solve every row",
+  );
+  readonly element = element("div", { class: "lp-caption" }, this.line, this.exactLabel);
+
+  constructor(private readonly context: Context) {
+    this.exact.addEventListener("change", () =>
+      context.store.update({ exact: this.exact.checked }),
+    );
+  }
+
+  update(state: State): void {
+    const { kind, family, notes, summarySize } = state._sources[state._source];
+    const summarised = summarySize !== null && this.context.python !== null;
+    const sentences = kind === "lognormal" ? [LOGNORMAL] : [...notes];
+    if (summarised && !state.exact) {
+      sentences.push(`Final results are solved on a summary of ${count(summarySize)} points.`);
+    }
+    const preset = presetOnShow(state) ?? state._presets[family];
+    if (preset) sentences.splice(0, kind === "lognormal" ? 1 : 0, preset.caption);
+    setText(this.text, sentences.join(" "));
+    // A preset's caption goes when a slider makes it untrue, and must leave its room behind.
+    const last = kind === "lognormal" ? state._presets[state._preset] : undefined;
+    setAttribute(this.line, "data-longest", last?.caption ?? "");
+    show(this.exactLabel, summarised);
+    this.exact.checked = state.exact;
+  }
+}

@@ -1,0 +1,36 @@
+/** A labelled row of buttons that each switch one entry of a list on or off. */
+
+import { button, changeDetector, element, setAttribute } from "../dom";
+
+export interface Chip<T> {
+  value: T;
+  label: string;
+  help: string;
+}
+
+export class Chips<T> {
+  readonly element: HTMLElement;
+  private readonly row = element("span", { class: "lp-chip-row" });
+  private readonly offerChanged = changeDetector();
+
+  constructor(
+    name: string,
+    heading: HTMLElement,
+    private readonly onToggle: (value: T) => void,
+  ) {
+    const attributes = { class: "lp-chips", role: "group", "aria-label": name };
+    this.element = element("div", attributes, heading, this.row);
+  }
+
+  update(offered: Chip<T>[], chosen: readonly T[]): void {
+    if (this.offerChanged(...offered.map(({ value }) => value))) {
+      const buttons = offered.map(({ value, label, help }) =>
+        button(label, help, () => this.onToggle(value), { class: "lp-chip" }),
+      );
+      this.row.replaceChildren(...buttons);
+    }
+    offered.forEach(({ value }, k) => {
+      setAttribute(this.row.children[k], "aria-pressed", chosen.includes(value));
+    });
+  }
+}

@@ -1,0 +1,48 @@
+/** A message that floats over the plots, so that it moves nothing. */
+
+import { button, element, icon } from "../dom";
+
+export class Notice {
+  readonly element = element("div", { class: "lp-notices", role: "alert" });
+  private standing: string | null = null;
+  private current: { node: HTMLElement; standing: boolean } | null = null;
+
+  /** A problem that the user dismisses. */
+  problem(message: string): void {
+    this.put(message, "lp-problem", false);
+  }
+
+  /** A problem that lasts as long as its cause. Null ends it. */
+  standingProblem(message: string | null): void {
+    if (message === this.standing) return;
+    this.standing = message;
+    if (message) this.put(message, "lp-problem", true);
+    else if (this.current?.standing) this.clear();
+  }
+
+  offerUndo(message: string, undo: () => void): void {
+    const action = button("Undo", "Put back what was there before.", () => {
+      undo();
+      this.clear();
+    });
+    this.put(message, "", false, action);
+  }
+
+  clear(): void {
+    this.current?.node.remove();
+    this.current = null;
+  }
+
+  private put(message: string, kind: string, standing: boolean, action: Node | null = null): void {
+    const close = button(icon("close"), "Hide this message.", () => this.clear(), {
+      class: "lp-quiet",
+      "aria-label": "Dismiss",
+    });
+    const text = element("span", {}, message);
+    this.current = {
+      node: element("div", { class: `lp-notice ${kind}` }, text, action, close),
+      standing,
+    };
+    this.element.replaceChildren(this.current.node);
+  }
+}

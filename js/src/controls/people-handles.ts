@@ -1,0 +1,78 @@
+/** Moving the people of the class on the plot of points. */
+
+import { placePeople } from "../changes";
+import { both, clamp, type Pair } from "../engine/cloud";
+import { amount } from "../format";
+import { isWhatIf } from "../scenes";
+import { sceneOf } from "../state";
+import type { Figure } from "../views/figure";
+import { personName } from "../views/looks";
+import { holdingsOf, pointAt } from "../views/plots/points";
+import type { View } from "../views/view";
+import type { Context } from "./context";
+import { handle, place } from "./handle";
+
+export function peopleHandles({ store }: Context, figure: Figure): (view: View) => void {
+  const nodes: HTMLElement[] = [];
+  let shown: View;
+
+  /** Someone moved in a what-if makes that what-if the class. */
+  const peopleOnShow = (): readonly Pair[] => {
+    const { state } = store;
+    const isCurrent =
+      shown.origin.source.kind === "class" && isWhatIf(shown.origin, sceneOf(state));
+    if (!isCurrent || moved === state.people) return state.people;
+    return Array.from(shown.frame.picture.cellOfRow ?? [], (cell) => holdingsOf(shown, cell));
+  };
+  let moved: readonly Pair[] | null = null;
+
+  const move = (row: number, target: (now: Pair, step: Pair) => Pair) => {
+    if (!figure.area) return;
+    const { axes } = figure.area;
+    const step = both((j) => 10 ** Math.floor(Math.log10(axes[j].high / 50)));
+    const people = [...peopleOnShow()];
+    const wanted = target(people[row], step);
+    people[row] = both((j) => {
+      const steps = Math.round(clamp(wanted[j], 0, axes[j].high) / step[j]);
+      return Number((steps * step[j]).toPrecision(6));
+    });
+    // Somebody must have some of each resource, or there are no shares.
+    if (![0, 1].every((j) => people.some((person) => person[j] > 0))) return;
+    moved = people;
+    store.update(placePeople(store.state, people));
+  };
+
+  const add = (row: number) => {
+    const node = handle(
+      "lp-person",
+      "Drag this person, or use the arrow keys, to change what they have.",
+      {
+        drag(event) {
+          const [x, y] = figure.positionOf(event);
+          const { area } = figure;
+          if (area) move(row, () => [area.x.invert(x), area.y.invert(y)]);
+        },
+        nudge: (steps) => move(row, (now, step) => both((j) => now[j] + steps[j] * step[j])),
+      },
+    );
+    nodes.push(node);
+    figure.surface.append(node);
+  };
+
+  return (view) => {
+    [shown, moved] = [view, null];
+    const { area } = figure;
+    const { kind, names } = view.origin.source;
+    const cells = (kind === "class" && area && view.frame.picture.cellOfRow) || [];
+    while (nodes.length > cells.length) nodes.pop()?.remove();
+    for (let row = 0; area && row < cells.length; row++) {
+      if (row === nodes.length) add(row);
+      const holdings = holdingsOf(view, cells[row]).map((x, j) => `${names[j]} ${amount(x)}`);
+      place(
+        nodes[row],
+        pointAt(area, view, cells[row]),
+        `${personName(row)}: ${holdings.join(", ")}`,
+      );
+    }
+  };
+}

@@ -1,0 +1,133 @@
+/** A native range input with its label, its value, a mark for the observed value, and Play. */
+
+import {
+  button,
+  changeDetector,
+  element,
+  explained,
+  icon,
+  setAttribute,
+  setText,
+  show,
+} from "../dom";
+import { clamp } from "../engine/cloud";
+import { fixed } from "../format";
+import type { Context } from "./context";
+
+const SWEEP_MS = 5000;
+
+export interface SliderSpec {
+  name: string;
+  symbol: string;
+  help: string;
+  min: number;
+  digits: number;
+}
+
+export interface SliderState {
+  value: number;
+  max: number;
+  label: string;
+  observed?: number | null;
+  /** Why it cannot move, if it cannot. */
+  stuck?: string | null;
+}
+
+export class Slider {
+  readonly element: HTMLElement;
+  private readonly input: HTMLInputElement;
+  private readonly label = element("span", { class: "lp-slider-name" });
+  private readonly value = element("span", { class: "lp-slider-value", "aria-hidden": "true" });
+  private readonly mark = element("span", { class: "lp-observed" });
+  private readonly play: HTMLButtonElement;
+  private readonly trackChanged = changeDetector();
+  private observed: number | null = null;
+  private sweep = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly spec: SliderSpec,
+    private readonly onInput: (value: number) => void,
+  ) {
+    const { name, symbol, help, min, digits } = spec;
+    const step = 10 ** -digits;
+    this.input = element("input", { type: "range", name, min, step: step.toFixed(digits) });
+    this.input.addEventListener("input", () => {
+      this.stop();
+      const { observed } = this;
+      const value = this.input.valueAsNumber;
+      // The step nearest to the observed value stands for it, so the data can be found again.
+      onInput(observed !== null && Math.abs(value - observed) <= step / 2 ? observed : value);
+    });
+    this.input.addEventListener("pointerdown", () => this.stop());
+    this.play = button(icon("play"), `Sweep ${symbol} back and forth.`, () => this.toggle(), {
+      class: "lp-quiet",
+      "aria-label": `Play ${symbol}`,
+      "aria-pressed": "false",
+    });
+    context.signal.addEventListener("abort", () => cancelAnimationFrame(this.sweep));
+    this.element = element(
+      "div",
+      { class: "lp-slider", ...explained(help) },
+      element("span", { class: "lp-symbol" }, symbol),
+      this.label,
+      element("span", { class: "lp-track" }, this.mark, this.input),
+      this.value,
+      this.play,
+    );
+  }
+
+  update({ value, max, label, observed = null, stuck = null }: SliderState): void {
+    const { input, spec } = this;
+    // The track never shrinks under the hand.
+    const top = this.context.rest.held ? Math.max(max, Number(input.max)) : max;
+    this.observed = observed;
+    if (this.trackChanged(top, label, observed, stuck)) {
+      input.max = String(top);
+      input.disabled = this.play.disabled = stuck !== null;
+      input.setAttribute("aria-label", `${spec.symbol}, ${label}`);
+      const marked = observed === null ? "" : " The tick marks the data's own.";
+      for (const node of [input, this.element]) {
+        node.setAttribute("aria-description", stuck ?? spec.help + marked);
+      }
+      setText(this.label, label);
+      show(this.mark, observed !== null);
+      this.mark.style.setProperty("--at", String(((observed ?? 0) - spec.min) / (top - spec.min)));
+      if (stuck) this.stop();
+    }
+    if (input.valueAsNumber !== value) input.value = String(value);
+    setText(this.value, fixed(value, spec.digits));
+  }
+
+  stop(): void {
+    if (this.sweep) this.toggle();
+  }
+
+  private toggle(): void {
+    const starting = !this.sweep;
+    setAttribute(this.play, "aria-pressed", starting);
+    this.play.replaceChildren(icon(starting ? "pause" : "play"));
+    cancelAnimationFrame(this.sweep);
+    this.sweep = 0;
+    if (starting) this.start();
+    else this.context.rest.release(this);
+  }
+
+  private start(): void {
+    const { min, digits } = this.spec;
+    const span = Number(this.input.max) - min;
+    let phase = (this.input.valueAsNumber - min) / span;
+    let last = performance.now();
+    const step = () => {
+      const now = performance.now();
+      // Capped, so that a hidden tab resumes where it was.
+      phase = (phase + clamp(now - last, 0, 100) / SWEEP_MS) % 2;
+      last = now;
+      this.sweep = requestAnimationFrame(step);
+      const value = Number((min + span * (1 - Math.abs(1 - phase))).toFixed(digits));
+      if (value !== this.input.valueAsNumber) this.onInput(value);
+    };
+    this.context.rest.hold(this);
+    this.sweep = requestAnimationFrame(step);
+  }
+}

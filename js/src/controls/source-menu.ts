@@ -1,0 +1,103 @@
+/** Choosing what to show: a source, a preset, or one group of a table. */
+
+import { showPreset, showSource } from "../changes";
+import { changeDetector, element, explained, messageOf, show } from "../dom";
+import { presetOnShow } from "../scenes";
+import type { State } from "../state";
+import type { Context } from "./context";
+
+const PRESET = "preset:";
+
+export class SourceMenu {
+  readonly sources = element("select", {
+    name: "source",
+    "aria-label": "Allocation",
+    ...explained("Choose what the sliders reshape, or a ready-made scene."),
+  });
+  readonly groups = element("select", {
+    name: "group",
+    ...explained("Show the rows of one group alone."),
+  });
+  private readonly offerChanged = changeDetector();
+  private readonly groupsChanged = changeDetector();
+  private readonly groupChanged = changeDetector();
+
+  constructor(private readonly context: Context) {
+    this.sources.addEventListener("change", () => this.choose(this.sources.value));
+    this.groups.addEventListener("change", () => this.chooseGroup());
+  }
+
+  update(state: State): void {
+    const { _sources, _presets, controls } = state;
+    const source = _sources[state._source];
+    const offers = { data: controls.includes("data"), presets: controls.includes("presets") };
+    show(this.sources, offers.data || offers.presets);
+    // A page may hold a group without the table that it came from.
+    const idOf = (family: string) => (family in _sources ? family : null);
+    if (this.offerChanged(_sources, offers.presets)) {
+      const option = (value: string, label: string) => element("option", { value }, label);
+      const own = Object.entries(_sources)
+        .filter(([id, { family }]) => (idOf(family) ?? id) === id)
+        .filter(([id]) => !(offers.presets && id in _presets))
+        .map(([id, { label, group }]) => option(id, group === null ? label : `${label}, ${group}`));
+      const presets = Object.entries(_presets).map(([name, { label }]) =>
+        option(PRESET + name, label),
+      );
+      this.sources.replaceChildren(...own);
+      if (offers.presets)
+        this.sources.append(element("optgroup", { label: "Presets" }, ...presets));
+    }
+    const preset = presetOnShow(state) ? state._preset : source.family;
+    const isPreset = offers.presets && preset in _presets;
+    const value = isPreset ? PRESET + preset : (idOf(source.family) ?? state._source);
+    if (this.sources.value !== value) this.sources.value = value;
+
+    const { groups, groupColumn } = source;
+    show(this.groups, offers.data && groups.length > 0 && this.context.python !== null);
+    const rebuilt = this.groupsChanged(source.family, groups.length);
+    if (rebuilt) {
+      this.groups.setAttribute("aria-label", `Group by ${groupColumn}`);
+      const labels = [`${groupColumn}: all`, ...groups];
+      this.groups.replaceChildren(...labels.map((label) => element("option", {}, label)));
+    }
+    if (this.groupChanged(source.group) || rebuilt) this.showGroup();
+  }
+
+  private showGroup(): void {
+    const { state } = this.context.store;
+    const { groups, group } = state._sources[state._source];
+    this.groups.selectedIndex = group === null ? 0 : groups.indexOf(group) + 1;
+  }
+
+  private choose(value: string): void {
+    const { store, notice } = this.context;
+    const { state } = store;
+    notice.clear();
+    if (!value.startsWith(PRESET)) {
+      const _pins = state._pins.filter((pin) => !pin.preset);
+      store.update({ ...showSource(state, value), _preset: "", _pins });
+      return;
+    }
+    const name = value.slice(PRESET.length);
+    store.update(showPreset(state, name));
+    if (state._presets[name].pins.length && state._pins.some((pin) => !pin.preset)) {
+      const { _source, _preset, _pins, rho, sigma1, sigma2, people, exact, alphas } = state;
+      notice.offerUndo("This preset has replaced your pins with its own.", () =>
+        store.update({ _source, _preset, _pins, rho, sigma1, sigma2, people, exact, alphas }),
+      );
+    }
+  }
+
+  private async chooseGroup(): Promise<void> {
+    const { store, python, notice } = this.context;
+    const { state } = store;
+    const group = state._sources[state._source].groups[this.groups.selectedIndex - 1] ?? null;
+    try {
+      store.rest();
+      await python?.ask("group", { source: state._source, group });
+    } catch (error) {
+      notice.problem(messageOf(error));
+      this.showGroup();
+    }
+  }
+}

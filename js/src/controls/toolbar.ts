@@ -1,0 +1,85 @@
+/** The top row. */
+
+import { addPin, reset } from "../changes";
+import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
+import { Importer } from "../imports/importer";
+import { MOST_PINS, type State } from "../state";
+import type { Context } from "./context";
+import { type Action, menu } from "./menu";
+import type { Sheet } from "./sheet";
+import { SourceMenu } from "./source-menu";
+
+const RESETTABLE = ["rho", "sigma", "delta"] as const;
+
+export class Toolbar {
+  readonly element: HTMLElement;
+  private readonly sourceMenu: SourceMenu;
+  private readonly importer: Importer | null;
+  private readonly whatIf = element(
+    "span",
+    {
+      class: "lp-what-if",
+      ...explained("The sliders have reshaped the data. Reset returns to what was observed."),
+    },
+    "What-if",
+  );
+  private readonly pin: HTMLElement;
+  private readonly reset: HTMLElement;
+  private readonly exports: HTMLElement;
+
+  constructor(context: Context, sheet: Sheet, exports: Action[], stopPlaying: () => void) {
+    const { store, python, notice, root } = context;
+    this.sourceMenu = new SourceMenu(context);
+    this.importer = python && new Importer(context, python, sheet);
+    const pin = () => {
+      if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));
+      else notice.problem(`At most ${MOST_PINS} allocations can be pinned. Unpin one first.`);
+    };
+    this.pin = button("Pin", "Keep these curves on show, to compare others with.", pin);
+    this.reset = button("Reset", "Return ρ and σ to their starting values, and δ to 2.", () => {
+      stopPlaying();
+      store.update(reset(store.state));
+    });
+    this.exports = menu("Export", "Save the plots, the numbers, or the panel itself.", exports);
+    const enlarge = () => {
+      const change = root.matches(":fullscreen")
+        ? document.exitFullscreen()
+        : root.requestFullscreen();
+      change.catch((error) =>
+        notice.problem(`The browser refused full screen: ${messageOf(error)}`),
+      );
+    };
+    const fullScreen = button(
+      icon("expand"),
+      "Fill the screen, with larger type and lines.",
+      enlarge,
+      {
+        "aria-label": "Full screen",
+        hidden: !document.fullscreenEnabled,
+      },
+    );
+    this.element = element(
+      "div",
+      { class: "lp-toolbar" },
+      element(
+        "div",
+        {},
+        ...[this.sourceMenu.sources, this.sourceMenu.groups, ...(this.importer?.buttons ?? [])],
+      ),
+      element("div", {}, this.whatIf, this.pin, this.reset, this.exports, fullScreen),
+    );
+  }
+
+  update(state: State, whatIf: boolean): void {
+    const { controls, _sources, _source } = state;
+    const { kind } = _sources[_source];
+    this.sourceMenu.update(state);
+    this.importer?.update(state);
+    // It keeps its room wherever it may appear, so that the row never wraps in mid-drag.
+    show(this.whatIf, kind !== "lognormal");
+    setAttribute(this.whatIf, "data-on", whatIf);
+    show(this.pin, controls.includes("pins"));
+    show(this.reset, kind === "class" || RESETTABLE.some((name) => controls.includes(name)));
+    show(this.exports, controls.includes("export"));
+  }
+}

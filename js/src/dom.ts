@@ -1,0 +1,93 @@
+/** Building elements. Children that are strings become text, so users' words are never markup. */
+
+type Child = Node | string | null;
+type Attributes = Record<string, string | number | boolean | null>;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== null && value !== false) {
+      node.setAttribute(name, value === true ? "" : String(value));
+    }
+  }
+  node.append(...children.filter((child) => child !== null));
+  return node;
+}
+
+/** The attributes that give a control its sentence, for the help line and for screen readers. */
+export function explained(help: string): Attributes {
+  return { "aria-description": help };
+}
+
+export function button(
+  label: Child,
+  help: string,
+  onClick: () => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
+  const node = element("button", { type: "button", ...explained(help), ...attributes }, label);
+  node.addEventListener("click", onClick);
+  return node;
+}
+
+/** A block as tall as `longest` would make it, so that changing text moves nothing below. */
+export function steady(className: string, longest: string, ...children: Child[]): HTMLElement {
+  const attributes = { class: `lp-steady ${className}`, "data-longest": longest };
+  return element("p", attributes, element("span", {}, ...children));
+}
+
+const ICONS = {
+  play: "M5 3.5v9l7.5-4.5z",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
+  close: "M4 4l8 8M12 4l-8 8",
+  expand: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  down: "M4 6.5l4 4 4-4",
+};
+
+export function icon(name: keyof typeof ICONS): SVGElement {
+  const [svg, path] = ["svg", "path"].map((tag) =>
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+  );
+  svg.setAttribute("viewBox", "0 0 16 16");
+  svg.setAttribute("aria-hidden", "true");
+  svg.setAttribute("class", `lp-icon lp-icon-${name}`);
+  path.setAttribute("d", ICONS[name]);
+  svg.append(path);
+  return svg;
+}
+
+// Writing only what changed spares the browser a layout on most frames of a drag.
+
+export function setText(node: Node, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+export function setAttribute(node: Element, name: string, value: string | number | boolean): void {
+  if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
+}
+
+export function show(node: Element, visible: boolean): void {
+  node.toggleAttribute("hidden", !visible);
+}
+
+/** Tells whether any of a list of values differs from the last time it was asked. */
+export function changeDetector(): (...inputs: unknown[]) => boolean {
+  let last: unknown[] | null = null;
+  return (...inputs) => {
+    const changed = last?.length !== inputs.length || last.some((old, k) => old !== inputs[k]);
+    last = inputs;
+    return changed;
+  };
+}
+
+export function uniqueId(): string {
+  return `lp-${Math.random().toString(36).slice(2)}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

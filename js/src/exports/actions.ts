@@ -1,0 +1,90 @@
+/** The entries of the Export menu. */
+
+import type { Context } from "../controls/context";
+import type { Action } from "../controls/menu";
+import type { Sheet } from "../controls/sheet";
+import { button, element, messageOf, setText } from "../dom";
+import type { Python } from "../host/python";
+import { PLOTS } from "../views/plots";
+import type { View } from "../views/view";
+import { slidePng, slideSvg } from "./slide";
+import { curvesCsv, indicesCsv } from "./tables";
+
+/** `current` gives what is on show now. */
+export function exportActions(context: Context, sheet: Sheet, current: () => View): Action[] {
+  const { store, python, notice } = context;
+  const action = (label: string, help: string, work: () => unknown): Action => ({
+    label,
+    help,
+    async run() {
+      try {
+        await work();
+      } catch (error) {
+        notice.problem(`The export failed. ${messageOf(error)}`);
+      }
+    },
+  });
+  const plots = () => store.state.plots.map((name) => PLOTS[name]);
+  const still = () => ({ ...current(), hover: null });
+  const fromPython = async (kernel: Python, kind: string) => {
+    store.rest();
+    // Jupyter holds back new trait values until the last have been handled.
+    await kernel.ask("ping");
+    return (await kernel.ask<{ text: string }>(kind)).text;
+  };
+  const local = [
+    action("Plots as SVG", "The plots on show as one drawing, which scales to any slide.", () =>
+      save("lorenz-plots.svg", slideSvg(plots(), still())),
+    ),
+    action("Plots as PNG", "The plots on show as one sharp picture.", async () =>
+      save("lorenz-plots.png", await slidePng(plots(), still())),
+    ),
+    action("Curves as CSV", "The points of each α-curve, for this allocation and the pins.", () =>
+      save("lorenz-curves.csv", curvesCsv(current())),
+    ),
+    action(
+      "Indices as CSV",
+      "The S-Ginis and the shares at r, for this allocation and the pins.",
+      () => save("lorenz-indices.csv", indicesCsv(current())),
+    ),
+  ];
+  if (!python) return local;
+  const privacy =
+    "A page that needs no Python. It carries about 400 points of your data: for a small file, the rows themselves.";
+  return [
+    ...local,
+    action("Page as HTML", privacy, async () =>
+      save(
+        "lorenz-panel.html",
+        new Blob([await fromPython(python, "page")], { type: "text/html" }),
+      ),
+    ),
+    action("Settings as Python", "Code that builds this panel again.", async () =>
+      showCode(sheet, await fromPython(python, "code")),
+    ),
+  ];
+}
+
+function showCode(sheet: Sheet, code: string): void {
+  const text = element("textarea", { readonly: true, rows: 12, "aria-label": "Python code" }, code);
+  const copy = button("Copy", "Copy the code, to paste it into a cell.", async () => {
+    text.select();
+    const copied = await navigator.clipboard?.writeText(code).then(
+      () => true,
+      () => false,
+    );
+    setText(copy, copied ? "Copied" : "Selected: press Ctrl+C");
+  });
+  const download = button("Save", "Save the code as a file.", () =>
+    save("lorenz-panel.py", new Blob([code], { type: "text/x-python" })),
+  );
+  sheet
+    .open("Settings as Python")
+    .append(text, element("div", { class: "lp-actions" }, copy, download));
+}
+
+function save(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

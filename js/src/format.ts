@@ -1,0 +1,31 @@
+/** Numbers as a reader expects them: with a true minus sign, and never −0. */
+
+import { format } from "d3-format";
+import type { Pair } from "./engine/cloud";
+
+export function fixed(value: number, digits: number): string {
+  return format(`.${digits}f`)(value);
+}
+
+/** With an ASCII minus, for values that programs read too. */
+export function index(value: number): string {
+  return fixed(value, 3).replace("−", "-");
+}
+
+export function percent(share: number): string {
+  const small = Math.abs(share) < 0.01 && Math.abs(share) > 1e-7;
+  return `${format(small ? ".2~r" : ".1~f")(100 * share)}%`;
+}
+
+/** 1,200,000 reads 1.2M. */
+export function amount(value: number): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return format(".2~e")(value);
+  return format(size >= 1000 ? ".4~s" : ".4~r")(value).replace("G", "B");
+}
+
+export function point([x, y]: Pair): string {
+  return `(${fixed(x, 2)}, ${fixed(y, 2)})`;
+}
+
+export const count = format(",");

@@ -1,0 +1,27 @@
+/** The part of anywidget's model that the panel uses, and a stand-in for pages without one. */
+
+import type { State } from "../state";
+
+export type Listener = (content: never, buffers: never) => void;
+
+export interface Model {
+  get(name: string): unknown;
+  set(name: string, value: unknown): void;
+  save_changes(): void;
+  on(event: string, listener: Listener): void;
+  off(event: string, listener: Listener): void;
+  send(content: unknown, callbacks?: unknown, buffers?: ArrayBuffer[]): void;
+}
+
+export function pageModel(state: State): Model {
+  const values = new Map<string, unknown>(Object.entries(state));
+  const nobodyListens = () => {};
+  return {
+    get: (name) => values.get(name),
+    set: (name, value) => void values.set(name, value),
+    save_changes: nobodyListens,
+    on: nobodyListens,
+    off: nobodyListens,
+    send: nobodyListens,
+  };
+}

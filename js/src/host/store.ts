@@ -1,0 +1,74 @@
+/** The shared traits, with this view's latest changes on top. */
+
+import { uniqueId } from "../dom";
+import { type State, TRAITS } from "../state";
+import type { Model } from "./model";
+
+/** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
+const SEND_EVERY_MS = 100;
+
+export class Store {
+  private unsent: Partial<State> = {};
+  private snapshot: State | null = null;
+  private timer = 0;
+  private sending = false;
+  private changedSinceRest = false;
+
+  constructor(
+    private readonly model: Model,
+    private readonly onChange: () => void,
+    signal: AbortSignal,
+  ) {
+    const heard = () => {
+      if (!this.sending) this.changed();
+    };
+    for (const name of TRAITS) model.on(`change:${name}`, heard);
+    signal.addEventListener("abort", () => {
+      clearTimeout(this.timer);
+      for (const name of TRAITS) model.off(`change:${name}`, heard);
+    });
+  }
+
+  get state(): State {
+    this.snapshot ??= {
+      ...Object.fromEntries(TRAITS.map((name) => [name, this.model.get(name)])),
+      ...this.unsent,
+    } as State;
+    return this.snapshot;
+  }
+
+  update(changes: Partial<State>): void {
+    Object.assign(this.unsent, changes);
+    this.changedSinceRest = true;
+    this.timer ||= setTimeout(() => this.send(), SEND_EVERY_MS);
+    this.changed();
+  }
+
+  /** Sends what is left, and tells Python's followers that the controls have come to rest. */
+  rest(): void {
+    if (!this.changedSinceRest) return;
+    this.changedSinceRest = false;
+    this.send({ _rested: uniqueId() });
+  }
+
+  private send(extra: object = {}): void {
+    clearTimeout(this.timer);
+    this.timer = 0;
+    this.sending = true;
+    try {
+      for (const [name, value] of Object.entries({ ...this.unsent, ...extra })) {
+        this.model.set(name, value);
+      }
+      this.unsent = {};
+      this.model.save_changes();
+    } catch {
+      // With no kernel the panel still drags, and the next request says what is missing.
+    }
+    this.sending = false;
+  }
+
+  private changed(): void {
+    this.snapshot = null;
+    this.onChange();
+  }
+}

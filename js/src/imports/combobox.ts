@@ -1,0 +1,144 @@
+/** A searchable list of a table's columns. */
+
+import { element, explained, show, uniqueId } from "../dom";
+
+const MOST_SHOWN = 200;
+const NONE = "none";
+
+export interface ComboboxSpec {
+  name: string;
+  label: string;
+  help: string;
+  options: string[];
+  value: string | null;
+  /** Whether choosing no column is an answer. */
+  optional: boolean;
+}
+
+export class Combobox {
+  readonly element: HTMLElement;
+  value: string | null;
+  private readonly input: HTMLInputElement;
+  private readonly list: HTMLElement;
+  private matches: (string | null)[] = [];
+  private active = 0;
+
+  constructor(
+    private readonly spec: ComboboxSpec,
+    private readonly onChange: () => void,
+  ) {
+    const id = uniqueId();
+    this.value = spec.value;
+    this.list = element("div", {
+      id,
+      class: "lp-popup",
+      role: "listbox",
+      "aria-label": spec.label,
+      tabindex: -1,
+    });
+    const input = element("input", {
+      name: spec.name,
+      role: "combobox",
+      autocomplete: "off",
+      spellcheck: "false",
+      placeholder: spec.optional ? NONE : "choose a column",
+      "aria-autocomplete": "list",
+      "aria-controls": id,
+      ...explained(spec.help),
+    });
+    this.input = input;
+    input.addEventListener("click", () => {
+      if (!this.list.hidden) return;
+      input.select();
+      this.open("");
+    });
+    input.addEventListener("input", () => this.open(input.value));
+    input.addEventListener("keydown", (event) => this.press(event));
+    input.addEventListener("blur", () => this.choose(this.typed()));
+    this.list.addEventListener("mousedown", (event) => event.preventDefault());
+    const label = element("label", { class: "lp-field" }, element("span", {}, spec.label), input);
+    this.element = element("div", { class: "lp-combobox" }, label, this.list);
+    this.close();
+  }
+
+  /** What the text names, or the present value if it names nothing. */
+  private typed(): string | null {
+    const { options, optional } = this.spec;
+    const text = this.input.value;
+    if (options.includes(text)) return text;
+    if (!text.trim()) return optional ? null : this.value;
+    return (
+      options.find((option) => option.toLowerCase() === text.trim().toLowerCase()) ?? this.value
+    );
+  }
+
+  private open(query: string): void {
+    const wanted = query.trim().toLowerCase();
+    const closeness = (option: string) =>
+      option === query
+        ? 0
+        : option.toLowerCase() === wanted
+          ? 1
+          : option.toLowerCase().startsWith(wanted)
+            ? 2
+            : 3;
+    const found = this.spec.options
+      .filter((option) => option.toLowerCase().includes(wanted))
+      .sort((a, b) => closeness(a) - closeness(b));
+    const none = this.spec.optional && !wanted ? [null] : [];
+    this.matches = [...none, ...found.slice(0, MOST_SHOWN)];
+    const items = this.matches.map((option, k) => {
+      const item = element("div", { id: `${this.list.id}-${k}`, role: "option" }, option ?? NONE);
+      item.addEventListener("click", () => this.choose(option));
+      return item;
+    });
+    const more =
+      found.length > MOST_SHOWN
+        ? "Type to find the others"
+        : found.length
+          ? null
+          : "No such column";
+    this.list.replaceChildren(...items);
+    if (more) this.list.append(element("div", { role: "option", "aria-disabled": "true" }, more));
+    show(this.list, true);
+    this.input.setAttribute("aria-expanded", "true");
+    const untouched = this.input.value === this.value && !query;
+    this.activate(untouched ? Math.max(this.matches.indexOf(this.value), 0) : 0);
+  }
+
+  private activate(position: number): void {
+    if (!this.matches.length) return;
+    this.list.children[this.active]?.removeAttribute("aria-selected");
+    this.active = (position + this.matches.length) % this.matches.length;
+    const item = this.list.children[this.active] as HTMLElement;
+    item.setAttribute("aria-selected", "true");
+    this.input.setAttribute("aria-activedescendant", item.id);
+    this.list.scrollTop = item.offsetTop - this.list.clientHeight / 2;
+  }
+
+  private press(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const open = !this.list.hidden;
+    if (step && open) this.activate(this.active + step);
+    else if (step) this.open("");
+    else if (event.key === "Enter" && open && this.matches.length)
+      this.choose(this.matches[this.active]);
+    else if (event.key === "Escape" && open) this.close();
+    else return;
+    event.preventDefault();
+  }
+
+  private choose(value: string | null): void {
+    const changed = value !== this.value;
+    this.value = value;
+    this.close();
+    if (changed) this.onChange();
+  }
+
+  private close(): void {
+    this.input.value = this.value ?? "";
+    show(this.list, false);
+    this.input.setAttribute("aria-expanded", "false");
+    this.input.removeAttribute("aria-activedescendant");
+  }
+}

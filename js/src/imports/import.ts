@@ -1,0 +1,118 @@
+/** One table's way in: upload, reading, choice of columns. Until the last, the panel is untouched. */
+
+import type { Sheet } from "../controls/sheet";
+import { button, element, messageOf, uniqueId } from "../dom";
+import type { Python } from "../host/python";
+import { Picker, selectField } from "./picker";
+import type { Check, Reading } from "./replies";
+
+/** Under Colab's reported limit of 1 MB a message, even in base 64. */
+const CHUNK_BYTES = 512 * 1024;
+
+export class Import {
+  private readonly token = uniqueId();
+  private readonly body: HTMLElement;
+  private options: Record<string, string | undefined> = {};
+  private open = true;
+
+  constructor(
+    title: string,
+    private readonly python: Python,
+    private readonly sheet: Sheet,
+    private readonly onFailure: (message: string) => void,
+  ) {
+    this.body = sheet.open(title, () => {
+      this.open = false;
+      python.post("cancel", { token: this.token });
+    });
+  }
+
+  upload(file: File): Promise<void> {
+    return this.orFail(async () => {
+      const progress = this.showProgress("Uploading…");
+      progress.value = 0;
+      await this.ask("begin", { name: file.name, size: file.size });
+      for (let offset = 0; this.open && offset < file.size; offset += CHUNK_BYTES) {
+        const chunk = await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer();
+        await this.ask("chunk", { offset }, [chunk]);
+        progress.value = (offset + chunk.byteLength) / file.size;
+      }
+      if (!this.open) return;
+      this.showProgress("Reading…");
+      this.showReading(await this.ask<Reading>("read", { options: this.options }));
+    });
+  }
+
+  reopen(source: string): Promise<void> {
+    return this.orFail(async () => {
+      this.showProgress("Reading…");
+      this.showReading(await this.ask<Reading>("reopen", { source }));
+    });
+  }
+
+  private ask<Answer>(kind: string, body: object, buffers?: ArrayBuffer[]): Promise<Answer> {
+    return this.python.ask<Answer>(kind, { token: this.token, ...body }, buffers);
+  }
+
+  private async orFail(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!this.open) return;
+      this.sheet.close();
+      this.onFailure(messageOf(error));
+    }
+  }
+
+  private showProgress(label: string): HTMLProgressElement {
+    const progress = element("progress", { "aria-label": label });
+    const cancel = button("Cancel", "Stop, and leave the panel as it was.", () =>
+      this.sheet.close(),
+    );
+    this.fill(element("div", { class: "lp-actions" }, label, progress, cancel));
+    return progress;
+  }
+
+  private showReading(reading: Reading, problem?: string): void {
+    const { notes, choices, table } = reading;
+    const questions = choices.map(({ option, question, values, chosen }) => {
+      const { field, select } = selectField(question, option, values, chosen);
+      select.addEventListener("change", () => this.readAgain(reading, option, select.value));
+      return field;
+    });
+    const picker =
+      table &&
+      new Picker(table, {
+        check: (choice) => this.ask<Check>("check", { choice }),
+        load: (choice) => this.ask("load", { choice }).then(() => this.open && this.sheet.close()),
+        cancel: () => this.sheet.close(),
+      });
+    this.fill(
+      problem ? element("p", { class: "lp-report lp-problem", role: "alert" }, problem) : null,
+      notes.length ? element("p", { class: "lp-report" }, notes.join(" ")) : null,
+      questions.length ? element("div", { class: "lp-fields lp-questions" }, ...questions) : null,
+      picker?.element ?? null,
+    );
+  }
+
+  /** If the file cannot be read that way, the last reading stays. */
+  private async readAgain(last: Reading, option: string, value: string): Promise<void> {
+    // What was chosen for one sheet or file says nothing about the next.
+    const { member } = this.options;
+    const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
+    const options = { ...kept, [option]: value };
+    this.showProgress("Reading…");
+    try {
+      const reading = await this.ask<Reading>("read", { options });
+      this.options = options;
+      this.showReading(reading);
+    } catch (error) {
+      this.showReading(last, messageOf(error));
+    }
+  }
+
+  private fill(...parts: (HTMLElement | null)[]): void {
+    if (this.body.matches(":focus-within")) this.sheet.element.focus({ preventScroll: true });
+    this.body.replaceChildren(...parts.filter((part) => part !== null));
+  }
+}

@@ -1,0 +1,43 @@
+/** Tells when the controls have come to rest. */
+
+/** Longer than a key's repeat, and than the pauses within a drag. */
+const QUIET_MS = { free: 70, held: 200 };
+
+export class Rest {
+  moving = true;
+  private readonly holders = new Set<unknown>();
+  private timer = 0;
+
+  constructor(
+    private readonly onRest: () => void,
+    signal: AbortSignal,
+  ) {
+    signal.addEventListener("abort", () => clearTimeout(this.timer));
+  }
+
+  /** Whether a pointer is down on a control, or a slider is playing. */
+  get held(): boolean {
+    return this.holders.size > 0;
+  }
+
+  moved(): void {
+    this.moving = true;
+    this.restIn(this.held ? QUIET_MS.held : QUIET_MS.free);
+  }
+
+  hold(holder: unknown): void {
+    this.holders.add(holder);
+  }
+
+  release(holder: unknown): void {
+    if (this.holders.delete(holder) && !this.held) this.restIn(0);
+  }
+
+  private restIn(delay: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.moving = false;
+      this.onRest();
+    }, delay);
+  }
+}

@@ -1,0 +1,5 @@
+/** esbuild bundles style sheets as text. */
+declare module "*.css" {
+  const text: string;
+  export default text;
+}

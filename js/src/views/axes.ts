@@ -1,0 +1,106 @@
+/** A plot's square, its scales, and the axes drawn around it. */
+
+import { scaleLinear, scaleSymlog } from "d3-scale";
+import type { Pair } from "../engine/cloud";
+import { amount } from "../format";
+import { type Box, type Painter, segment, shortened, textWidth } from "./painter";
+import type { Theme } from "./theme";
+
+export interface Axis {
+  label: string;
+  low: number;
+  high: number;
+  /** If set, the axis is logarithmic beyond this size, and passes smoothly through 0. */
+  knee?: number;
+}
+
+interface Scale {
+  (value: number): number;
+  invert(position: number): number;
+}
+
+/** The square that data are drawn in. `em` is the size of type, and so of every line and mark. */
+export interface Area extends Box {
+  right: number;
+  bottom: number;
+  em: number;
+  axes: Pair<Axis>;
+  x: Scale;
+  y: Scale;
+}
+
+const MARGIN = { left: 3.5, right: 1, top: 0.6, bottom: 2.8 };
+
+export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
+  const free = box.width - (MARGIN.left + MARGIN.right) * em;
+  const side = Math.floor(
+    Math.max(Math.min(free, box.height - (MARGIN.top + MARGIN.bottom) * em), 1),
+  );
+  const left = Math.round(box.left + MARGIN.left * em + (free - side) / 2);
+  const top = Math.round(box.top + MARGIN.top * em);
+  const [right, bottom] = [left + side, top + side];
+  const x = scaleOf(axes[0], left, right);
+  const y = scaleOf(axes[1], bottom, top);
+  return { left, top, right, bottom, width: side, height: side, em, axes, x, y };
+}
+
+function scaleOf({ low, high, knee }: Axis, from: number, to: number): Scale {
+  return (knee ? scaleSymlog().constant(knee) : scaleLinear())
+    .domain([low, high])
+    .range([from, to]);
+}
+
+export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
+  const { left, right, top, bottom, em, x, y, axes } = area;
+  const small = { colour: theme.muted, size: 0.82 * em };
+  const across = ticksOf(axes[0], x, area.width, 2.7 * em);
+  const up = ticksOf(axes[1], y, area.height, (axes[1].knee ? 1.9 : 2.7) * em);
+  const crisp = (position: number) => Math.round(position) + 0.5;
+  painter.shape({ stroke: theme.grid }, (pen) => {
+    for (const tick of across) segment(pen, crisp(x(tick)), top, crisp(x(tick)), bottom);
+    for (const tick of up) segment(pen, left, crisp(y(tick)), right, crisp(y(tick)));
+    pen.rect(left + 0.5, top + 0.5, area.width, area.height);
+  });
+  for (const tick of across) {
+    // The last label may not spill out of the picture.
+    const spill = Math.max(x(tick) + textWidth(amount(tick), small) / 2 - right - 0.9 * em, 0);
+    painter.text(amount(tick), x(tick) - spill, bottom + 0.85 * em, { ...small, align: "middle" });
+  }
+  for (const tick of up) {
+    painter.text(amount(tick), left - 0.35 * em, y(tick), { ...small, align: "end" });
+  }
+  const type = { colour: theme.ink, size: 0.88 * em, align: "middle" } as const;
+  const [first, second] = axes.map(({ label }) => shortened(label, area.width + 1.8 * em, type));
+  painter.text(first, (left + right) / 2, bottom + 2.1 * em, type);
+  painter.text(second, left - 2.95 * em, (top + bottom) / 2, { ...type, turned: true });
+}
+
+function ticksOf({ low, high, knee }: Axis, scale: Scale, length: number, gap: number): number[] {
+  const apart = (a: number, b: number) => Math.abs(scale(a) - scale(b)) >= gap;
+  if (!knee) {
+    for (let count = 5; ; count--) {
+      const ticks = scaleLinear([low, high], [0, length]).ticks(count);
+      if (count === 1 || ticks.length < 2 || apart(ticks[0], ticks[1])) return ticks;
+    }
+  }
+  const powers = Array.from({ length: 61 }, (_, k) => Number(`1e${k - 30}`));
+  const perDecade = Math.abs(scale(1000 * knee) - scale(100 * knee));
+  const spaced = powers.filter((_, k) => (k - 30) % Math.ceil(gap / perDecade) === 0);
+  return [0, ...spaced, ...spaced.map((power) => -power)].filter(
+    (tick) => tick >= low && tick <= high && (tick === 0 || low > 0 || apart(tick, 0)),
+  );
+}
+
+export function unitAxes(subject: string, names: Pair<string>): Pair<Axis> {
+  return [
+    { label: `${subject} ${names[0]}`, low: 0, high: 1 },
+    { label: `${subject} ${names[1]}`, low: 0, high: 1 },
+  ];
+}
+
+/** Widened to round numbers that cover `values` as well. */
+export function covering(axis: Axis, values: number[], step = 0.05): Axis {
+  const lowest = Math.min(...values.filter((value) => value < axis.low - 1e-4), axis.low);
+  const highest = Math.max(...values.filter((value) => value > axis.high + 1e-4), axis.high);
+  return { ...axis, low: Math.floor(lowest / step) * step, high: Math.ceil(highest / step) * step };
+}

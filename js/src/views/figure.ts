@@ -1,0 +1,91 @@
+/** One plot on the page: its title, its two canvases, and when each must be drawn again. */
+
+import { changeDetector, element, explained } from "../dom";
+import type { Pair } from "../engine/cloud";
+import type { PlotName } from "../state";
+import { type Area, type Axis, areaIn, drawAxes } from "./axes";
+import { CanvasPainter } from "./canvas-painter";
+import type { Plot } from "./plot";
+import { PLOTS } from "./plots";
+import type { View } from "./view";
+
+export class Figure {
+  readonly element: HTMLElement;
+  /** The box that the canvases fill, and that handles are placed in. */
+  readonly surface: HTMLElement;
+  readonly plot: Plot;
+  area: Area | null = null;
+  private readonly picture: HTMLCanvasElement;
+  private readonly marks = element("canvas", { "aria-hidden": "true" });
+  private readonly observer: ResizeObserver;
+  private readonly subjectChanged = changeDetector();
+  private readonly frameChanged = changeDetector();
+  private readonly layoutChanged = changeDetector();
+  private readonly pictureChanged = changeDetector();
+  private readonly marksChanged = changeDetector();
+  private size = { width: 0, height: 0, em: 0 };
+  private axes: Pair<Axis> | null = null;
+
+  constructor(name: PlotName, onResize: () => void) {
+    this.plot = PLOTS[name];
+    const { title, help } = this.plot;
+    this.picture = element("canvas", { role: "img", "aria-label": title });
+    this.surface = element("div", { class: "lp-surface" }, this.picture, this.marks);
+    this.element = element(
+      "figure",
+      { class: "lp-figure", "data-plot": name, ...explained(help) },
+      element("figcaption", {}, title),
+      this.surface,
+    );
+    this.observer = new ResizeObserver(([{ contentRect }]) => {
+      const em = Number.parseFloat(getComputedStyle(this.surface).fontSize);
+      this.size = { width: contentRect.width, height: contentRect.height, em };
+      onResize();
+    });
+    this.observer.observe(this.surface);
+  }
+
+  /** Draws what has changed. With `keepAxes`, they stay even if the data leave them. */
+  draw(view: View, keepAxes: boolean): void {
+    const { plot, size } = this;
+    const { width, height, em } = size;
+    if (!width || !height) return;
+    const newSubject = this.subjectChanged(view.origin.source);
+    if (newSubject || !keepAxes) {
+      const refit = this.frameChanged(...plot.inputs(view), ...view.deltas, view.pins.length);
+      if (newSubject || refit) this.axes = plot.axes(view);
+    }
+    if (this.axes && this.layoutChanged(size, JSON.stringify(this.axes))) {
+      this.area = areaIn({ left: 0, top: 0, width, height }, em, this.axes);
+    }
+    const { area } = this;
+    if (!area) return;
+
+    const density = window.devicePixelRatio;
+    const common = [area, view.theme, density];
+    if (this.pictureChanged(...common, ...plot.inputs(view))) {
+      const painter = new CanvasPainter(this.picture, width, height, density);
+      drawAxes(painter, area, view.theme);
+      plot.draw(painter, area, view);
+    }
+    const followed = [view.frame, view.hover, String(view.rank), ...view.deltas];
+    if (plot.mark && this.marksChanged(...common, ...followed)) {
+      plot.mark(new CanvasPainter(this.marks, width, height, density), area, view);
+    }
+  }
+
+  /** Where a pointer is, in the area's coordinates. */
+  positionOf({ clientX, clientY }: PointerEvent): Pair {
+    const { left, top, width } = this.surface.getBoundingClientRect();
+    // Slide shows scale the page.
+    const zoom = width / this.size.width;
+    return [(clientX - left) / zoom, (clientY - top) / zoom];
+  }
+
+  close(): void {
+    this.observer.disconnect();
+    this.element.remove();
+    // Browsers hold on to a canvas's pixels long after it has left the page.
+    this.picture.width = this.marks.width = 0;
+  }
+}

@@ -1,0 +1,89 @@
+/** Colour fields, and the keys that explain colours inside a plot. */
+
+import { rgb } from "d3-color";
+import { clamp, lazy, type Pair } from "../engine/cloud";
+import type { Area } from "./axes";
+import { type Painter, shortened, textWidth } from "./painter";
+import type { Theme } from "./theme";
+
+/** Opaque colours as the pixels of a canvas hold them. */
+export function pixels(colours: string[]): Uint32Array {
+  const channels = colours.map((colour) => rgb(colour)).flatMap(({ r, g, b }) => [r, g, b, 255]);
+  return new Uint32Array(Uint8ClampedArray.from(channels).buffer);
+}
+
+export interface Ramp {
+  colour(level: number): string;
+  pixel(level: number): number;
+}
+
+export function ramp(interpolator: (level: number) => string): Ramp {
+  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => interpolator(k / 127)));
+  const packed = lazy(() => pixels(colours()));
+  const step = (level: number) => Math.round(clamp(level, 0, 1) * 127);
+  return { colour: (level) => colours()[step(level)], pixel: (level) => packed()[step(level)] };
+}
+
+/** An image whose pixel i from the left and j from the bottom is `pixel(i, j)`. */
+export function raster(
+  columns: number,
+  rows: number,
+  pixel: (i: number, j: number) => number,
+): HTMLCanvasElement {
+  const image = new ImageData(columns, rows);
+  const packed = new Uint32Array(image.data.buffer);
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0; i < columns; i++) packed[(rows - 1 - j) * columns + i] = pixel(i, j);
+  }
+  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+/** A colour bar in the top right corner, between two labels. */
+export function drawRampKey(
+  painter: Painter,
+  { right, top, em, width: side }: Area,
+  theme: Theme,
+  colours: Ramp,
+  [low, high]: Pair<string>,
+): void {
+  const type = { colour: theme.ink, size: 0.78 * em };
+  const bar = Math.min(4.5 * em, side / 3);
+  const barLeft = right - 1.1 * em - textWidth(high, type) - bar;
+  const left = barLeft - 0.7 * em - textWidth(low, type);
+  painter.shape({ fill: theme.background, opacity: 0.92 }, (pen) =>
+    pen.rect(left, top + 0.4 * em, right - 0.4 * em - left, 1.4 * em),
+  );
+  const image = raster(64, 1, (i) => colours.pixel(i / 63));
+  painter.image(image, { left: barLeft, top: top + 0.8 * em, width: bar, height: 0.6 * em });
+  painter.text(low, barLeft - 0.3 * em, top + 1.12 * em, { ...type, align: "end" });
+  painter.text(high, barLeft + bar + 0.3 * em, top + 1.12 * em, type);
+}
+
+/** Swatches and their labels, in a corner. */
+export function drawKey(
+  painter: Painter,
+  area: Area,
+  theme: Theme,
+  entries: { colour: string; label: string }[],
+  corner: "top left" | "bottom left" | "bottom right" = "top left",
+): void {
+  const { em } = area;
+  const type = { colour: theme.ink, size: 0.78 * em };
+  const labels = entries.map(({ label }) => shortened(label, area.width - 2.8 * em, type));
+  const width = Math.max(...labels.map((label) => textWidth(label, type))) + 1.9 * em;
+  const height = (1.1 * entries.length + 0.4) * em;
+  const left = corner.endsWith("left") ? area.left + 0.4 * em : area.right - 0.4 * em - width;
+  const top = corner.startsWith("top") ? area.top + 0.4 * em : area.bottom - 0.4 * em - height;
+  painter.shape({ fill: theme.background, opacity: 0.88 }, (pen) =>
+    pen.rect(left, top, width, height),
+  );
+  entries.forEach(({ colour }, k) => {
+    const middle = top + (0.75 + 1.1 * k) * em;
+    painter.shape({ fill: colour }, (pen) =>
+      pen.rect(left + 0.4 * em, middle - 0.35 * em, 0.7 * em, 0.7 * em),
+    );
+    painter.text(labels[k], left + 1.45 * em, middle, type);
+  });
+}

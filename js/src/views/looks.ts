@@ -1,0 +1,91 @@
+/** What a point and its cell have in common on screen. */
+
+import { rgb } from "d3-color";
+import { midRanks } from "../engine/cloud";
+import type { Picture } from "../engine/frame";
+import type { Area } from "./axes";
+import type { Pen } from "./painter";
+import type { Theme } from "./theme";
+
+const SHADES = 24;
+
+function remembered<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    const value = known.get(key) ?? make(key);
+    known.set(key, value);
+    return value;
+  };
+}
+
+const palette = remembered((theme: Theme) => {
+  const corners = theme.corners.map((colour) => rgb(colour));
+  return Array.from({ length: SHADES * SHADES }, (_, k) => {
+    const [s, t] = [Math.floor(k / SHADES), k % SHADES].map((step) => step / (SHADES - 1));
+    const parts = [(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t];
+    const mixed = (channel: "r" | "g" | "b") =>
+      corners.reduce((sum, corner, c) => sum + parts[c] * corner[channel], 0);
+    return rgb(mixed("r"), mixed("g"), mixed("b")).formatHex();
+  });
+});
+
+const shades = remembered(({ x1, x2, weight }: Picture) => {
+  const [first, second] = [midRanks(x1, weight), midRanks(x2, weight)];
+  const step = (rank: number) => Math.min(Math.floor(rank * SHADES), SHADES - 1);
+  return first.map((rank, i) => step(rank) * SHADES + step(second[i]));
+});
+
+/** By a point's standing in each resource alone, so that its cell shows where those people went. */
+export function colourOf(picture: Picture, theme: Theme): (cell: number) => string {
+  const [colours, shade] = [palette(theme), shades(picture)];
+  return (cell) => colours[shade[cell]];
+}
+
+/** Each cell's centroid, which is its point's vector rank. */
+export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
+  const [r1, r2] = [new Float64Array(weight.length), new Float64Array(weight.length)];
+  for (let cell = 0; cell < weight.length; cell++) {
+    const first = offsets[cell];
+    let [mass, moment1, moment2] = [0, 0, 0];
+    for (let k = first + 2; k < offsets[cell + 1]; k++) {
+      const a1 = u1[k - 1] - u1[first];
+      const a2 = u2[k - 1] - u2[first];
+      const b1 = u1[k] - u1[first];
+      const b2 = u2[k] - u2[first];
+      const part = Math.abs(a1 * b2 - a2 * b1);
+      mass += part;
+      moment1 += part * (a1 + b1);
+      moment2 += part * (a2 + b2);
+    }
+    r1[cell] = u1[first] + (mass && moment1 / mass / 3);
+    r2[cell] = u2[first] + (mass && moment2 / mass / 3);
+  }
+  return { r1, r2 };
+});
+
+export function traceCell(pen: Pen, area: Area, { u1, u2, offsets }: Picture, cell: number): void {
+  for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
+    const x = area.left + u1[k] * area.width;
+    const y = area.bottom - u2[k] * area.height;
+    if (k === offsets[cell]) pen.moveTo(x, y);
+    else pen.lineTo(x, y);
+  }
+  pen.closePath();
+}
+
+/** Black or white, whichever reads on `colour`. */
+export function inkOn(colour: string): string {
+  const { r, g, b } = rgb(colour);
+  return 0.3 * r + 0.59 * g + 0.11 * b > 135 ? "#14161c" : "#ffffff";
+}
+
+export function personName(row: number): string {
+  return String.fromCharCode(65 + row);
+}
+
+/** The names of the class's people in each cell; twins share one. */
+export function peopleByCell({ cellOfRow = [], weight }: Picture): string[] {
+  const names = Array.from(weight, () => "");
+  for (let row = 0; row < cellOfRow.length; row++) names[cellOfRow[row]] += personName(row);
+  return names.map((name) => (name.length > 2 ? `${name[0]}…` : name));
+}

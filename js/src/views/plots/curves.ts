@@ -1,0 +1,121 @@
+import { both, type Pair } from "../../engine/cloud";
+import type { Frame } from "../../engine/frame";
+import { equalityCorner, levelCurve } from "../../engine/ilf";
+import type { Curve } from "../../engine/marginal";
+import { type Area, type Axis, covering, unitAxes } from "../axes";
+import { type Box, circle, type Painter, polyline, textWidth } from "../painter";
+import type { Plot } from "../plot";
+import type { View } from "../view";
+
+/** The unit square, and more where debts take shares outside it. */
+export function shareAxes({ origin, frame, pins }: View): Pair<Axis> {
+  const grids = [frame, ...pins.map((pinned) => pinned.frame)].map(({ measures }) =>
+    measures.ilf(),
+  );
+  const unit = unitAxes("share of", origin.source.names);
+  return both((j) => {
+    const axes = grids.map((grid) => (j ? grid.y : grid.x));
+    return covering(
+      unit[j],
+      axes.flatMap((axis) => [axis[0], axis[axis.length - 1]]),
+    );
+  });
+}
+
+/** Carried on to the plot's top and right side, as l no longer changes beyond its grid. */
+export function alphaCurve({ axes }: Area, frame: Frame, alpha: number): Curve {
+  const { x, y } = levelCurve(frame.measures.ilf(), alpha);
+  return {
+    x: [x[0], ...Array.from(x), axes[0].high],
+    y: [axes[1].high, ...Array.from(y), y[y.length - 1]],
+  };
+}
+
+/** A box with room for a line that runs along an axis. */
+export function padded({ left, top, width, height, em }: Area): Box {
+  return { left: left - em / 4, top, width: width + em / 4, height: height + em / 4 };
+}
+
+function drawLabels(painter: Painter, area: Area, { alphas, theme }: View, curves: Curve[]): void {
+  const { em } = area;
+  const type = { colour: theme.accent, size: 0.85 * em, bold: true, halo: theme.background };
+  let lowest = area.bottom;
+  // Each sits on its curve's right arm, and moves up if the one before is in the way.
+  curves.forEach(({ y }, k) => {
+    const label = `α = ${alphas[k]}`;
+    lowest = Math.min(area.y(y[y.length - 1]), lowest) - 0.65 * em;
+    if (lowest > area.top) {
+      painter.text(label, area.right - 0.3 * em, lowest, { ...type, align: "end" });
+    }
+    lowest -= 0.35 * em;
+  });
+}
+
+function drawEquality(painter: Painter, area: Area, { alphas, theme }: View): void {
+  const { em, x, y } = area;
+  const corners = alphas.map(equalityCorner);
+  painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) => {
+    for (const z of corners) {
+      pen.moveTo(x(z), area.top);
+      pen.lineTo(x(z), y(z));
+      pen.lineTo(area.right, y(z));
+    }
+  });
+  if (!corners.length) return;
+  const type = { colour: theme.muted, size: 0.78 * em, halo: theme.background, turned: true };
+  const last = x(corners[corners.length - 1]);
+  const beside = last + 1.2 * em < area.right ? last + 0.6 * em : last - 0.6 * em;
+  painter.text("equality", beside, area.top + 0.3 * em, { ...type, align: "end" });
+}
+
+export const curves: Plot = {
+  title: "α-Lorenz curves",
+  help: "A fraction α of people rank where no more than these shares are held below them. Further south-west is more unequal.",
+  axes: shareAxes,
+  inputs: ({ frame, alphas, pins, against }) => [
+    frame,
+    String(alphas),
+    against?.pin.slot,
+    ...pins.flatMap((pinned) => [pinned.frame, pinned.colour]),
+  ],
+
+  draw(painter, area, view) {
+    const { alphas, theme } = view;
+    const trace = (all: Curve[], stroke: string, width: number) => {
+      for (const curve of all) {
+        painter.shape({ stroke, width: width * area.em }, (pen) => polyline(pen, curve, area));
+      }
+    };
+    const of = (frame: Frame) => alphas.map((alpha) => alphaCurve(area, frame, alpha));
+    const own = of(view.frame);
+    drawEquality(painter, area, view);
+    painter.clipped(padded(area), () => {
+      for (const { pin, frame, colour } of view.pins) {
+        trace(of(frame), colour, pin === view.against?.pin ? 0.15 : 0.11);
+      }
+      trace(own, theme.accent, 0.22);
+    });
+    drawLabels(painter, area, view, own);
+  },
+
+  mark(painter, area, { rank, frame, theme }) {
+    if (!rank) return;
+    const { em } = area;
+    const shares = frame.measures.sharesAt(rank);
+    const [x, y] = [area.x(shares[0]), area.y(shares[1])];
+    painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
+      circle(pen, x, y, 0.33 * em),
+    );
+    const type = { colour: theme.ink, size: 0.82 * em, bold: true, halo: theme.background };
+    const fits = x + 0.5 * em + textWidth("L(r)", type) < area.right;
+    painter.text(
+      "L(r)",
+      x + (fits ? 0.45 : -0.45) * em,
+      Math.max(y - 0.6 * em, area.top + 0.7 * em),
+      {
+        ...type,
+        align: fits ? "start" : "end",
+      },
+    );
+  },
+};

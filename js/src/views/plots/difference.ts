@@ -1,0 +1,47 @@
+import { RANKS } from "../../engine/frame";
+import { unitAxes } from "../axes";
+import { drawKey, pixels, raster } from "../keys";
+import type { Plot } from "../plot";
+
+export const difference: Plot = {
+  title: "Where the current one leads",
+  help: "Each rank r is shaded by what those below it hold more of now than in the pinned allocation.",
+  axes: ({ origin }) => unitAxes("rank in", origin.source.names),
+  inputs: ({ against }) => [against?.comparison, against?.colour],
+
+  draw(painter, area, { against, theme, origin }) {
+    if (!against) {
+      const type = { colour: theme.muted, size: 0.85 * area.em, halo: theme.background };
+      ["Pin an allocation", "to compare with"].forEach((line, k) => {
+        const y = area.top + area.height / 2 + (k - 0.5) * 1.2 * area.em;
+        painter.text(line, area.left + area.width / 2, y, { ...type, align: "middle" });
+      });
+      return;
+    }
+    const { names } = origin.source;
+    const kinds = [
+      { colour: theme.accent, label: "more now" },
+      { colour: theme.corners[1], label: `more ${names[0]}, less ${names[1]}` },
+      { colour: theme.corners[2], label: `less ${names[0]}, more ${names[1]}` },
+      { colour: theme.name === "dark" ? "#6d7486" : "#aab0bd", label: "less now" },
+      { colour: theme.grid, label: "the same" },
+    ];
+    const [own, pinned] = against.measures.map((measures) => measures.shareGrid());
+    const { tolerance } = against.comparison;
+    const colours = pixels(kinds.map(({ colour }) => colour));
+    const present = new Set<number>();
+    const side = RANKS.length;
+    const image = raster(side, side, (i, j) => {
+      const first = own[0][i * side + j] - pinned[0][i * side + j];
+      const second = own[1][i * side + j] - pinned[1][i * side + j];
+      const ahead = Math.max(first, second) > tolerance;
+      const behind = Math.min(first, second) < -tolerance;
+      const kind = ahead && behind ? (first > 0 ? 1 : 2) : ahead ? 0 : behind ? 3 : 4;
+      present.add(kind);
+      return colours[kind];
+    });
+    painter.image(image, area);
+    const entries = kinds.filter((_, kind) => present.has(kind));
+    drawKey(painter, area, theme, entries, "bottom left");
+  },
+};

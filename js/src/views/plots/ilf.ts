@@ -1,0 +1,35 @@
+import { interpolateViridis } from "d3-scale-chromatic";
+import { interpolate, midpoints } from "../../engine/grid";
+import { drawRampKey, ramp, raster } from "../keys";
+import { polyline } from "../painter";
+import type { Plot } from "../plot";
+import { alphaCurve, shareAxes } from "./curves";
+
+const COLOURS = ramp(interpolateViridis);
+const STEPS = midpoints(96);
+
+export const ilf: Plot = {
+  title: "Inverse Lorenz Function",
+  help: "The fraction of people below whose rank no more than these shares are held. The α-curves are its contours.",
+  axes: shareAxes,
+  inputs: ({ frame, alphas }) => [frame, String(alphas)],
+
+  draw(painter, area, { frame, alphas, theme }) {
+    const grid = frame.measures.ilf();
+    const [z1, z2] = area.axes.map(({ low, high }) => STEPS.map((t) => low + t * (high - low)));
+    const level = (i: number, j: number) =>
+      z1[i] < grid.x[0] || z2[j] < grid.y[0] ? 0 : interpolate(grid, z1[i], z2[j]);
+    painter.image(
+      raster(STEPS.length, STEPS.length, (i, j) => COLOURS.pixel(level(i, j))),
+      area,
+    );
+    painter.clipped(area, () => {
+      for (const alpha of alphas) {
+        painter.shape({ stroke: "#14161c", width: area.em / 12, opacity: 0.75 }, (pen) =>
+          polyline(pen, alphaCurve(area, frame, alpha), area),
+        );
+      }
+    });
+    drawRampKey(painter, area, theme, COLOURS, ["0", "1"]);
+  },
+};

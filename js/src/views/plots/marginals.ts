@@ -1,0 +1,37 @@
+import { min } from "d3-array";
+import { both } from "../../engine/cloud";
+import { covering } from "../axes";
+import { drawKey } from "../keys";
+import { polyline, segment } from "../painter";
+import type { Plot } from "../plot";
+import { padded } from "./curves";
+
+export const marginals: Plot = {
+  title: "Each resource alone",
+  help: "The classical Lorenz curves: the share that the poorest in one resource hold of it. ρ leaves them as they are.",
+  axes: ({ frame }) => [
+    { label: "poorest fraction", low: 0, high: 1 },
+    covering(
+      { label: "share held", low: 0, high: 1 },
+      frame.marginals.map((marginal) => min(Array.from(marginal.lorenz().y)) ?? 0),
+    ),
+  ],
+  inputs: ({ frame }) => [...frame.marginals],
+
+  draw(painter, area, { frame, theme, origin }) {
+    const { em, x, y } = area;
+    painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) =>
+      segment(pen, x(0), y(0), x(1), y(1)),
+    );
+    painter.clipped(padded(area), () =>
+      // The first is the wider, so that both show where they coincide.
+      both((j) =>
+        painter.shape({ stroke: theme.resources[j], width: (j ? 0.13 : 0.3) * em }, (pen) =>
+          polyline(pen, frame.marginals[j].lorenz(), area),
+        ),
+      ),
+    );
+    const entries = both((j) => ({ colour: theme.resources[j], label: origin.source.names[j] }));
+    drawKey(painter, area, theme, [...entries]);
+  },
+};
