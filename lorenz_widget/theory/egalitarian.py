@@ -86,6 +86,10 @@ class PositiveDependence:
     def __bool__(self) -> bool:
         return self.holds
 
+    def __repr__(self) -> str:
+        fault = f"fails: {self.resource} falls along the rank in {self.along}"
+        return f"<PositiveDependence {'holds' if self.holds else fault}, excess {self.excess:.2g}>"
+
 
 def positive_dependence(
     lorenz_map: LorenzMap, *, tolerance: float = TOLERANCE

@@ -45,6 +45,7 @@ def test_the_excess_of_two_people_who_trade():
     result = theory.positive_dependence(lw.LorenzMap(lw.Allocation([[1, 3], [3, 1]])))
     assert not result
     assert result.excess == pytest.approx(1 / 8)
+    assert f"fails: {result.resource} falls along the rank in {result.along}" in repr(result)
 
 
 def test_three_resources_name_the_pair_at_fault():
