@@ -1,11 +1,11 @@
 """From a user's file or table to the rows of an allocation."""
 
-from lorenz_widget.data.columns import find_column
-from lorenz_widget.data.limits import MAX_BYTES
-from lorenz_widget.data.proposal import Proposal, propose
-from lorenz_widget.data.reading import as_frame, load_table, read_table
-from lorenz_widget.data.selection import RowReport, Selection, select_rows
-from lorenz_widget.data.table import Choice, ChoiceNeeded, Table
+from .columns import find_column
+from .limits import MAX_BYTES
+from .proposal import Proposal, propose
+from .reading import as_frame, load_table, read_table
+from .selection import RowReport, Selection, select_rows
+from .table import Choice, ChoiceNeeded, Table
 
 __all__ = [
     "MAX_BYTES",

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_widget.data.columns import listing, means_missing, quote
-from lorenz_widget.data.numerals import Numeral, is_code, parse_numeral
-from lorenz_widget.data.table import Choice, Reading
+from .columns import listing, means_missing, quote
+from .numerals import Numeral, is_code, parse_numeral
+from .table import Choice, Reading
 
 _SAMPLE = 500
 

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from lorenz_widget.arrays import Floats, Mask
-from lorenz_widget.errors import InputError
+from ..arrays import Floats, Mask
+from ..errors import InputError
 
 _MISSING = re.compile(
     r"|\.{1,3}|…|\.[a-z]|[-–—−]{1,3}|\?+|:|n\.? ?[ad]\.?|#?n/[adv]|#n[av]|-?nan|<na>|nat|null|\\n"

@@ -5,9 +5,9 @@ import re
 
 import charset_normalizer
 
-from lorenz_widget.data.columns import quote
-from lorenz_widget.data.formats import SAVE_AS
-from lorenz_widget.data.table import Choice, Reading
+from .columns import quote
+from .formats import SAVE_AS
+from .table import Choice, Reading
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

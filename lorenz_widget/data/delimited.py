@@ -10,14 +10,14 @@ from typing import Any
 
 import pandas as pd
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.cells import convert_cells, only_mark
-from lorenz_widget.data.decoding import to_utf8
-from lorenz_widget.data.layout import EDGE_ROWS, Layout, find_layout
-from lorenz_widget.data.lines import Text
-from lorenz_widget.data.numerals import is_code, parse_numeral
-from lorenz_widget.data.separators import ONE_COLUMN
-from lorenz_widget.data.table import Reading
+from . import limits
+from .cells import convert_cells, only_mark
+from .decoding import to_utf8
+from .layout import EDGE_ROWS, Layout, find_layout
+from .lines import Text
+from .numerals import is_code, parse_numeral
+from .separators import ONE_COLUMN
+from .table import Reading
 
 _COMMON_MISSING = ["", ".", "..", "-", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"]
 _BARE = {mark: re.compile(rf"-?\d+([{mark}]\d+)?([eE][-+]?\d+)?", re.ASCII) for mark in ".,"}

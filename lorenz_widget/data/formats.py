@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from lorenz_widget.data.table import Reading
-from lorenz_widget.errors import InputError
+from ..errors import InputError
+from .table import Reading
 
 _SIGNATURES = {
     "zip": rb"PK(\x03\x04|\x05\x06)",

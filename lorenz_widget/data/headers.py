@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from lorenz_widget.data.rows import Row
+from .rows import Row
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from lorenz_widget.data.columns import quote
-from lorenz_widget.errors import InputError
+from ..errors import InputError
+from .columns import quote
 
 
 def to_frame(source: Any) -> pd.DataFrame:

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lorenz_widget.data.cells import clean_text
-from lorenz_widget.data.headers import describes_columns, find_header
-from lorenz_widget.data.rows import Cells, Row, numeric_columns
-from lorenz_widget.data.table import Choice, Reading
+from .cells import clean_text
+from .headers import describes_columns, find_header
+from .rows import Cells, Row, numeric_columns
+from .table import Choice, Reading
 
 EDGE_ROWS = 200
 """How many rows at the top and at the bottom are searched for titles and notes."""

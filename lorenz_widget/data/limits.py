@@ -1,6 +1,6 @@
 """The largest files that are read."""
 
-from lorenz_widget.data.table import Reading
+from .table import Reading
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000

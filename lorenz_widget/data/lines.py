@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.columns import quote
-from lorenz_widget.data.layout import EDGE_ROWS
-from lorenz_widget.data.separators import find_separator
-from lorenz_widget.data.table import Reading
+from . import limits
+from .columns import quote
+from .layout import EDGE_ROWS
+from .separators import find_separator
+from .table import Reading
 
 _DECLARED = re.compile(rb'"?sep=([\t -~])"?[\t;,]*\n', re.IGNORECASE)
 _SPACED = re.compile(rb'[^",;\t|\n]*, ')

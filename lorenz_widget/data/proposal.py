@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lorenz_widget.data.columns import fold, numbers_in
-from lorenz_widget.data.numerals import is_code
-from lorenz_widget.data.scf_extract import recognise_scf
+from .columns import fold, numbers_in
+from .numerals import is_code
+from .scf_extract import recognise_scf
 
 _MOST_GROUPS = 60
 _SAMPLE = 2000

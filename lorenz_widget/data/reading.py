@@ -9,14 +9,14 @@ from typing import IO, Any
 
 import pandas as pd
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.delimited import read_delimited
-from lorenz_widget.data.in_memory import to_frame
-from lorenz_widget.data.table import Reading, Table
-from lorenz_widget.data.typed_files import read_parquet, read_spss, read_stata
-from lorenz_widget.data.unpacking import copy_within_limits, unpack
-from lorenz_widget.data.workbooks import read_workbook
-from lorenz_widget.errors import DataWarning, InputError
+from ..errors import DataWarning, InputError
+from . import limits
+from .delimited import read_delimited
+from .in_memory import to_frame
+from .table import Reading, Table
+from .typed_files import read_parquet, read_spss, read_stata
+from .unpacking import copy_within_limits, unpack
+from .workbooks import read_workbook
 
 _READERS = {
     "text": read_delimited,

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from lorenz_widget.data.cells import clean_text
-from lorenz_widget.data.columns import means_missing, quote
-from lorenz_widget.data.numerals import parse_numeral
+from .cells import clean_text
+from .columns import means_missing, quote
+from .numerals import parse_numeral
 
 Cells = Sequence[object]
 

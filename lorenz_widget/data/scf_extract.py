@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from lorenz_widget.data.columns import fold, numbers_in
+from .columns import fold, numbers_in
 
 IMPLICATES = (1, 2, 3, 4, 5)
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from lorenz_widget.arrays import Floats, Indices, Mask
-from lorenz_widget.data.columns import find_column, numbers_in, quote
-from lorenz_widget.data.totals import find_totals
-from lorenz_widget.errors import InputError
+from ..arrays import Floats, Indices, Mask
+from ..errors import InputError
+from .columns import find_column, numbers_in, quote
+from .totals import find_totals
 
 
 @dataclass(frozen=True)

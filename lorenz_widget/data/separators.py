@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 
-from lorenz_widget.data.numerals import parse_numeral
+from .numerals import parse_numeral
 
 # In order of preference: commas and spaces also occur within numbers and names.
 _SEPARATORS = "\t;|, "

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from lorenz_widget.errors import InputError
+from ..errors import InputError
 
 
 @dataclass(frozen=True)

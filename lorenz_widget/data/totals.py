@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from lorenz_widget.arrays import Floats, Mask
+from ..arrays import Floats, Mask
 
 _LABEL = (
     r"\s*(?:(?:grand|sub)[ -]?)?"
@@ -17,7 +17,7 @@ _FEWEST_FOR_SUM = 5
 
 
 def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
-    """Rows labelled as a total or a mean, and a first or last row that is the sum of all the others."""
+    """Rows labelled as a total or a mean, and a first or last row that sums the others."""
     found = np.zeros(len(frame), dtype=bool)
     for position, dtype in enumerate(frame.dtypes):
         if types.is_string_dtype(dtype) or isinstance(dtype, pd.CategoricalDtype):

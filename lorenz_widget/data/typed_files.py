@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.columns import listing, quote
-from lorenz_widget.data.formats import import_reader, reporting_damage
-from lorenz_widget.data.table import Reading
+from . import limits
+from .columns import listing, quote
+from .formats import import_reader, reporting_damage
+from .table import Reading
 
 # A column with this many unlabelled values holds amounts, so its labelled values are codes.
 _FEWEST_AMOUNTS = 5

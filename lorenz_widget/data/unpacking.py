@@ -9,10 +9,10 @@ from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.columns import fold, listing, quote
-from lorenz_widget.data.formats import SAVE_AS, detect_format, reporting_damage, signature
-from lorenz_widget.data.table import Choice, Reading
+from . import limits
+from .columns import fold, listing, quote
+from .formats import SAVE_AS, detect_format, reporting_damage, signature
+from .table import Choice, Reading
 
 _STREAMS: dict[str, Callable[[Path], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _MOST_LAYERS = 3

@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from lorenz_widget.data import limits
-from lorenz_widget.data.cells import convert_cells
-from lorenz_widget.data.columns import fold, listing, quote
-from lorenz_widget.data.formats import import_reader, reporting_damage
-from lorenz_widget.data.layout import EDGE_ROWS, find_layout
-from lorenz_widget.data.rows import Row, numeric_columns
-from lorenz_widget.data.table import Choice, Reading
+from . import limits
+from .cells import convert_cells
+from .columns import fold, listing, quote
+from .formats import import_reader, reporting_damage
+from .layout import EDGE_ROWS, find_layout
+from .rows import Row, numeric_columns
+from .table import Choice, Reading
 
 _EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 
