@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lorenz_widget.arrays import Floats, Indices
+from ..arrays import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,7 +20,6 @@ class Cells:
         edge_start, edge_end: (e, 2) each edge once, those on the walls included.
         edge_left: (e,) the cell on the left of start → end.
         edge_right: (e,) the cell on the right, or -1 for a wall.
-        error: Σ|area − weight|.
         steps: the number of Newton steps taken.
     """
 
@@ -32,11 +31,15 @@ class Cells:
     edge_end: Floats
     edge_left: Indices
     edge_right: Indices
-    error: float
     steps: int
 
     def __repr__(self) -> str:
         return f"Cells({len(self.points)} cells, error={self.error:.1e}, steps={self.steps})"
+
+    @property
+    def error(self) -> float:
+        """Σ|area − weight|."""
+        return float(np.abs(self.areas() - self.weights).sum())
 
     def areas(self) -> Floats:
         """The area of each cell, (k,)."""

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from lorenz_widget.arrays import Floats, Indices
+from ..arrays import Floats, Indices
 
 
 def merge_points(
-    points: Floats, weights: Floats, resolution: float = 1e-9
+    points: Floats, weights: Floats, resolution: float = 1e-9, *, small: Floats | None = None
 ) -> tuple[Floats, Floats, Indices]:
-    """Return the merged points in order of first appearance, their weights, and each row's."""
-    scale = np.abs(points).T @ weights / weights.sum()
-    scaled = np.arcsinh(points / max(scale.max(), np.finfo(float).tiny))
+    """Return the merged points in order of first appearance, their weights, and each row's.
+
+    Values count as equal when they differ by less than `resolution` times their size, or times
+    their column's `small` if that is more. By default `small` is the largest mean size.
+    """
+    if small is None:
+        small = (weights @ np.abs(points)).max() / weights.sum()
+    scaled = np.arcsinh(points / np.maximum(small, np.finfo(float).tiny))
     key = np.zeros(len(points), dtype=np.intp)
     for column in scaled.T:
         values, position = np.unique(column, return_inverse=True)

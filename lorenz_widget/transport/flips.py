@@ -1,0 +1,79 @@
+"""Flip edges, many at a time, until a diagram's cells are the true ones for its heights.
+
+A border of negative length marks an edge to flip. If its quadrilateral is not convex, it cannot
+be flipped, and that proves that the cell of the point in the dent is empty.
+"""
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..errors import SolveError
+from .diagram import EPSILON, FLAT, Diagram
+from .mesh import OUTER_HALVES
+
+_RESCUE_ROUNDS = 10
+_MOST_RESCUED = 0.05
+
+
+def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
+    """Make the cells true, and say whether none is empty.
+
+    With `margins`, a few points that lost their cells are lowered to that far below the height
+    at which they get one back. Otherwise the unluckiest of all cells would limit every step.
+    """
+    mesh = diagram.mesh
+    dents = _flip_all(diagram, np.arange(OUTER_HALVES, len(mesh.origin), 2))
+    for _ in range(_RESCUE_ROUNDS):
+        if margins is None or not 0 < len(dents) <= 10 + _MOST_RESCUED * diagram.count:
+            break
+        excess, point = _excess(diagram, dents), mesh.origin[dents]
+        if not (np.isfinite(excess) & (excess > 0)).all():
+            break
+        drops = np.zeros(len(diagram.points))
+        np.maximum.at(drops, point, excess + margins[point])
+        star = diagram.lower(drops)
+        suspects = np.unique(np.concatenate([star, mesh.following[star]]) & ~1)
+        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES])
+    return not len(dents)
+
+
+def _flip_all(diagram: Diagram, half: Indices) -> Indices:
+    """Start from these even half-edges. Return those left over, each leaving a point in a dent."""
+    mesh = diagram.mesh
+    claim = np.empty(len(diagram.corners), np.intp)
+    seen = np.empty(len(mesh.origin), np.intp)
+    for _ in range(100 + 10 * diagram.count):
+        length, blur = diagram.lengths(half)
+        half = half[length < -blur]
+        # A scrambled order lets a third of the edges in a fan win, and not just the last.
+        half = half[np.argsort(half * 2654435761 & 0xFFFFFFFF)]
+        both = np.array([half, half + 1])
+        second = mesh.following[both]
+        third = mesh.following[second]
+        arriving = diagram.normal[third].conj()
+        turn = diagram.normal[second[::-1]] * arriving
+        # The sine alone cannot tell an angle near 0 from one of 180° or more.
+        wide = (turn.real > 0) | ((diagram.normal[both] * arriving).real > 0)
+        dent = wide & (turn.imag <= FLAT + 16 * EPSILON * np.abs(arriving.real * arriving.imag))
+        free = np.flatnonzero(~(dent[0] | dent[1]))
+        if not len(free):
+            return both[dent]
+        faces = mesh.face[both[:, free]]
+        claim[faces.T] = free[:, None]
+        won = free[(claim[faces[0]] == free) & (claim[faces[1]] == free)]
+        diagram.flip(half[won])
+        half[won] = 0
+        half = np.concatenate([half, *second[:, won], *third[:, won]]) & ~1
+        seen[half] = position = np.arange(len(half))
+        half = half[(seen[half] == position) & (half >= OUTER_HALVES)]
+    raise SolveError("The borders between the quantile cells did not settle.")
+
+
+def _excess(diagram: Diagram, dents: Indices) -> Floats:
+    """How far each point in a dent lies above the plane of the quadrilateral's other three."""
+    normal, following = diagram.normal, diagram.mesh.following
+    left = normal[following[dents]] * normal[dents].conj()
+    right = normal[dents ^ 1] * normal[following[following[dents ^ 1]]].conj()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        cotangents = left.real / left.imag + right.real / right.imag
+        return diagram.lengths(dents)[0] * diagram.distance[dents] / cotangents
