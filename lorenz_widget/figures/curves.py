@@ -98,7 +98,7 @@ def _by_name(names: tuple[str, ...], curves: list[Curves]) -> tuple[list[Stroke]
 
 def _equality(alpha: float) -> list[tuple[float, float]]:
     """Under equality l = z (1 − ln z) at the smaller share z."""
-    z = -alpha / lambertw(-alpha / np.e, -1).real
+    z = -alpha / lambertw(-alpha * np.exp(-1), -1).real
     return [(z, 1), (z, z), (1, z)]
 
 

@@ -36,7 +36,7 @@ class Diagram:
     @cached_property
     def volumes(self) -> Floats:
         corners, cell = self.tetrahedra()
-        return np.bincount(cell, tetrahedron_volumes(corners), self.count)
+        return np.bincount(cell, tetrahedron_volumes(corners), self.count).astype(float)
 
     def tetrahedra(self) -> tuple[Floats, Indices]:
         """The cells as cones from their middles, so that tiny ones lose no digits: t × 4 × 3."""
@@ -89,7 +89,8 @@ def _vertices(points: Floats, heights: Floats) -> tuple[Floats, Indices]:
     # Facets of walls alone lie at infinity.
     finite = hull.simplices.min(axis=1) < count
     touching, planes = hull.simplices[finite].astype(np.intp), hull.equations[finite]
-    vertices = np.clip(0.5 - planes[:, :3] / planes[:, 4:], 0, 1)
+    # A hull spoilt by rounding can pass through the origin. Its volumes then show the fault.
+    vertices = np.clip(0.5 - planes[:, :3] / np.minimum(planes[:, 4:], -1e-100), 0, 1)
     for wall in range(6):
         vertices[(touching == count + wall).any(axis=1), wall // 2] = wall % 2
     return vertices, touching

@@ -1,43 +1,44 @@
-"""Find the heights that give every cell of the cube its weight."""
+"""From weighted points to their quantile cells in the cube."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.linalg import splu
 
 from ...arrays import Floats
 from ...errors import SolveError
 from ..merging import merge_points
-from ..start import starting_heights
-from .diagram import diagram
+from .absorbing import absorbed
+from .newton import converge
 from .solids import Solids
+
+# The hull loses the cell of a point that is very light or very close to another, and how soon
+# depends on the data. Until the cells are found, such points are joined to their neighbours, at
+# the price of moving about these shares of the resources.
+_BUDGETS = (0, 1e-9, 1e-7, 1e-6, 1e-5)
+# Where rounding error stops Newton's method short of the tolerance, this multiple is accepted.
+_SLACK = 1000
 
 
 def solve_solids(points: Floats, weights: Floats, *, tolerance: float = 1e-9) -> Solids:
-    """Split the unit cube into one cell for each point, with its weight as volume."""
-    x, w, cell_of_row = merge_points(points, weights / np.sum(weights))
-    k = len(x)
-    heights = starting_heights(x, (w + 1 / k) / 2)
-    now = diagram(x, heights)
-    length = 1.0
-    for steps in range(300):
-        error = np.abs(now.volumes - w).sum()
-        if error <= tolerance:
-            return Solids(x, w, heights, cell_of_row, now, float(error), steps)
-        i, j, area = (e[now.outer >= 0] for e in (now.inner, now.outer, now.face_areas))
-        c = area / np.linalg.norm(x[i] - x[j], axis=1)
-        laplacian = coo_array(
-            (np.r_[c, c, -c, -c], (np.r_[i, j, i, j], np.r_[i, j, j, i])), shape=(k, k)
-        ).tocsc()
-        step = np.r_[0, splu(laplacian[1:, 1:], "MMD_AT_PLUS_A", 0).solve((now.volumes - w)[1:])]
-        length = min(1, 4 * length)
-        while length > 1e-9:
-            new = diagram(x, heights + length * step)
-            if (new.volumes > np.minimum(now.volumes, w) / 10).all() and abs(
-                new.volumes - w
-            ).sum() < error:
-                break
-            length /= 2
-        else:
-            break
-        heights, now = heights + length * step, new
-    raise SolveError(f"The cell volumes still miss their weights by {error:.1e} in all.")
+    """Split the unit cube into one cell for each point, with its weight as volume.
+
+    Each miss |volume − weight| is counted by the share of a resource that it misplaces, if that
+    is more. The misses add up to `tolerance`, or at worst 1,000 times that; else `SolveError`.
+    """
+    weights = weights / np.sum(weights)
+    sizes = np.maximum(weights @ np.abs(points), np.finfo(float).tiny)
+    distinct, weights, point_of_row = merge_points(points / sizes, weights)
+    tried, least = 0, np.inf
+    for budget in _BUDGETS:
+        merged, mass, cell = absorbed(distinct, weights, budget / len(weights))
+        if len(mass) == tried:
+            continue
+        tried, importance = len(mass), np.maximum(1, np.abs(merged).max(axis=1))
+        heights, cells, steps = converge(merged * sizes, mass, importance, tolerance)
+        misses = np.abs(cells.volumes - mass)
+        if misses @ importance <= _SLACK * tolerance:
+            error = float(misses.sum())
+            return Solids(merged * sizes, mass, heights, cell[point_of_row], cells, error, steps)
+        least = min(least, misses @ importance)
+    raise SolveError(
+        f"The volumes of the quantile cells still miss their weights by {least:.1e} in all. "
+        "Rounding the data to fewer digits, or leaving out rows of negligible weight, may help."
+    )
