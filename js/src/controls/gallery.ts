@@ -3,7 +3,7 @@
 import { toggled } from "../changes";
 import { changeDetector, element, show } from "../dom";
 import type { PlotName, State } from "../state";
-import { areaIn } from "../views/axes";
+import { type Area, areaIn } from "../views/axes";
 import { CanvasPainter } from "../views/canvas-painter";
 import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
@@ -26,6 +26,12 @@ const HANDLES: Partial<Record<PlotName, typeof rankHandle>> = {
   cells: rankHandle,
 };
 
+interface Places {
+  width: number;
+  height: number;
+  areas: Area[];
+}
+
 export class Gallery {
   private readonly links = element("canvas", { class: "lp-links", "aria-hidden": "true" });
   readonly top = element("div", { class: "lp-plots" }, this.links);
@@ -34,6 +40,8 @@ export class Gallery {
   private readonly shown = new Map<PlotName, { figure: Figure; placeHandles?(view: View): void }>();
   private readonly plotsChanged = changeDetector();
   private readonly linksChanged = changeDetector();
+  private readonly placesChanged = changeDetector();
+  private places: Places | null = null;
   private pointer: { figure: Figure; event: PointerEvent } | null = null;
 
   constructor(
@@ -112,24 +120,32 @@ export class Gallery {
       .filter((figure) => figure?.area && figure.element.parentNode === this.top) as Figure[];
     const wanted = view.origin.source.kind === "class" && figures.length === 2;
     show(this.links, wanted);
-    const areas = figures.map(({ area }) => area);
-    if (!wanted || !this.linksChanged(view.frame, view.hover, view.theme, ...areas)) return;
-    const [points, cells] = figures.map(({ surface, area }) => {
+    if (!wanted) return;
+    if (
+      this.placesChanged(
+        this.top.offsetWidth,
+        this.top.offsetHeight,
+        ...figures.map(({ area }) => area),
+      )
+    )
+      this.places = this.measure(figures);
+    if (!this.places || !this.linksChanged(view.frame, view.hover, view.theme, this.places)) return;
+    const { width, height, areas } = this.places;
+    const painter = new CanvasPainter(this.links, width, height, window.devicePixelRatio);
+    drawLinks(painter, areas[0], areas[1], view);
+  }
+
+  /** The figures' areas, as placed within the whole row. */
+  private measure(figures: Figure[]): Places {
+    const areas = figures.flatMap(({ surface, area }) => {
       const {
         offsetLeft: left,
         offsetTop: top,
         offsetWidth: width,
         offsetHeight: height,
       } = surface;
-      return area && areaIn({ left, top, width, height }, area.em, area.axes);
+      return area ? areaIn({ left, top, width, height }, area.em, area.axes) : [];
     });
-    const { offsetWidth, offsetHeight } = this.top;
-    const painter = new CanvasPainter(
-      this.links,
-      offsetWidth,
-      offsetHeight,
-      window.devicePixelRatio,
-    );
-    if (points && cells) drawLinks(painter, points, cells, view);
+    return { width: this.top.offsetWidth, height: this.top.offsetHeight, areas };
   }
 }

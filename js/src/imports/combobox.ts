@@ -86,7 +86,8 @@ export class Combobox {
       .filter((option) => option.toLowerCase().includes(wanted))
       .sort((a, b) => closeness(a) - closeness(b));
     const none = this.spec.optional && !wanted ? [null] : [];
-    this.matches = [...none, ...found.slice(0, MOST_SHOWN)];
+    const current = wanted || this.value === null ? [] : [this.value];
+    this.matches = [...new Set([...none, ...current, ...found.slice(0, MOST_SHOWN)])];
     const items = this.matches.map((option, k) => {
       const item = element("div", { id: `${this.list.id}-${k}`, role: "option" }, option ?? NONE);
       item.addEventListener("click", () => this.choose(option));

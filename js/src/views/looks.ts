@@ -63,10 +63,16 @@ export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
   return { r1, r2 };
 });
 
-export function traceCell(pen: Pen, area: Area, { u1, u2, offsets }: Picture, cell: number): void {
+/** With its corners drawn in by `inset` pixels, which outlines cells at no cost in strokes. */
+export function traceCell(pen: Pen, area: Area, picture: Picture, cell: number, inset = 0): void {
+  const { u1, u2, offsets } = picture;
+  const { r1, r2 } = centroids(picture);
   for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
-    const x = area.left + u1[k] * area.width;
-    const y = area.bottom - u2[k] * area.height;
+    const run = (r1[cell] - u1[k]) * area.width;
+    const rise = (r2[cell] - u2[k]) * area.height;
+    const pull = inset && Math.min(inset / Math.sqrt(run * run + rise * rise), 0.1);
+    const x = area.left + u1[k] * area.width + pull * run;
+    const y = area.bottom - u2[k] * area.height - pull * rise;
     if (k === offsets[cell]) pen.moveTo(x, y);
     else pen.lineTo(x, y);
   }

@@ -11,10 +11,11 @@ export function drawCells(
   colour: (cell: number) => string,
 ): void {
   const count = picture.weight.length;
+  // Among thousands of cells, the seams that smoothing leaves between them are outline enough.
+  const inset = count > 1000 ? 0 : area.em / 60;
   for (let cell = 0; cell < count; cell++) {
-    painter.shape({ fill: colour(cell) }, (pen) => traceCell(pen, area, picture, cell));
+    painter.shape({ fill: colour(cell) }, (pen) => traceCell(pen, area, picture, cell, inset));
   }
-  // Among many cells, the seams that smoothing leaves between them are outline enough.
   if (count > 100) return;
   painter.shape({ stroke: theme.background, width: area.em / 9 }, (pen) => {
     for (let cell = 0; cell < count; cell++) traceCell(pen, area, picture, cell);

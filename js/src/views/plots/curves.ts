@@ -1,4 +1,4 @@
-import { both, type Pair } from "../../engine/cloud";
+import { both, clamp, type Pair } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/ilf";
 import type { Curve } from "../../engine/marginal";
@@ -38,17 +38,20 @@ export function padded({ left, top, width, height, em }: Area): Box {
 
 function drawLabels(painter: Painter, area: Area, { alphas, theme }: View, curves: Curve[]): void {
   const { em } = area;
-  const type = { colour: theme.accent, size: 0.85 * em, bold: true, halo: theme.background };
-  let lowest = area.bottom;
-  // Each sits on its curve's right arm, and moves up if the one before is in the way.
-  curves.forEach(({ y }, k) => {
+  const type = { colour: theme.accent, size: 0.85 * em, bold: true };
+  let previous = { left: 0, y: Number.NEGATIVE_INFINITY };
+  // Each sits on its curve's right arm, and steps left if the one above is in the way.
+  for (let k = curves.length - 1; k >= 0; k--) {
+    const arm = curves[k].y;
+    const y = clamp(area.y(arm[arm.length - 1]), area.top + 0.6 * em, area.bottom - 0.55 * em);
     const label = `α = ${alphas[k]}`;
-    lowest = Math.min(area.y(y[y.length - 1]), lowest) - 0.65 * em;
-    if (lowest > area.top) {
-      painter.text(label, area.right - 0.3 * em, lowest, { ...type, align: "end" });
-    }
-    lowest -= 0.35 * em;
-  });
+    const width = textWidth(label, type) + 0.5 * em;
+    const left = (y - previous.y < 1.1 * em ? previous.left : area.right) - 0.4 * em - width;
+    previous = { left, y };
+    if (left < area.left) continue;
+    painter.shape({ fill: theme.background }, (pen) => pen.rect(left, y - em / 2, width, em));
+    painter.text(label, left + 0.25 * em, y, type);
+  }
 }
 
 function drawEquality(painter: Painter, area: Area, { alphas, theme }: View): void {
@@ -61,11 +64,18 @@ function drawEquality(painter: Painter, area: Area, { alphas, theme }: View): vo
       pen.lineTo(area.right, y(z));
     }
   });
-  if (!corners.length) return;
   const type = { colour: theme.muted, size: 0.78 * em, halo: theme.background, turned: true };
-  const last = x(corners[corners.length - 1]);
-  const beside = last + 1.2 * em < area.right ? last + 0.6 * em : last - 0.6 * em;
-  painter.text("equality", beside, area.top + 0.3 * em, { ...type, align: "end" });
+  corners.forEach((z, k) => {
+    const last = k === corners.length - 1;
+    if (!last && x(corners[k + 1]) - x(z) < 1.1 * em) return;
+    const beside = x(z) + (x(z) + 1.2 * em < area.right ? 0.55 : -0.55) * em;
+    const label = last ? `equality, ${alphas[k]}` : String(alphas[k]);
+    const fits = textWidth(label, type) + 0.6 * em < y(z) - area.top;
+    painter.text(fits || !last ? label : "equality", beside, area.top + 0.3 * em, {
+      ...type,
+      align: "end",
+    });
+  });
 }
 
 export const curves: Plot = {

@@ -1,4 +1,6 @@
+import { both } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
+import { interpolate, midpoints } from "../../engine/grid";
 import { unitAxes } from "../axes";
 import { drawKey, pixels, raster } from "../keys";
 import type { Plot } from "../plot";
@@ -30,10 +32,15 @@ export const difference: Plot = {
     const { tolerance } = against.comparison;
     const colours = pixels(kinds.map(({ colour }) => colour));
     const present = new Set<number>();
-    const side = RANKS.length;
-    const image = raster(side, side, (i, j) => {
-      const first = own[0][i * side + j] - pinned[0][i * side + j];
-      const second = own[1][i * side + j] - pinned[1][i * side + j];
+    const leads = both((r) => ({
+      x: RANKS,
+      y: RANKS,
+      values: Float64Array.from(own[r], (share, k) => share - pinned[r][k]),
+    }));
+    const steps = midpoints(against.final ? 320 : 80);
+    const image = raster(steps.length, steps.length, (i, j) => {
+      const first = interpolate(leads[0], steps[i], steps[j]);
+      const second = interpolate(leads[1], steps[i], steps[j]);
       const ahead = Math.max(first, second) > tolerance;
       const behind = Math.min(first, second) < -tolerance;
       const kind = ahead && behind ? (first > 0 ? 1 : 2) : ahead ? 0 : behind ? 3 : 4;

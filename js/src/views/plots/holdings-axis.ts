@@ -8,7 +8,7 @@ import type { View } from "../view";
 export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
   const { source, points, means } = origin;
   const label = source.names[resource];
-  if (!points) return { label: `${label}, in means`, low: 0, high: 300, knee: 0.004 };
+  if (!points) return { label: `${label} (mean = 1)`, low: 0, high: 300, knee: 0.004 };
 
   const [observed, shown] = [points, frame.picture].map(({ x1, x2, weight }) =>
     spread(resource ? x2 : x1, weight, means[resource]),
@@ -26,7 +26,7 @@ export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
   const decade = (value: number, round: (x: number) => number) => 10 ** round(Math.log10(value));
   const high = decade(size, Math.ceil);
   const knee = Math.max(
-    decade(Math.min(observed.modest, shown.modest), Math.floor) / 2,
+    decade(Math.min(observed.modest, shown.modest), Math.floor) / 5,
     high / 1e9,
   );
   const low = lowest < 0 ? -decade(Math.max(-lowest, knee), Math.ceil) : 0;

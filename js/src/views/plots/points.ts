@@ -48,7 +48,11 @@ export const points: Plot = {
     const { rank, hover, theme, frame, origin } = view;
     const { r1, r2 } = centroids(frame.picture);
     const crowded = r1.length > 1000;
-    const paint = { stroke: theme.ink, width: area.em / (crowded ? 28 : 15), opacity: 0.8 };
+    const paint = {
+      stroke: theme.ink,
+      width: area.em / (crowded ? 28 : 15),
+      opacity: crowded ? 0.5 : 0.8,
+    };
     for (let cell = 0; rank && cell < r1.length; cell++) {
       if (r1[cell] > rank[0] || r2[cell] > rank[1]) continue;
       const [x, y] = pointAt(area, view, cell);

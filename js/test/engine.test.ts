@@ -1,0 +1,165 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import type { Pair } from "../src/engine/cloud";
+import { compare } from "../src/engine/compare";
+import { interpolate } from "../src/engine/grid";
+import { equalityCorner, levelCurve } from "../src/engine/ilf";
+import { lognormalMarginal } from "../src/engine/lognormal";
+import { cumulative, quantile } from "../src/engine/normal";
+import { type Preview, preview } from "../src/engine/preview";
+import { dealt, observePeople } from "../src/engine/reshape";
+import { rankWeight } from "../src/engine/s-gini";
+import { assertClose, rows, uniform } from "./support";
+
+const asGiven = (points: number[][], weights?: number[]) =>
+  preview(rows(points, weights), [1, 1], 0);
+const lognormal = (rho: number, sigma = 1) => preview(null, [sigma, sigma], rho);
+
+/** Areas match weights, and every vertex is where its own point's plane is the highest. */
+function assertSolved({ picture, cells, measures }: Preview): void {
+  const missed = cells.areas.reduce((sum, area, i) => sum + Math.abs(area - picture.weight[i]), 0);
+  assertClose(missed, 0, 2e-3);
+  assertClose(
+    cells.areas.reduce((sum, area) => sum + area),
+    1,
+    1e-6,
+  );
+  for (const share of measures.sharesAt([1, 1])) assertClose(share, 1, 1e-5);
+  // The map is monotone: ranks and holdings never move against each other.
+  const { x1, x2, u1, u2, offsets } = picture;
+  for (let i = 0; i < x1.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const [a, b, du1, du2] = [
+        x1[i] - x1[j],
+        x2[i] - x2[j],
+        u1[offsets[i]] - u1[offsets[j]],
+        u2[offsets[i]] - u2[offsets[j]],
+      ];
+      assert.ok(a * du1 + b * du2 >= -1e-4 * Math.hypot(a, b), `cells ${i} and ${j} are crossed`);
+    }
+  }
+}
+
+test("the identical allocation has L = r₁r₂, l = z(1 − ln z) and no inequality", () => {
+  const { measures, picture } = lognormal(0.3, 0);
+  assert.equal(picture.weight.length, 1);
+  for (const share of measures.sharesAt([0.3, 0.7])) assertClose(share, 0.21, 1e-12);
+  assertClose(measures.gini([3.5, 1]), 0, 1e-12);
+  assertClose(interpolate(measures.ilf(), 0.3, 0.8), 0.3 * (1 - Math.log(0.3)), 2e-3);
+  const { x, y } = levelCurve(measures.ilf(), 0.8);
+  assertClose(x[0], equalityCorner(0.8), 2e-3);
+  assertClose(y[y.length - 1], equalityCorner(0.8), 2e-3);
+});
+
+test("on a product grid the index is the mean of the marginal ones", () => {
+  const { measures, marginals } = asGiven(
+    [1, 2, 7].flatMap((a) => [0, 3, 4, 20].map((b) => [a, b])),
+  );
+  for (const delta of [1, 1.5, 2, 6]) {
+    const mean = (marginals[0].gini(delta) + marginals[1].gini(delta)) / 2;
+    assertClose(measures.gini([delta, delta]), mean, 1e-6);
+  }
+  assertClose(marginals[0].gini(2), 0.4, 1e-12);
+  assertClose(measures.sharesAt([2 / 3, 0.4])[0], 0.4 * 0.3, 1e-6);
+});
+
+test("equal uniform resources give 7/15, and opposite ones 0", () => {
+  const values = Array.from({ length: 200 }, (_, k) => (k + 0.5) / 100);
+  assertClose(asGiven(values.map((x) => [x, x])).measures.gini([2, 2]), 7 / 15, 2e-4);
+  const opposite = asGiven(values.map((x) => [x, 2 - x])).measures;
+  assertClose(opposite.gini([2, 2]), 0, 2e-4);
+  const [first, second] = opposite.sharesAt([0.3, 0.6]);
+  assertClose(first + second, 2 * 0.3 * 0.6, 2e-4);
+});
+
+test("a lognormal marginal has the Gini 2Φ(σ/√2) − 1", () => {
+  assertClose(lognormalMarginal(1).gini(2), 0.5204998778, 1e-9);
+  assertClose(lognormalMarginal(2.5).gini(2), 0.9229001283, 1e-9);
+  assertClose(quantile(0.975), 1.959963984540054, 1e-12);
+  assertClose(cumulative(-3), 0.0013498980316301, 1e-14);
+});
+
+test("the 0.9-curve moves south-west as ρ rises", () => {
+  for (const [rho, expected] of [
+    [-0.99, 0.517],
+    [0.99, 0.279],
+  ]) {
+    const { x, y } = levelCurve(lognormal(rho).measures.ilf(), 0.9);
+    const crossing = Array.from(x).findIndex((z, k) => z >= y[k]);
+    assertClose(x[crossing], expected, 0.01);
+  }
+});
+
+test("nested curves do not imply the Lorenz order", () => {
+  const leads = (first: Preview, second: Preview) => {
+    const { ranks, shares } = compare(first.measures, second.measures);
+    return [...ranks, ...shares].map((place) => place !== null);
+  };
+  assert.deepEqual(leads(lognormal(0), lognormal(0.6)), [true, true, true, false]);
+  assert.deepEqual(leads(lognormal(-0.6), lognormal(0)), [true, false, true, false]);
+  assert.deepEqual(leads(lognormal(0, Math.sqrt(1.2)), lognormal(0)), [false, true, false, true]);
+  assert.deepEqual(leads(lognormal(0.2), lognormal(0.2)), [false, false, false, false]);
+});
+
+test("every corner of the sliders solves, from cold and from the corner before", () => {
+  let previous: Preview | undefined;
+  for (const rho of [-1, -0.99, 0, 0.99, 1]) {
+    for (const first of [0, 0.01, 1, 2.5, 4]) {
+      for (const second of [0, 0.01, 1, 2.5, 4]) {
+        const sigma: Pair = [first, second];
+        const cold = preview(null, sigma, rho);
+        previous = preview(null, sigma, rho, previous);
+        assertSolved(cold);
+        assertSolved(previous);
+        assertClose(previous.measures.gini([2, 2]), cold.measures.gini([2, 2]), 1e-3);
+      }
+    }
+  }
+});
+
+test("hard data solve", () => {
+  for (let seed = 0; seed < 240; seed++) {
+    const next = uniform(seed);
+    const heavy = () => Math.exp(4 * quantile(0.001 + 0.998 * next()));
+    const kinds = [
+      () => [heavy(), heavy()],
+      () => [next() < 0.7 ? 0 : heavy(), next() < 0.7 ? 0 : heavy()],
+      () => [Math.floor(4 * next()), Math.round(next())],
+      () => [1, heavy()],
+      () => [heavy()].flatMap((x) => [x, 3 * x * (1 + 1e-9 * next())]),
+      () => [1 + 1e-6 * next(), 1 + Math.round(next()) + 1e-12 * next()],
+      () => [next() - 0.2, heavy() - 0.5],
+      () => [next()].flatMap((x) => [x, 1 - x]),
+    ];
+    const count = [1, 2, 10, 60, 400][seed % 5];
+    const points = [...Array.from({ length: count - 1 }, kinds[seed % 8]), [2, 2]];
+    const weights = points.map((_, k) => (seed % 3 || k === count - 1 ? 1 : 10 ** (-12 * next())));
+    assertSolved(asGiven(points, weights));
+  }
+});
+
+test("dealing keeps the values, and orders them fully at ρ = ±1", () => {
+  const people = observePeople([
+    [1, 5],
+    [2, 1],
+    [3, 9],
+    [4, 5.5],
+  ]);
+  const sorted = people.x2.slice().sort();
+  dealt(people, people.x2, 1).forEach((x, k) => void assertClose(x, sorted[k], 1e-12));
+  dealt(people, people.x2, -1).forEach((x, k) => void assertClose(x, sorted[3 - k], 1e-12));
+  assert.equal(dealt(people, people.x2, people.rho), people.x2);
+});
+
+test("a σ at which debts outweigh holdings is refused with the reason", () => {
+  const indebted = rows([...Array.from({ length: 9 }, () => [1, 1]), [1, -5]]);
+  assert.throws(() => preview(indebted, [1, 2.5], 0), /negative values outweigh/);
+});
+
+test("the weights of ranks average 1", () => {
+  let total = 0;
+  for (let i = 0.5; i < 200; i++) {
+    for (let j = 0.5; j < 200; j++) total += rankWeight([i / 200, j / 200], [2, 6]);
+  }
+  assertClose(total / 200 ** 2, 1, 1e-4);
+});

@@ -1,0 +1,10 @@
+import lorenz_widget as lw
+from lorenz_widget.allocations import synthetic_survey
+
+
+def test_the_synthetic_survey_is_repeatable_weighted_and_grouped():
+    table = synthetic_survey()
+    assert table.equals(synthetic_survey())
+    assert table["year"].nunique() == 3
+    assert table["weight"].max() > 2 * table["weight"].min() > 0
+    assert 0.3 < lw.Allocation.from_frame(table, ["income", "wealth"], "weight").rho < 0.9
