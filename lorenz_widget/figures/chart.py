@@ -15,7 +15,7 @@ _INK = "var(--jp-content-font-color1, #777777)"
 _KEY_GLYPHS = {"solid": "━━", "dashed": "╍╍", "dotted": "┅┅", "dash_dotted": "━╺"}
 _LONGEST_NAME = 32
 _PLOT_HEIGHT, _KEY_ROW, _LETTER = 300, 20, 7
-_MARGINS = {"top": 44, "bottom": 56, "left": 64}
+_MARGINS = {"top": 50, "bottom": 56, "left": 64}
 
 Traits = dict[str, Any]
 
@@ -39,7 +39,7 @@ class Chart(bqplot.Figure):  # type: ignore[misc]
                 "font-size": "15px",
                 "font-weight": "600",
                 "fill": _INK,
-                "translate": "0 -10px",
+                "translate": "0 -16px",
             },
             layout=ipywidgets.Layout(max_width="100%", flex="0 1 auto"),
         )
@@ -58,7 +58,10 @@ class Chart(bqplot.Figure):  # type: ignore[misc]
         height = plot_height + margins["top"] + margins["bottom"]
         _assign(self.layout, width=f"{width}px", height=f"{height}px")
 
-        notes = [_text_traits(note.x, note.y, note.text, _INK, 0, -10) for note in picture.notes]
+        notes = [
+            _text_traits(note.x, note.y, note.text, _INK, 0, -9) | {"align": "middle"}
+            for note in picture.notes
+        ]
         keys = [traits for row, stroke in enumerate(named) for traits in _key_traits(row, stroke)]
         spare = [
             *_reuse(self._lines, bqplot.Lines, self._scales, [*map(_line_traits, picture.strokes)]),

@@ -17,6 +17,7 @@ from .picture import Axis, Note, Picture, Stroke, guide, series
 from .sources import Source, figure, named_maps
 
 Curves = dict[float, Floats]
+_LABEL_WIDTH = 0.1
 
 
 def alpha_curves(
@@ -42,7 +43,7 @@ def alpha_curves(
             for dim, column in zip(("z1", "z2"), drawn.T, strict=True)
         )
         title = "α-Lorenz curves" + (f", α = {levels[0]:g}" if len(levels) == 1 else "")
-        return Picture(title, x, y, [*strokes, guide([], "equality")], notes)
+        return Picture(title, x, y, strokes, notes)
 
     return figure(source, draw)
 
@@ -82,17 +83,22 @@ def _by_level(curves: Curves) -> list[Stroke]:
     for k, (alpha, curve) in enumerate(curves.items()):
         line = series(k, curve, f"α = {alpha:g}")
         strokes += [line, guide(_equality(alpha), None, line.color)]
-    return strokes
+    return [*strokes, guide([], "equality")]
 
 
 def _by_name(names: tuple[str, ...], curves: list[Curves]) -> tuple[list[Stroke], list[Note]]:
-    """Several allocations: each has a colour, and each α a label above its topmost curve."""
+    """Several allocations: each has a colour, and each α a label where its curves start."""
     levels = list(curves[0])
-    strokes = [guide(_equality(alpha), None) for alpha in levels]
+    strokes = []
     for position, (name, one) in enumerate(zip(names, curves, strict=True)):
         strokes += [series(position, one[a], name if a == levels[0] else None) for a in levels]
-    ends = {alpha: np.max([one[alpha][-1] for one in curves], axis=0) for alpha in levels}
-    notes = [Note(x - 0.19, y, f"α = {alpha:g}") for alpha, (x, y) in ends.items()]
+    # Grey curves for every level could not be matched to theirs, so only the highest has one.
+    key = "equality, α = {:g}" if len(levels) > 1 else "equality"
+    strokes += [guide(_equality(alpha), key.format(alpha)) for alpha in levels[-1:]]
+    notes: list[Note] = []
+    for alpha in levels:
+        x, y = np.mean([one[alpha][0] for one in curves], axis=0)
+        notes.append(Note(max(x, notes[-1].x + _LABEL_WIDTH) if notes else x, y, f"{alpha:g}"))
     return strokes, notes if len(levels) > 1 else []
 
 

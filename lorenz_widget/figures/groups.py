@@ -21,9 +21,9 @@ from ..panel.datasets import Dataset
 from .labels import key_label
 from .picture import Picture, guide
 from .sources import Source, figure, named_maps
-from .tables import table_picture, unstacked
+from .tables import TOGETHER, table_picture, unstacked
 
-_TOGETHER, _TAU = "together", "Kendall’s τ"
+_TAU = "Kendall’s τ"
 Row = dict[str, float]
 
 
@@ -49,7 +49,7 @@ def indices(source: Source | xr.Dataset, delta: ArrayLike | None = None) -> bqpl
         def row(m: LorenzMap) -> Row:
             alone = zip(m.names, m.marginal_gini(deltas), strict=True)
             tau = {_TAU: m.kendall_tau()} if m.dimension == 2 else {}
-            return {_TOGETHER: m.gini(deltas)} | {f"{name} alone": g for name, g in alone} | tau
+            return {TOGETHER: m.gini(deltas)} | {f"{name} alone": g for name, g in alone} | tau
 
         return _of_maps(source, groups, row, title, "index", followed=1)
 
@@ -147,7 +147,7 @@ def _stored_indices(results: xr.Dataset, deltas: Floats, plain: bool) -> pd.Data
     table = unstacked(together)
     if several:
         return table
-    table.columns = pd.Index([_TOGETHER])
+    table.columns = pd.Index([TOGETHER])
     if plain:
         table = table.join(unstacked(results["marginal_gini"]).add_suffix(" alone"))
     return table.assign(**{_TAU: results["tau"].values}) if "tau" in results else table
@@ -177,4 +177,4 @@ def _numbers(values: Floats) -> str:
 
 
 def _title(corner: Floats) -> str:
-    return f"The {100 * corner.prod():.3g}% ranked below ({key_label(tuple(corner.round(3)))})"
+    return f"The {100 * corner.prod():.4g}% ranked below ({key_label(tuple(corner.round(3)))})"

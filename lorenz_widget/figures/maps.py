@@ -9,6 +9,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..panel import LorenzPanel
+from .labels import key_label
 from .picture import Axis, Picture, Stroke, guide, series
 from .sources import Source, figure, named_maps
 
@@ -55,7 +56,7 @@ def marginal_lorenz(source: Source) -> bqplot.Figure:
 
     def draw() -> Picture:
         curves = [
-            (", ".join(filter(None, (name, resource))), curve)
+            (name if name and one.dimension == 1 else key_label((name, resource)), curve)
             for name, one in named_maps(source)
             for resource, curve in zip(one.names, one.marginal_lorenz(fractions).T, strict=True)
         ]

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 
-# After Okabe and Ito, less black and yellow, which vanish on one theme or the other.
-_COLORS = ("#1a82c8", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a6fd6")
+# After Okabe and Ito, less black and yellow, which vanish on one theme or the other. As in
+# the panel, the first resource is orange, the second blue, and both together purple.
+_COLORS = ("#d55e00", "#1a82c8", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a6fd6")
 _PATTERNS = ("solid", "dash_dotted", "dotted")
 GUIDE = "#8c8c8c"
 
@@ -28,6 +29,8 @@ class Stroke:
 
 @dataclass(frozen=True)
 class Note:
+    """Text centred just above a point."""
+
     x: float
     y: float
     text: str
@@ -39,7 +42,7 @@ class Axis:
 
     label: str
     span: tuple[float, float] = (0, 1)
-    ticks: dict[float, str] | None = None
+    ticks: dict[int, str] | None = None
     percent: bool = False
 
 
@@ -53,15 +56,18 @@ class Picture:
     aspect: float = 1
 
 
-def series(position: int, points: ArrayLike, name: str | None) -> Stroke:
-    """A line in the colour of this position, with another pattern once the colours run out."""
+def series(position: int, points: ArrayLike, name: str | None, *, joint: bool = False) -> Stroke:
+    """A line in the colour of this position, with another pattern once the colours run out.
+
+    With `joint`, position 0 is for the resources together, and each resource follows.
+    """
     turn, color = divmod(position, len(_COLORS))
     if turn >= len(_PATTERNS):
         raise InputError(
             f"At most {len(_COLORS) * len(_PATTERNS)} lines can be told apart, and this figure "
             "would have more. Select some first."
         )
-    return Stroke(points, _COLORS[color], name, _PATTERNS[turn])
+    return Stroke(points, _COLORS[color - joint], name, _PATTERNS[turn])
 
 
 def guide(points: ArrayLike, name: str | None, color: str = GUIDE) -> Stroke:

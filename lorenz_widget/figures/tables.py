@@ -14,6 +14,7 @@ from .chart import Chart
 from .labels import combination_labels, key_label, long_name, shortened
 from .picture import Axis, Picture, series
 
+TOGETHER = "together"
 _MOST_DOTS = 15
 _MOST_TICKS = 12
 _LONGEST_TICK = 24
@@ -60,10 +61,13 @@ def table_picture(
     continuous = index.dtype.kind in "iuf" and bool(np.isfinite(index.to_numpy(float)).all())
     places = index.to_numpy(float) if continuous else np.arange(len(index), dtype=float)
     order = np.argsort(places, kind="stable")
-    strokes = []
+    strokes, count = [], table.shape[1]
+    joint = table.columns[0] == TOGETHER
     for k, column in enumerate(table.columns):
-        points = np.c_[places, numbers[:, k]][order]
-        line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None)
+        # Dots stand side by side, lest equal ones hide each other.
+        aside = 0 if continuous else (k - (count - 1) / 2) * min(0.08, 0.6 / count)
+        points = np.c_[places + aside, numbers[:, k]][order]
+        line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None, joint=joint)
         dots = not continuous or len(index) <= _MOST_DOTS
         strokes.append(replace(line, dots=dots, width=line.width * continuous))
 
@@ -90,11 +94,12 @@ def unstacked(array: xr.DataArray) -> pd.DataFrame:
     return pd.DataFrame(array.values.reshape(len(index), len(columns)), index, columns)
 
 
-def _ticks(places: Floats, index: pd.Index) -> dict[float, str]:
+def _ticks(places: Floats, index: pd.Index) -> dict[int, str]:
     """Labels for the places, thinned out if there is no room for all."""
     labels = [shortened(key_label(key), _LONGEST_TICK) for key in index]
     step = -(-sum(len(label) + 3 for label in labels) // (_LETTERS_ACROSS * _WIDEST))
-    return dict(zip(places[::step].tolist(), labels[::step], strict=True))
+    # bqplot looks a label up by its place's text, in which 1.0 is not 1.
+    return dict(zip(map(int, places[::step]), labels[::step], strict=True))
 
 
 def _padded(values: Floats, fraction: float) -> tuple[float, float]:

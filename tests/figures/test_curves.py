@@ -26,7 +26,7 @@ def test_the_dashed_curve_is_that_of_equality():
 def test_several_maps_are_named_in_the_key_and_levels_on_the_plot():
     other = lw.LorenzMap(scattered(2, 20, seed=1))
     figure = figures.alpha_curves({(2022, "<b>City</b>"): SMALL, -0.5: other}, [0.9, 0.6])
-    assert {"2022, <b>City</b>", "−0.5", "α = 0.6", "α = 0.9"} <= {*texts_of(figure)}
+    assert {"2022, <b>City</b>", "−0.5", "0.6", "0.9", "equality, α = 0.9"} <= {*texts_of(figure)}
     assert lines_of(figure)["−0.5"] == pytest.approx(other.alpha_curves(0.6)[0.6])
 
 

@@ -30,6 +30,12 @@ def test_pins_come_and_go(panel):
     assert list(lines_of(figure)) == ["income", "wealth", "equality"]
 
 
+def test_a_panel_with_no_level_leaves_empty_axes(panel):
+    panel.pin()
+    panel.alphas = []
+    assert lines_of(figures.alpha_curves(panel)) == {}
+
+
 def test_settings_with_no_result_clear_the_figure_until_there_is_one():
     with pytest.warns(lw.DataWarning):
         panel = lw.LorenzPanel(lw.Allocation([[1, -10], [2, 4], [3, 5], [4, 6]]))

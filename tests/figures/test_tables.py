@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -19,7 +21,8 @@ def test_the_first_dimension_runs_along_the_axis():
 def test_years_keep_their_spacing_and_a_gap_has_no_dot():
     figure = figures.lines(pd.DataFrame({"a": [3, np.nan, 1]}, index=[2022, 2010, 1989]))
     assert lines_of(figure)["a"].tolist() == [[1989, 1], [2022, 3]]
-    assert figure.axes[0].tick_labels == {1989: "1989", 2010: "2010", 2022: "2022"}
+    sent = json.loads(json.dumps(figure.axes[0].tick_labels))
+    assert sent == {"1989": "1989", "2010": "2010", "2022": "2022"}
 
 
 @pytest.mark.parametrize("index", [["City", "Coast"], [2, np.inf], [True, False]])

@@ -44,11 +44,7 @@ def ranks(n):
     yield f"are {2 / len(n.incomes):.0%} of the people and have {n.village(0.4)[0]:.0%} of the"
     yield f"The Gini is {n.village.gini():.2f}"
     assert n.aligned.marginal_gini() == approx(n.opposed.marginal_gini())
-    income, wealth = lw.LorenzPanel(preset="class").lorenz_map(MIDDLE)
-    yield (
-        f"the {people(MIDDLE):.0%} ranked below (0.5, 0.5) held {income:.1%} of the income and "
-        f"{wealth:.1%} of the wealth"
-    )
+    yield f"the {people(MIDDLE):.0%} ranked below (0.5, 0.5)"
     for first, second in zip(n.aligned(MIDDLE), n.opposed(MIDDLE), strict=True):
         yield f"hold {first:.0%} of each resource in the first village, and {second:.0%} in the"
     yield f"apart: {n.aligned.gini():.2f} against {n.opposed.gini():.2f}"
