@@ -13,7 +13,8 @@ class Cells:
 
     Attributes:
         points: (k, 2) distinct points in order of first appearance. Duplicates and
-            near-duplicates are merged to their weighted mean.
+            near-duplicates are merged to their weighted mean. A point so large that its cell
+            is too thin for floats is rescaled, so that point × area stays right.
         weights: (k,) their weights, which sum to 1.
         heights: (k,) the heights in ψ.
         cell_of_row: (n,) the cell of each input row.

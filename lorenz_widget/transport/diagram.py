@@ -19,6 +19,10 @@ Vectors = NDArray[np.complex128]
 EPSILON = np.finfo(float).eps
 # A sine this small is zero.
 FLAT = 1e-50
+# Points must be small beside the walls' distance.
+LARGEST = 1e30
+# Work on this many edges at a time, so that it stays in the processor's cache.
+BLOCK = 2**14
 # A wall is a point so far away that its cell is exactly the half-plane outside the square.
 _FAR = 2.0**200
 _WALLS = _FAR * np.array([-1, -1j, 1, 1j])
@@ -113,7 +117,13 @@ class Diagram:
 
     def _place_all(self) -> None:
         face = self.mesh.face
-        self._place_borders(np.arange(0, len(face), 2))
+        for half in _blocks(np.arange(0, len(face), 2)):
+            self._place_borders(half)
         side = np.empty(len(self.corners), np.intp)
         side[face] = np.arange(len(face))
-        self._place_corners(side[:-1])
+        for half in _blocks(side[:-1]):
+            self._place_corners(half)
+
+
+def _blocks(half: Indices) -> list[Indices]:
+    return [half[first : first + BLOCK] for first in range(0, len(half), BLOCK)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..errors import SolveError
-from .diagram import EPSILON, FLAT, Diagram
+from .diagram import BLOCK, EPSILON, FLAT, Diagram
 from .mesh import OUTER_HALVES
 
 _RESCUE_ROUNDS = 10
@@ -22,7 +22,10 @@ def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
     at which they get one back. Otherwise the unluckiest of all cells would limit every step.
     """
     mesh = diagram.mesh
-    dents = _flip_all(diagram, np.arange(OUTER_HALVES, len(mesh.origin), 2))
+    dents = np.empty(0, np.intp)
+    for first in range(OUTER_HALVES, len(mesh.origin), 2 * BLOCK):
+        end = min(first + 2 * BLOCK, len(mesh.origin))
+        dents = _flip_all(diagram, np.append(dents & ~1, np.arange(first, end, 2)), end)
     for _ in range(_RESCUE_ROUNDS):
         if margins is None or not 0 < len(dents) <= 10 + _MOST_RESCUED * diagram.count:
             break
@@ -33,20 +36,21 @@ def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
         np.maximum.at(drops, point, excess + margins[point])
         star = diagram.lower(drops)
         suspects = np.unique(np.concatenate([star, mesh.following[star]]) & ~1)
-        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES])
+        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES], len(mesh.origin))
     return not len(dents)
 
 
-def _flip_all(diagram: Diagram, half: Indices) -> Indices:
-    """Start from these even half-edges. Return those left over, each leaving a point in a dent."""
+def _flip_all(diagram: Diagram, half: Indices, end: int) -> Indices:
+    """Start from these even half-edges, and go on to any below `end`.
+
+    Returns the half-edges that cannot be flipped, each leaving the point in its dent.
+    """
     mesh = diagram.mesh
     claim = np.empty(len(diagram.corners), np.intp)
     seen = np.empty(len(mesh.origin), np.intp)
     for _ in range(100 + 10 * diagram.count):
         length, blur = diagram.lengths(half)
         half = half[length < -blur]
-        # A scrambled order lets a third of the edges in a fan win, and not just the last.
-        half = half[np.argsort(half * 2654435761 & 0xFFFFFFFF)]
         both = np.array([half, half + 1])
         second = mesh.following[both]
         third = mesh.following[second]
@@ -59,13 +63,17 @@ def _flip_all(diagram: Diagram, half: Indices) -> Indices:
         if not len(free):
             return both[dent]
         faces = mesh.face[both[:, free]]
-        claim[faces.T] = free[:, None]
-        won = free[(claim[faces[0]] == free) & (claim[faces[1]] == free)]
+        # Edges that share a triangle take turns. Scrambling lets a third of a fan go at once.
+        priority = half[free] * 2654435761 & 0xFFFFFFFF
+        claim[faces] = 0
+        for side in faces:
+            np.maximum.at(claim, side, priority)
+        won = free[(claim[faces[0]] == priority) & (claim[faces[1]] == priority)]
         diagram.flip(half[won])
         half[won] = 0
         half = np.concatenate([half, *second[:, won], *third[:, won]]) & ~1
         seen[half] = position = np.arange(len(half))
-        half = half[(seen[half] == position) & (half >= OUTER_HALVES)]
+        half = half[(seen[half] == position) & (half >= OUTER_HALVES) & (half < end)]
     raise SolveError("The borders between the quantile cells did not settle.")
 
 

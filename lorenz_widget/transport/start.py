@@ -23,3 +23,14 @@ def independent_heights(points: Floats, weights: Floats) -> Heights:
 def starting_heights(points: Floats, weights: Floats) -> Floats:
     """`independent_heights` as plain floats."""
     return independent_heights(points, weights).rounded
+
+
+def borrowed_heights(points: Floats, ranks: Floats, potential: Floats) -> Floats:
+    """hᵢ = max (u·xᵢ − ψ(u)) over some ranks u, given the `potential` ψ there of similar data.
+
+    This is convex, but not strictly.
+    """
+    heights = np.full(len(points), -np.inf)
+    for rank, value in zip(ranks, potential, strict=True):
+        np.maximum(heights, points @ rank - value, out=heights)
+    return heights
