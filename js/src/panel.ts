@@ -4,6 +4,7 @@ import { Notice } from "./controls/notice";
 import { element, messageOf, setAttribute } from "./dom";
 import type { Model } from "./host/model";
 import { Python } from "./host/python";
+import { shieldFromShortcuts } from "./host/shortcuts";
 import { Store } from "./host/store";
 import { Layout } from "./layout";
 import { Rest } from "./rest";
@@ -21,13 +22,7 @@ import type { View } from "./views/view";
 export class Panel {
   readonly root = element(
     "div",
-    // The notebook's own shortcuts must not act on keys pressed here.
-    {
-      class: "lorenz-panel",
-      tabindex: -1,
-      "data-state": "preview",
-      "data-lm-suppress-shortcuts": true,
-    },
+    { class: "lorenz-panel", tabindex: -1, "data-state": "preview" },
     element("style", {}, CSS),
   );
   private readonly notice = new Notice();
@@ -63,6 +58,7 @@ export class Panel {
     );
     this.layout.showControls(store.state);
 
+    shieldFromShortcuts(root, signal);
     this.useTheme(LIGHT);
     watchTheme(root, (theme) => theme === this.theme || this.useTheme(theme), signal);
     root.addEventListener("pointerdown", ({ target }) => {

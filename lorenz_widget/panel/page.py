@@ -14,10 +14,10 @@ _TEMPLATE = """<!doctype html>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="color-scheme" content="light dark">
 <link rel="icon" href="data:,">
 <title>Inequality in two resources</title>
 <style>
+html {{ color-scheme: light dark; }}
 body {{ margin: 0 auto; padding: 8px; max-width: 1600px; font-family: system-ui, sans-serif; }}
 h1 {{ margin: 8px 12px; font-size: 1.25rem; }}
 footer {{ margin: 12px; font-size: 0.85rem; }}

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from .servers import TOKEN
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 40_000
 expect.set_options(timeout=PATIENCE_MS)
 
 _SESSION = "window.jupyterapp.shell.currentWidget.sessionContext"
@@ -45,7 +45,7 @@ class Notebook:
     def run(cls, page, server, *cells, route="doc/tree"):
         name = write_notebook(server.folder, "import lorenz_widget as lw", *cells)
         notebook = cls(page, f"{server.url}/{route}/{name}?token={TOKEN}&reset")
-        notebook.page.evaluate("window.jupyterapp.shell.collapseLeft()")
+        notebook.page.evaluate("window.jupyterapp.shell.collapseLeft?.()")
         notebook.command("notebook:run-all-cells")
         return notebook
 
@@ -65,6 +65,9 @@ class Notebook:
 
     def kernel(self, method):
         self.page.evaluate(f"{_SESSION}.session.kernel.{method}()")
+
+    def shut_down(self):
+        self.page.evaluate(f"{_SESSION}.shutdown()")
 
     def execute(self, code):
         return self.page.evaluate(_EXECUTE, code)
@@ -152,6 +155,26 @@ class Panel:
     def load(self):
         self.button("Load").click()
         expect(self.sheet).to_be_hidden()
+
+    def upload(self, path):
+        self.named("upload").set_input_files(path)
+
+    def drop(self, path):
+        """Through the browser's own drag and drop, as from a file manager."""
+        box = self.plot("cells").bounding_box()
+        data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+        devtools = self.page.context.new_cdp_session(self.page)
+        for step in ("dragEnter", "dragOver", "drop"):
+            event = {"type": step, "x": box["x"] + 90, "y": box["y"] + 90, "data": data}
+            devtools.send("Input.dispatchDragEvent", event)
+
+    def drag_by(self, handle, right, up):
+        handle.hover()
+        box = handle.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.down()
+        self.page.mouse.move(x + right, y - up, steps=8)
+        self.page.mouse.up()
 
     def export(self, label):
         self.button("Export").click()

@@ -23,7 +23,7 @@ export const LIGHT: Theme = {
   muted: "#596071",
   grid: "#e6e8ee",
   accent: "#5530a8",
-  resources: ["#b85400", "#0a69b5"],
+  resources: ["#a84b00", "#0a69b5"],
   pins: ["#009e73", "#d55e00", "#3d9bd9", "#cc79a7", "#b08b00", "#6b7280"],
   corners: ["#dcdfe5", "#f59322", "#2fa0e8", "#34195f"],
 };

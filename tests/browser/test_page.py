@@ -1,0 +1,141 @@
+"""The exported page, which also stands in for every host wherever no kernel is needed."""
+
+import csv
+import xml.etree.ElementTree as ET
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+import lorenz_widget as lw
+from lorenz_widget.panel.presets import PRESETS
+from tests.browser.drivers import Panel
+
+
+def test_sliders_pins_and_presets_work_offline(exported, page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    panel = exported()
+    expect(panel.status).to_have_text("preview")
+    expect(panel.named("upload")).to_have_count(0)
+    panel.button("Pin").click()
+    panel.drag("rho", 0)
+    assert panel.gini() == pytest.approx(0.52, abs=0.004)
+    expect(panel.root.locator(".lp-verdict")).to_contain_text("more equal in the weak order")
+    panel.button("Unpin").click()
+    for name, preset in PRESETS.items():
+        panel.choose(preset["label"])
+        expected = lw.LorenzPanel(preset=name)
+        assert panel.gini() == pytest.approx(expected.gini, abs=0.003), name
+        expect(panel.root.locator(".lp-caption")).to_contain_text(preset["caption"])
+        expect(panel.button("Unpin")).to_have_count(len(preset["pins"]))
+    page.reload()
+    Panel(page).drag("rho", -1)
+    assert panel.gini() < 0.4
+    assert all(url.startswith(("file:", "blob:", "data:")) for url in requests)
+
+
+def test_pins_are_limited_and_a_preset_that_replaces_them_can_be_undone(exported):
+    panel = exported()
+    for _ in range(7):
+        panel.button("Pin").click()
+    expect(panel.notice).to_contain_text("At most 6")
+    panel.choose("Paper: trade-off")
+    expect(panel.button("Unpin")).to_have_count(1)
+    panel.button("Undo").click()
+    expect(panel.button("Unpin")).to_have_count(6)
+
+
+def test_hovering_a_cell_lights_its_point_and_the_reverse(exported):
+    panel = exported()
+    for pointed, lit in [("cells", "points"), ("points", "cells")]:
+        panel.button("Reset").hover()
+        before = panel.pixels(lit, layer=1)
+        box = panel.plot(pointed).bounding_box()
+        panel.page.mouse.move(box["x"] + 0.62 * box["width"], box["y"] + 0.42 * box["height"])
+        assert panel.pixels(lit, layer=1) != before
+
+
+def test_further_views_are_one_click_away_and_follow_the_sliders(exported):
+    panel = exported()
+    panel.button("Pin").click()
+    views = {"ilf": "ILF", "marginals": "Each alone", "aversion": "S-Gini by δ"}
+    for name, label in (views | {"weights": "Weights", "difference": "Difference"}).items():
+        expect(panel.plot(name)).to_have_count(0)
+        panel.button(label).click()
+        before = panel.pixels(name)
+        panel.set("sigma1", float(panel.named("sigma1").input_value()) + 0.2)
+        assert panel.pixels(name) != before, name
+    before = panel.pixels("weights")
+    panel.set("delta1", 6)
+    assert panel.pixels("weights") != before
+
+
+def test_an_author_chooses_what_shows(exported):
+    panel = exported(plots=["curves"], controls=["rho", "readout"])
+    expect(panel.root.locator("figure")).to_have_count(1)
+    expect(panel.root.get_by_role("slider")).to_have_count(1)
+    names = panel.root.get_by_role("button").evaluate_all(
+        "(all) => all.map((b) => b.ariaLabel ?? b.textContent)"
+    )
+    assert names == ["Reset", "Full screen", "Play ρ"]
+
+
+def test_play_sweeps_until_stopped(exported):
+    panel = exported(rho=0.9)
+    panel.button("Play ρ").click()
+    panel.page.wait_for_function("document.querySelector('[name=rho]').value < 0.5")
+    panel.button("Play ρ").click()
+    stopped = panel.gini()
+    panel.page.wait_for_timeout(300)
+    assert panel.gini() == stopped < 0.6
+
+
+def test_full_screen_enlarges_the_type(exported, page):
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    panel = exported()
+    height = panel.index.bounding_box()["height"]
+    panel.button("Full screen").click()
+    page.wait_for_function("document.fullscreenElement")
+    assert panel.index.bounding_box()["height"] > 1.25 * height
+    assert panel.root.evaluate("(root) => root.scrollHeight <= root.clientHeight")
+
+
+@pytest.mark.parametrize("width", [400, 900, 1600])
+@pytest.mark.parametrize("preset", ["independence", "survey"])
+def test_nothing_moves_during_a_drag_or_overflows(exported, page, width, preset):
+    page.set_viewport_size({"width": width, "height": 1500})
+    panel = exported(preset=preset)
+    panel.button("Pin").click()
+    parts = panel.root.locator("canvas:visible, input, button:visible, .lp-footer")
+    boxes = "(all) => all.map((part) => JSON.stringify(part.getBoundingClientRect()))"
+    panel.painted()
+    before = parts.evaluate_all(boxes), panel.root.bounding_box()
+    for name, value in [("rho", -1), ("sigma1", 2.5), ("sigma2", 0), ("delta1", 1)]:
+        panel.drag(name, value, release=False)
+        panel.painted()
+        assert (parts.evaluate_all(boxes), panel.root.bounding_box()) == before, name
+        page.mouse.up()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_plots_and_numbers_are_exported_with_text_as_text(exported):
+    names = ["=1+1", "<b>&</b>"]
+    allocation = lw.Allocation([[1, 1], [1, 3], [3, 1], [3, 3]], names=names)
+    panel = exported(allocation)
+    texts = [node.text for node in ET.parse(panel.export("Plots as SVG")).iter()]
+    assert {*names, "α-Lorenz curves", "Your data: S-Gini 0.250"} <= set(texts)
+    with Image.open(panel.export("Plots as PNG")) as picture:
+        assert picture.width > 3000
+        assert len(picture.getcolors(10**6)) > 100
+
+    def rows(label):
+        with panel.export(label).open(encoding="utf-8-sig") as file:
+            return list(csv.DictReader(file))
+
+    (row,) = rows("Indices as CSV")
+    assert (row["resource1"], row["result"], row["format"]) == ("'=1+1", "preview", "1")
+    assert [float(row[key]) for key in ("s_gini", "share1")] == pytest.approx([0.25, 0.125])
+    first = next(row for row in rows("Curves as CSV") if row["alpha"] == "0.8")
+    expected = lw.LorenzMap(allocation).alpha_curves([0.8])[0.8][0]
+    assert [float(first["share1"]), float(first["share2"])] == pytest.approx(expected, abs=3e-3)

@@ -1,0 +1,105 @@
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import lorenz_widget as lw
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+def test_the_survey_as_published_needs_only_a_confirmation(lab, scf_zip):
+    _, panel = lab()
+    panel.drop(scf_zip)
+    expect(panel.named("implicate")).to_have_value("implicate")
+    panel.load()
+    assert panel.final() == 0.758
+    expect(panel.root).to_contain_text("Results average 5 implicates")
+
+
+def test_an_untidy_file_is_accounted_for_and_its_text_stays_text(lab, tmp_path):
+    rows = [
+        ("a", 10, 5),
+        ("a", 20, -4),
+        ("a", 35, 60),
+        ("=b", 5, 1),
+        ("=b", 80, 300),
+        ("=b", "n/a", 9),
+    ]
+    lines = ["Survey of 2026", f"region;{MARKUP};wealth", *(";".join(map(str, r)) for r in rows)]
+    path = tmp_path / "<b>mine.csv"
+    path.write_text("\r\n".join([*lines, "Total;150;371"]), encoding="utf-16")
+    notebook, panel = lab()
+    panel.upload(path)
+    expect(panel.sheet.locator("th").first).to_have_text(MARKUP)
+    expect(panel.sheet).to_contain_text("6 of 7 rows used")
+    panel.named("totals").select_option("drop")
+    panel.named("negative").select_option("zero")
+    panel.pick("grouping", "reg")
+    expect(panel.sheet).to_contain_text("5 of 7 rows used")
+    panel.load()
+    kept = [(10, 5), (20, 0), (35, 60), (5, 1), (80, 300)]
+    assert panel.final() == round(lw.LorenzMap(lw.Allocation(kept)).gini(), 3)
+    expect(panel.root.locator(".lp-caption")).to_contain_text("1 left out")
+    expect(panel.root.locator(".lp-sentence")).to_contain_text(MARKUP)
+    expect(panel.root.locator("img")).to_have_count(0)
+
+    panel.named("group").select_option("=b")
+    expect(panel.index).to_have_text(f"{lw.LorenzMap(lw.Allocation(kept[3:])).gini():.3f}")
+    assert notebook.value("panel.allocation.values.tolist()") == [[5, 1], [80, 300]]
+
+    panel.button("Columns…").click()
+    panel.named("negative").select_option("keep")
+    panel.load()
+    assert notebook.value("panel.allocation.values.min()") == -4
+
+
+def test_a_workbook_offers_its_sheets(lab, tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame({"x": [1, 1, 1], "y": [2, 2, 2]}).to_excel(
+            book, sheet_name="even", index=False
+        )
+        pd.DataFrame({"x": [1, 1, 3, 3], "y": [1, 3, 1, 3]}).to_excel(
+            book, sheet_name="grid", index=False
+        )
+    _, panel = lab()
+    panel.upload(tmp_path / "book.xlsx")
+    panel.named("sheet").select_option("grid")
+    expect(panel.sheet).to_contain_text("4 of 4 rows used")
+    panel.load()
+    assert panel.final() == 0.25
+
+
+def test_a_broken_or_cancelled_upload_leaves_the_panel_as_it_was(lab, tmp_path):
+    notebook, panel = lab()
+    panel.set("rho", 0.2)
+    before = panel.final(), panel.pixels("cells")
+    (tmp_path / "broken.zip").write_bytes(b"PK\x03\x04" + bytes(range(200)))
+    panel.upload(tmp_path / "broken.zip")
+    expect(panel.notice).to_contain_text("Cannot read broken.zip")
+
+    (tmp_path / "debts.csv").write_text("income,wealth\n1,-5\n2,-3\n4,1\n")
+    panel.upload(tmp_path / "debts.csv")
+    panel.button("Load").click()
+    expect(panel.sheet.locator(".lp-problem")).to_contain_text("wealth")
+    panel.button("Cancel").click()
+
+    (tmp_path / "long.csv").write_text("income,wealth\n" + "1.25,2.75\n" * 4_000_000)
+    panel.upload(tmp_path / "long.csv")
+    panel.page.wait_for_function("document.querySelector('.lp-sheet progress')?.value > 0")
+    panel.button("Cancel").click()
+    expect(panel.sheet).to_be_hidden()
+    notebook.wait_for("not panel._responder._imports")
+    assert (panel.final(), panel.pixels("cells")) == before
+    assert notebook.value("panel.gini") == pytest.approx(before[0], abs=5.1e-4)
+
+
+def test_a_what_if_with_no_answer_keeps_the_last_picture(lab):
+    _, panel = lab("lw.LorenzPanel({'a': range(1, 10), 'b': [*range(1, 9), -20]}, ['a', 'b'])")
+    before = panel.final(), panel.pixels("curves")
+    panel.set("sigma2", 2.5)
+    expect(panel.notice).to_contain_text("negative values outweigh")
+    expect(panel.status).to_have_text("out of date")
+    assert (panel.gini(), panel.pixels("curves")) == before
+    panel.button("Reset").click()
+    expect(panel.notice).to_be_hidden()
+    assert panel.final() == before[0]
