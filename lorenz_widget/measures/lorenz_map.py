@@ -155,9 +155,7 @@ class LorenzMap:
 
         With implicates these are the first one's; `implicates[k].cells` has the others.
         """
-        vertices, offsets = self._plane_cells("Polygons")[0].outlines()
-        owner = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
-        return np.asarray(shapely.polygons(shapely.linearrings(vertices, indices=owner))).tolist()
+        return self._plane_cells("Polygons")[0].polygons()
 
     @property
     def cell_of_row(self) -> Indices:

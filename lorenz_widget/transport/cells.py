@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from ..arrays import Floats, Indices
 
@@ -61,6 +62,16 @@ class Cells:
         offsets = np.searchsorted(cell[order], np.arange(len(middle) + 1))
         vertices = np.concatenate([self.edge_start, self.edge_end[self.edge_right >= 0]])
         return vertices[order], offsets
+
+    def polygons(self) -> list[shapely.Polygon]:
+        """The cells as valid, counter-clockwise polygons."""
+        vertices, offsets = self.outlines()
+        owner = np.repeat(np.arange(len(self.points)), np.diff(offsets))
+        shapes = np.asarray(shapely.polygons(shapely.linearrings(vertices, indices=owner)))
+        # Corners a rounding error apart can come in the wrong order.
+        crossed = ~shapely.is_valid(shapes)
+        shapes[crossed] = shapely.reverse(shapely.convex_hull(shapes[crossed]))
+        return list(shapes)
 
     def _fans(self) -> tuple[Indices, Floats, Floats, Floats]:
         """Each cell's sides, measured from a point inside it so that tiny cells lose no digits."""

@@ -16,6 +16,8 @@ from .newton import converge
 from .start import borrowed_heights, independent_heights
 
 _BORROWED_RANKS = 1000
+# From this many times the mean, a point magnifies the rounding of its cell's corners visibly.
+_HUGE = 1e4
 
 
 def solve_cells(
@@ -84,9 +86,10 @@ def _edges(diagram: Diagram, cell: Indices) -> tuple[Floats, Floats, Indices, In
 
 def _with_exact_holdings(cells: Cells, importance: Floats, tolerance: float) -> Cells:
     """Rescale huge points whose cells are too thin for floats, so that point × area is right."""
-    if importance.max() * np.finfo(float).eps < tolerance / 1000:
+    if importance.max() < _HUGE:
         return cells
     areas = cells.areas()
-    thin = np.abs(areas - cells.weights) * importance > tolerance
+    misplaced = np.abs(areas - cells.weights) * importance
+    thin = (importance >= _HUGE) & (misplaced > tolerance / len(areas))
     factor = np.divide(cells.weights, areas, out=np.ones(len(areas)), where=thin)
     return replace(cells, points=cells.points * factor[:, None])
