@@ -1,14 +1,17 @@
 """Decide which columns of raw cells hold numbers, and by which decimal mark to read them."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .bulk import parse_in_bulk
 from .columns import listing, means_missing, quote
-from .numerals import Numeral, is_code, parse_numeral
+from .numerals import Numeral, conventional_mark, is_code, look_grouped, parse_numeral
 from .table import Choice, Reading
 
 _SAMPLE = 500
@@ -24,10 +27,11 @@ def convert_cells(
     """Turn columns of raw cells into numbers or clean labels. Numeric columns pass unchanged.
 
     A column's own cells settle its decimal mark where they can. Failing that, the other columns
-    do (`marks_seen` speaks for those that are numeric already). Then "1.234" is a fraction if
-    `points_are_usual` in this kind of file, and anything else is for the user to say.
+    do (`marks_seen` speaks for those that are numeric already), and then a currency's custom.
+    Last, "1.234" is a fraction if `points_are_usual` in this kind of file, unless its column
+    speaks against that. Anything else is for the user to say.
     """
-    columns = dict(frame.items())
+    columns = dict(_without_repeated_header(frame, reading).items())
     numeric: dict[Any, _Numerals] = {}
     for name, cells in columns.items():
         if pd.api.types.is_numeric_dtype(cells):
@@ -43,14 +47,33 @@ def convert_cells(
     for name, column in numeric.items():
         mark = column.mark or shared
         if column.ambiguous is not None:
-            by_custom = points_are_usual and not marks and not column.has_commas
-            mark = reading.decimal or mark or ("." if by_custom else None)
+            mark = mark or conventional_mark(column.ambiguous)
+            if not (mark or marks or column.has_commas or column.currencies) and points_are_usual:
+                mark = "."
+            if mark == "." and not column.mark and column.looks_grouped:
+                mark = None
+            mark = reading.decimal or mark
             if mark is None or not offered:
                 _offer_marks(name, column.ambiguous, mark, reading)
                 offered = True
         columns[name] = column.read(mark or ".")
         _report(name, column, columns[name], reading)
     return pd.DataFrame(columns, copy=False)
+
+
+def _without_repeated_header(frame: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Files that were joined end to end, and printed pages, repeat their header."""
+    rows = np.arange(len(frame))
+    for _, cells in frame.items():
+        if pd.api.types.is_numeric_dtype(cells) and cells.notna().any():
+            return frame
+    named = [name for name in frame if not re.fullmatch(r"column \d+", str(name))]
+    for name in named:
+        rows = rows[frame[name].to_numpy()[rows] == name]
+    if len(named) < 2 or not rows.size:
+        return frame
+    reading.notes.append("Skipped the row of names where it is repeated.")
+    return frame.drop(index=frame.index[rows]).reset_index(drop=True)
 
 
 def only_mark(numeral: Numeral) -> str | None:
@@ -79,12 +102,11 @@ class _Numerals:
     def __init__(self, cells: pd.Series) -> None:
         self.codes, distinct = pd.factorize(cells)
         self.cells: list[Any] = distinct.tolist()
-        self.currencies: set[str] = set()
         # Empty cells have the code −1, which picks the spare entry at the end.
-        self.values = np.full((len(self.cells) + 1, 2), np.nan)
-        self.is_missing = np.ones(len(self.values), dtype=bool)
-        for position, cell in enumerate(self.cells):
-            numeral = _parse(cell)
+        self.values, self.currencies = parse_in_bulk([*self.cells, ""])
+        self.is_missing = np.isnan(self.values[:, 0]) & np.isnan(self.values[:, 1])
+        for position in np.flatnonzero(self.is_missing[:-1]).tolist():
+            numeral = _parse(cell := self.cells[position])
             self.is_missing[position] = numeral is None and means_missing(str(cell))
             if numeral is not None:
                 self.values[position] = numeral[:2]
@@ -104,13 +126,18 @@ class _Numerals:
         self.ambiguous: str | None = self.cells[differ[0]] if differ.size else None
         self.has_commas = any("," in self.cells[position] for position in differ)
 
+    @property
+    def looks_grouped(self) -> bool:
+        return look_grouped(cell for cell in self.cells if isinstance(cell, str))
+
     def _are_codes(self, is_number: Iterable[bool]) -> bool:
-        texts = [
-            cell.strip()
-            for cell, number in zip(self.cells, is_number, strict=False)
-            if number and isinstance(cell, str)
-        ]
-        return any(map(is_code, texts)) and all(map(str.isdigit, texts))
+        found = False
+        for cell in compress(self.cells, is_number):
+            if isinstance(cell, str):
+                if not cell.strip().isdigit():
+                    return False
+                found = found or is_code(cell.strip())
+        return found
 
     def read(self, mark: str) -> pd.Series:
         """Numbers. A cell that is none stays as it is, to be named if the column is used."""
@@ -133,7 +160,7 @@ def _offer_marks(name: object, example: str, mark: str | None, reading: Reading)
     choice = Choice("decimal", f"What does {where} mean?", values, mark)
     if mark is None:
         raise reading.ask(
-            f"{where} is ambiguous. Choose the decimal mark: "
+            f"{where} is ambiguous. Choose the decimal mark: in read_table, "
             f'decimal="." makes it {meanings["."]}, and decimal="," makes it {meanings[","]}.',
             choice,
         )

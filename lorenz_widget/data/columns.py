@@ -17,9 +17,14 @@ from ..errors import InputError
 _MISSING = re.compile(
     r"|\.{1,3}|…|\.[a-z]|[-–—−]{1,3}|\?+|:|n\.? ?[ad]\.?|#?n/[adv]|#n[av]|-?nan|<na>|nat|null|\\n"
     r"|none|missing|not available|not applicable|k\.? ?a\.?"
-    r"|#(div/0!|value!|ref!|num!|null!|name\?)",
+    r"|unknown|undefined|refused|no (data|answer|response)|don['’]?t know"
+    r"|prefer not to (say|answer)|\((x|d|s|na|blank|null)\)|\[[cxz]\]|\*{1,3}"
+    r"|#(div/0|value|ref|num|null|spill|calc|zahl|wert|bezug|valeur|¡valor)!|#name\?",
     re.IGNORECASE,
 )
+_INVISIBLE = str.maketrans("", "", "\xad\u200b\u200e\u200f\u2060\ufeff")
+# How exports keep a spreadsheet from reformatting a number: ="100" and '100.
+_GUARDED = re.compile(r"""="(.*)"|'([^']*)'?""")
 
 
 def means_missing(text: str) -> bool:
@@ -28,8 +33,9 @@ def means_missing(text: str) -> bool:
 
 
 def fold(name: object) -> str:
-    """A name without its letter case and stray spaces."""
-    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+    """A name without its letter case, stray spaces and invisible marks."""
+    text = unicodedata.normalize("NFKC", str(name)).translate(_INVISIBLE)
+    return " ".join(text.casefold().split())
 
 
 def quote(value: object) -> str:
@@ -56,6 +62,8 @@ def find_column(frame: pd.DataFrame, name: Hashable) -> Hashable:
             f"The name {quote(name)} fits {len(matches)} columns: {listing(matches)}. "
             "Give the exact name, or rename the columns so that they differ."
         )
+    if fold(name) in (fold(level) for level in frame.index.names if level is not None):
+        raise InputError(f"{quote(name)} is the table's index. Pass table.reset_index().")
     folded = {fold(label): label for label in labels}
     near = difflib.get_close_matches(fold(name), folded, n=3, cutoff=0.7)
     near += [key for key in folded if fold(name) in key and key not in near][:3]
@@ -83,6 +91,8 @@ def numbers_in(column: pd.Series) -> tuple[Floats, Mask]:
 
 def _number(cell: object) -> float | None:
     if isinstance(cell, str):
+        if guarded := _GUARDED.fullmatch(cell):
+            cell = guarded[1] or guarded[2] or ""
         if means_missing(cell):
             return np.nan
         if "_" in cell:  # Python reads 1_000, but in a table that is a code

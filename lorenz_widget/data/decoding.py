@@ -55,6 +55,8 @@ def to_utf8(data: bytes, reading: Reading) -> bytes:
         data = data[3:]
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    elif b"\n" not in data:
+        data = data.replace("\x85".encode(), b"\n").replace("\u2028".encode(), b"\n")
     # Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
     return data.replace(b"\0", b" ").rstrip(b"\x1a")
 

@@ -24,7 +24,12 @@ _BARE = {mark: re.compile(rf"-?\d+([{mark}]\d+)?([eE][-+]?\d+)?", re.ASCII) for 
 
 
 def read_delimited(path: Path, reading: Reading) -> pd.DataFrame:
-    text = Text(to_utf8(path.read_bytes(), reading), reading)
+    return parse_delimited(to_utf8(path.read_bytes(), reading), reading)
+
+
+def parse_delimited(utf8: bytes, reading: Reading) -> pd.DataFrame:
+    text = Text(utf8, reading)
+    del utf8  # Text may hold a cleaned copy, and one of a large file is enough.
     head = list(islice(text.rows(0), EDGE_ROWS))
     limits.check_shape(1, max((len(cells) for _, cells in head), default=0), reading)
     layout = find_layout([cells for _, cells in head], reading)
@@ -85,10 +90,9 @@ class _Body:
         # Where "1.234" might be a thousand, only a column that proves its mark keeps its floats.
         self.settled = {at for at in self.bare if proofs[at] == {self.mark}}
         self.marks_seen = {self.mark} if self.settled else set()
+        self.points_are_usual = text.separator == "," and not commas
         if text.reading.decimal not in (None, self.mark):
-            self.settled = set()
-        elif text.separator == "," and not commas:
-            self.settled = set(self.bare)
+            self.settled, self.points_are_usual = set(), False
         # A spare column catches rows with too many fields, which pandas can cut without a word.
         self.fields = max(width, *map(len, sample)) + 1
 
@@ -96,16 +100,23 @@ class _Body:
         frame = self._parse(self.bare)
         if frame.iloc[:, self.width :].notna().any(axis=None):
             self._check_rows()
-        again = [
-            at
-            for at in self.bare
-            if frame[at].dtype.kind not in ("if" if at in self.settled else "i")
-        ]
+        again = [at for at in self.bare if not self._is_sure(at, frame[at])]
         if again:
             texts = self._parse([], usecols=again)
             frame = pd.DataFrame(dict(frame.items()) | dict(texts.items()), copy=False)
         self._check_swallowed(len(frame))
         return frame.iloc[:, : self.width]
+
+    def _is_sure(self, at: int, column: pd.Series) -> bool:
+        """Whether the numbers that pandas found can stand without a look at their spelling."""
+        if column.dtype.kind != "f":
+            return column.dtype.kind == "i"
+        if at in self.settled:
+            return True
+        sizes = column.dropna().abs()
+        # Nothing of 1000 or more and no proper fraction: 12.500 might stand beside 900.
+        might_be_grouped = sizes.max() < 1000 and not sizes.between(0, 1, "neither").any()
+        return self.points_are_usual and not (might_be_grouped and (sizes % 1).any())
 
     def _parse(self, bare: list[int], usecols: list[int] | None = None) -> pd.DataFrame:
         separator, numeric = self.text.separator, set(bare)

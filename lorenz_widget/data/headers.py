@@ -2,12 +2,14 @@
 
 import re
 from itertools import pairwise
+from math import inf
 
 from .rows import Row
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
-    r"units?|count|number|persons?|thousands?|millions?",
+    r"units?|count|number|persons?|thousands?|millions?|gross|net|total|annual|"
+    r"yearly|monthly|weekly|numeric|float|int|integer|double|text|string",
     re.IGNORECASE,
 )
 
@@ -15,15 +17,21 @@ _UNIT = re.compile(
 def find_header(rows: list[Row], numeric: set[int]) -> int | None:
     """The best row of names above the data. `numeric` are the columns that hold numbers."""
     candidates = _candidates(rows, numeric)
-    used = {at for row in rows if row.numbers for at in row.filled}
+    below = [row for at, row in enumerate(rows) if row.numbers and at not in candidates]
+    used = {at for row in below or rows for at in row.filled}
 
-    def merit(at: int) -> tuple[float, int, int]:
-        """Most distinct names; then below the last gap; then above any row of units."""
+    def merit(at: int) -> tuple[float, int, float, int]:
+        """Most distinct names; then below the last gap; then terser than a title above or
+        descriptions below; then above any row of units."""
         row = rows[at]
         names = len({text for column, text in row.filled.items() if column in used})
         split_prose = row.is_spaced and not any(below.is_spaced for below in rows[at + 1 : at + 2])
         gaps_above = sum(not above.filled for above in rows[:at])
-        return names - (split_prose or row.opens_like_remark) / 2, gaps_above, -at
+        prose = split_prose or row.opens_like_remark
+        # A lone year, as in "Year, 2022", is more often in a title than a name.
+        words = len(" ".join(row.filled.values()).split()) + (len(row.numbers) == 1)
+        is_units = at - 1 in candidates and _gives_units(row, numeric)
+        return names - prose / 2, gaps_above, -inf if is_units else -words, -at
 
     best = max(candidates, key=merit, default=None)
     if best is None:
@@ -31,6 +39,11 @@ def find_header(rows: list[Row], numeric: set[int]) -> int | None:
     # One cell over several columns is a title, unless the other column is an unnamed index.
     is_title = len(rows[best].filled) == 1 and len(used) > 1 + (min(used) not in rows[best].filled)
     return None if is_title else best
+
+
+def _gives_units(row: Row, numeric: set[int]) -> bool:
+    texts = [row.filled[at] for at in row.words & numeric]
+    return bool(texts) and all(map(_UNIT.fullmatch, texts))
 
 
 def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
@@ -50,12 +63,12 @@ def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
 
 def _could_name(row: Row, numeric: set[int]) -> bool:
     """Words where the data have numbers. A name may be a year, but no other number."""
-    years = all(_is_year(row.filled[at]) for at in row.numbers)
+    years = all(is_year(row.filled[at]) for at in row.numbers)
     named = len(row.words & numeric)
     return years and named > 0 and (named >= len(row.numbers) or len(row.numbers) > 1)
 
 
-def _is_year(text: str) -> bool:
+def is_year(text: str) -> bool:
     return re.fullmatch(r"(19|20)\d\d", text) is not None
 
 
@@ -68,11 +81,11 @@ def _is_numbered(rows: list[Row], at: int) -> bool:
         return False
     if texts == [str(count) for count in range(len(texts))] and not row.words:
         return len(texts) > 2 or columns[0] == 1
-    if not all(map(_is_year, texts)):
+    if not all(map(is_year, texts)):
         return False
     below = [other.filled.get(column, "") for other in rows[at + 1 : at + 6] for column in columns]
     steps = [abs(int(later) - int(earlier)) for earlier, later in pairwise(texts)]
-    return all(0 < step <= 10 for step in steps) and 2 * sum(map(_is_year, below)) < len(below)
+    return all(0 < step <= 10 for step in steps) and 2 * sum(map(is_year, below)) < len(below)
 
 
 def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) -> bool:
@@ -89,10 +102,10 @@ def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) 
 
 def describes_columns(row: Row, numeric: set[int]) -> bool:
     """Whether a row just below the header gives units or descriptions."""
-    if row.filled and all(set(text) <= set("-:=") for text in row.filled.values()):
+    if row.filled and all(set(text) <= set("-:=+") for text in row.filled.values()):
         # A rule, or dashes for no unit. With nothing but numeric columns, they are missing values.
         return len(row.cells) > len(numeric) or len(row.first) > 2
     texts = [row.filled[at] for at in row.words & numeric]
     if row.numbers or not texts:
         return False
-    return all(map(_UNIT.fullmatch, texts)) or len(set(texts)) == len(numeric) > 1
+    return _gives_units(row, numeric) or len(set(texts)) == len(numeric) > 1

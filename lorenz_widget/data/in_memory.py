@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from ..errors import InputError
-from .columns import quote
+from .columns import listing, quote
 
 
 def to_frame(source: Any) -> pd.DataFrame:
@@ -17,16 +17,13 @@ def to_frame(source: Any) -> pd.DataFrame:
     if isinstance(source, pd.Series):
         return source.to_frame()
     if isinstance(source, xr.Dataset):
-        if not source.dims:
-            raise InputError("The Dataset has no dimension. Give it one that runs over the rows.")
-        return source.to_dataframe().reset_index()
+        return _from_dataset(source)
     if isinstance(source, Mapping):
         return _from_columns(source)
     # These libraries are optional, so their tables are known without importing them.
     library = type(source).__module__.partition(".")[0]
     if library == "polars" and hasattr(source, "lazy"):
-        # polars' own to_pandas needs pyarrow.
-        return pd.DataFrame({column.name: column.to_numpy() for column in source.lazy().collect()})
+        return pd.DataFrame({cells.name: _from_polars(cells) for cells in source.lazy().collect()})
     if library == "pyarrow" and hasattr(source, "schema"):
         return (source.read_all() if hasattr(source, "read_all") else source).to_pandas()
     if isinstance(source, np.ndarray) and source.dtype.names:
@@ -37,6 +34,26 @@ def to_frame(source: Any) -> pd.DataFrame:
         f"Cannot take a table from a value of type {type(source).__name__}. Give a path, a pandas, "
         "polars or Arrow table, a dict of columns, or an xarray Dataset."
     )
+
+
+def _from_dataset(dataset: xr.Dataset) -> pd.DataFrame:
+    if not dataset.dims:
+        raise InputError("The Dataset has no dimension. Give it one that runs over the rows.")
+    if all(variable.ndim < len(dataset.dims) for variable in dataset.data_vars.values()):
+        raise InputError(
+            f"No variable of the Dataset runs over all of {listing(list(dataset.dims))}, so its "
+            "rows would be repeated. Pick the variables that you need: dataset[[name, …]]."
+        )
+    return dataset.to_dataframe().reset_index()
+
+
+def _from_polars(cells: Any) -> Any:
+    """polars' own to_pandas needs pyarrow."""
+    if cells.dtype.is_nested():
+        return pd.Series(cells.to_list(), dtype=object)
+    if type(cells.dtype).__name__ == "Enum":
+        return pd.Categorical(cells.to_list(), cells.dtype.categories.to_list())
+    return cells.to_numpy()
 
 
 def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .cells import clean_text
-from .headers import describes_columns, find_header
+from .headers import describes_columns, find_header, is_year
 from .rows import Cells, Row, numeric_columns
 from .table import Choice, Reading
 
@@ -58,10 +58,11 @@ class Layout:
         return len(rows) - end
 
     def _is_complete(self, row: Row, after_gap: bool) -> bool:
-        """A row with all its numbers is data, however odd its label, unless it stands apart."""
-        if after_gap or row.is_spaced:
+        """A full row of amounts is data, however odd its label, unless it stands apart."""
+        if after_gap or row.is_spaced or len(row.cells) < self.width:
             return False
-        return len(row.cells) >= self.width and self.numeric <= row.values
+        amounts = [at for at in row.numbers & self.numeric if not is_year(row.filled[at])]
+        return self.numeric <= row.values or (bool(amounts) and min(row.filled) not in self.numeric)
 
     def names(self, width: int) -> list[str]:
         """Distinct names for `width` columns."""

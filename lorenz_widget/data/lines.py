@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from . import limits
@@ -12,8 +12,29 @@ from .layout import EDGE_ROWS
 from .separators import find_separator
 from .table import Reading
 
+SPLIT_NOTE = "Each row was saved as a single cell, and was split."
 _DECLARED = re.compile(rb'"?sep=([\t -~])"?[\t;,]*\n', re.IGNORECASE)
 _SPACED = re.compile(rb'[^",;\t|\n]*, ')
+_WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*+)"[;,\t]*$', re.MULTILINE)
+_NAMES = re.compile(r"[^,;\t|]*[^\W\d][^,;\t|]*(?:,(?! )|[;\t|]).+")
+
+
+def holds_rows(cells: Sequence[object]) -> bool:
+    """Whether a single column's cells are whole lines of CSV, the first with several names."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if len(texts) < max(len(cells), 2) or not _NAMES.fullmatch(texts[0]):
+        return False
+    return any(all(mark in text for text in texts) for mark in ",;\t|")
+
+
+def _unwrapped(data: bytes, reading: Reading) -> bytes:
+    """A spreadsheet that opened a CSV as one column saves each line in quotation marks."""
+    head = [line for line in islice(io.BytesIO(data), EDGE_ROWS) if line.strip(b";,\t\n")]
+    wrapped = [match[1].decode() for line in head if (match := _WRAPPED.match(line))]
+    if len(wrapped) < len(head) or not holds_rows(wrapped):
+        return data
+    reading.notes.append(SPLIT_NOTE)
+    return _WRAPPED.sub(lambda match: match[1].replace(b'""', b'"'), data)
 
 
 class Text:
@@ -26,6 +47,7 @@ class Text:
         if declared := _DECLARED.match(data):
             self.separator, data = declared[1].decode(), data[declared.end() - 1 :]
         else:
+            data = _unwrapped(data, reading)
             lines = islice(io.BytesIO(data), EDGE_ROWS)
             self.separator = find_separator([line.decode() for line in lines])
         # Rows of bare separators become blank lines, so that every line keeps its number.

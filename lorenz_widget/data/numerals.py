@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -16,6 +17,9 @@ class Numeral(NamedTuple):
 _CURRENCY = (
     r"(?:US|CA|AU|NZ|HK|MX|[ACRS])?\$|[¢-¥֏৳฿₠-₿円元]|zł|Kč|Ft|lei|руб\.?|(?:kr|Fr|Rs|Rp)\.?"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|RUB|TRY"
+    # Next to a digit, these are more likely part of a label, such as COP26.
+    r"|(?<![\w.,])(?:AED|ARS|BDT|BGN|CLP|COP|EGP|GHS|HKD|IDR|ILS|ISK|KES|MAD|MYR|NGN|PEN|PHP|PKR|RON"
+    r"|RSD|SAR|SGD|THB|TWD|UAH|VND|KSh|RM|R|S/|TL|(?i:euros?|eur|usd|gbp|dollars?))(?![\w.,])"
 )
 _AFFIX = rf"(?:[-+() ]|{_CURRENCY}){{0,8}}"
 _WRITTEN = re.compile(
@@ -24,6 +28,7 @@ _WRITTEN = re.compile(
 # What may stand before and after the digits, once spaces and the currency are gone.
 _SIGNS = {("", ""): 1, ("+", ""): 1, ("-", ""): -1, ("", "-"): -1, ("(", ")"): -1}
 _PLAIN = re.compile(r"-?[0-9]+(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
+_DOTTED, _BELOW_THOUSAND = re.compile(r"-?[1-9]\d{0,2}\.\d{3}"), re.compile(r"-?[1-9]\d{0,2}")
 _ACCOUNTING_ZERO = re.compile(rf"({_CURRENCY}) *-|- *({_CURRENCY})")
 _INFINITE = re.compile(r"[-+]?inf(?:inity)?", re.IGNORECASE | re.ASCII)
 _CURRENCIES = re.compile(_CURRENCY)
@@ -80,6 +85,33 @@ def _evaluate(before: str, digits: str, exponent: str, percent: str, after: str)
     if point is None and comma is None:
         return None
     return Numeral(point, comma, "".join(currencies))
+
+
+def conventional_mark(text: str) -> str | None:
+    """The decimal mark of an amount of money in the English or the continental style.
+
+    "$1,234" and "1.234 €" are thousands. "$1.234" and "1,234 €" may well be prices of fuel.
+    """
+    numeral, text = parse_numeral(text), text.strip("()-−+ ")
+    if numeral is None or not numeral.currency:
+        return None
+    if "," in text and text.startswith(("$", "US$", "£", "¥", "₹")):
+        return "."
+    return "," if "," not in text and text.endswith("€") else None
+
+
+def look_grouped(texts: Iterable[str]) -> bool:
+    """Whether points look like thousands separators, as in a column of 12.500 and 900.
+
+    A program that pads one fraction with zeros would also have written 900.000.
+    """
+    cells = [text.strip() for text in texts]
+    dotted = [cell for cell in cells if "." in cell.strip(".")]
+    return (
+        all(map(_DOTTED.fullmatch, dotted))
+        and any(cell.endswith("0") for cell in dotted)
+        and any(map(_BELOW_THOUSAND.fullmatch, cells))
+    )
 
 
 def is_code(text: str) -> bool:

@@ -9,6 +9,7 @@ import pandas as pd
 from .columns import fold, numbers_in
 from .numerals import is_code
 from .scf_extract import recognise_scf
+from .typed_files import LABEL_SUFFIX
 
 _MOST_GROUPS = 60
 _SAMPLE = 2000
@@ -65,6 +66,8 @@ def propose(frame: pd.DataFrame) -> Proposal:
     free = [name for name in free if name not in codes or _named([name], _INCOME + _WEALTH)]
     weights = _named([name for name in free if not _says(name, _NOT_A_SURVEY_WEIGHT)], _WEIGHT)
     free = [name for name in free if name != weights]
+    if f"{group}{LABEL_SUFFIX}" in groupable:
+        group = f"{group}{LABEL_SUFFIX}"
     columns = _resources({name: cells[name] for name in free}, groupable)
     return Proposal(frame, columns, weights, implicate, group, numeric, groupable, None)
 

@@ -39,7 +39,8 @@ class Row:
     @property
     def is_spaced(self) -> bool:
         """A sentence that was split at its comma keeps the space that followed it."""
-        return any(str(cell).startswith(" ") for cell in self.cells[1:2])
+        second = str(self.cells[1]) if 0 in self.filled and len(self.cells) > 1 else ""
+        return second.startswith(" ") and not second.endswith(" ")
 
     def __str__(self) -> str:
         return quote(", ".join(self.filled.values()))

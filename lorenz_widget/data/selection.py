@@ -13,6 +13,11 @@ from ..errors import InputError
 from .columns import find_column, numbers_in, quote
 from .totals import find_totals
 
+_CODES = {
+    *(1 - 10**digits for digits in range(1, 10)),
+    *(10**digits - 1 for digits in range(5, 11)),
+}
+
 
 @dataclass(frozen=True)
 class RowReport:
@@ -98,6 +103,7 @@ def select_rows(
 
     negatives = int(is_negative.sum())
     notes = _negative_notes(negatives, negative) + rows.total_notes()
+    notes += [note for resource in resources for note in resource.code_notes(rows.kept)]
     used, total_rows = int(rows.kept.sum()), np.flatnonzero(is_total).tolist()
     return Selection(
         values[positions],
@@ -132,6 +138,17 @@ class _Numbers:
     def __init__(self, title: str, cells: pd.Series) -> None:
         self.title, self.cells = title, cells
         self.numbers, self.is_text = numbers_in(cells)
+
+    def code_notes(self, kept: Mask) -> list[str]:
+        """Surveys write −999 or 9999999 for no answer. Only the user can say that one is."""
+        numbers = self.numbers[kept]
+        low, high = numbers.min(), numbers.max()
+        return [
+            f"{code:.0f} is in {_count(count, 'row')} of {self.title}, and counts as an amount. "
+            "If it is a code for no answer, empty those cells."
+            for code in sorted({low, high})
+            if code in _CODES and (count := int((numbers == code).sum())) > 1
+        ]
 
 
 class _Rows:

@@ -17,6 +17,8 @@ def find_separator(lines: list[str]) -> str:
     """The separator that splits most lines into clean fields, with numbers among them."""
     lines = [line for line in lines if line.strip()]
     scores = {separator: _score(lines, separator) for separator in _SEPARATORS}
+    if lines and len(lines[0].split()) == 1 and scores[","] and "," in lines[0]:
+        scores[" "] = 0
     best = max(scores, key=scores.__getitem__)
     one_name_over_numbers = (
         len(lines) > 1

@@ -10,6 +10,7 @@ from .columns import listing, quote
 from .formats import import_reader, reporting_damage
 from .table import Reading
 
+LABEL_SUFFIX = " (label)"
 # A column with this many unlabelled values holds amounts, so its labelled values are codes.
 _FEWEST_AMOUNTS = 5
 
@@ -42,7 +43,23 @@ def _read_labelled(path: Path, kind: str, function: str, reading: Reading) -> pd
         # Some SPSS files do not state their length.
         frame, meta = read(str(path), row_limit=limits.MAX_ROWS + 1, encoding=reading.encoding)
     _report_codes(frame, meta.variable_value_labels, reading)
-    return frame.replace("", float("nan"))
+    return _with_labels(frame.replace("", float("nan")), meta.variable_value_labels, reading)
+
+
+def _with_labels(
+    frame: pd.DataFrame, labels: dict[str, dict[Any, str]], reading: Reading
+) -> pd.DataFrame:
+    """A column of codes stays, since a scale may serve as a resource. Its labels join the table."""
+    added = {}
+    for name, meanings in labels.items():
+        codes = frame[name].dropna().unique().tolist() if name in frame else []
+        if codes and all(code in meanings for code in codes):
+            order = dict.fromkeys(meanings[code] for code in sorted(codes))
+            added[name + LABEL_SUFFIX] = pd.Categorical(frame[name].map(meanings), list(order))
+    if not added:
+        return frame
+    reading.notes.append(f"Value labels are in columns of their own: {listing(list(added), 3)}.")
+    return pd.concat([frame, pd.DataFrame(added)], axis=1)
 
 
 def _report_codes(frame: pd.DataFrame, labels: dict[str, dict[Any, str]], reading: Reading) -> None:

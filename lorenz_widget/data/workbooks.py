@@ -1,28 +1,26 @@
 """Read a sheet of an Excel or OpenDocument workbook."""
 
-import re
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from . import limits
+from . import limits, xlsx
 from .cells import convert_cells
 from .columns import fold, listing, quote
+from .delimited import parse_delimited
 from .formats import import_reader, reporting_damage
 from .layout import EDGE_ROWS, find_layout
+from .lines import SPLIT_NOTE, holds_rows
 from .rows import Row, numeric_columns
 from .table import Choice, Reading
-
-_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 
 
 def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
     calamine = import_reader("python_calamine", "Excel and ODS", reading)
     with reporting_damage("workbook", reading), path.open("rb") as file:
-        _check_size(path, reading)
+        xlsx.check_size(path, reading)
         book = calamine.CalamineWorkbook.from_filelike(file)
         sheets = [
             sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
@@ -32,8 +30,17 @@ def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
         last_row, last_column = sheet.end or (0, 0)
         limits.check_shape(last_row - EDGE_ROWS, last_column + 1, reading)
         rows = sheet.to_python(skip_empty_area=False)
+        _fill_merged(rows, sheet)
+        if xlsx.lacks_results(path):
+            reading.doubt(
+                "The workbook has formulas that were never calculated, which read as missing. "
+                "Open it in a spreadsheet program and save it again."
+            )
     while rows and _is_empty(rows[-1]):
         rows.pop()
+    if rows and len(rows[0]) == 1 and holds_rows([row[0] for row in rows[:EDGE_ROWS] if row[0]]):
+        reading.notes.append(SPLIT_NOTE)
+        return parse_delimited("\n".join(str(row[0]) for row in rows).encode(), reading)
 
     layout = find_layout(rows[:EDGE_ROWS], reading)
     body = rows[layout.start :]
@@ -47,20 +54,14 @@ def _is_empty(row: list[Any]) -> bool:
     return all(isinstance(cell, str) and not cell.strip() for cell in row)
 
 
-def _check_size(path: Path, reading: Reading) -> None:
-    """The reader lays out a sheet's whole rectangle, so one far-off cell can fill the memory."""
-    if not zipfile.is_zipfile(path):
-        return
-    with zipfile.ZipFile(path) as archive:
-        limits.check_bytes(sum(part.file_size for part in archive.infolist()), reading)
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                with archive.open(name) as part:
-                    extent = _EXTENT.search(part.read(4096))
-                if extent:
-                    letters = reversed(extent[1])
-                    columns = sum((code - 64) * 26**at for at, code in enumerate(letters))
-                    limits.check_shape(int(extent[2]) - EDGE_ROWS, columns, reading)
+def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:
+    """A label in a merged cell holds for each row that it spans. An amount must count once."""
+    for (top, left), (bottom, _) in getattr(sheet, "merged_cell_ranges", None) or []:
+        if top < len(rows) and left < len(rows[top]) and Row([rows[top][left]]).words:
+            # A title or a note stands alone in its row, however many rows it spans.
+            for row in rows[top + 1 : bottom + 1]:
+                if not _is_empty(row):
+                    row[left] = rows[top][left]
 
 
 def _choose_sheet(book: Any, names: list[str], reading: Reading) -> Any:

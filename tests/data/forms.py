@@ -15,12 +15,14 @@ import xlwt
 
 NUMERIC = ["income", "wealth", "weight"]
 MISSING = ["", "NA", "n/a", "N/A", ".", "..", "-", "NaN", "null", "#N/A", "missing", "None", "?"]
+MISSING += ["unknown", "(X)", "#DIV/0!", ":", "—"]
 TITLES = [
     [],
     [["Household survey"]],
     [["Table 3: income and wealth"], []],
     [["Survey of households", " 2022 edition"], []],
     [["Exported:", "2024-01-31"], ["Year", "2022"], []],
+    [["Household survey", "Second wave", "Draft copy"]],
     [[], [], ["# made by a script"]],
 ]
 NOTES = [
@@ -72,7 +74,7 @@ class Style:
         return cls(
             decimal,
             rng.choice(["", "", "," if decimal == "." else ".", " ", "\xa0", "'"]),
-            rng.choice(["{}", "{}", "${}", "{} €", "£ {}", "CHF {}"]),
+            rng.choice(["{}", "{}", "${}", "{} €", "£ {}", "CHF {}", "{} NGN"]),
             rng.choice(["-{}", "-{}", "({})", "{}-"]),
             rng.choice(MISSING),
         )

@@ -13,7 +13,7 @@ import pytest
 import xarray as xr
 
 from lorenz_widget import DataWarning, InputError, read_table
-from lorenz_widget.data import ChoiceNeeded, limits, load_table
+from lorenz_widget.data import ChoiceNeeded, limits, load_table, propose
 from tests.data.forms import write_sheets, write_zip
 
 COLUMNS = {"a": [1.5, 3.0], "b": [2, 4]}
@@ -61,6 +61,7 @@ def test_tables_in_memory(make):
     [
         ({"a": [1, 2], "b": [1]}, "'a' has 2, 'b' has 1"),
         (3, "type int"),
+        (xr.Dataset({"a": ("row", [1, 2]), "prices": ("month", [1, 2, 3])}), "would be repeated"),
         ("no/such.csv", "such.csv: No such file"),
         (".", "directory"),
         ("http://127.0.0.1/table.csv", "Download the file"),
@@ -115,6 +116,56 @@ def test_labelled_codes_among_amounts_warn(path):
     with pytest.warns(DataWarning, match="in 'income', such as -9 for 'refused'"):
         read = read_table(path)
     np.testing.assert_equal(read["income"].to_numpy(), [10, 20, 30, 40, 50, -9, np.nan])
+
+
+def test_value_labels_name_the_groups(path):
+    regions = pd.Categorical(["North", "South"] * 2, ["South", "North"])
+    pd.DataFrame({"region": regions, "a": [1, 2, 3, 4]}).to_stata(path, write_index=False)
+    frame = read_table(path)
+    assert frame["region"].tolist() == [1, 0, 1, 0]
+    pd.testing.assert_extension_array_equal(frame["region (label)"].array, regions)
+    assert propose(frame).group == "region (label)"
+
+
+def test_polars_columns_that_are_not_plain():
+    level = pl.Series(["high", "low"], dtype=pl.Enum(["low", "high"]))
+    frame = read_table(pl.DataFrame({**COLUMNS, "level": level, "place": [{"x": 1, "y": 2}] * 2}))
+    assert frame[["a", "b"]].to_dict("list") == COLUMNS
+    assert frame["level"].cat.codes.tolist() == [1, 0]
+
+
+def new_sheet(*rows):
+    sheet = openpyxl.Workbook().active
+    for row in rows:
+        sheet.append(row)
+    return sheet
+
+
+def test_a_merged_label_holds_for_its_rows_and_a_merged_amount_counts_once(path):
+    sheet = new_sheet(["region", "money"], [None, "a", "b"], ["N", 1, 2], [None, 3], ["S", 5, 6])
+    for cells in ("A1:A2", "B1:C1", "A3:A4", "C3:C4"):
+        sheet.merge_cells(cells)
+    sheet.parent.save(path)
+    expected = pd.DataFrame({"region": ["N", "N", "S"], "a": [1, 3, 5], "b": [2, np.nan, 6]})
+    pd.testing.assert_frame_equal(read_table(path), expected)
+
+
+def test_a_csv_pasted_into_one_column(path):
+    new_sheet(*([line] for line in CSV.decode().split())).parent.save(path)
+    assert read_table(path).to_dict("list") == COLUMNS
+
+
+def test_formulas_that_were_never_calculated_warn(path):
+    new_sheet(["a", "b"], [1, "=2*A2"], [3, 4]).parent.save(path)
+    with pytest.warns(DataWarning, match="never calculated"):
+        assert read_table(path)["b"].isna().tolist() == [True, False]
+
+
+def test_cells_that_are_only_formatted_do_not_count_against_the_limit(path):
+    sheet = new_sheet(["a", "b"], [1.5, 2], [3, 4])
+    sheet["XFD1000000"].number_format = "0.0"
+    sheet.parent.save(path)
+    assert read_table(path).to_dict("list") == COLUMNS
 
 
 def test_a_parquet_index_becomes_a_column(path):

@@ -1,9 +1,11 @@
 import random
 
 import numpy as np
+import polars as pl
+import pyarrow as pa
 import pytest
 
-from lorenz_widget.data import find_column, load_table
+from lorenz_widget.data import find_column, load_table, read_table, select_rows
 from tests.data.forms import NUMERIC, random_table, write
 
 DRAWS = {"text": 300, "openpyxl": 40, "odf": 15, "xlwt": 40, "stata": 15, "spss": 15, "parquet": 10}
@@ -27,3 +29,13 @@ def check_round_trip(form, seed, path):
 def test_one_table_reads_back_from_every_form(form, tmp_path):
     for seed in range(DRAWS[form]):
         check_round_trip(form, seed, tmp_path / "upload")
+
+
+@pytest.mark.parametrize(
+    "convert", [pl.from_pandas, pa.table, lambda t: t.to_dict("list"), lambda t: t.to_xarray()]
+)
+def test_one_table_gives_the_same_rows_from_every_library(convert):
+    for seed in range(20):
+        table = random_table(random.Random(seed))
+        chosen = select_rows(read_table(convert(table)), NUMERIC, missing="drop")
+        np.testing.assert_equal(chosen.values, table[NUMERIC].dropna().to_numpy())

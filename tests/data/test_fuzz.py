@@ -4,12 +4,14 @@ import contextlib
 import io
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lorenz_widget import InputError
 from lorenz_widget.data import load_table, propose, select_rows
+from lorenz_widget.data.bulk import parse_in_bulk
 from lorenz_widget.data.numerals import parse_numeral
 from tests.data.forms import random_table, write_sheets, write_text
 
@@ -18,6 +20,7 @@ PIECES = [
     *",,,;;\t|  \n\n\n\n\r\"'.-()$%#:\0é€\x1f\x0c\u2028",
     *["1", "23", "1,234", "1.234", "0,5", "2020", "2021", "007", "1e999", "9" * 330, "inf", "NA"],
     *["a", "income", "Total", "TRUE", "sep=", "Source: x", "# ", '""', "\ufeff"],
+    *['"a,b"', "a,b\n", "12.500", "900", "-999", '="1"', "R ", "All", "unknown", "---+"],
 ]
 
 
@@ -92,6 +95,17 @@ def test_a_numeral_agrees_with_python_wherever_both_read_it(text):
     assert numeral is None or numeral.point == value
 
 
+def test_numerals_read_in_bulk_as_they_do_one_by_one():
+    rng = random.Random(0)
+    pieces = [*"0123456789" * 3, *".,.,' -()$€e１", "000", "123", ",456", ".789", "R ", "x"]
+    texts = ["".join(rng.choices(pieces, k=rng.randrange(1, 12))) for _ in range(20_000)]
+    values, _ = parse_in_bulk(texts)
+    read = np.flatnonzero(~np.isnan(values).all(axis=1))
+    assert len(read) > 3000
+    expected = np.array([parse_numeral(texts[at])[:2] for at in read], dtype=float)
+    np.testing.assert_array_equal(values[read], expected)
+
+
 def use_as_the_panel_does(source):
     with contextlib.suppress(InputError):
         table = load_table(source)
@@ -123,7 +137,9 @@ def corrupt(seed, path):
 def scatter(seed, path):
     rng = random.Random(seed)
     cells = ["", "", " ", 1, 2.5, 2020, True, "a", "NA", "1,234", "Total", "Source: x", "007"]
-    write_sheets({"s": [rng.choices(cells, k=3) for _ in range(rng.randrange(6))]}, path, "xlwt")
+    cells, width = [*cells, "a,b", "1,2", "$1,234"], rng.choice([1, 3, 3])
+    rows = [rng.choices(cells, k=width) for _ in range(rng.randrange(6))]
+    write_sheets({"s": rows}, path, "xlwt")
     return path
 
 

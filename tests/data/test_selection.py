@@ -50,12 +50,19 @@ def test_negative_values(negative, wealth):
         ({"a": [1, 2, 3, 4, 10], "b": [5, 5, 5, 5, 21]}, []),
         ({"a": [1, 2, 3]}, []),
         ({"firm": ["Total Energies", "Sumner", "X"], "a": [5, 6, 7]}, []),
+        ({"who": ["A", "B", "Total households"], "a": [5, 6, 11]}, [2]),
+        ({"who": ["A", "B", None], "a": [500.4, 600.4, 1101]}, [2]),
+        ({"who": ["A", "B", "C"], "a": [5, 6, 11]}, []),
+        ({"who": ["A", "B", "North Total", "C", "Average"], "a": [5, 6, 11, 4, 5]}, [2, 4]),
+        ({"health": ["Good", "Average", "Poor", "Good", "Average"], "a": [1, 2, 3, 4, 5]}, []),
+        ({"place": ["Somme", *"ABCDE"], "a": [1, 2, 3, 4, 5, 6]}, []),
+        ({"blob": [b"\xff", b"a"], "list": [[1], [2]], "a": [5, 6]}, []),
         ({"sex": ["Total", "Total"], "a": [5, 6]}, []),
     ],
 )
 def test_totals_are_pointed_out(columns, totals):
     report = select_rows(pd.DataFrame(columns), [name for name in "ab" if name in columns]).report
-    assert (report.total_rows, len(report.notes)) == (totals, len(totals))
+    assert (report.total_rows, len(report.notes)) == (totals, 1 if totals else 0)
 
 
 @pytest.mark.parametrize(
@@ -65,6 +72,7 @@ def test_totals_are_pointed_out(columns, totals):
         pd.array([1, None, 3], dtype="int64[pyarrow]"),
         pd.Categorical([1, None, 3]),
         ["1", "n/a", " 3 "],
+        ['="1"', '=""', "'3"],
         [Decimal(1), None, Decimal(3)],
     ],
 )
@@ -73,6 +81,23 @@ def test_column_types(cells):
         [1],
         [3],
     ]
+
+
+def test_what_may_be_a_code_for_no_answer_is_pointed_out():
+    frame = pd.DataFrame({"a": [-999, 5, -999, 9999999], "b": [999999, 999999, 3, 4]})
+    chosen = select_rows(frame, ["a", "b"])
+    assert chosen.values.tolist() == frame.to_numpy().tolist()
+    assert [note.split(",")[0] for note in chosen.report.notes[1:]] == [
+        "-999 is in 2 rows of column 'a'",
+        "999999 is in 2 rows of column 'b'",
+    ]
+
+
+def test_a_name_with_an_invisible_mark_or_in_the_index():
+    frame = pd.DataFrame({"in\u200bcome": [1], "year": [2022]}).set_index("year")
+    assert find_column(frame, "income") == "in\u200bcome"
+    with pytest.raises(InputError, match="reset_index"):
+        find_column(frame, "year")
 
 
 def test_weights_and_implicates_as_arrays():

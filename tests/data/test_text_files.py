@@ -42,6 +42,11 @@ def assert_reads(text, expected, **options):
         "a,b\nYearly pay,All that is owned\n1.5,2\n3,40\n",
         "a,b\n1.5,2\n3,40\nSource: a survey, 2022\n",
         'a,b\n1.5,2\n3,40\n\n"A note\nof 2 lines, with a comma"\n',
+        "a,b\n1.5,2\na,b\n3,40\n",
+        " a | b \n---+---\n 1.5 | 2\n 3 | 40\n(2 rows)\n",
+        '"a,b";;\n"1.5,""2""";;\n"3,40";;\n',
+        "a,b\u20281.5,2\u20283,40",
+        "a,b\nKSh 1.5,2 euros\nKSh 3,40 euros\n",
         "```csv\na,b\n1.5,2\n3,40\n```\n",
         "| a | b |\n|---|---|\n| 1.5 | 2 |\n| 3 | 40 |\n",
     ],
@@ -70,12 +75,36 @@ def test_dressed_files_give_the_clean_table(text):
         ("who,a\nAnn,1\nZone: B,2\n", {"who": ["Ann", "Zone: B"], "a": [1, 2]}),
         ("a,b\n1,2\n3,4\nno,no\n", {"a": [1, 3, "no"], "b": [2, 4, "no"]}),
         ("a,b,c\n1,2,\n3,4,\n", {"a": [1, 3], "b": [2, 4], "c": [NAN, NAN]}),
+        ("who,a,b\nAnn,1,2\nZone: B,3,\n", {"who": ["Ann", "Zone: B"], "a": [1, 3], "b": [2, NAN]}),
+        ("a,b\nrefused,unknown\n1,(X)\n2,3\n", {"a": [NAN, 1, 2], "b": [NAN, NAN, 3]}),
+        ("a,b\nCOP26,1\nR2,2\n", {"a": ["COP26", "R2"], "b": [1, 2]}),
+        ("a,b\nper 1,2 kg\nper 3,4 kg\n", {"a": ["per 1", "per 3"], "b": ["2 kg", "4 kg"]}),
+        ('"pay, net"\n"1,5"\n"2,5"\n', {"pay, net": [1.5, 2.5]}),
         ("a,b\nTRUE,1\nFALSE,2\n", {"a": [True, False], "b": [1, 2]}),
         ("a,b\n $ -   ,1\n$5,2\n", {"a": [0, 5], "b": [1, 2]}),
     ],
 )
 def test_layouts(text, expected):
     assert_reads(text, expected)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Household survey,2022 wave\nincome,wealth",
+        "Year,2022\nincome,wealth",
+        "Report,By Ann,Draft\nincome,wealth",
+        "income,wealth\nWhat do you earn?,What do you own?",
+        "income,wealth\ngross,net",
+    ],
+)
+def test_names_are_told_from_a_title_as_wide_and_from_descriptions(top):
+    assert_reads(f"{top}\n1,2\n3,4\n", {"income": [1, 3], "wealth": [2, 4]})
+
+
+def test_thousands_that_first_appear_deep_in_a_sorted_file():
+    with pytest.raises(ChoiceNeeded, match=r"'12\.500'"):
+        load("a,b\n" + "900,0.5\n" * 900 + "12.500,0.5\n")
 
 
 def test_labels_stay_text():
@@ -109,7 +138,9 @@ def test_the_header_can_be_chosen():
         ('a,b\n"1,234",1\n20,2\n', 1234, 1.234),
         ("a;b\n1,234;1\n20;2\n", 1234, 1.234),
         ("a;b\n1.200;1\n20;2\n", 1.2, 1200),
-        ("a\tb\n$1,234\t1\n20\t2\n", 1234, 1.234),
+        ("a\tb\n1,234 €\t1\n20\t2\n", 1234, 1.234),
+        ("a,b\n$1.234,1\n20,2\n", 1.234, 1234),
+        ("a,b\n1.200,1\n20,2\n", 1.2, 1200),
     ],
 )
 def test_an_ambiguous_number_is_a_question(text, point, comma):
@@ -128,6 +159,8 @@ def test_an_ambiguous_number_is_a_question(text, point, comma):
         ('a,b\n"1,234",0.5\n', 1234),
         ('a,b\n1.234,"0,5"\n', 1234),
         ("a;b\n1.234;0,5\n", 1234),
+        ('a,b\n"$1,234",1\n', 1234),
+        ("a,b\n1.234 €,1\n", 1234),
         ("a;b\n1,234;0,5\n", 1.234),
         ("a;b\n1,234;1\n1,000,000;2\n", 1234),
         ("a;b\n1,234;1\n0,125;2\n", 1.234),
@@ -141,7 +174,8 @@ def test_the_rest_of_the_file_settles_the_decimal_mark(text, a):
     ("start", "late", "value"),
     [
         ("7;0,5\n", "1.200;1\n", 1200),
-        ("7;0.5\n", "1.200;1\n", 1.2),
+        ("7;0.5\n", "1.201;1\n", 1.201),
+        ("7.000;0.5\n", "1.200;1\n", 1.2),
         ("7;5\n", "1,5;1\n", 1.5),
         ("7.5;5\n", "($1,200.50);1\n", -1200.5),
         ("7;5\n", "missing;1\n", NAN),
