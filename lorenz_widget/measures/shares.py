@@ -23,18 +23,17 @@ def share_grid(cells: Cells, r1: Floats, r2: Floats) -> Floats:
     """L on the product of two increasing axes: len(r1) × len(r2) × 2."""
     shape = (len(r1) + 1, len(r2) + 1)
     rate, local = np.zeros((2, 2, shape[0] * shape[1]))
-    right_side = np.append(r1, 1.0)
     jumps = edge_jumps(cells)
     crossings = np.abs(cells.edge_end - cells.edge_start).sum() * max(shape)
     for edges in np.array_split(np.arange(len(jumps)), int(crossings // _PIECES_AT_ONCE) + 1):
-        edge, column, row, middle, rise = _pieces(
+        edge, column, row, gap, rise = _pieces(
             cells.edge_start[edges], cells.edge_end[edges], r1, r2
         )
         box = column * shape[1] + row
         for j in range(2):
             flux = -jumps[edges, j][edge] * rise
             rate[j] += np.bincount(box, flux, rate.shape[1])
-            local[j] += np.bincount(box, flux * (right_side[column] - middle), rate.shape[1])
+            local[j] += np.bincount(box, flux * gap, rate.shape[1])
     rate, local = (array.reshape(2, *shape)[:, :-1, :-1] for array in (rate, local))
     local[:, 1:] += np.cumsum(rate, axis=1)[:, :-1] * np.diff(r1)[:, None]
     return np.moveaxis(local.cumsum(axis=1).cumsum(axis=2), 0, -1)
@@ -43,7 +42,10 @@ def share_grid(cells: Cells, r1: Floats, r2: Floats) -> Floats:
 def _pieces(
     start: Floats, end: Floats, r1: Floats, r2: Floats
 ) -> tuple[Indices, Indices, Indices, Floats, Floats]:
-    """Edges cut at the grid lines: each piece's edge, column, row, mean u₁ and signed rise."""
+    """Edges cut at the grid lines: each piece's edge, column, row, gap and signed rise.
+
+    The gap is its mean distance from its column's right side.
+    """
     upward = end[:, 1] > start[:, 1]
     low, high = np.where(upward[:, None], start, end), np.where(upward[:, None], end, start)
     edge, row, bottom, top = _split(low[:, 1], high[:, 1], r2)
@@ -56,7 +58,9 @@ def _pieces(
     width = (right - left)[strip]
     fraction = np.divide(piece_right - piece_left, width, out=np.ones(len(strip)), where=width > 0)
     rise = np.where(upward[edge], top - bottom, bottom - top)[strip] * fraction
-    return edge[strip], column, row[strip], (piece_left + piece_right) / 2, rise
+    # Subtracting first keeps the width of a very rich, very thin cell exact.
+    side = np.append(r1, 1.0)[column]
+    return edge[strip], column, row[strip], ((side - piece_left) + (side - piece_right)) / 2, rise
 
 
 def _split(low: Floats, high: Floats, lines: Floats) -> tuple[Indices, Indices, Floats, Floats]:
