@@ -1,0 +1,113 @@
+"""The exact solver's time and memory, against a convex hull, its peers and its targets.
+
+Times are the best of a few runs. Memory is the peak of a fresh process, imports included.
+"""
+
+import multiprocessing
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import ConvexHull
+
+import lorenz_widget as lw
+from lorenz_widget.transport import solve_cells
+
+from . import peers
+
+SCF = Path(__file__).resolve().parents[2] / "shared" / "data" / "scfp2022excel.zip"
+TOLERANCE = 1e-6
+
+
+def best_times(*jobs, repeats=5):
+    """The jobs take turns, so that a busy machine slows them alike."""
+    seconds = np.empty((repeats, len(jobs)))
+    for repeat, job in np.ndindex(seconds.shape):
+        began = time.perf_counter()
+        jobs[job]()
+        seconds[repeat, job] = time.perf_counter() - began
+    return seconds.min(axis=0)
+
+
+def solve(points, weights):
+    return solve_cells(points, weights, tolerance=TOLERANCE)
+
+
+def _solve_for_peak(points, weights):
+    solve(points, weights)
+    # On Linux, ru_maxrss would remember the parent's peak.
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def peak_megabytes(points, weights):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        return fresh.submit(_solve_for_peak, points, weights).result() / 1e6
+
+
+def synthetic(count):
+    """Lognormal draws with σ = (1, 1.5) and ρ = 0.5."""
+    scores = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.5], [0.5, 1]], count)
+    values = np.exp(scores * [1, 1.5])
+    return values / values.mean(axis=0), np.ones(count)
+
+
+def one_implicate(part):
+    cells = solve(part.values / part.means, part.weights)
+    points, weights = cells.points, cells.weights
+    plane = np.random.default_rng(0).random(points.shape)
+    paraboloid = np.column_stack([plane, (plane**2).sum(axis=1)])
+    ours, hull = best_times(lambda: solve(points, weights), lambda: ConvexHull(paraboloid))
+    print(f"One SCF 2022 implicate, {len(points):,} points, in {cells.steps} steps")
+    print(f"  {ours:.3f} s, error {cells.error:.0e} (at most {TOLERANCE:g})")
+    print(f"  {ours / hull:.1f} times a ConvexHull of {hull * 1000:.1f} ms (at most 20)")
+    print(f"  {peak_megabytes(points, weights):.0f} MB (at most 500)")
+    for name, peer, target in [("pysdot", peers.pysdot, " (at least 20)"), ("POT", peers.pot, "")]:
+        try:
+            seconds, error = peer(points, weights)
+        except ImportError:
+            print(f"  {name} is skipped: `pip install --only-binary :all: {name}` to compare.")
+        else:
+            ratio = seconds / ours
+            print(f"  {name}: {seconds:.1f} s, error {error:.0e}, {ratio:.0f} times ours{target}")
+
+
+def growth():
+    small, large = synthetic(10_000), synthetic(100_000)
+    fewer, more = best_times(lambda: solve(*small), lambda: solve(*large), repeats=3)
+    print(f"10,000 and 100,000 synthetic points: {fewer:.2f} s and {more:.2f} s")
+    print(f"  {more / fewer:.1f} times the time (at most 15)")
+    print(f"  {peak_megabytes(*large):.0f} MB (at most 1,000)")
+
+
+def lorenz_map(name, allocation, target):
+    [seconds] = best_times(lambda: lw.LorenzMap(allocation), repeats=3)
+    print(f"  {name}: {seconds:.3f} s" + (f" (at most {target:g})" if target else ""))
+
+
+def main():
+    print("LorenzMap, to the default tolerance")
+    for rho in (-1, -0.99, 0, 0.6, 0.99, 1):
+        lorenz_map(f"lognormal, σ = (1, 1.5), ρ = {rho:g}", lw.lognormal((1, 1.5), rho), 0.15)
+    lorenz_map("100,000 synthetic rows, summarized", lw.Allocation(*synthetic(100_000)), None)
+    if SCF.exists():
+        frame = pd.read_csv(SCF, usecols=["Y1", "WGT", "INCOME", "ASSET"])
+        frame["implicate"] = frame["Y1"] % 10
+        survey = lw.Allocation.from_frame(
+            frame, ["INCOME", "ASSET"], weights="WGT", implicate="implicate"
+        )
+        lorenz_map("SCF 2022, five implicates", survey, 2)
+        for rho in (-1, 1):
+            lorenz_map(f"the same at ρ = {rho}", survey.reshaped(rho=rho), 2)
+        one_implicate(survey.implicates[0])
+    else:
+        print(f"Skipping the survey, which needs {SCF.name} in ../shared/data.")
+    growth()
+
+
+if __name__ == "__main__":
+    main()
