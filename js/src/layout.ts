@@ -16,8 +16,7 @@ import { WAITING } from "./status";
 import { Readout, type Status } from "./views/readout";
 import type { View } from "./views/view";
 
-const INVITATION =
-  "Drag ρ to the right: each resource alone stays as unequal as it was, yet the S-Gini rises.";
+const INVITATION = "Drag ρ: each resource alone stays as unequal as it was, yet the S-Gini moves.";
 
 export class Layout {
   readonly gallery: Gallery;

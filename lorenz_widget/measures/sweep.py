@@ -17,6 +17,7 @@ from . import ilf
 from .checks import require_allocation, require_two
 from .lorenz_map import LorenzMap
 
+FORMAT_VERSION = 1
 _ILF_STEPS = 128
 _SYMBOLS = {"rho": "ρ", "sigma": "σ", "delta": "δ", "1": "₁", "2": "₂", "": ""}
 
@@ -98,7 +99,7 @@ def sweep(
         dims = [dim for dim in (*shape_axes, *axes) if dim in result.dims]
         array = np.reshape(values, [result.sizes[dim] for dim in dims])
         result[name] = (dims, array, {"long_name": long_name})
-    return result
+    return result.assign_attrs(format_version=FORMAT_VERSION)
 
 
 def _measured(

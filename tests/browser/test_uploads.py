@@ -30,6 +30,8 @@ def test_an_untidy_file_is_accounted_for_and_its_text_stays_text(lab, tmp_path):
     path.write_text("\r\n".join([*lines, "Total;150;371"]), encoding="utf-16")
     notebook, panel = lab()
     panel.upload(path)
+    panel.pick("resource1", "img")
+    panel.pick("resource2", "WEALTH")
     expect(panel.sheet.locator("th").first).to_have_text(MARKUP)
     expect(panel.sheet).to_contain_text("6 of 7 rows used")
     panel.named("totals").select_option("drop")

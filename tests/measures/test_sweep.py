@@ -59,6 +59,7 @@ def test_a_sweep_survives_netcdf(tmp_path):
     result = lw.sweep(SMALL, rho=[0, 0.5], delta=[2, 3])
     result.to_netcdf(tmp_path / "sweep.nc", engine="h5netcdf")
     xr.testing.assert_identical(xr.load_dataset(tmp_path / "sweep.nc"), result)
+    assert result.attrs["format_version"] == 1
 
 
 @pytest.mark.parametrize(
