@@ -6,6 +6,8 @@ import { MOST_PINS, type State, sceneOf } from "./state";
 
 type Changes = Partial<State>;
 
+const ALPHAS = [0.6, 0.8, 0.95];
+
 /** A source as observed. */
 export function showSource(state: State, source: string, people = state.people): Changes {
   const { rho, sigma } = originOf(state, { source, people });
@@ -13,15 +15,25 @@ export function showSource(state: State, source: string, people = state.people):
   return { _source: source, rho, sigma1: sigma[0], sigma2: sigma[1], people, exact };
 }
 
+/** Takes away the pins and the α that the last preset brought. */
+export function leavePreset({ _presets, _preset, _pins, alphas }: State): Changes {
+  const brought = String(_presets[_preset]?.alphas) === String(alphas);
+  return {
+    _preset: "",
+    _pins: _pins.filter((pin) => !pin.preset),
+    alphas: brought ? ALPHAS : alphas,
+  };
+}
+
 export function showPreset(state: State, name: string): Changes {
   const { scene, pins, alphas } = state._presets[name];
   const { source, ...values } = scene;
-  const own = state._pins.filter((pin) => !pin.preset);
   return {
+    ...leavePreset(state),
     ...showSource(state, source),
     ...(values as Changes),
-    alphas: alphas ?? state.alphas,
-    _pins: pins.length ? pins.map((pin, slot) => ({ ...pin, slot, preset: true })) : own,
+    ...(alphas && { alphas }),
+    ...(pins.length > 0 && { _pins: pins.map((pin, slot) => ({ ...pin, slot, preset: true })) }),
     _preset: name,
   };
 }

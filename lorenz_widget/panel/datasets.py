@@ -90,7 +90,7 @@ class Dataset:
         allocation = derived(chosen.values, chosen.weights, chosen.names, chosen.implicate)
         report, weights = chosen.report, self.choice.weights
         used = f"{report.used:,} of {report.total:,} rows used"
-        sentences = [f"{used}, weighted by {weights}." if weights else f"{used}, unweighted."]
+        sentences = [f"{used}, weighted by “{weights}”." if weights else f"{used}, unweighted."]
         sentences += [f"{count:,} left out: {why}." for why, count in report.left_out.items()]
         if group is not None and (nowhere := int((self._grouping[0] < 0).sum())):
             sentences.append(f"{nowhere:,} in no group: a missing value in {self.choice.group}.")

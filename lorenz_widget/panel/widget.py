@@ -178,7 +178,8 @@ class LorenzPanel(anywidget.AnyWidget):
             self._pins = [
                 pin | {"slot": slot, "preset": True} for slot, pin in enumerate(preset["pins"])
             ] or [pin for pin in self._pins if not pin.get("preset")]
-            self.alphas = preset.get("alphas", self.alphas)
+            brought = presets.PRESETS.get(self._preset, {}).get("alphas") == list(self.alphas)
+            self.alphas = preset.get("alphas", presets.ALPHAS if brought else self.alphas)
             self._preset = name
 
     def reset(self) -> None:

@@ -45,7 +45,7 @@ def test_an_upload_changes_the_panel_only_when_loaded(panel):
     assert table["head"][1] == ["2", "5", "2", "2020"]
     assert table["guess"].items() >= CHOICE.items()
     check = ask(panel, CONVERSATION[3])
-    assert (check["negatives"], check["notes"][0]) == (1, "4 of 5 rows used, weighted by weight.")
+    assert (check["negatives"], check["notes"][0]) == (1, "4 of 5 rows used, weighted by “weight”.")
     assert panel._source == "lognormal"
     assert "error" not in ask(panel, CONVERSATION[4])
     assert panel.allocation.values.tolist() == [[1, 0], [2, 5], [4, 0], [9, 30]]

@@ -44,7 +44,7 @@ def test_a_bad_value_is_named_and_changes_nothing(panel, name, value):
 
 
 def test_an_unknown_argument_is_named():
-    with pytest.raises(lw.InputError, match="'sigma'.*sigma1"):
+    with pytest.raises(lw.InputError, match=r"'sigma'.*sigma1"):
         lw.LorenzPanel(sigma=1)
 
 
@@ -123,6 +123,14 @@ def test_presets_show_what_their_captions_claim():
     trade_off = lw.LorenzPanel(preset="paper-trade-off")
     (dispersed,) = trade_off.pinned.values()
     assert lw.compare(trade_off.lorenz_map, dispersed).weak == "second_more_equal"
+
+
+def test_a_presets_pins_and_levels_leave_with_it():
+    panel = lw.LorenzPanel(preset="paper-dispersion")
+    panel.pin("mine")
+    assert panel.alphas == (0.9,)
+    panel.show_preset("equality")
+    assert (list(panel.pinned), panel.alphas) == (["mine"], (0.6, 0.8, 0.95))
 
 
 def test_followers_wait_for_a_drag_to_rest(panel):

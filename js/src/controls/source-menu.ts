@@ -1,6 +1,6 @@
 /** Choosing what to show: a source, a preset, or one group of a table. */
 
-import { showPreset, showSource } from "../changes";
+import { leavePreset, showPreset, showSource } from "../changes";
 import { changeDetector, element, explained, messageOf, show } from "../dom";
 import { presetOnShow } from "../scenes";
 import type { State } from "../state";
@@ -74,8 +74,7 @@ export class SourceMenu {
     const { state } = store;
     notice.clear();
     if (!value.startsWith(PRESET)) {
-      const _pins = state._pins.filter((pin) => !pin.preset);
-      store.update({ ...showSource(state, value), _preset: "", _pins });
+      store.update({ ...leavePreset(state), ...showSource(state, value) });
       return;
     }
     const name = value.slice(PRESET.length);

@@ -5,7 +5,9 @@ import type { Marginal } from "./marginal";
 import { cumulative, density } from "./normal";
 
 const NODES = 400;
-const WIDTH = 1.4;
+// Of the widths and turns tried, these keep previews closest to final results.
+const WIDTH = 1.6;
+const TURN = 0.8;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** A sunflower spiral, spread too wide so as to reach the tail, and weighted back. */
@@ -15,8 +17,8 @@ const sunflower = lazy(() => {
     (_, i) => WIDTH * Math.sqrt(-2 * Math.log1p(-(i + 0.5) / NODES)),
   );
   return {
-    along: radius.map((r, i) => r * Math.cos(i * GOLDEN_ANGLE)),
-    across: radius.map((r, i) => r * Math.sin(i * GOLDEN_ANGLE)),
+    along: radius.map((r, i) => r * Math.cos(TURN + i * GOLDEN_ANGLE)),
+    across: radius.map((r, i) => r * Math.sin(TURN + i * GOLDEN_ANGLE)),
     weight: sumToOne(radius.map((r) => Math.exp(((-r * r) / 2) * (1 - WIDTH ** -2)))),
   };
 });

@@ -65,16 +65,20 @@ export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
 
 /** With its corners drawn in by `inset` pixels, which outlines cells at no cost in strokes. */
 export function traceCell(pen: Pen, area: Area, picture: Picture, cell: number, inset = 0): void {
-  const { u1, u2, offsets } = picture;
+  const { u1, u2, offsets, weight } = picture;
   const { r1, r2 } = centroids(picture);
-  for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
+  // Chromium leaves a hole in a convex path that has a side far shorter than a pixel.
+  const negligible = Math.min(0.04 * Math.sqrt(weight[cell]), 0.3 / area.width);
+  for (let k = offsets[cell], end = offsets[cell + 1], drawn = 0; k < end; k++) {
+    const next = k + 1 < end ? k + 1 : offsets[cell];
+    if (Math.abs(u1[next] - u1[k]) + Math.abs(u2[next] - u2[k]) < negligible) continue;
     const run = (r1[cell] - u1[k]) * area.width;
     const rise = (r2[cell] - u2[k]) * area.height;
     const pull = inset && Math.min(inset / Math.sqrt(run * run + rise * rise), 0.1);
     const x = area.left + u1[k] * area.width + pull * run;
     const y = area.bottom - u2[k] * area.height - pull * rise;
-    if (k === offsets[cell]) pen.moveTo(x, y);
-    else pen.lineTo(x, y);
+    if (drawn++) pen.lineTo(x, y);
+    else pen.moveTo(x, y);
   }
   pen.closePath();
 }

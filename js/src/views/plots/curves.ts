@@ -54,7 +54,12 @@ function drawLabels(painter: Painter, area: Area, { alphas, theme }: View, curve
   }
 }
 
-function drawEquality(painter: Painter, area: Area, { alphas, theme }: View): void {
+function drawEquality(
+  painter: Painter,
+  area: Area,
+  { alphas, theme }: View,
+  curves: Curve[],
+): void {
   const { em, x, y } = area;
   const corners = alphas.map(equalityCorner);
   painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) => {
@@ -65,10 +70,13 @@ function drawEquality(painter: Painter, area: Area, { alphas, theme }: View): vo
     }
   });
   const type = { colour: theme.muted, size: 0.78 * em, halo: theme.background, turned: true };
+  const arms = [...corners, ...curves.map((curve) => curve.x[0]), area.axes[0].high].map(x);
   corners.forEach((z, k) => {
     const last = k === corners.length - 1;
-    if (!last && x(corners[k + 1]) - x(z) < 1.1 * em) return;
-    const beside = x(z) + (x(z) + 1.2 * em < area.right ? 0.55 : -0.55) * em;
+    const beside = [x(z) + 0.55 * em, x(z) - 0.55 * em].find((at) =>
+      arms.every((arm) => Math.abs(arm - at) > 0.5 * em),
+    );
+    if (beside === undefined || (!last && x(corners[k + 1]) - x(z) < 1.9 * em)) return;
     const label = last ? `equality, ${alphas[k]}` : String(alphas[k]);
     const fits = textWidth(label, type) + 0.6 * em < y(z) - area.top;
     painter.text(fits || !last ? label : "equality", beside, area.top + 0.3 * em, {
@@ -98,11 +106,12 @@ export const curves: Plot = {
     };
     const of = (frame: Frame) => alphas.map((alpha) => alphaCurve(area, frame, alpha));
     const own = of(view.frame);
-    drawEquality(painter, area, view);
+    const pinned = view.pins.map(({ frame }) => of(frame));
+    drawEquality(painter, area, view, [...own, ...pinned.flat()]);
     painter.clipped(padded(area), () => {
-      for (const { pin, frame, colour } of view.pins) {
-        trace(of(frame), colour, pin === view.against?.pin ? 0.15 : 0.11);
-      }
+      view.pins.forEach(({ pin, colour }, k) => {
+        trace(pinned[k], colour, pin === view.against?.pin ? 0.15 : 0.11);
+      });
       trace(own, theme.accent, 0.22);
     });
     drawLabels(painter, area, view, own);
