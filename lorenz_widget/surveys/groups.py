@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Indices
 from ..data.cells import clean_text
-from ..data.columns import quote
+from ..data.columns import fold, quote
 from ..data.selection import column_or_array
 from ..errors import InputError
 
@@ -46,6 +46,9 @@ def _columns(frame: pd.DataFrame, by: Any) -> list[tuple[str, pd.Series]]:
     if isinstance(by, Mapping):
         return [(str(name), column_or_array(frame, given, "by")[1]) for name, given in by.items()]
     parts = by if isinstance(by, list | tuple) else [] if by is None else [by]
+    if len(parts) == len(frame) and all(map(pd.api.types.is_scalar, parts)):
+        names = set(map(fold, frame.columns))
+        parts = parts if names.issuperset(map(fold, parts)) else [list(parts)]
     columns = [column_or_array(frame, given, "by")[1] for given in parts]
     return [("group" if cells.name is None else str(cells.name), cells) for cells in columns]
 

@@ -110,6 +110,12 @@ def test_labels_survive_netcdf(table, tmp_path, engine, name, labels, expected):
     assert loaded.attrs["format_version"] == 1
 
 
+def test_a_list_can_hold_one_label_for_each_row(table):
+    by_name = by_group(table, RESOURCES, "region", ilf=False)
+    by_list = by_group(table, RESOURCES, table["region"].tolist(), ilf=False)
+    xr.testing.assert_equal(by_list.rename(group="region"), by_name)
+
+
 def test_groups_without_results_do_not_spoil_the_others(table):
     table = table[(table["year"] == 2022) | (table["region"] == "north")].copy()
     table.loc[table["region"] == "south", "wealth"] = 0
