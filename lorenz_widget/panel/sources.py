@@ -76,6 +76,9 @@ def preview_points(allocation: Allocation) -> Json:
         # A mass of tied rows must be able to part when ρ deals it different values.
         copies = np.maximum(mass * PREVIEW_POINTS // 2, 1).astype(int)
         points, mass = np.repeat(points, copies, axis=0), np.repeat(mass / copies, copies)
+    # The browser's solver rejects a bad step sooner if it meets the smallest cells first.
+    lightest_first = np.argsort(mass, kind="stable")
+    points, mass = points[lightest_first], mass[lightest_first]
     names = ("x1", "x2", "leading", "residual", "weight")
     return dict(zip(names, map(_short, [*points.T, mass]), strict=True))
 

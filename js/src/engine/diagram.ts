@@ -28,7 +28,7 @@ export function diagram(cloud: Cloud, heights: Float64Array, hint: Diagram | nul
   let guess = hint;
   for (let pass = 0; guess && pass < HINTED_PASSES; pass++) {
     guess = clipAll(cloud, heights, guess, false);
-    if (!guess || guess.areas.reduce((sum, area) => sum + area) < 1 + 1e-9) return guess;
+    if (!guess || guess.areas.reduce((sum, area) => sum + area) < 1 + 1e-12) return guess;
   }
   return clipAll(cloud, heights, guess, true);
 }

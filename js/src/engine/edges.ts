@@ -1,5 +1,6 @@
 /** A diagram as a list in which each edge stands once. */
 
+import type { Cloud } from "./cloud";
 import type { Diagram } from "./diagram";
 import { WALL } from "./ring";
 
@@ -40,6 +41,19 @@ export function jumps({ count, left, right }: Edges, values: Float64Array): Floa
   const result = new Float64Array(count);
   for (let e = 0; e < count; e++) {
     result[e] = values[left[e]] - (right[e] === WALL ? 0 : values[right[e]]);
+  }
+  return result;
+}
+
+/** How fast area crosses each edge as the heights on its two sides part. */
+export function conductances({ x1, x2 }: Cloud, edges: Edges): Float64Array {
+  const { count, start1, start2, end1, end2, left, right } = edges;
+  const result = new Float64Array(count);
+  for (let e = 0; e < count; e++) {
+    if (right[e] === WALL) continue;
+    const length = (end1[e] - start1[e]) ** 2 + (end2[e] - start2[e]) ** 2;
+    const gap = (x1[right[e]] - x1[left[e]]) ** 2 + (x2[right[e]] - x2[left[e]]) ** 2;
+    result[e] = Math.sqrt(length / gap);
   }
   return result;
 }

@@ -12,13 +12,12 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** A sunflower spiral, spread too wide so as to reach the tail, and weighted back. */
 const sunflower = lazy(() => {
-  const radius = Float64Array.from(
-    { length: NODES },
-    (_, i) => WIDTH * Math.sqrt(-2 * Math.log1p(-(i + 0.5) / NODES)),
-  );
+  // Outermost first: the lightest cells are those that a bad step empties, and so end it early.
+  const index = Float64Array.from({ length: NODES }, (_, k) => NODES - 1 - k);
+  const radius = index.map((i) => WIDTH * Math.sqrt(-2 * Math.log1p(-(i + 0.5) / NODES)));
   return {
-    along: radius.map((r, i) => r * Math.cos(TURN + i * GOLDEN_ANGLE)),
-    across: radius.map((r, i) => r * Math.sin(TURN + i * GOLDEN_ANGLE)),
+    along: index.map((i, k) => radius[k] * Math.cos(TURN + i * GOLDEN_ANGLE)),
+    across: index.map((i, k) => radius[k] * Math.sin(TURN + i * GOLDEN_ANGLE)),
     weight: sumToOne(radius.map((r) => Math.exp(((-r * r) / 2) * (1 - WIDTH ** -2)))),
   };
 });
