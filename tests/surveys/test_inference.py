@@ -28,17 +28,17 @@ def test_the_bootstrap_meets_the_closed_form():
     assert estimate.imputation_variance == 0
 
 
-def test_the_bootstrap_agrees_with_scipys_in_two_resources():
-    sample = drawn(40)
+def test_the_bootstrap_agrees_with_scipys_on_weighted_rows():
+    sample = lw.Allocation(drawn(40).values[:, 1], drawn(40).weights)
     rows = np.arange(40)
 
     def gini(rows):
-        return lw.LorenzMap(lw.Allocation(sample.values[rows], sample.weights[rows])).gini()
+        return gini_by_pairs(sample.values[rows, 0], sample.weights[rows])
 
-    theirs = stats.bootstrap([rows], gini, n_resamples=800, method="basic", random_state=0)
-    ours = estimate_gini(sample, resampling=Bootstrap(800))
+    theirs = stats.bootstrap([rows], gini, n_resamples=2000, method="basic", random_state=0)
+    ours = estimate_gini(sample, resampling=Bootstrap(2000))
     assert ours.value == pytest.approx(gini(rows))
-    assert ours.standard_error == pytest.approx(theirs.standard_error, rel=0.15)
+    assert ours.standard_error == pytest.approx(theirs.standard_error, rel=0.08)
 
 
 def test_the_seed_decides():
