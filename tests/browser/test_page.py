@@ -139,3 +139,28 @@ def test_plots_and_numbers_are_exported_with_text_as_text(exported):
     first = next(row for row in rows("Curves as CSV") if row["alpha"] == "0.8")
     expected = lw.LorenzMap(allocation).alpha_curves([0.8])[0.8][0]
     assert [float(first["share1"]), float(first["share2"])] == pytest.approx(expected, abs=3e-3)
+
+
+HOLES = """async (root) => {
+  const input = root.querySelector("[name=rho]");
+  const canvas = root.querySelector("[data-plot=cells] canvas");
+  const [left, top, side] = [0.25, 0.1, 0.6].map((part) => Math.round(part * canvas.width));
+  const copy = new OffscreenCanvas(side, side).getContext("2d", { willReadFrequently: true });
+  const found = [];
+  for (let step = -99; step <= 99; step++) {
+    input.value = step / 100;
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    await new Promise(requestAnimationFrame);
+    copy.reset();
+    copy.drawImage(canvas, -left, -top);
+    const pixels = new Uint32Array(copy.getImageData(0, 0, side, side).data.buffer);
+    const blank = (k) => [0, 1, side, side + 1].every((near) => pixels[k + near] === 0);
+    if (pixels.some((pixel, k) => !pixel && blank(k))) found.push(input.value);
+  }
+  return found;
+}"""
+
+
+def test_the_cells_leave_no_holes(exported, page):
+    page.set_viewport_size({"width": 1600, "height": 900})
+    assert exported(preset="survey").root.evaluate(HOLES) == []

@@ -35,7 +35,7 @@ export function slidePng(plots: Plot[], view: View): Promise<Blob> {
 
 function layout(plots: Plot[], { pins }: View) {
   const columns = plots.length === 4 ? 2 : Math.max(Math.min(plots.length, 3), 1);
-  const footer = PAD + Math.ceil(plots.length / columns) * TILE.height;
+  const footer = 1.6 * PAD + Math.ceil(plots.length / columns) * TILE.height;
   const height = footer + (2 + Math.ceil(pins.length / columns)) * LINE + PAD / 2;
   return { columns, footer, width: columns * TILE.width + 2 * PAD, height };
 }

@@ -29,7 +29,7 @@ export interface Area extends Box {
   y: Scale;
 }
 
-const MARGIN = { left: 3.5, right: 1, top: 0.6, bottom: 2.8 };
+const MARGIN = { left: 3.5, right: 1, top: 0.75, bottom: 2.8 };
 
 export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   const free = box.width - (MARGIN.left + MARGIN.right) * em;

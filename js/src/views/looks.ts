@@ -65,20 +65,17 @@ export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
 
 /** With its corners drawn in by `inset` pixels, which outlines cells at no cost in strokes. */
 export function traceCell(pen: Pen, area: Area, picture: Picture, cell: number, inset = 0): void {
-  const { u1, u2, offsets, weight } = picture;
+  const { u1, u2, offsets } = picture;
   const { r1, r2 } = centroids(picture);
-  // Chromium leaves a hole in a convex path that has a side far shorter than a pixel.
-  const negligible = Math.min(0.04 * Math.sqrt(weight[cell]), 0.3 / area.width);
-  for (let k = offsets[cell], end = offsets[cell + 1], drawn = 0; k < end; k++) {
-    const next = k + 1 < end ? k + 1 : offsets[cell];
-    if (Math.abs(u1[next] - u1[k]) + Math.abs(u2[next] - u2[k]) < negligible) continue;
+  for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
     const run = (r1[cell] - u1[k]) * area.width;
     const rise = (r2[cell] - u2[k]) * area.height;
     const pull = inset && Math.min(inset / Math.sqrt(run * run + rise * rise), 0.1);
     const x = area.left + u1[k] * area.width + pull * run;
-    const y = area.bottom - u2[k] * area.height - pull * rise;
-    if (drawn++) pen.lineTo(x, y);
-    else pen.moveTo(x, y);
+    // Chromium's software renderer drops part of a shape with a side that is all but level.
+    const y = Math.round(4 * (area.bottom - u2[k] * area.height - pull * rise)) / 4;
+    if (k === offsets[cell]) pen.moveTo(x, y);
+    else pen.lineTo(x, y);
   }
   pen.closePath();
 }

@@ -44,14 +44,18 @@ export class Readout {
       this.status,
     ),
     element(
-      "p",
-      {
-        class: "lp-alone",
-        ...explained("The S-Gini of each resource by itself, which ρ does not change."),
-      },
-      ...["each alone: ", this.alone[0], ", ", this.alone[1]],
+      "div",
+      { class: "lp-details" },
+      element(
+        "p",
+        {
+          class: "lp-alone",
+          ...explained("The S-Gini of each resource by itself, which ρ does not change."),
+        },
+        ...["each alone: ", this.alone[0], ", ", this.alone[1]],
+      ),
+      this.sentence,
     ),
-    this.sentence,
   );
 
   update({ frame, deltas, rank, origin }: View, status: Status): void {

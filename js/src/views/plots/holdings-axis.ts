@@ -1,6 +1,6 @@
 /** An axis that suits one resource's values, in their own units. */
 
-import { scaleLinear } from "d3-scale";
+import { nice } from "d3-array";
 import { type Numbers, order } from "../../engine/cloud";
 import type { Axis } from "../axes";
 import type { View } from "../view";
@@ -16,12 +16,15 @@ export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
   const lowest = Math.min(observed.lowest, shown.lowest);
   const highest = Math.max(observed.highest, shown.highest);
   const size = Math.max(highest, -lowest);
-  if (source.kind === "class" || size < 12 * Math.min(observed.modest, shown.modest)) {
-    const farFromZero = source.kind !== "class" && lowest > highest / 2 && lowest < 0.999 * highest;
+  if (source.kind === "class") {
     // Rounding must not push the axis on when someone is dragged to its very end.
-    const ends = [farFromZero ? lowest : Math.min(lowest, 0), highest * (1 - 1e-6)];
-    const [low, high] = scaleLinear(ends, [0, 1]).nice(5).domain();
-    return { label, low, high };
+    return { label, low: 0, high: nice(0, highest * (1 - 1e-6), 5)[1] };
+  }
+  if (size < 8 * Math.min(observed.median, shown.median)) {
+    const farFromZero = lowest > highest / 2 && lowest < 0.999 * highest;
+    const [low, high] = nice(farFromZero ? lowest : Math.min(lowest, 0), highest, 10);
+    const margin = 0.06 * (high - low);
+    return { label, low: low - margin, high: high + margin };
   }
   const decade = (value: number, round: (x: number) => number) => 10 ** round(Math.log10(value));
   const high = decade(size, Math.ceil);
@@ -33,15 +36,22 @@ export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
   return { label, low: lowest > 4 * knee ? decade(lowest, Math.floor) : low, high, knee };
 }
 
-/** The extremes, and a positive value that few fall below. */
+/** The extremes, and of the positive values the first decile and the median. */
 function spread(values: Numbers, weight: Numbers, mean: number) {
   const sorted = order(values);
   const positive = sorted.filter((i) => values[i] > 0);
-  let passed = 0.1 * positive.reduce((sum, i) => sum + weight[i], 0);
-  const modest = positive.find((i) => {
-    passed -= weight[i];
-    return passed <= 0;
-  });
-  const [lowest, highest] = [sorted[0], sorted[sorted.length - 1]].map((i) => values[i] * mean);
-  return { lowest, highest, modest: modest === undefined ? highest : values[modest] * mean };
+  const total = positive.reduce((sum, i) => sum + weight[i], 0);
+  const last = sorted[sorted.length - 1];
+  const quantile = (fraction: number) => {
+    let left = fraction * total;
+    const found = positive.find((i) => {
+      left -= weight[i];
+      return left <= 0;
+    });
+    return found ?? last;
+  };
+  const [lowest, highest, modest, median] = [sorted[0], last, quantile(0.1), quantile(0.5)].map(
+    (i) => values[i] * mean,
+  );
+  return { lowest, highest, modest, median };
 }
