@@ -97,7 +97,7 @@ def main():
     simulate("Clusters, given", clustered, mild, cluster=CLUSTER)
     simulate("Clusters, ignored", clustered, mild, held_to_target=False)
     simulate("σ₂ = 2.4, the rich oversampled, strata given", oversampled, heavy, strata=STRATA)
-    simulate("σ₂ = 2.4, simple random sample", simple, heavy, held_to_target=False)
+    simulate("σ₂ = 2.4, simple random sample", simple, heavy)
 
 
 if __name__ == "__main__":
