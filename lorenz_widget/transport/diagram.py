@@ -91,7 +91,7 @@ class Diagram:
         twin = half ^ 1
         between = self.points[self.mesh.origin[twin]] - self.points[self.mesh.origin[half]]
         self.distance[half] = self.distance[twin] = distance = np.abs(between)
-        normal = between / distance
+        normal = between * (1 / distance)
         self.normal[half], self.normal[twin] = normal, -normal
 
     def _place_borders(self, half: Indices) -> None:
@@ -105,7 +105,9 @@ class Diagram:
         b = following[a]
         c = following[b]
         side_a, side_b, side_c = self.distance[a], self.distance[b], self.distance[c]
-        first = np.where(side_a >= np.maximum(side_b, side_c), b, np.where(side_b >= side_c, c, a))
+        # The side after the longest. Arithmetic is quicker here than `where`.
+        first = a + (c - a) * (side_b >= side_c)
+        first += (b - first) * (side_a >= np.maximum(side_b, side_c))
         second = following[first]
         normal, offset = self.normal[first], self._offset[first]
         turn = self.normal[second] * normal.conj()

@@ -12,7 +12,7 @@ from .diagram import BLOCK, EPSILON, FLAT, Diagram
 from .mesh import OUTER_HALVES
 
 _RESCUE_ROUNDS = 10
-_MOST_RESCUED = 0.05
+_MOST_RESCUED = 0.01
 
 
 def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
@@ -22,12 +22,15 @@ def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
     at which they get one back. Otherwise the unluckiest of all cells would limit every step.
     """
     mesh = diagram.mesh
+    most = 0 if margins is None else 10 + _MOST_RESCUED * diagram.count
     dents = np.empty(0, np.intp)
     for first in range(OUTER_HALVES, len(mesh.origin), 2 * BLOCK):
         end = min(first + 2 * BLOCK, len(mesh.origin))
-        dents = _flip_all(diagram, np.append(dents & ~1, np.arange(first, end, 2)), end)
+        dents = _flip_all(diagram, np.append(dents & ~1, np.arange(first, end, 2)), end, most)
+        if len(dents) > most:
+            return False
     for _ in range(_RESCUE_ROUNDS):
-        if margins is None or not 0 < len(dents) <= 10 + _MOST_RESCUED * diagram.count:
+        if margins is None or not 0 < len(dents) <= most:
             break
         excess, point = _excess(diagram, dents), mesh.origin[dents]
         if not (np.isfinite(excess) & (excess > 0)).all():
@@ -36,21 +39,22 @@ def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
         np.maximum.at(drops, point, excess + margins[point])
         star = diagram.lower(drops)
         suspects = np.unique(np.concatenate([star, mesh.following[star]]) & ~1)
-        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES], len(mesh.origin))
+        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES], len(mesh.origin), most)
     return not len(dents)
 
 
-def _flip_all(diagram: Diagram, half: Indices, end: int) -> Indices:
+def _flip_all(diagram: Diagram, half: Indices, end: int, most: float) -> Indices:
     """Start from these even half-edges, and go on to any below `end`.
 
-    Returns the half-edges that cannot be flipped, each leaving the point in its dent.
+    Returns the half-edges that cannot be flipped, each leaving the point in its dent. Gives up as
+    soon as there are more than `most`.
     """
     mesh = diagram.mesh
     claim = np.empty(len(diagram.corners), np.intp)
     seen = np.empty(len(mesh.origin), np.intp)
     for _ in range(100 + 10 * diagram.count):
         length, blur = diagram.lengths(half)
-        half = half[length < -blur]
+        half = half.compress(length < -blur)
         both = np.array([half, half + 1])
         second = mesh.following[both]
         third = mesh.following[second]
@@ -59,21 +63,24 @@ def _flip_all(diagram: Diagram, half: Indices, end: int) -> Indices:
         # The sine alone cannot tell an angle near 0 from one of 180° or more.
         wide = (turn.real > 0) | ((diagram.normal[both] * arriving).real > 0)
         dent = wide & (turn.imag <= FLAT + 16 * EPSILON * np.abs(arriving.real * arriving.imag))
-        free = np.flatnonzero(~(dent[0] | dent[1]))
-        if not len(free):
+        free = (~(dent[0] | dent[1])).nonzero()[0]
+        if not len(free) or len(half) - len(free) > most:
             return both[dent]
-        faces = mesh.face[both[:, free]]
+        faces = mesh.face[both.take(free, axis=1)]
         # Edges that share a triangle take turns. Scrambling lets a third of a fan go at once.
         priority = half[free] * 2654435761 & 0xFFFFFFFF
         claim[faces] = 0
         for side in faces:
             np.maximum.at(claim, side, priority)
-        won = free[(claim[faces[0]] == priority) & (claim[faces[1]] == priority)]
+        won = free.compress((claim[faces[0]] == priority) & (claim[faces[1]] == priority))
         diagram.flip(half[won])
         half[won] = 0
-        half = np.concatenate([half, *second[:, won], *third[:, won]]) & ~1
+        half = (
+            np.concatenate([half, second.take(won, axis=1), third.take(won, axis=1)], axis=None)
+            & ~1
+        )
         seen[half] = position = np.arange(len(half))
-        half = half[(seen[half] == position) & (half >= OUTER_HALVES) & (half < end)]
+        half = half.compress((seen[half] == position) & (half >= OUTER_HALVES) & (half < end))
     raise SolveError("The borders between the quantile cells did not settle.")
 
 

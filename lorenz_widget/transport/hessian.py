@@ -32,7 +32,11 @@ class Hessian:
         cells, links = np.arange(self.count), -self.conductance
         rows = np.concatenate([self.left, self.right, cells], dtype=np.int32)
         columns = np.concatenate([self.right, self.left, cells], dtype=np.int32)
-        return coo_array((np.concatenate([links, links, self.diagonal]), (rows, columns))).tocsr()
+        values = np.concatenate([links, links, self.diagonal])
+        entries = coo_array((values, (rows, columns)), (self.count, self.count))
+        # No entry comes twice, so the sorting that would find such entries can be skipped.
+        entries.has_canonical_format = True
+        return entries.tocsr()
 
 
 def sum_by_cell(cell: Indices, values: Floats, count: int) -> Floats:

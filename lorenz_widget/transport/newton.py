@@ -9,7 +9,7 @@ from ..errors import SolveError
 from .diagram import EPSILON, Diagram
 from .flips import settle
 from .hessian import Hessian, sum_by_cell
-from .linear import height_changes
+from .linear import LinearSolver
 from .mesh import OUTER_HALVES
 
 _MOST_STEPS = 1000
@@ -49,6 +49,7 @@ def converge(
 ) -> tuple[Diagram, int]:
     """Step until Σ importance·|area − weight| ≤ tolerance, or only rounding error is left."""
     now, length, previous = _Iterate.of(diagram), 1.0, np.inf
+    linear = LinearSolver()
     negligible = tolerance / (10 * len(weights) * importance)
     for steps in range(_MOST_STEPS):
         error = float(np.abs(now.areas - weights) @ importance)
@@ -59,7 +60,7 @@ def converge(
         target = np.maximum(weights, np.maximum(2 * now.noise, negligible))
         # A cell that is asked for too much at once overshoots, and empties its neighbours.
         target = target.clip(now.areas / _MOST_SHRINKAGE, now.areas * (1 + _MOST_GROWTH / length))
-        taken = _step(now, target, importance, length)
+        taken = _step(now, target, importance, length, linear)
         if taken is not None:
             (now, length), previous = taken, error
         elif only_rounding:
@@ -73,7 +74,7 @@ def converge(
 
 
 def _step(
-    now: _Iterate, target: Floats, importance: Floats, length: float
+    now: _Iterate, target: Floats, importance: Floats, length: float, linear: LinearSolver
 ) -> tuple[_Iterate, float] | None:
     """The longest step, up to `length`, that nears `target` and leaves every cell some area."""
     surplus = now.areas - target
@@ -88,7 +89,7 @@ def _step(
         rest = np.abs(rest)
         return bool(rest @ importance <= 0.02 * error and (rest <= harmless).all())
 
-    changes = height_changes(now.hessian, surplus, small)
+    changes = linear.height_changes(now.hessian, surplus, small)
     margins = now.areas / now.hessian.diagonal
     while length > _SHORTEST_STEP:
         diagram = now.diagram.moved(length * changes)
