@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from .. import arguments
 from ..arrays import Floats, Indices
 from ..data import as_frame, select_rows
+from ..data.selection import column_or_array
 from ..errors import DataWarning, InputError
 from . import reshape, validation
+from .dependence import Dependence, dependence
 
 
 class Allocation:
@@ -52,9 +54,9 @@ class Allocation:
         array, labels = validation.checked_values(values, names)
         self._hold(
             array,
-            validation.checked_weights(weights, len(array)),
+            validation.checked_weights(_aligned(values, weights, "weights"), len(array)),
             labels,
-            validation.checked_implicate(implicate, len(array)),
+            validation.checked_implicate(_aligned(values, implicate, "implicate"), len(array)),
         )
         negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
         for name, count in zip(self.names, negatives, strict=True):
@@ -213,13 +215,20 @@ class Allocation:
         return shares
 
     @cached_property
-    def _dependence(self) -> reshape.Dependence:
+    def _dependence(self) -> Dependence:
         if self.dimension != 2:
             raise InputError(
                 f"rho is a correlation between two resources, and this allocation has "
                 f"{self.dimension}. Build it from two columns."
             )
-        return reshape.dependence(self.values, self._shares)
+        return dependence(self.values, self._shares)
+
+
+def _aligned(values: ArrayLike, given: ArrayLike | None, argument: str) -> ArrayLike | None:
+    """A Series goes with a table's rows by label, as in `from_frame`."""
+    if isinstance(values, pd.DataFrame | pd.Series) and isinstance(given, pd.Series):
+        return column_or_array(pd.DataFrame(index=values.index), given, argument)[1]
+    return given
 
 
 def derived(

@@ -1,13 +1,8 @@
 """Changing the dispersion and the dependence of observed values. Weights sum to 1 here."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy.special import ndtri
 
 from ..arrays import Floats
-
-GOLDEN_FRACTION = (np.sqrt(5) - 1) / 2
 
 
 def log_deviation(column: Floats, weights: Floats) -> float:
@@ -27,31 +22,6 @@ def powered(column: Floats, weights: Floats, power: float) -> Floats:
     result = np.sign(column) * sizes**power
     mean = weights @ result
     return result * (weights @ column / mean) if mean > 0 else result
-
-
-@dataclass(frozen=True)
-class Dependence:
-    """The second resource's normal scores, as `rho`·`leading` + √(1 − `rho`²)·`residual`."""
-
-    rho: float
-    leading: Floats
-    residual: Floats
-
-    def scores_at(self, rho: float) -> Floats:
-        return rho * self.leading + np.sqrt(1 - rho**2) * self.residual
-
-
-def dependence(values: Floats, weights: Floats) -> Dependence:
-    first, second = (_normal_scores(column, weights) for column in values.T)
-    rho = float(np.clip(weights @ (first * second), -1, 1))
-    residual = second - rho * first
-    if 1 - abs(rho) < 1e-12:
-        # Perfectly dependent scores leave nothing to turn towards, so spread rows evenly instead.
-        rho = float(np.sign(rho))
-        position = np.argsort(np.lexsort((weights, first)))
-        residual = ndtri((position + 0.5) * GOLDEN_FRACTION % 1)
-        residual -= first * (weights @ (first * residual))
-    return Dependence(rho, first, _standardised(residual, weights))
 
 
 def dealt(values: Floats, weights: Floats, scores: Floats) -> Floats:
@@ -83,16 +53,3 @@ def interval_means(quantiles: Floats, widths: Floats, new_widths: Floats) -> Flo
     covered = np.bincount(target, lengths, len(new_ends))
     excess = np.bincount(target, lengths * (quantiles[source] - at_middle[target]), len(new_ends))
     return at_middle + excess / np.where(covered > 0, covered, 1)
-
-
-def _normal_scores(column: Floats, weights: Floats) -> Floats:
-    _, tie = np.unique(column, return_inverse=True)
-    mass = np.bincount(tie, weights)
-    mid_ranks = np.clip(np.cumsum(mass) - mass / 2, 1e-15, 1 - 1e-15)
-    return _standardised(ndtri(mid_ranks)[tie], weights)
-
-
-def _standardised(scores: Floats, weights: Floats) -> Floats:
-    centred = scores - weights @ scores
-    deviation = np.sqrt(weights @ centred**2)
-    return centred / deviation if deviation > 1e-12 else np.zeros_like(scores)

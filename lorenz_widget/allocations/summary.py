@@ -8,17 +8,21 @@ from ..arrays import Floats, Indices
 _GROWTH = 0.35
 
 
-def summary_parts(values: Floats, weights: Floats, size: int) -> Indices:
+def summary_parts(
+    values: Floats, weights: Floats, size: int, also: Floats | None = None
+) -> Indices:
     """Assign rows to at most `size` parts, k-d fashion in log space.
 
     A part is split the sooner, the wider it is and the more people or resources it holds.
-    Weights must be positive and sum to 1.
+    Weights must be positive and sum to 1. `also` is a further coordinate to keep rows apart by.
     """
     if len(values) <= size:
         return np.arange(len(values))
     relative = (values / (weights @ np.abs(values))).T
     # Logarithmic down to a thousandth of the mean, yet defined for zeros and debts.
     logs = np.arcsinh(1e3 * relative)
+    if also is not None:
+        logs = np.vstack([logs, also])
     importance = weights + weights * np.abs(relative).mean(axis=0)
     # Squares keep the very top apart, which matters once a larger σ hands it nearly everything.
     squares = weights * relative**2

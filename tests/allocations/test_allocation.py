@@ -67,3 +67,12 @@ def test_missing_rows_are_dropped_only_on_request():
     with pytest.raises(ValueError, match="missing"):
         lw.Allocation.from_frame(frame, ["a", "b"])
     assert len(lw.Allocation.from_frame(frame, ["a", "b"], missing="drop")) == 2
+
+
+def test_a_series_of_weights_goes_with_a_tables_rows_by_label():
+    table = pd.DataFrame({"a": [3, 1, 2], "b": [1, 1, 2], "w": [30, 10, 20]})
+    assert lw.Allocation(table.sort_values("a")[["a", "b"]], table.w).weights.tolist() == [
+        10,
+        20,
+        30,
+    ]

@@ -88,3 +88,16 @@ def test_observed_dispersion_of_the_scf(scf_frame):
 def test_bad_arguments_are_named(change, message):
     with pytest.raises(lw.InputError, match=message):
         product([1, 2], [0, 1]).reshaped(**change)
+
+
+@pytest.mark.parametrize(
+    "tied", [lambda z: np.exp(z) * (z > 0.8), lambda z: z > 0, lambda z: (z + 5).round()]
+)
+def test_with_many_ties_rho_still_runs_through_independence_and_the_data(tied):
+    logs = np.random.default_rng(1).multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 4000)
+    a = lw.Allocation(np.column_stack([np.exp(logs[:, 0]), tied(logs[:, 1])]))
+    dials = [-1, -0.5, 0, a.rho / 2, a.rho + 1e-6, 0.9, 1]
+    reached = [a.reshaped(rho=rho).rho for rho in dials]
+    assert reached == sorted(reached)
+    assert reached[2:4] == pytest.approx(dials[2:4], abs=0.04)
+    assert np.array_equal(a.reshaped(rho=dials[4]).values, a.values)
