@@ -40,7 +40,21 @@ export function showPreset(state: State, name: string): Changes {
 
 export function reset(state: State): Changes {
   const people = state._source === "class" ? state._class : state.people;
-  return { ...showSource(state, state._source, people), delta1: 2, delta2: 2 };
+  const { source, ...start } = state._presets[state._preset]?.scene ?? {};
+  const own = source === state._source ? (start as Changes) : {};
+  return { ...showSource(state, state._source, people), ...own, delta1: 2, delta2: 2 };
+}
+
+/** Back to an earlier state, as far as its data are still held. */
+export function restore({ _sources }: State, earlier: State): Changes {
+  const { _source, _preset, rho, sigma1, sigma2, people, exact, alphas } = earlier;
+  const scene = _source in _sources ? { _source, rho, sigma1, sigma2, people, exact } : {};
+  return {
+    ...scene,
+    _preset,
+    alphas,
+    _pins: earlier._pins.filter((pin) => pin.source in _sources),
+  };
 }
 
 export function placePeople(state: State, people: readonly Pair[]): Changes {

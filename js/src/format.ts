@@ -25,7 +25,10 @@ export function amount(value: number): string {
 }
 
 export function point([x, y]: Pair): string {
-  return `(${fixed(x, 2)}, ${fixed(y, 2)})`;
+  // Shares in a survey can be far below a hundredth.
+  const short = (value: number) =>
+    value && Math.abs(value) < 0.0095 ? format(".1r")(value) : fixed(value, 2);
+  return `(${short(x)}, ${short(y)})`;
 }
 
 export const count = format(",");

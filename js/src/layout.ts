@@ -12,7 +12,7 @@ import { element, show } from "./dom";
 import { exportActions } from "./exports/actions";
 import { isWhatIf, originOf } from "./scenes";
 import { type State, sceneOf } from "./state";
-import { WAITING } from "./status";
+import { OUT_OF_DATE, WAITING } from "./status";
 import { Readout, type Status } from "./views/readout";
 import type { View } from "./views/view";
 
@@ -79,15 +79,14 @@ export class Layout {
   }
 
   showResults(state: State, view: View, status: Status): void {
+    this.toolbar.pin.disabled = status === OUT_OF_DATE;
     this.gallery.draw(view);
     this.readout.update(view, status);
     this.legend.update(state, view);
+    const { kind } = view.origin.source;
     const invites =
-      state.controls.includes("rho") && state.rho < 1 && view.origin.sigma.every(Boolean);
-    const usual =
-      invites && state.sigma1 && state.sigma2
-        ? INVITATION
-        : "Point at anything to see what it means.";
+      kind === "lognormal" && state.controls.includes("rho") && state.sigma1 && state.sigma2;
+    const usual = invites ? INVITATION : "Point at anything to see what it means.";
     this.help.update(status === WAITING ? status.help : usual, status === WAITING);
   }
 }

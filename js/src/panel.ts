@@ -83,6 +83,8 @@ export class Panel {
   private changed(): void {
     const { state } = this.store;
     const scene = sceneKey(sceneOf(state));
+    // A δ that plays on must not keep a new scene from coming to rest.
+    if (scene !== this.scene || !this.reshaping) this.rest.moved();
     if (scene !== this.scene) {
       [this.scene, this.reshaping] = [scene, true];
       this.root.dataset.state = "preview";
@@ -91,7 +93,6 @@ export class Panel {
       // At once, so that a final mark never stands beside the index of an earlier δ.
       this.layout.readout.update({ ...this.shown.view, ...settingsOf(state) }, this.shown.status);
     }
-    this.rest.moved();
     this.redraw();
   }
 

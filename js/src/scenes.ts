@@ -44,6 +44,8 @@ function of(source: Source): Origin {
     weight,
     rho,
     sigma,
+    latent: source.latent,
+    areRows: source.rows === weight.length,
   };
   return { source, points, rho, sigma, means };
 }

@@ -29,6 +29,8 @@ export interface Source {
   means: Pair;
   sigma: Pair;
   rho: number;
+  /** The correlation of the scores in `points`, which ties can raise above `rho`. */
+  latent: number;
   notes: string[];
   rows: number;
   /** The size of the summary that Python solves unless asked for every row. */

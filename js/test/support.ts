@@ -19,7 +19,17 @@ export function rows(points: number[][], weights = points.map(() => 1)): Observe
       weight,
     ),
   );
-  return { x1, x2, weight, sigma: [1, 1], rho: 0, leading: x1, residual: x2 };
+  return {
+    x1,
+    x2,
+    weight,
+    sigma: [1, 1],
+    rho: 0,
+    latent: 0,
+    leading: x1,
+    residual: x2,
+    areRows: true,
+  };
 }
 
 /** A seeded stream of numbers between 0 and 1. */

@@ -55,7 +55,7 @@ def read_options(record: object) -> Json:
 
 @dataclass(eq=False)
 class Dataset:
-    """`file` is the name that the table was read from, with `options`; `notes` tell how."""
+    """`file` is the path or upload that was read, with `options`; `notes` tell how."""
 
     frame: pd.DataFrame
     choice: Columns
@@ -94,6 +94,8 @@ class Dataset:
         sentences += [f"{count:,} left out: {why}." for why, count in report.left_out.items()]
         if group is not None and (nowhere := int((self._grouping[0] < 0).sum())):
             sentences.append(f"{nowhere:,} in no group: a missing value in {self.choice.group}.")
+        if group is not None:
+            sentences[0] = f"{self.choice.group} {group}: {sentences[0]}"
         return allocation, sentences + report.notes
 
     def to_json(self) -> Json:
@@ -115,6 +117,8 @@ class Dataset:
 
 
 def group_label(value: object) -> str:
-    """A group's name as text; a year stored as 2022.0 reads 2022."""
+    """A group's name as text; a year stored as 2022.0 reads 2022, and a day has no time."""
+    if isinstance(value, pd.Timestamp) and value == value.normalize():
+        return str(value.date())
     whole = isinstance(value, float | np.floating) and float(value).is_integer()
     return f"{value:.0f}" if whole else str(value)

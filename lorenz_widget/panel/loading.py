@@ -19,6 +19,8 @@ from .sources import Source
 from .upload import Draft
 
 UNNAMED = "Your data"
+# How the columns made of arrays are named.
+GIVEN = "the given"
 
 
 def allocation_source(family: str, allocation: Allocation) -> Source:
@@ -39,7 +41,7 @@ def allocation_source(family: str, allocation: Allocation) -> Source:
 
 
 def dataset_source(family: str, dataset: Dataset) -> Source:
-    source = Source.of_dataset(family, dataset.file or UNNAMED, dataset)
+    source = Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
     source.notes += dataset.notes
     return source
 
@@ -49,7 +51,7 @@ def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
     file, doubts = None, []
     if isinstance(data, str | os.PathLike):
         table = load_table(data, **options)
-        frame, file, doubts = table.frame, Path(data).name, table.doubts
+        frame, file, doubts = table.frame, os.fspath(data), table.doubts
     else:
         # A copy, so that later edits of the caller's table cannot change what is on show.
         frame = as_frame(data).copy()
@@ -62,7 +64,8 @@ def table_dataset(
     data: Any, columns: Sequence[str] | None, roles: Json, negative: str, totals: str
 ) -> Dataset:
     """`roles` has weights, implicate and group. Without `columns`, what is left out is guessed."""
-    arrays = {f"the given {role}": v for role, v in roles.items() if np.ndim(v) > 0}
+    roles = {role: _column_name(data, value) for role, value in roles.items()}
+    arrays = {f"{GIVEN} {role}": v for role, v in roles.items() if np.ndim(v) > 0}
     draft = read_draft(data, {}, arrays)
     proposal = draft.proposal
     named: Json = {}
@@ -70,7 +73,7 @@ def table_dataset(
         if value is None:
             named[role] = getattr(proposal, role) if columns is None else None
         else:
-            named[role] = _label(proposal.frame, f"the given {role}" if np.ndim(value) else value)
+            named[role] = _label(proposal.frame, f"{GIVEN} {role}" if np.ndim(value) else value)
     if columns is None:
         taken = set(named.values())
         spare = [name for name in proposal.numeric if name not in proposal.columns]
@@ -82,6 +85,14 @@ def table_dataset(
     names = [columns] if isinstance(columns, str) else columns
     labels = [_label(proposal.frame, name) for name in names]
     return draft.dataset(Columns(labels, **named, negative=negative, totals=totals))
+
+
+def _column_name(data: Any, given: Any) -> Any:
+    """`table.weight` is the column "weight", which stored settings can then name."""
+    if isinstance(data, pd.DataFrame) and isinstance(given, pd.Series):
+        own = data.get(given.name)
+        return given.name if own is not None and given.equals(own) else given
+    return given
 
 
 def _label(frame: pd.DataFrame, name: Any) -> str:

@@ -17,6 +17,7 @@ from .loading import dataset_source
 from .page import page_html
 from .scenes import Scene
 from .settings import settings_code
+from .sources import Source
 from .upload import Draft, Upload
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ _MOST_OPEN_IMPORTS = 3
 class _Import:
     upload: Upload | None = None
     draft: Draft | None = None
+    source: Source | None = None
 
 
 class Responder:
@@ -47,6 +49,7 @@ class Responder:
             "read": self._read,
             "reopen": self._reopen,
             "check": self._check,
+            "solve": self._solve,
             "load": self._load,
             "cancel": lambda request: self._end(field(request, "token", str)),
             "page": lambda _: {"text": page_html(panel)},
@@ -128,10 +131,19 @@ class Responder:
             # Still an answer: setting negative values to zero may be just the remedy.
             return answer | {"notes": [], "problem": str(error)}
 
-    def _load(self, request: Json) -> Json:
+    def _solve(self, request: Json) -> Json:
+        """The slow half of loading, after which the user can still cancel."""
         dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
         dataset.notes = []  # the user has just read them
-        self._panel._adopt(dataset_source(self._panel._new_family(), dataset), solve=True)
+        source = dataset_source(self._panel._new_family(), dataset)
+        self._panel._stage.solve_ahead(source)
+        self._current(request).source = source
+        return {}
+
+    def _load(self, request: Json) -> Json:
+        if (source := self._current(request).source) is None:
+            raise InputError("Python no longer holds this table. Upload the file again.")
+        self._panel._adopt(source)
         return self._end(field(request, "token", str))
 
     def _start(self, request: Json) -> _Import:

@@ -21,7 +21,7 @@ def built_in_sources() -> dict[str, Source]:
     survey = Dataset(synthetic_survey(), Columns(list(NAMES), "weight", group="year"))
     sources = [
         Source("lognormal", "lognormal", "Lognormal", lognormal((1, 1), 0.6, names=NAMES)),
-        Source("class", "class", "A class of ten", Allocation(CLASS, names=NAMES)),
+        Source("class", "class", "The class", Allocation(CLASS, names=NAMES)),
         Source.of_dataset("survey", "Synthetic survey", survey),
     ]
     return {source.id: source for source in sources}
@@ -88,12 +88,12 @@ PRESETS: dict[str, Json] = {
     | {"alphas": list(ALPHAS)},
     "class": _preset(
         "A class of ten",
-        "Each person gets a tenth of the square. Drag someone, and watch the cells give way.",
+        "Each person gets an equal part of the square. Drag someone, and watch the cells give way.",
         {"source": "class"},
     ),
     "survey": _preset(
         "Synthetic survey",
-        "Synthetic households with sampling weights, in three waves: choose a year.",
+        "Synthetic households with sampling weights, in three waves.",
         {"source": "survey"},
     ),
 }

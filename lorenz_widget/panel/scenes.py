@@ -15,6 +15,7 @@ from .sources import Source
 People = tuple[tuple[float, ...], ...]
 
 MOST_PINS = 6
+MOST_SOURCES = 10
 # The browser works out the class's own ρ and σ, and agrees with Python to about this.
 OBSERVED_WITHIN = 1e-7
 
@@ -50,11 +51,15 @@ def _entry(record: object, name: str) -> float:
     return fields.field(record, name, object)  # type: ignore[return-value]
 
 
+def _as_observed(source_id: str, observed: Allocation) -> Scene:
+    return Scene(source_id, observed.rho, observed.sigma[0], observed.sigma[1])
+
+
 class Stage:
     """The sources that a panel knows, and the maps of the scenes that it last showed."""
 
     def __init__(self, sources: dict[str, Source]) -> None:
-        self.sources = dict(sources)
+        self.sources, self._built_in = dict(sources), set(sources)
         self._maps: OrderedDict[Scene, LorenzMap] = OrderedDict()
         # Kernels with subshells answer the browser on a thread of their own.
         self._lock = threading.Lock()
@@ -71,8 +76,7 @@ class Stage:
         return source.allocation
 
     def as_observed(self, source_id: str, people: People | None) -> Scene:
-        observed = self.observed(source_id, people)
-        return Scene(source_id, observed.rho, observed.sigma[0], observed.sigma[1])
+        return _as_observed(source_id, self.observed(source_id, people))
 
     def allocation(self, scene: Scene) -> Allocation:
         observed = self.observed(scene.source, scene.people)
@@ -88,7 +92,27 @@ class Stage:
     def lorenz_map(self, scene: Scene) -> LorenzMap:
         with self._lock:
             solved = self._maps.get(scene)
-        solved = solved or LorenzMap(self.allocation(scene), exact=scene.exact)
+        return self._keep(scene, solved or LorenzMap(self.allocation(scene), exact=scene.exact))
+
+    def solve_ahead(self, source: Source) -> None:
+        """Solve a source that is not on the stage yet, so that a failure changes nothing."""
+        self._keep(_as_observed(source.id, source.allocation), LorenzMap(source.allocation))
+
+    def add(self, source: Source, pinned: set[str]) -> None:
+        """Also forgets the user's oldest sources, unless they are pinned."""
+        if source.id not in self._built_in:
+            self.sources.pop(source.id, None)
+        self.sources[source.id] = source
+        own = [key for key in self.sources if key not in self._built_in]
+        needed = {*own[-MOST_SOURCES:], *pinned.intersection(own)}
+        needed |= {self.sources[key].family for key in needed}
+        for key in set(own) - needed:
+            del self.sources[key]
+
+    def descriptions(self) -> Json:
+        return {key: source.description for key, source in self.sources.items()}
+
+    def _keep(self, scene: Scene, solved: LorenzMap) -> LorenzMap:
         with self._lock:
             self._maps[scene] = solved
             self._maps.move_to_end(scene)

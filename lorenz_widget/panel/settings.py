@@ -6,21 +6,22 @@ caller passes in again.
 
 import pprint
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..allocations import Allocation, lognormal
 from ..errors import InputError
 from .datasets import Columns, read_options
 from .fields import Json, field, optional
-from .loading import allocation_source, dataset_source, read_draft
-from .presets import built_in_sources
+from .loading import GIVEN, allocation_source, dataset_source, read_draft
+from .presets import PRESETS, built_in_sources
 from .scenes import Scene
+from .sources import Source
 
 if TYPE_CHECKING:
     from .widget import LorenzPanel
 
 FORMAT = 1
+_SHAPE = ("rho", "sigma1", "sigma2")
 _VIEW_TRAITS = ("delta1", "delta2", "alphas", "rank", "plots", "controls")
 
 
@@ -36,6 +37,9 @@ def to_settings(panel: "LorenzPanel") -> Json:
             else:
                 tables[source.family] = source.dataset.to_json() if source.dataset else {}
                 entry |= {"source": "table", "table": list(tables).index(source.family)}
+                # Left out where observed, so that they follow data that have been revised.
+                observed = panel._stage.as_observed(source.id, None).to_json()
+                entry |= {name: None for name in _SHAPE if entry[name] == observed[name]}
         return {
             key: value for key, value in entry.items() if value is not None and value is not False
         }
@@ -47,7 +51,12 @@ def to_settings(panel: "LorenzPanel") -> Json:
         **{
             name: list(value) if isinstance(value, tuple) else value for name, value in view.items()
         },
-        "pins": [{"name": pin["name"], **stored(Scene.from_json(pin))} for pin in panel._pins],
+        "preset": panel._preset or None,
+        "pins": [
+            {key: pin[key] for key in ("name", "preset") if key in pin}
+            | stored(Scene.from_json(pin))
+            for pin in panel._pins
+        ],
         "tables": list(tables.values()),
     }
 
@@ -65,12 +74,22 @@ def apply_settings(panel: "LorenzPanel", settings: object, data: Sequence[Any]) 
             f"These settings use {len(tables)} of your tables, and {len(data)} were given. Pass "
             "each after the settings, as a path, a DataFrame or an Allocation."
         )
-    families = [_add_table(panel, table, given) for table, given in zip(tables, data, strict=True)]
+    sources = [
+        _table_source(panel._new_family(), table, given)
+        for table, given in zip(tables, data, strict=True)
+    ]
 
-    for pin in optional(settings, "pins", list) or []:
-        _show(panel, pin, families)
+    pins = optional(settings, "pins", list) or []
+    for pin in pins:
+        _show(panel, pin, sources)
         panel.pin(field(pin, "name", str))
-    _show(panel, field(settings, "scene", dict), families)
+    _show(panel, field(settings, "scene", dict), sources)
+    panel._pins = [
+        pin | {"preset": True} if optional(stored, "preset", bool) else pin
+        for pin, stored in zip(panel._pins, pins, strict=True)
+    ]
+    preset = optional(settings, "preset", str)
+    panel._preset = preset if preset in PRESETS else ""
     for name in _VIEW_TRAITS:
         if (value := optional(settings, name, object)) is not None:
             setattr(panel, name, value)
@@ -98,29 +117,37 @@ def settings_code(settings: Json) -> str:
     )
 
 
-def _add_table(panel: "LorenzPanel", table: object, given: Any) -> str:
-    family = panel._new_family()
+def _table_source(family: str, table: object, given: Any) -> Source:
     if isinstance(given, Allocation):
-        panel._adopt(allocation_source(family, given))
-    else:
-        draft = read_draft(given, read_options(optional(table, "read", dict) or {}))
-        panel._adopt(dataset_source(family, draft.dataset(Columns.from_json(table))))
-    return family
+        return allocation_source(family, given)
+    draft = read_draft(given, read_options(optional(table, "read", dict) or {}))
+    choice = Columns.from_json(table)
+    for name in _array_columns(choice):
+        if name not in draft.proposal.frame:
+            raise InputError(f"The panel was given an array as {name!r}. Add it as that column.")
+    return dataset_source(family, draft.dataset(choice))
 
 
-def _show(panel: "LorenzPanel", stored: object, families: list[str]) -> None:
-    scene = Scene.from_json(stored)
-    if scene.source == "table":
+def _array_columns(choice: Columns) -> list[str]:
+    roles = (choice.weights, choice.implicate, choice.group)
+    return [name for name in roles if name and name.startswith(GIVEN)]
+
+
+def _show(panel: "LorenzPanel", stored: Json, tables: list[Source]) -> None:
+    kind = field(stored, "source", str)
+    if kind == "table":
         position = field(stored, "table", int)
-        if not 0 <= position < len(families):
+        if not 0 <= position < len(tables):
             raise InputError(f"The settings refer to table {position}, which they do not list.")
-        panel._show(families[position])
-    elif scene.source not in built_in_sources():
-        raise InputError(f"The settings name an unknown source, {scene.source!r:.60}.")
+        panel._adopt(tables[position])
+    elif kind not in built_in_sources():
+        raise InputError(f"The settings name an unknown source, {kind!r:.60}.")
     elif (names := optional(stored, "names", list)) is not None:
+        scene = Scene.from_json(stored)
         panel.load(lognormal((scene.sigma1, scene.sigma2), scene.rho, names=names))
     else:
-        panel._show(scene.source)
+        panel._show(kind)
     if (group := optional(stored, "group", str)) is not None:
         panel.select_group(group)
-    panel._show_scene(replace(scene, source=panel._source))
+    observed = panel._scene.to_json() | {"exact": False}
+    panel._show_scene(Scene.from_json(observed | stored | {"source": panel._source}))

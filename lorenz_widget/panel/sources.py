@@ -10,6 +10,7 @@ from ..allocations.allocation import Allocation, counted_rows
 from ..allocations.summary import part_means, summary_parts
 from ..arrays import Floats
 from ..measures.lorenz_map import EXACT_ROWS, SUMMARY_POINTS
+from ..measures.marginals import Marginal
 from .datasets import Dataset
 from .fields import Json
 
@@ -45,6 +46,11 @@ class Source:
         notes = list(self.notes)
         if len(rows) > 1:
             notes.insert(1, f"Results average {len(rows)} implicates.")
+        if self.kind == "data" and (averaging := _dealing_averages(allocation)):
+            notes.append(
+                f"With so few rows of unequal weight, moving ρ averages some values of "
+                f"{allocation.names[1]}, and lowers its own Gini by up to {averaging:.2f}."
+            )
         return {
             "kind": self.kind,
             "family": self.family,
@@ -53,6 +59,7 @@ class Source:
             "means": allocation.means.tolist(),
             "sigma": list(allocation.sigma),
             "rho": allocation.rho,
+            "latent": allocation._dependence.latent if self.kind == "data" else allocation.rho,
             "notes": notes,
             "rows": int(sum(rows)),
             "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
@@ -71,16 +78,26 @@ def preview_points(allocation: Allocation) -> Json:
     columns = np.column_stack(
         [values / allocation.means, scores.leading[counted], scores.residual[counted]]
     )
-    points, mass = part_means(summary_parts(values, weights, PREVIEW_POINTS), columns, weights)
-    if len(values) > PREVIEW_POINTS:
-        # A mass of tied rows must be able to part when ρ deals it different values.
-        copies = np.maximum(mass * PREVIEW_POINTS // 2, 1).astype(int)
-        points, mass = np.repeat(points, copies, axis=0), np.repeat(mass / copies, copies)
+    parts = summary_parts(values, weights, PREVIEW_POINTS, scores.jitter[counted])
+    points, mass = part_means(parts, columns, weights)
     # The browser's solver rejects a bad step sooner if it meets the smallest cells first.
     lightest_first = np.argsort(mass, kind="stable")
     points, mass = points[lightest_first], mass[lightest_first]
     names = ("x1", "x2", "leading", "residual", "weight")
     return dict(zip(names, map(_short, [*points.T, mass]), strict=True))
+
+
+def _dealing_averages(allocation: Allocation) -> float:
+    """How much ρ = 0 or ±1 lowers the second resource's Gini, if by enough to be seen."""
+    part = allocation.implicates[0]
+    if part._shares.max() < 0.005:
+        return 0
+    shapes = [part, *(part.reshaped(rho=rho) for rho in (-1, 0, 1))]
+    ginis = [
+        Marginal(values[:, 1], weights).s_gini(np.array([2.0]))[0]
+        for values, weights in map(counted_rows, shapes)
+    ]
+    return round(float(np.ptp(ginis)), 2)
 
 
 def _short(column: Floats) -> list[float]:

@@ -43,7 +43,7 @@ class Upload:
             table = load_table(self._path, name=self.name, **options)
         except ChoiceNeeded as needed:
             choices = [_choice_json(asdict(needed.choice))]
-            return None, {"name": self.name, "notes": [str(needed)], "choices": choices}
+            return None, {"notes": [str(needed)], "choices": choices}
         draft = Draft(table.frame, self.name, options, table.notes)
         return draft, draft.describe([_choice_json(asdict(choice)) for choice in table.choices])
 
@@ -78,7 +78,6 @@ class Draft:
             "totals": "keep",
         }
         return {
-            "name": self._file or "Your data",
             "notes": [*self._notes, *filter(None, [proposal.note])],
             "choices": choices,
             "table": {

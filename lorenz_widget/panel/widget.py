@@ -4,6 +4,7 @@ import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -73,6 +74,8 @@ class LorenzPanel(anywidget.AnyWidget):
     _class = traitlets.Any(presets.CLASS).tag(**_SHARED)
     # The browser changes this when its controls come to rest. As a trait, it cannot overtake them.
     _rested = traitlets.Unicode().tag(sync=True)
+    # Sent with each move of ρ or σ: the source that the browser showed, and a unique mark.
+    _moved_on = traitlets.List[str]().tag(sync=True)
 
     def __init__(
         self,
@@ -96,7 +99,7 @@ class LorenzPanel(anywidget.AnyWidget):
             if not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
-        super().__init__(_esm=bundle(), _sources=self._descriptions(), **settings)
+        super().__init__(_esm=bundle(), _sources=self._stage.descriptions(), **settings)
         self.on_msg(self._answer)
         try:
             if data is not None or any(v is not None for v in (columns, weights, implicate, group)):
@@ -173,21 +176,21 @@ class LorenzPanel(anywidget.AnyWidget):
         traits.some_of(list(presets.PRESETS))("preset", [name])
         preset = presets.PRESETS[name]
         with self._batch():
-            self._show(preset["scene"]["source"])
-            self._show_scene(Scene.from_json(self._scene.to_json() | preset["scene"]))
-            self._pins = [
-                pin | {"slot": slot, "preset": True} for slot, pin in enumerate(preset["pins"])
-            ] or [pin for pin in self._pins if not pin.get("preset")]
-            brought = presets.PRESETS.get(self._preset, {}).get("alphas") == list(self.alphas)
-            self.alphas = preset.get("alphas", presets.ALPHAS if brought else self.alphas)
+            self._leave_preset()
+            self._show(preset["scene"]["source"], **preset["scene"])
+            pins = [pin | {"slot": k, "preset": True} for k, pin in enumerate(preset["pins"])]
+            self._pins = pins or self._pins
+            self.alphas = preset.get("alphas", self.alphas)
             self._preset = name
 
     def reset(self) -> None:
-        """Return ρ and σ to the data's own, and δ to 2."""
+        """Return ρ and σ to the data's or the preset's own, and δ to 2."""
+        start = presets.PRESETS.get(self._preset, {}).get("scene", {})
         with self._batch():
             if self._source == "class":
                 self.people = presets.CLASS
-            self._show(self._source)
+            start = start if start.get("source") == self._source else {}
+            self._show(self._source, exact=self.exact, **start)
             self.delta1 = self.delta2 = 2.0
 
     def pin(self, name: str | None = None) -> None:
@@ -200,6 +203,7 @@ class LorenzPanel(anywidget.AnyWidget):
             name = next(f"Pin {k}" for k in itertools.count(1) if f"Pin {k}" not in names)
         if str(name) in names:
             raise InputError(f"A pin is already named {name!r}. Choose another name.")
+        self._stage.allocation(self._scene)  # refuses a what-if that has no result
         self._pins = [*self._pins, {"name": str(name), "slot": slots[0], **self._scene.to_json()}]
 
     def unpin(self, name: str | None = None) -> None:
@@ -253,6 +257,15 @@ class LorenzPanel(anywidget.AnyWidget):
             self._followers.clear()
         super().close()
 
+    def set_state(self, sync_data: Json) -> None:
+        """Take the browser's changes, except moves made on data that have since been replaced."""
+        showing = sync_data.get("_source", self._source)
+        late = sync_data.get("_moved_on", [showing])[0] != showing
+        refused = sync_data.keys() & {"rho", "sigma1", "sigma2", "exact"} if late else set()
+        super().set_state({name: sync_data[name] for name in sync_data if name not in refused})
+        if refused:
+            self.send_state(refused)
+
     def __repr__(self) -> str:
         return (
             f"<LorenzPanel: {self._stage.source(self._source).label}, ρ = {self.rho:.2f}, "
@@ -267,25 +280,23 @@ class LorenzPanel(anywidget.AnyWidget):
     def _new_family(self) -> str:
         return f"data-{next(self._families)}"
 
-    def _descriptions(self) -> Json:
-        return {source.id: source.description for source in self._stage.sources.values()}
-
-    def _adopt(self, source: Source, *, solve: bool = False) -> None:
-        """Show a new source. If it cannot be described, or solved when asked, nothing changes."""
-        before = self._stage.sources
-        needed = {pin["source"] for pin in self._pins}
-        kept = {key: old for key, old in before.items() if old.group is None or key in needed}
-        self._stage.sources = kept | {source.id: source}
-        try:
-            descriptions = self._descriptions()
-            if solve:
-                self._stage.lorenz_map(self._stage.as_observed(source.id, None))
-        except BaseException:
-            self._stage.sources = before
-            raise
+    def _adopt(self, source: Source) -> None:
+        """Show a new source. If it cannot be described, nothing changes."""
+        description = source.description
+        same_table = description["family"] == self._stage.source(self._source).family
         with self._batch():
-            self._sources = descriptions
-            self._show(source.id)
+            if not same_table:
+                self._leave_preset()
+            self._stage.add(source, {pin["source"] for pin in self._pins})
+            self._sources = self._stage.descriptions()
+            self._show(source.id, exact=same_table and self.exact)
+
+    def _leave_preset(self) -> None:
+        """Take away the pins and the α that the last preset brought."""
+        if presets.PRESETS.get(self._preset, {}).get("alphas") == list(self.alphas):
+            self.alphas = presets.ALPHAS
+        self._pins = [pin for pin in self._pins if not pin.get("preset")]
+        self._preset = ""
 
     def _show_group(self, source_id: str, label: object) -> None:
         shown = self._stage.source(source_id)
@@ -296,8 +307,8 @@ class LorenzPanel(anywidget.AnyWidget):
             source = Source.of_dataset(shown.family, shown.label, shown.dataset, group_label(label))
         self._adopt(source)
 
-    def _show(self, source_id: str) -> None:
-        self._show_scene(self._stage.as_observed(source_id, self.people))
+    def _show(self, source_id: str, **changes: Any) -> None:
+        self._show_scene(replace(self._stage.as_observed(source_id, self.people), **changes))
 
     def _show_scene(self, scene: Scene) -> None:
         with self._batch():

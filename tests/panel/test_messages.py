@@ -17,7 +17,8 @@ CONVERSATION = [
     {"kind": "chunk", "token": "t", "offset": 0},
     {"kind": "read", "token": "t", "options": {"decimal": ".", "header": "0"}},
     {"kind": "check", "token": "t", "choice": CHOICE},
-    {"kind": "load", "token": "t", "choice": CHOICE | {"negative": "zero"}},
+    {"kind": "solve", "token": "t", "choice": CHOICE | {"negative": "zero"}},
+    {"kind": "load", "token": "t"},
     {"kind": "group", "source": "data-1", "group": "2021"},
     {"kind": "reopen", "token": "u", "source": "data-1"},
     {"kind": "final", "scene": SCENE, "rank": [0.5, 0.5]},
@@ -46,13 +47,14 @@ def test_an_upload_changes_the_panel_only_when_loaded(panel):
     assert table["guess"].items() >= CHOICE.items()
     check = ask(panel, CONVERSATION[3])
     assert (check["negatives"], check["notes"][0]) == (1, "4 of 5 rows used, weighted by “weight”.")
-    assert panel._source == "lognormal"
     assert "error" not in ask(panel, CONVERSATION[4])
+    assert panel._source == "lognormal"
+    assert "error" not in ask(panel, CONVERSATION[5])
     assert panel.allocation.values.tolist() == [[1, 0], [2, 5], [4, 0], [9, 30]]
 
 
 def test_the_whole_conversation_is_answered(panel):
-    assert [ask(panel, request, CSV).get("error") for request in CONVERSATION] == [None] * 10
+    assert [ask(panel, request, CSV).get("error") for request in CONVERSATION] == [None] * 11
     assert len(panel.allocation) == 2
 
 
@@ -76,10 +78,11 @@ def test_an_upload_leaves_no_file_behind(panel, ending, tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     upload(panel, CSV, name="../people.csv")
     assert len(list(tmp_path.iterdir())) == 1
+    ask(panel, CONVERSATION[4])
     if ending == "close":
         panel.close()
     else:
-        ask(panel, {"kind": ending, "token": "t", "choice": CHOICE})
+        ask(panel, {"kind": ending, "token": "t"})
     assert not list(tmp_path.iterdir())
 
 
@@ -94,6 +97,7 @@ def test_a_failed_solve_is_reported_and_loads_nothing(panel, monkeypatch, failur
     upload(panel, CSV)
     monkeypatch.setattr("lorenz_widget.panel.scenes.LorenzMap", fail)
     assert message in ask(panel, CONVERSATION[4])["error"]
+    assert "error" in ask(panel, CONVERSATION[5])
     assert (panel._source, list(panel._sources)) == ("lognormal", ["lognormal", "class", "survey"])
 
 
@@ -110,7 +114,7 @@ def test_a_damaged_request_gets_an_answer_or_a_clear_error(data):
     position = data.draw(st.integers(0, len(CONVERSATION) - 1))
     request = data.draw(damaged(CONVERSATION[position]) | junk)
     panel = lw.LorenzPanel()
-    for earlier in CONVERSATION[: position if position < 7 else 0]:
+    for earlier in CONVERSATION[: position if position < 8 else 0]:
         ask(panel, earlier, CSV)
     reply, _ = panel._responder.reply(request, [CSV])
     panel.close()

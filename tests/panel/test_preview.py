@@ -108,3 +108,15 @@ def test_the_browser_reads_a_final_result_at_any_delta(measure, table):
     (read,) = measure(panel, [{"final": final}])
     for key, expected in numbers(panel.lorenz_map).items():
         np.testing.assert_allclose(read[key], expected, atol=1e-5, err_msg=key)
+
+
+@pytest.mark.parametrize("kind", ["zeros", "scores"])
+def test_previews_of_heavily_tied_data_are_close(measure, kind):
+    logs = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 3000)
+    zeros = np.exp(logs) * (logs > [-9, 0.7])
+    panel = lw.LorenzPanel(
+        lw.Allocation(zeros if kind == "zeros" else np.clip(logs + 2, 0, 4).round())
+    )
+    sigma = panel.sigma1, panel.sigma2
+    gap = gaps(measure, panel, [(rho, *sigma) for rho in (panel.rho, -1, -0.5, 0, 0.8, 1)])
+    assert gap["ginis"][:, 0].max() <= 0.01

@@ -16,9 +16,8 @@ FORMAT_1 = {
         "source": "table",
         "table": 0,
         "group": "2",
-        "rho": 1.0,
+        "rho": -1.0,
         "sigma1": 0.5,
-        "sigma2": 0.0,
     },
     "delta1": 3.0,
     "delta2": 2.0,
@@ -26,6 +25,7 @@ FORMAT_1 = {
     "rank": [0.25, 0.75],
     "plots": ["cells", "ilf"],
     "controls": ["rho", "readout"],
+    "preset": None,
     "pins": [
         {"name": "tight", "source": "lognormal", "rho": -0.5, "sigma1": 0.2, "sigma2": 0.3},
         {
@@ -55,13 +55,14 @@ FORMAT_1 = {
 def test_format_1_opens_whole():
     panel = lw.LorenzPanel.from_settings(FORMAT_1, ROWS)
     assert json.loads(json.dumps(panel.settings())) == FORMAT_1
-    assert panel.allocation.values[:, 1].tolist() == [0, 30]
+    assert panel.allocation.values[:, 1].tolist() == [30, 0]
     assert panel.pinned["tight"].allocation.rho == -0.5
 
 
 def test_the_exported_code_rebuilds_the_panel(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    name = 'it\'s "mine".csv'
+    (tmp_path / "data").mkdir()
+    name = 'data/it\'s "mine".csv'
     pd.DataFrame(ROWS).to_csv(name, index=False)
     panel = lw.LorenzPanel(preset="paper-trade-off")
     panel.load(name, ["pay", "savings"], "w")
@@ -71,6 +72,23 @@ def test_the_exported_code_rebuilds_the_panel(tmp_path, monkeypatch):
     exec(settings_code(panel.settings()), scope)
     assert scope["panel"].settings() == panel.settings()
     assert scope["panel"].gini == panel.gini
+
+
+def test_observed_values_follow_revised_data_and_a_preset_is_kept():
+    table = pd.DataFrame(ROWS)
+    stored = lw.LorenzPanel(table, ["pay", "savings"], table.w).settings()
+    revised = table.assign(pay=[3, 2, 4, 90])
+    expected = lw.LorenzPanel(revised, ["pay", "savings"], "w").gini
+    assert lw.LorenzPanel.from_settings(stored, revised).gini == expected
+
+    stored = lw.LorenzPanel(table, ["pay", "savings"], [1, 2, 3, 4]).settings()
+    with pytest.raises(lw.InputError, match="Add it as that column"):
+        lw.LorenzPanel.from_settings(stored, table)
+
+    again = lw.LorenzPanel.from_settings(lw.LorenzPanel(preset="paper-trade-off").settings())
+    assert (again._preset, len(again.pinned)) == ("paper-trade-off", 1)
+    again.load(table)
+    assert not again.pinned
 
 
 def test_a_later_format_and_a_missing_table_are_explained():

@@ -154,3 +154,37 @@ def test_large_data_are_summarised_until_asked():
     panel.exact = True
     assert not panel.lorenz_map.summarized
     assert panel.gini == pytest.approx(summarised, abs=5e-4)
+
+
+def test_a_move_made_on_replaced_data_is_refused(panel, table):
+    panel.load(table)
+    observed = panel.rho
+    panel.set_state({"rho": -0.5, "delta1": 3, "_moved_on": ["lognormal", "a"]})
+    assert (panel.rho, panel.delta1) == (observed, 3)
+    panel.set_state({"rho": -0.5, "_moved_on": [panel._source, "b"]})
+    assert panel.rho == -0.5
+
+
+def test_reset_returns_to_a_preset():
+    panel = lw.LorenzPanel(preset="comonotone", rho=0.2)
+    panel.reset()
+    assert panel.rho == 1
+
+
+def test_old_tables_are_let_go_unless_pinned(panel, table):
+    panel.load(table, ["income", "wealth"], group="region")
+    panel.select_group("north")
+    panel.pin("north")
+    for _ in range(15):
+        panel.load(table)
+    assert len(panel._sources) == 3 + 2 + 10
+    assert len(panel.pinned["north"].allocation) == 3
+
+
+def test_the_panel_says_when_rho_averages_values():
+    def notes(weights):
+        panel = lw.LorenzPanel(lw.Allocation([[1, 1], [2, 30], [5, 4], [9, 2]], weights))
+        return " ".join(panel._sources[panel._source]["notes"])
+
+    assert "averages some values" in notes([50, 1, 3, 20])
+    assert "averages" not in notes(None)

@@ -19,8 +19,8 @@ import type { Pinned, View } from "../views/view";
 import type { Context } from "./context";
 
 const SOMEWHERE = [
-  [0.88, 0.88],
-  [0.88, 0.88],
+  [0.0088, 0.0088],
+  [0.0088, 0.0088],
 ] as const;
 
 export class Legend {
@@ -46,7 +46,7 @@ export class Legend {
     private readonly redraw: () => void,
   ) {}
 
-  update({ controls }: State, { pins, frame, deltas, against }: View): void {
+  update({ controls }: State, { pins, frame, deltas, against, origin }: View): void {
     show(this.element, pins.length > 0);
     const editable = controls.includes("pins");
     if (this.pinsChanged(editable, ...pins.flatMap(({ pin, colour }) => [pin.slot, colour]))) {
@@ -67,8 +67,13 @@ export class Legend {
       setText(value, index(frame.measures.gini(deltas)));
     });
     const worst = { tolerance: 0.005, ranks: SOMEWHERE, shares: SOMEWHERE };
-    setAttribute(this.sentence, "data-longest", verdict(worst, against.pin.name, false));
-    setText(this.verdict, verdict(against.comparison, against.pin.name, against.final));
+    const { names } = against.origin.source;
+    const caution =
+      String(names) === String(origin.source.names)
+        ? ""
+        : ` That pin is of ${names.join(" and ")}.`;
+    setAttribute(this.sentence, "data-longest", verdict(worst, against.pin.name, false) + caution);
+    setText(this.verdict, verdict(against.comparison, against.pin.name, against.final) + caution);
   }
 
   private entry({ pin: { slot }, colour }: Pinned, editable: boolean) {

@@ -28,7 +28,12 @@ export class Notice {
     this.put(message, "", false, action);
   }
 
-  clear(): void {
+  /** Leaves an offer to undo. */
+  clearProblem(): void {
+    if (this.current?.node.matches(".lp-problem")) this.clear();
+  }
+
+  private clear(): void {
     this.current?.node.remove();
     this.current = null;
   }

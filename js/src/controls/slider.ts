@@ -118,7 +118,10 @@ export class Slider {
     const span = Number(this.input.max) - min;
     let phase = (this.input.valueAsNumber - min) / span;
     let last = performance.now();
+    const { store } = this.context;
+    const source = store.state._source;
     const step = () => {
+      if (store.state._source !== source) return this.stop();
       const now = performance.now();
       // Capped, so that a hidden tab resumes where it was.
       phase = (phase + clamp(now - last, 0, 100) / SWEEP_MS) % 2;

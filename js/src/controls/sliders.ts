@@ -16,7 +16,7 @@ export class ShapeSliders {
   readonly element: HTMLElement;
   private readonly rho: Slider;
   private readonly sigmas;
-  private readonly sourceChanged = changeDetector();
+  private readonly presetChanged = changeDetector();
 
   constructor(context: Context) {
     const { store } = context;
@@ -43,7 +43,7 @@ export class ShapeSliders {
   }
 
   update(state: State, { source, points, rho, sigma }: Origin): void {
-    if (this.sourceChanged(state._source, state._preset)) this.stop();
+    if (this.presetChanged(state._preset)) this.stop();
     const shows = { rho: state.controls.includes("rho"), sigma: state.controls.includes("sigma") };
     show(this.element, shows.rho || shows.sigma);
     show(this.rho.element, shows.rho);

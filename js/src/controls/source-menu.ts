@@ -1,12 +1,18 @@
 /** Choosing what to show: a source, a preset, or one group of a table. */
 
-import { leavePreset, showPreset, showSource } from "../changes";
+import { leavePreset, restore, showPreset, showSource } from "../changes";
 import { changeDetector, element, explained, messageOf, show } from "../dom";
 import { presetOnShow } from "../scenes";
-import type { State } from "../state";
+import type { Source, State } from "../state";
 import type { Context } from "./context";
 
 const PRESET = "preset:";
+
+/** One file can be loaded with several choices of columns. */
+function labelAmong(all: Source[], { label, family, group, names }: Source): string {
+  const shared = all.some((other) => other.label === label && other.family !== family);
+  return `${label}${group === null ? "" : `, ${group}`}${shared ? ` (${names.join(", ")})` : ""}`;
+}
 
 export class SourceMenu {
   readonly sources = element("select", {
@@ -39,7 +45,7 @@ export class SourceMenu {
       const own = Object.entries(_sources)
         .filter(([id, { family }]) => (idOf(family) ?? id) === id)
         .filter(([id]) => !(offers.presets && id in _presets))
-        .map(([id, { label, group }]) => option(id, group === null ? label : `${label}, ${group}`));
+        .map(([id, source]) => option(id, labelAmong(Object.values(_sources), source)));
       const presets = Object.entries(_presets).map(([name, { label }]) =>
         option(PRESET + name, label),
       );
@@ -72,7 +78,7 @@ export class SourceMenu {
   private choose(value: string): void {
     const { store, notice } = this.context;
     const { state } = store;
-    notice.clear();
+    notice.clearProblem();
     if (!value.startsWith(PRESET)) {
       store.update({ ...leavePreset(state), ...showSource(state, value) });
       return;
@@ -80,9 +86,8 @@ export class SourceMenu {
     const name = value.slice(PRESET.length);
     store.update(showPreset(state, name));
     if (state._presets[name].pins.length && state._pins.some((pin) => !pin.preset)) {
-      const { _source, _preset, _pins, rho, sigma1, sigma2, people, exact, alphas } = state;
       notice.offerUndo("This preset has replaced your pins with its own.", () =>
-        store.update({ _source, _preset, _pins, rho, sigma1, sigma2, people, exact, alphas }),
+        store.update(restore(store.state, state)),
       );
     }
   }
@@ -92,6 +97,7 @@ export class SourceMenu {
     const { state } = store;
     const group = state._sources[state._source].groups[this.groups.selectedIndex - 1] ?? null;
     try {
+      notice.clearProblem();
       store.rest();
       await python?.ask("group", { source: state._source, group });
     } catch (error) {

@@ -23,7 +23,7 @@ export class Toolbar {
     },
     "What-if",
   );
-  private readonly pin: HTMLElement;
+  readonly pin: HTMLButtonElement;
   private readonly reset: HTMLElement;
   private readonly exports: HTMLElement;
 

@@ -49,9 +49,12 @@ function lognormal(sigma: Pair, rho: number): Shaped {
 function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
   const { weight } = observed;
   const values = both((j) => dispersed(observed, j, sigma[j]));
+  const x2 = dealt(observed, values[1], rho);
+  // Dealing averages values across unequal weights: truly among rows, but spuriously in a summary.
+  const second = observed.areRows ? x2 : values[1];
   return {
-    cloud: { x1: values[0], x2: dealt(observed, values[1], rho), weight },
-    marginals: both((j) => marginal(values[j], weight)),
+    cloud: { x1: values[0], x2, weight },
+    marginals: [marginal(values[0], weight), marginal(second, weight)],
   };
 }
 

@@ -1,14 +1,17 @@
-/** What-ifs on observed points. Each step mirrors `allocations/reshape.py`. */
+/** What-ifs on observed points. Each step mirrors `allocations/reshape.py` or `dependence.py`. */
 
 import { type Cloud, dot, meanOfOne, midRanks, order, type Pair, sumToOne } from "./cloud";
 import { quantile } from "./normal";
 
-/** The second resource's normal scores are `rho`·`leading` + √(1 − `rho`²)·`residual`. */
+/** The second resource's normal scores are `latent`·`leading` + √(1 − `latent`²)·`residual`. */
 export interface Observed extends Cloud {
   sigma: Pair;
   rho: number;
+  latent: number;
   leading: Float64Array;
   residual: Float64Array;
+  /** Whether these are the rows themselves, rather than a summary of them. */
+  areRows: boolean;
 }
 
 /** Python works out the same observed values to about this. */
@@ -39,7 +42,8 @@ export function dispersed(observed: Observed, resource: 0 | 1, sigma: number): F
 export function dealt(observed: Observed, values: Float64Array, rho: number): Float64Array {
   if (isObserved(rho, observed.rho)) return values;
   const { leading, residual, weight } = observed;
-  const scores = leading.map((z, i) => rho * z + Math.sqrt(1 - rho * rho) * residual[i]);
+  const turn = turnFor(observed, rho);
+  const scores = leading.map((z, i) => turn * z + Math.sqrt(1 - turn * turn) * residual[i]);
   const givers = order(values);
   const result = new Float64Array(values.length);
   let next = 0;
@@ -57,6 +61,15 @@ export function dealt(observed: Observed, values: Float64Array, rho: number): Fl
     result[taker] = (held + wanted * values[givers[next]]) / weight[taker];
   }
   return result;
+}
+
+/** The dial is stretched so that the observed ρ gives the data's order, and 0 independence. */
+function turnFor({ rho, latent }: Observed, dial: number): number {
+  const sameSign = rho * latent > 0;
+  if (sameSign && dial * rho <= 0) return dial;
+  if (sameSign && Math.abs(dial) < Math.abs(rho)) return (dial * latent) / rho;
+  const end = Math.sign(dial - rho);
+  return end + ((dial - end) * (latent - end)) / (rho - end);
 }
 
 /** A few people of equal weight, as observed data. */
@@ -82,7 +95,9 @@ export function observePeople(people: readonly Pair[]): Observed {
     sigma: [logDeviation(x1), logDeviation(x2)],
     rho,
     leading,
+    latent: rho,
     residual: standardised(residual),
+    areRows: true,
   };
 }
 

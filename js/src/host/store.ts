@@ -6,6 +6,7 @@ import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
 const SEND_EVERY_MS = 100;
+const MOVES = ["rho", "sigma1", "sigma2", "exact"] as const;
 
 export class Store {
   private unsent: Partial<State> = {};
@@ -22,9 +23,15 @@ export class Store {
     const heard = () => {
       if (!this.sending) this.changed();
     };
+    // Moves that were made on other data must not reshape the new.
+    const replaced = () => {
+      if (!this.sending && !this.unsent._source) for (const name of MOVES) delete this.unsent[name];
+    };
+    model.on("change:_source", replaced);
     for (const name of TRAITS) model.on(`change:${name}`, heard);
     signal.addEventListener("abort", () => {
       clearTimeout(this.timer);
+      model.off("change:_source", replaced);
       for (const name of TRAITS) model.off(`change:${name}`, heard);
     });
   }
@@ -54,9 +61,11 @@ export class Store {
   private send(extra: object = {}): void {
     clearTimeout(this.timer);
     this.timer = 0;
+    const moved = MOVES.some((name) => name in this.unsent);
+    const mark = moved && { _moved_on: [this.state._source, uniqueId()] };
     this.sending = true;
     try {
-      for (const [name, value] of Object.entries({ ...this.unsent, ...extra })) {
+      for (const [name, value] of Object.entries({ ...this.unsent, ...mark, ...extra })) {
         this.model.set(name, value);
       }
       this.unsent = {};

@@ -4,7 +4,7 @@ import type { Sheet } from "../controls/sheet";
 import { button, element, messageOf, uniqueId } from "../dom";
 import type { Python } from "../host/python";
 import { Picker, selectField } from "./picker";
-import type { Check, Reading } from "./replies";
+import type { Check, Columns, Reading } from "./replies";
 
 /** Under Colab's reported limit of 1 MB a message, even in base 64. */
 const CHUNK_BYTES = 512 * 1024;
@@ -84,7 +84,7 @@ export class Import {
       table &&
       new Picker(table, {
         check: (choice) => this.ask<Check>("check", { choice }),
-        load: (choice) => this.ask("load", { choice }).then(() => this.open && this.sheet.close()),
+        load: (choice) => this.load(choice),
         cancel: () => this.sheet.close(),
       });
     this.fill(
@@ -93,6 +93,13 @@ export class Import {
       questions.length ? element("div", { class: "lp-fields lp-questions" }, ...questions) : null,
       picker?.element ?? null,
     );
+  }
+
+  private async load(choice: Columns): Promise<void> {
+    await this.ask("solve", { choice });
+    if (!this.open) return;
+    await this.ask("load", {});
+    if (this.open) this.sheet.close();
   }
 
   /** If the file cannot be read that way, the last reading stays. */

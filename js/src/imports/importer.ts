@@ -14,7 +14,7 @@ export class Importer {
 
   constructor({ root, store, notice }: Context, python: Python, sheet: Sheet) {
     const start = (title: string) => {
-      notice.clear();
+      notice.clearProblem();
       store.rest();
       return new Import(title, python, sheet, (message) => notice.problem(message));
     };

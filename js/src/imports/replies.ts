@@ -27,7 +27,6 @@ export interface Choice {
 
 /** Without a table, one of the choices must be made first. */
 export interface Reading {
-  name: string;
   notes: string[];
   choices: Choice[];
   table?: Table;

@@ -77,7 +77,9 @@ export class Frames {
       // The preview's marginals are exact here.
       return { ...this.preview(state, scene), final: true, measures: final.measures };
     }
-    both((j) => this.exactMarginals.set(marginalKey(scene, j), final.marginals[j]));
+    if (!originOf(state, scene).points?.areRows) {
+      both((j) => this.exactMarginals.set(marginalKey(scene, j), final.marginals[j]));
+    }
     return { final: true, picture, measures: final.measures, marginals: final.marginals };
   }
 }

@@ -29,7 +29,7 @@ export interface Area extends Box {
   y: Scale;
 }
 
-const MARGIN = { left: 3.5, right: 1, top: 0.75, bottom: 2.8 };
+const MARGIN = { left: 3.9, right: 0.9, top: 0.75, bottom: 2.8 };
 
 export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   const free = box.width - (MARGIN.left + MARGIN.right) * em;
@@ -63,7 +63,7 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   });
   for (const tick of across) {
     // The last label may not spill out of the picture.
-    const spill = Math.max(x(tick) + textWidth(amount(tick), small) / 2 - right - 0.9 * em, 0);
+    const spill = Math.max(x(tick) + textWidth(amount(tick), small) / 2 - right - 0.85 * em, 0);
     painter.text(amount(tick), x(tick) - spill, bottom + 0.85 * em, { ...small, align: "middle" });
   }
   for (const tick of up) {
@@ -72,7 +72,7 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   const type = { colour: theme.ink, size: 0.88 * em, align: "middle" } as const;
   const [first, second] = axes.map(({ label }) => shortened(label, area.width + 1.8 * em, type));
   painter.text(first, (left + right) / 2, bottom + 2.1 * em, type);
-  painter.text(second, left - 2.95 * em, (top + bottom) / 2, { ...type, turned: true });
+  painter.text(second, left - 3.3 * em, (top + bottom) / 2, { ...type, turned: true });
 }
 
 function ticksOf({ low, high, knee }: Axis, scale: Scale, length: number, gap: number): number[] {

@@ -24,7 +24,7 @@ export const LIGHT: Theme = {
   grid: "#e6e8ee",
   accent: "#5530a8",
   resources: ["#a84b00", "#0a69b5"],
-  pins: ["#009e73", "#d55e00", "#3d9bd9", "#cc79a7", "#b08b00", "#6b7280"],
+  pins: ["#009e73", "#cc79a7", "#b08b00", "#3d9bd9", "#d55e00", "#6b7280"],
   corners: ["#dcdfe5", "#f59322", "#2fa0e8", "#34195f"],
 };
 
@@ -36,7 +36,7 @@ export const DARK: Theme = {
   grid: "#2c303b",
   accent: "#c3a6ff",
   resources: ["#f7a349", "#62b8f5"],
-  pins: ["#2cc9a0", "#f47c38", "#62b8f5", "#e896c3", "#ecd94a", "#9ca3af"],
+  pins: ["#2cc9a0", "#ecd94a", "#e896c3", "#62b8f5", "#f47c38", "#9ca3af"],
   corners: ["#414755", "#e8831a", "#2491e0", "#fbf1e4"],
 };
 

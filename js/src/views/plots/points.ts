@@ -1,4 +1,5 @@
-import { both, clamp, type Pair } from "../../engine/cloud";
+import { max } from "d3-array";
+import { both, clamp, order, type Pair } from "../../engine/cloud";
 import { amount, percent } from "../../format";
 import type { Area } from "../axes";
 import { drawKey } from "../keys";
@@ -18,9 +19,12 @@ export function pointAt(area: Area, view: View, cell: number): Pair {
   return [clamp(area.x(x1), area.left, area.right), clamp(area.y(x2), area.top, area.bottom)];
 }
 
-function radiusOf({ em, width }: Area, { origin, frame }: View, cell: number): number {
-  if (origin.source.kind === "class") return Math.min(0.72 * em, width / 17);
-  return clamp(0.2 * width * Math.sqrt(frame.picture.weight[cell]), width / 220, width / 22);
+/** Area follows weight, down to a size that can still be seen. */
+function radii({ em, width }: Area, { origin, frame }: View): (cell: number) => number {
+  if (origin.source.kind === "class") return () => Math.min(0.72 * em, width / 17);
+  const { weight } = frame.picture;
+  const scale = width * clamp(0.05 / Math.sqrt(max(Array.from(weight)) ?? 1), 0.08, 0.2);
+  return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / 220);
 }
 
 export const points: Plot = {
@@ -33,12 +37,13 @@ export const points: Plot = {
     const { picture } = view.frame;
     const colour = colourOf(picture, view.theme);
     const names = view.origin.source.kind === "class" ? peopleByCell(picture) : null;
-    for (let cell = 0; cell < picture.weight.length; cell++) {
+    const radiusOf = radii(area, view);
+    for (const cell of order(picture.weight).reverse()) {
       const [x, y] = pointAt(area, view, cell);
       const fill = colour(cell);
-      painter.shape({ fill }, (pen) => circle(pen, x, y, radiusOf(area, view, cell)));
+      painter.shape({ fill }, (pen) => circle(pen, x, y, radiusOf(cell)));
       if (names) {
-        const type = { colour: inkOn(fill), size: 1.1 * radiusOf(area, view, cell), bold: true };
+        const type = { colour: inkOn(fill), size: 1.1 * radiusOf(cell), bold: true };
         painter.text(names[cell], x, y, { ...type, align: "middle" });
       }
     }
@@ -47,6 +52,7 @@ export const points: Plot = {
   mark(painter, area, view) {
     const { rank, hover, theme, frame, origin } = view;
     const { r1, r2 } = centroids(frame.picture);
+    const radiusOf = radii(area, view);
     const crowded = r1.length > 1000;
     const paint = {
       stroke: theme.ink,
@@ -56,11 +62,11 @@ export const points: Plot = {
     for (let cell = 0; rank && cell < r1.length; cell++) {
       if (r1[cell] > rank[0] || r2[cell] > rank[1]) continue;
       const [x, y] = pointAt(area, view, cell);
-      painter.shape(paint, (pen) => circle(pen, x, y, radiusOf(area, view, cell)));
+      painter.shape(paint, (pen) => circle(pen, x, y, radiusOf(cell)));
     }
     if (hover === null) return;
     const [x, y] = pointAt(area, view, hover);
-    const radius = radiusOf(area, view, hover) + 0.25 * area.em;
+    const radius = radiusOf(hover) + 0.25 * area.em;
     for (const [stroke, width] of [[theme.background, 0.4] as const, [theme.ink, 0.18] as const]) {
       painter.shape({ stroke, width: width * area.em }, (pen) => circle(pen, x, y, radius));
     }
