@@ -63,7 +63,9 @@ export function icon(name: keyof typeof ICONS): SVGElement {
 // Writing only what changed spares the browser a layout on most frames of a drag.
 
 export function setText(node: Node, text: string): void {
-  if (node.textContent !== text) node.textContent = text;
+  const own =
+    node.firstChild instanceof Text && !node.firstChild.nextSibling ? node.firstChild : node;
+  if (own.textContent !== text) own.textContent = text;
 }
 
 export function setAttribute(node: Element, name: string, value: string | number | boolean): void {

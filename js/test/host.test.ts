@@ -19,8 +19,8 @@ test("a drag is sent in a few messages, and an old echo does not pull it back", 
     t.mock.timers.tick(15);
   }
   store.rest();
-  assert.equal(saved.length, 8);
-  assert.equal(saved[7].rho, 0.5);
+  assert.equal(saved.length, 4);
+  assert.equal(saved[3].rho, 0.5);
 });
 
 test("a closed view stops listening", () => {

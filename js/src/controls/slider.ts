@@ -37,7 +37,7 @@ export class Slider {
   readonly element: HTMLElement;
   private readonly input: HTMLInputElement;
   private readonly label = element("span", { class: "lp-slider-name" });
-  private readonly value = element("span", { class: "lp-slider-value", "aria-hidden": "true" });
+  private readonly value = element("span", { class: "lp-fixed" });
   private readonly mark = element("span", { class: "lp-observed" });
   private readonly play: HTMLButtonElement;
   private readonly trackChanged = changeDetector();
@@ -71,8 +71,12 @@ export class Slider {
       { class: "lp-slider", ...explained(help) },
       element("span", { class: "lp-symbol" }, symbol),
       this.label,
-      element("span", { class: "lp-track" }, this.mark, this.input),
-      this.value,
+      element(
+        "span",
+        { class: "lp-track" },
+        element("span", { class: "lp-fixed" }, this.mark, this.input),
+      ),
+      element("span", { class: "lp-slider-value", "aria-hidden": "true" }, this.value),
       this.play,
     );
   }

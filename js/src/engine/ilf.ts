@@ -13,13 +13,15 @@ export function ilfGrid(shares: Pair<Float64Array>): Grid {
   const first = binned(shares[0]);
   const second = binned(shares[1]);
   const rows = second.axis.length;
-  const values = new Float64Array(first.axis.length * rows);
+  const counts = new Int32Array(first.axis.length * rows);
+  for (let k = 0; k < first.bins.length; k++) counts[first.bins[k] * rows + second.bins[k]]++;
+  const values = new Float32Array(counts.length);
   const each = 1 / first.bins.length;
-  for (let k = 0; k < first.bins.length; k++) values[first.bins[k] * rows + second.bins[k]] += each;
-  for (let start = 0; start < values.length; start += rows) {
+  for (let start = 0; start < counts.length; start += rows) {
     for (let box = start, strip = 0; box < start + rows; box++) {
-      strip += values[box];
-      values[box] = strip + (start ? values[box - rows] : 0);
+      strip += counts[box];
+      counts[box] = strip + (start ? counts[box - rows] : 0);
+      values[box] = counts[box] * each;
     }
   }
   return { x: first.axis, y: second.axis, values };

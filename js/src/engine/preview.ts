@@ -14,7 +14,7 @@ import { sGini, welfare } from "./s-gini";
 import { shareGrid } from "./shares";
 import { solveCells } from "./solve";
 
-const LATTICE = midpoints(128);
+const LATTICE = midpoints(100);
 /** So few points solve to full precision in no time. */
 const FEW = 50;
 
@@ -70,7 +70,7 @@ function measuresOf({ x1, x2 }: Cloud, cells: Diagram): Measures {
         deltas,
       ),
     sharesAt(rank) {
-      const shares = shareGrid(edges, steps, [rank[0]], [rank[1]]);
+      const shares = shareGrid(edges, steps, Float64Array.of(rank[0]), Float64Array.of(rank[1]));
       return both((j) => shares[j][0]);
     },
     shareGrid: lazy(() => shareGrid(edges, steps, RANKS, RANKS)),

@@ -1,15 +1,14 @@
 /** The Lorenz map on a grid of ranks, by Green's theorem as in `measures/shares.py`. */
 
-import { bisectRight } from "d3-array";
-import type { Numbers, Pair } from "./cloud";
+import type { Pair } from "./cloud";
 import type { Edges } from "./edges";
 
 /** Each resource's L at (r1[i], r2[j]), stored at i·r2.length + j. The axes must increase. */
 export function shareGrid(
   edges: Edges,
   jumps: Pair<Float64Array>,
-  r1: Numbers,
-  r2: Numbers,
+  r1: Float64Array,
+  r2: Float64Array,
 ): Pair<Float64Array> {
   const rows = r2.length;
   const [local1, local2, rate1, rate2] = [0, 1, 2, 3].map(() => new Float64Array(r1.length * rows));
@@ -24,8 +23,8 @@ export function shareGrid(
     const flux2 = jumps[1][e] * (upward ? -climb : climb);
 
     // Walk up the edge from t = 0 to 1, one box of the grid at a time.
-    let column = bisectRight(r1, left);
-    let row = bisectRight(r2, bottom);
+    let column = firstAbove(r1, left);
+    let row = firstAbove(r2, bottom);
     for (let t = 0; t < 1 && row < rows; ) {
       const line = run > 0 ? column : column - 1;
       const toRow = (r2[row] - bottom) / climb;
@@ -47,7 +46,7 @@ export function shareGrid(
   return [accumulated(local1, rate1, r1), accumulated(local2, rate2, r1)];
 }
 
-function accumulated(local: Float64Array, rate: Float64Array, r1: Numbers): Float64Array {
+function accumulated(local: Float64Array, rate: Float64Array, r1: Float64Array): Float64Array {
   const rows = local.length / r1.length;
   const rateSoFar = new Float64Array(rows);
   for (let i = 0; i < r1.length; i++) {
@@ -59,4 +58,15 @@ function accumulated(local: Float64Array, rate: Float64Array, r1: Numbers): Floa
     }
   }
   return local;
+}
+
+// d3's bisectors, shared among all kinds of array, take several times as long here.
+function firstAbove(axis: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = axis.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (axis[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -7,8 +7,8 @@ import { drawLinks } from "../views/links";
 import { type Painter, segment, shortened } from "../views/painter";
 import type { Plot } from "../views/plot";
 import { PLOTS } from "../views/plots";
+import { SvgPainter } from "../views/svg-painter";
 import type { View } from "../views/view";
-import { SvgPainter } from "./svg-painter";
 
 const EM = 20;
 const TILE = { width: 500, height: 510 };
@@ -54,7 +54,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     painter.text(plot.title, area.left, top + EM, { colour: theme.ink, size: EM, bold: true });
     drawAxes(painter, area, theme);
     plot.draw(painter, area, view);
-    plot.mark?.(painter, area, view);
+    plot.marks?.draw(painter, area, view);
   });
   const [points, cells] = [areas.get(PLOTS.points), areas.get(PLOTS.cells)];
   if (points && cells && view.origin.source.kind === "class")

@@ -5,13 +5,14 @@ import { type State, TRAITS } from "../state";
 import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
-const SEND_EVERY_MS = 100;
+const SEND_EVERY = { ms: 120, changes: 6 };
 const MOVES = ["rho", "sigma1", "sigma2", "exact"] as const;
 
 export class Store {
   private unsent: Partial<State> = {};
   private snapshot: State | null = null;
   private timer = 0;
+  private changes = 0;
   private sending = false;
   private changedSinceRest = false;
 
@@ -47,7 +48,9 @@ export class Store {
   update(changes: Partial<State>): void {
     Object.assign(this.unsent, changes);
     this.changedSinceRest = true;
-    this.timer ||= setTimeout(() => this.send(), SEND_EVERY_MS);
+    // Counted in changes too, since each message costs a slow machine a good part of a frame.
+    if (++this.changes === SEND_EVERY.changes)
+      this.timer = setTimeout(() => this.send(), SEND_EVERY.ms);
     this.changed();
   }
 
@@ -60,7 +63,7 @@ export class Store {
 
   private send(extra: object = {}): void {
     clearTimeout(this.timer);
-    this.timer = 0;
+    this.changes = 0;
     const moved = MOVES.some((name) => name in this.unsent);
     const mark = moved && { _moved_on: [this.state._source, uniqueId()] };
     this.sending = true;

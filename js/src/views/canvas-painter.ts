@@ -1,7 +1,10 @@
+import type { Pair } from "../engine/cloud";
+import { Bitmap } from "./bitmap";
 import { type Box, fontOf, type Paint, type Painter, type Pen, type Type } from "./painter";
 
 export class CanvasPainter implements Painter {
-  private readonly context: CanvasRenderingContext2D;
+  protected readonly context: CanvasRenderingContext2D;
+  private font = "";
 
   /** Clears the canvas, and gives it `density` pixels for each unit of `width` and `height`. */
   constructor(canvas: HTMLCanvasElement, width: number, height: number, density: number) {
@@ -39,19 +42,19 @@ export class CanvasPainter implements Painter {
 
   text(text: string, x: number, y: number, type: Type): void {
     const { context } = this;
-    context.save();
-    context.translate(x, y);
-    if (type.turned) context.rotate(-Math.PI / 2);
-    context.font = fontOf(type);
+    // Setting a font is slow, even to the one that is set.
+    if (this.font !== fontOf(type)) context.font = this.font = fontOf(type);
     context.textAlign = type.align === "middle" ? "center" : (type.align ?? "start");
+    if (type.turned) context.transform(0, -1, 1, 0, 0, 0);
+    const [along, across] = type.turned ? [-y, x] : [x, y];
     if (type.halo) {
       context.strokeStyle = type.halo;
       context.lineWidth = 0.3 * type.size;
-      context.strokeText(text, 0, 0);
+      context.strokeText(text, along, across);
     }
     context.fillStyle = type.colour;
-    context.fillText(text, 0, 0);
-    context.restore();
+    context.fillText(text, along, across);
+    if (type.turned) context.transform(0, 1, -1, 0, 0, 0);
   }
 
   image(image: HTMLCanvasElement, { left, top, width, height }: Box): void {
@@ -66,5 +69,24 @@ export class CanvasPainter implements Painter {
     context.clip();
     draw();
     context.restore();
+    this.font = "";
+  }
+}
+
+const bitmaps = new WeakMap<HTMLCanvasElement, Bitmap>();
+
+/** For a canvas that holds one layer of one plot, and so can be written over. */
+export class LayerPainter extends CanvasPainter {
+  pixels(draw: (bitmap: Bitmap, scale: Pair) => void): void {
+    const { canvas } = this.context;
+    let bitmap = bitmaps.get(canvas);
+    if (bitmap?.width !== canvas.width || bitmap.height !== canvas.height) {
+      bitmap = new Bitmap(canvas.width, canvas.height);
+      bitmaps.set(canvas, bitmap);
+    }
+    bitmap.pixels.fill(0);
+    const { a, d } = this.context.getTransform();
+    draw(bitmap, [a, d]);
+    this.context.putImageData(bitmap.image, 0, 0);
   }
 }

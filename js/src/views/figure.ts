@@ -1,12 +1,13 @@
-/** One plot on the page: its title, its two canvases, and when each must be drawn again. */
+/** One plot on the page: its axes, its two canvases, and when each must be drawn again. */
 
 import { changeDetector, element, explained } from "../dom";
 import type { Pair } from "../engine/cloud";
 import type { PlotName } from "../state";
 import { type Area, type Axis, areaIn, drawAxes } from "./axes";
-import { CanvasPainter } from "./canvas-painter";
+import { LayerPainter } from "./canvas-painter";
 import type { Plot } from "./plot";
 import { PLOTS } from "./plots";
+import { SvgPainter } from "./svg-painter";
 import type { View } from "./view";
 
 export class Figure {
@@ -15,12 +16,14 @@ export class Figure {
   readonly surface: HTMLElement;
   readonly plot: Plot;
   area: Area | null = null;
+  private readonly backdrop = element("div", { class: "lp-axes", "aria-hidden": "true" });
   private readonly picture: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
   private readonly observer: ResizeObserver;
   private readonly subjectChanged = changeDetector();
   private readonly frameChanged = changeDetector();
   private readonly layoutChanged = changeDetector();
+  private readonly axesChanged = changeDetector();
   private readonly pictureChanged = changeDetector();
   private readonly marksChanged = changeDetector();
   private size = { width: 0, height: 0, em: 0 };
@@ -30,7 +33,7 @@ export class Figure {
     this.plot = PLOTS[name];
     const { title, help } = this.plot;
     this.picture = element("canvas", { role: "img", "aria-label": title });
-    this.surface = element("div", { class: "lp-surface" }, this.picture, this.marks);
+    this.surface = element("div", { class: "lp-surface" }, this.backdrop, this.picture, this.marks);
     this.element = element(
       "figure",
       { class: "lp-figure", "data-plot": name, ...explained(help) },
@@ -61,16 +64,18 @@ export class Figure {
     const { area } = this;
     if (!area) return;
 
+    if (this.axesChanged(area, view.theme)) {
+      const painter = new SvgPainter(width, height);
+      drawAxes(painter, area, view.theme);
+      this.backdrop.replaceChildren(painter.svg);
+    }
     const density = window.devicePixelRatio;
     const common = [area, view.theme, density];
     if (this.pictureChanged(...common, ...plot.inputs(view))) {
-      const painter = new CanvasPainter(this.picture, width, height, density);
-      drawAxes(painter, area, view.theme);
-      plot.draw(painter, area, view);
+      plot.draw(new LayerPainter(this.picture, width, height, density), area, view);
     }
-    const followed = [view.frame, view.hover, String(view.rank), ...view.deltas];
-    if (plot.mark && this.marksChanged(...common, ...followed)) {
-      plot.mark(new CanvasPainter(this.marks, width, height, density), area, view);
+    if (plot.marks && this.marksChanged(...common, ...plot.marks.inputs(view))) {
+      plot.marks.draw(new LayerPainter(this.marks, width, height, density), area, view);
     }
   }
 

@@ -1,16 +1,10 @@
 /** Colour fields, and the keys that explain colours inside a plot. */
 
-import { rgb } from "d3-color";
 import { clamp, lazy, type Pair } from "../engine/cloud";
 import type { Area } from "./axes";
+import { Bitmap, pixelOf } from "./bitmap";
 import { type Painter, shortened, textWidth } from "./painter";
 import type { Theme } from "./theme";
-
-/** Opaque colours as the pixels of a canvas hold them. */
-export function pixels(colours: string[]): Uint32Array {
-  const channels = colours.map((colour) => rgb(colour)).flatMap(({ r, g, b }) => [r, g, b, 255]);
-  return new Uint32Array(Uint8ClampedArray.from(channels).buffer);
-}
 
 export interface Ramp {
   colour(level: number): string;
@@ -19,7 +13,7 @@ export interface Ramp {
 
 export function ramp(interpolator: (level: number) => string): Ramp {
   const colours = lazy(() => Array.from({ length: 128 }, (_, k) => interpolator(k / 127)));
-  const packed = lazy(() => pixels(colours()));
+  const packed = lazy(() => colours().map(pixelOf));
   const step = (level: number) => Math.round(clamp(level, 0, 1) * 127);
   return { colour: (level) => colours()[step(level)], pixel: (level) => packed()[step(level)] };
 }
@@ -30,10 +24,9 @@ export function raster(
   rows: number,
   pixel: (i: number, j: number) => number,
 ): HTMLCanvasElement {
-  const image = new ImageData(columns, rows);
-  const packed = new Uint32Array(image.data.buffer);
+  const { image, pixels } = new Bitmap(columns, rows);
   for (let j = 0; j < rows; j++) {
-    for (let i = 0; i < columns; i++) packed[(rows - 1 - j) * columns + i] = pixel(i, j);
+    for (let i = 0; i < columns; i++) pixels[(rows - 1 - j) * columns + i] = pixel(i, j);
   }
   const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   canvas.getContext("2d")?.putImageData(image, 0, 0);

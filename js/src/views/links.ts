@@ -1,9 +1,9 @@
 /** Lines from each person of the class to their cell, as in the paper's first figure. */
 
 import type { Area } from "./axes";
+import { pointAt } from "./dots";
 import { centroids } from "./looks";
 import { type Painter, segment } from "./painter";
-import { pointAt } from "./plots/points";
 import type { View } from "./view";
 
 export function drawLinks(painter: Painter, points: Area, cells: Area, view: View): void {

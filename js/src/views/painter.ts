@@ -1,6 +1,7 @@
 /** Drawing that does not care whether it lands on a canvas or in an SVG file. */
 
-import { lazy, type Numbers } from "../engine/cloud";
+import { lazy, type Numbers, type Pair } from "../engine/cloud";
+import type { Bitmap } from "./bitmap";
 
 export const FONT = 'Inter, system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 
@@ -38,6 +39,8 @@ export interface Painter {
   text(text: string, x: number, y: number, type: Type): void;
   image(image: HTMLCanvasElement, box: Box): void;
   clipped(box: Box, draw: () => void): void;
+  /** On screen only: replaces all that is drawn. There are `scale` pixels to each unit. */
+  pixels?(draw: (bitmap: Bitmap, scale: Pair) => void): void;
 }
 
 export function circle(pen: Pen, x: number, y: number, radius: number): void {

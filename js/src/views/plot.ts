@@ -3,17 +3,20 @@ import type { Area, Axis } from "./axes";
 import type { Painter } from "./painter";
 import type { View } from "./view";
 
+export interface Layer {
+  /** What `draw` depends on, beside the theme and the axes. */
+  inputs(view: View): unknown[];
+  draw(painter: Painter, area: Area, view: View): void;
+}
+
 /** One kind of plot: how to draw a view, with no knowledge of where. */
-export interface Plot {
+export interface Plot extends Layer {
   title: string;
   help: string;
   /** Not asked during a drag, so that axes never move under the hand. */
   axes(view: View): Pair<Axis>;
-  /** What `draw` depends on, beside the theme and the axes. */
-  inputs(view: View): unknown[];
-  draw(painter: Painter, area: Area, view: View): void;
-  /** The cheap marks that follow the rank and the pointer, on a layer of their own. */
-  mark?(painter: Painter, area: Area, view: View): void;
+  /** What follows the rank and the pointer, drawn apart so that the rest can stay. */
+  marks?: Layer;
   /** The cell that a position on the plot points to. */
   cellAt?(area: Area, view: View, position: Pair): number | null;
 }

@@ -22,9 +22,12 @@ export class Readout {
     "",
     element(
       "span",
-      explained(
-        "This is L(r), the Lorenz map at the corner r. Under equality all three percentages agree.",
-      ),
+      {
+        class: "lp-fixed",
+        ...explained(
+          "This is L(r), the Lorenz map at the corner r. Under equality all three percentages agree.",
+        ),
+      },
       ...[this.ranked, this.shares[0], " of ", this.names[0]],
       ...[" and ", this.shares[1], " of ", this.names[1], "."],
     ),
@@ -34,14 +37,24 @@ export class Readout {
     { class: "lp-readout" },
     element(
       "div",
-      { class: "lp-index" },
+      { class: "lp-headline" },
       element(
-        "span",
-        explained("Inequality in both resources at once: 0 under equality, and the Gini at δ = 2."),
-        element("span", { class: "lp-index-name" }, "S-Gini "),
-        this.value,
+        "div",
+        { class: "lp-fixed" },
+        element(
+          "div",
+          { class: "lp-index" },
+          element(
+            "span",
+            explained(
+              "Inequality in both resources at once: 0 under equality, and the Gini at δ = 2.",
+            ),
+            element("span", { class: "lp-index-name" }, "S-Gini "),
+            this.value,
+          ),
+          this.status,
+        ),
       ),
-      this.status,
     ),
     element(
       "div",

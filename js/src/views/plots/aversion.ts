@@ -70,10 +70,13 @@ export const aversion: Plot = {
     );
   },
 
-  mark(painter, area, { frame, deltas, theme }) {
-    const x = area.x((deltas[0] + deltas[1]) / 2);
-    painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * area.em }, (pen) =>
-      circle(pen, x, area.y(frame.measures.gini(deltas)), 0.33 * area.em),
-    );
+  marks: {
+    inputs: ({ frame, deltas }) => [frame, ...deltas],
+    draw(painter, area, { frame, deltas, theme }) {
+      const x = area.x((deltas[0] + deltas[1]) / 2);
+      painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * area.em }, (pen) =>
+        circle(pen, x, area.y(frame.measures.gini(deltas)), 0.33 * area.em),
+      );
+    },
   },
 };

@@ -69,7 +69,7 @@ function drawEquality(
       pen.lineTo(area.right, y(z));
     }
   });
-  const type = { colour: theme.muted, size: 0.78 * em, halo: theme.background, turned: true };
+  const type = { colour: theme.muted, size: 0.78 * em, turned: true };
   const arms = [...corners, ...curves.map((curve) => curve.x[0]), area.axes[0].high].map(x);
   corners.forEach((z, k) => {
     const last = k === corners.length - 1;
@@ -117,24 +117,27 @@ export const curves: Plot = {
     drawLabels(painter, area, view, own);
   },
 
-  mark(painter, area, { rank, frame, theme }) {
-    if (!rank) return;
-    const { em } = area;
-    const shares = frame.measures.sharesAt(rank);
-    const [x, y] = [area.x(shares[0]), area.y(shares[1])];
-    painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
-      circle(pen, x, y, 0.33 * em),
-    );
-    const type = { colour: theme.ink, size: 0.82 * em, bold: true, halo: theme.background };
-    const fits = x + 0.5 * em + textWidth("L(r)", type) < area.right;
-    painter.text(
-      "L(r)",
-      x + (fits ? 0.45 : -0.45) * em,
-      Math.max(y - 0.6 * em, area.top + 0.7 * em),
-      {
-        ...type,
-        align: fits ? "start" : "end",
-      },
-    );
+  marks: {
+    inputs: ({ frame, rank }) => [frame, String(rank)],
+    draw(painter, area, { rank, frame, theme }) {
+      if (!rank) return;
+      const { em } = area;
+      const shares = frame.measures.sharesAt(rank);
+      const [x, y] = [area.x(shares[0]), area.y(shares[1])];
+      painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
+        circle(pen, x, y, 0.33 * em),
+      );
+      const type = { colour: theme.ink, size: 0.82 * em, bold: true, halo: theme.background };
+      const fits = x + 0.5 * em + textWidth("L(r)", type) < area.right;
+      painter.text(
+        "L(r)",
+        x + (fits ? 0.45 : -0.45) * em,
+        Math.max(y - 0.6 * em, area.top + 0.7 * em),
+        {
+          ...type,
+          align: fits ? "start" : "end",
+        },
+      );
+    },
   },
 };

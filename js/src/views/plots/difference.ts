@@ -2,7 +2,8 @@ import { both } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { interpolate, midpoints } from "../../engine/grid";
 import { unitAxes } from "../axes";
-import { drawKey, pixels, raster } from "../keys";
+import { pixelOf } from "../bitmap";
+import { drawKey, raster } from "../keys";
 import type { Plot } from "../plot";
 
 export const difference: Plot = {
@@ -30,7 +31,7 @@ export const difference: Plot = {
     ];
     const [own, pinned] = against.measures.map((measures) => measures.shareGrid());
     const { tolerance } = against.comparison;
-    const colours = pixels(kinds.map(({ colour }) => colour));
+    const colours = kinds.map(({ colour }) => pixelOf(colour));
     const present = new Set<number>();
     const leads = both((r) => ({
       x: RANKS,

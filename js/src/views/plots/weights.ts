@@ -5,7 +5,7 @@ import { unitAxes } from "../axes";
 import { drawRampKey, ramp } from "../keys";
 import { centroids } from "../looks";
 import type { Plot } from "../plot";
-import { cellAt, drawCells, markHover } from "./cells";
+import { cellAt, drawCells, hoverMark } from "../tiles";
 
 const COLOURS = ramp((level) => interpolateMagma(0.12 + 0.86 * level));
 
@@ -14,7 +14,7 @@ export const weights: Plot = {
   help: "Cells shaded by the weight that the S-Gini gives their rank; the average is 1. A larger δ looks only at the lowest.",
   axes: ({ origin }) => unitAxes("rank in", origin.source.names),
   inputs: ({ frame, deltas }) => [frame.picture, ...deltas],
-  mark: markHover,
+  marks: hoverMark,
   cellAt,
 
   draw(painter, area, view) {

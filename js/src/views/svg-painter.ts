@@ -1,10 +1,10 @@
 import { pathRound } from "d3-path";
-import { type Box, FONT, type Paint, type Painter, type Pen, type Type } from "../views/painter";
+import { type Box, FONT, type Paint, type Painter, type Pen, type Type } from "./painter";
 
 type Attributes = Record<string, string | number | undefined>;
 
 export class SvgPainter implements Painter {
-  private readonly svg: SVGElement;
+  readonly svg: SVGElement;
   private parent: SVGElement;
   private clips = 0;
 

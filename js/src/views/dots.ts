@@ -1,0 +1,79 @@
+/** Where the points are on their plot, how large, and drawing them. */
+
+import { max } from "d3-array";
+import { clamp, type Pair } from "../engine/cloud";
+import type { Picture } from "../engine/frame";
+import type { Area } from "./axes";
+import { pixelOf } from "./bitmap";
+import { circle, type Painter } from "./painter";
+import type { View } from "./view";
+
+export function holdingsOf({ origin, frame: { picture } }: View, cell: number): Pair {
+  return [picture.x1[cell] * origin.means[0], picture.x2[cell] * origin.means[1]];
+}
+
+const placed = new WeakMap<Picture, { area: Area; x: Float64Array; y: Float64Array }>();
+
+/** A point beyond the axes rests on their edge. */
+function places(area: Area, { origin: { means }, frame: { picture } }: View) {
+  let known = placed.get(picture);
+  if (known?.area !== area) {
+    const x = new Float64Array(picture.x1).map((v) =>
+      clamp(area.x(v * means[0]), area.left, area.right),
+    );
+    const y = new Float64Array(picture.x2).map((v) =>
+      clamp(area.y(v * means[1]), area.top, area.bottom),
+    );
+    known = { area, x, y };
+    placed.set(picture, known);
+  }
+  return known;
+}
+
+export function pointAt(area: Area, view: View, cell: number): Pair {
+  const { x, y } = places(area, view);
+  return [x[cell], y[cell]];
+}
+
+/** Area follows weight, down to a size that can still be seen. */
+export function radii({ em, width }: Area, { origin, frame }: View): (cell: number) => number {
+  if (origin.source.kind === "class") return () => Math.min(0.72 * em, width / 17);
+  const { weight } = frame.picture;
+  const scale = width * clamp(0.05 / Math.sqrt(max(weight as Float64Array) ?? 1), 0.08, 0.2);
+  return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / 220);
+}
+
+/** Discs, or rings around them. It must be the first thing drawn on its layer. */
+export function drawDots(
+  painter: Painter,
+  area: Area,
+  view: View,
+  cells: number[],
+  colour: (cell: number) => string,
+  ring?: { width: number; opacity: number },
+): void {
+  const radiusOf = radii(area, view);
+  const { x, y } = places(area, view);
+  if (!painter.pixels) {
+    for (const cell of cells) {
+      const paint = ring ? { stroke: colour(cell), ...ring } : { fill: colour(cell) };
+      painter.shape(paint, (pen) => circle(pen, x[cell], y[cell], radiusOf(cell)));
+    }
+    return;
+  }
+  painter.pixels((bitmap, scale) => {
+    const half = (ring?.width ?? 0) / 2;
+    for (const cell of cells) {
+      const outer = (radiusOf(cell) + half) * scale[0];
+      const inner = ring ? outer - ring.width * scale[0] : 0;
+      bitmap.disc(
+        x[cell] * scale[0],
+        y[cell] * scale[1],
+        outer,
+        inner,
+        pixelOf(colour(cell)),
+        ring?.opacity ?? 1,
+      );
+    }
+  });
+}

@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { preview } from "../src/engine/preview";
+import { Bitmap, pixelOf } from "../src/views/bitmap";
+import { assertClose } from "./support";
+
+Object.assign(globalThis, {
+  ImageData: class {
+    data: Uint8ClampedArray;
+    constructor(width: number, height: number) {
+      this.data = new Uint8ClampedArray(4 * width * height);
+    }
+  },
+});
+
+const ink = ({ pixels }: Bitmap) => pixels.reduce((sum, pixel) => sum + (pixel >>> 24) / 255, 0);
+
+test("cells cover every pixel, each in proportion to its weight", () => {
+  const { u1, u2, offsets, weight } = preview(null, [1, 2], -0.7).picture;
+  const bitmap = new Bitmap(500, 500);
+  const [x, y] = [Array.from(u1, (u) => 500 * u), Array.from(u2, (u) => 500 - 500 * u)];
+  for (let cell = 0; cell < weight.length; cell++) {
+    bitmap.polygon(x, y, offsets[cell], offsets[cell + 1], cell + 1);
+  }
+  const counts = new Array(weight.length + 1).fill(0);
+  for (const pixel of bitmap.pixels) counts[pixel]++;
+  assert.equal(counts.shift(), 0);
+  counts.forEach((count, cell) => void assertClose(count / 500 ** 2, weight[cell], 2e-4));
+});
+
+test("discs, rings and lines hold as much ink as their area, in their own colour", () => {
+  const [disc, ring, line] = [0, 1, 2].map(() => new Bitmap(40, 40));
+  const pixel = pixelOf("#ff8010");
+  disc.disc(20.3, 19.6, 9, 0, pixel, 1);
+  ring.disc(20.3, 19.6, 9, 8, pixel, 0.5);
+  line.line(5, 7.2, 35, 20, pixel, 1);
+  assertClose(ink(disc), Math.PI * 81, 1.5);
+  assertClose(ink(ring), (Math.PI * 17) / 2, 1);
+  assertClose(ink(line), 30, 0.2);
+  assert.equal(disc.pixels[20 * 40 + 20], pixel);
+});
