@@ -1,9 +1,14 @@
 """Seeded synthetic allocations that are hard on the solver, alone and in combination."""
 
+from typing import Any
+
 import numpy as np
+from numpy.random import Generator
+
+from lorenz_widget.arrays import Floats
 
 
-def hard_allocation(seed, most_rows=5000):
+def hard_allocation(seed: int, most_rows: int = 5000) -> tuple[Floats, Floats, list[str]]:
     """Return values (n × 2, with positive means), weights, and the names of what was done."""
     rng = np.random.default_rng(seed)
     rows = int(np.exp(rng.uniform(0, np.log(most_rows + 1))))
@@ -22,99 +27,99 @@ def hard_allocation(seed, most_rows=5000):
     return values, weights, [step.__name__ for step in [shape, *twists, weighting]]
 
 
-def _scores(rng, rows):
+def _scores(rng: Generator, rows: int) -> Floats:
     rho = rng.choice([-1, -0.99, 0, 0.99, 1, *rng.uniform(-1, 1, 5)])
     first, second = rng.normal(size=(2, rows))
     return np.column_stack([first, rho * first + np.sqrt(1 - rho**2) * second])
 
 
-def _some_columns(rng):
+def _some_columns(rng: Generator) -> Any:
     return [[0], [1], [0, 1]][rng.integers(3)]
 
 
-def lognormal(rng, rows):
+def lognormal(rng: Generator, rows: int) -> Floats:
     return np.exp(_scores(rng, rows) * rng.uniform(0, 3, 2))
 
 
-def many_magnitudes(rng, rows):
+def many_magnitudes(rng: Generator, rows: int) -> Floats:
     return np.exp(_scores(rng, rows) * rng.choice([1e-3, 1, 5, 10], 2))
 
 
-def pareto(rng, rows):
+def pareto(rng: Generator, rows: int) -> Floats:
     return 1 + rng.pareto(rng.uniform(0.5, 3, 2), (rows, 2))
 
 
-def lattice(rng, rows):
+def lattice(rng: Generator, rows: int) -> Floats:
     return rng.integers(0, rng.choice([2, 3, 10, 70], 2), (rows, 2)) * rng.choice([1, 0.1])
 
 
-def line(rng, rows):
+def line(rng: Generator, rows: int) -> Floats:
     along = rng.random(rows) if rng.random() < 0.5 else rng.lognormal(0, 2, rows)
     other = [along, 3 * along + 1, along.max() - along][rng.integers(3)]
     return np.column_stack([along, other])
 
 
-def near_line(rng, rows):
+def near_line(rng: Generator, rows: int) -> Floats:
     return line(rng, rows) * (1 + 10 ** rng.uniform(-15, -3) * rng.normal(size=(rows, 2)))
 
 
-def circle(rng, rows):
+def circle(rng: Generator, rows: int) -> Floats:
     angle = 2 * np.pi * np.arange(rows) / rows
     return 1 + np.column_stack([np.cos(angle), np.sin(angle)])
 
 
-def clusters(rng, rows):
+def clusters(rng: Generator, rows: int) -> Floats:
     centres = rng.lognormal(0, 2, (5, 2))[rng.integers(5, size=rows)]
     return centres * (1 + 10 ** rng.uniform(-9, -1) * rng.normal(size=(rows, 2)))
 
 
-def ties(rng, values):
+def ties(rng: Generator, values: Floats) -> None:
     for j in _some_columns(rng):
         values[:, j] = [float(f"{value:.1e}") for value in values[:, j]]
 
 
-def top_coded(rng, values):
+def top_coded(rng: Generator, values: Floats) -> None:
     np.minimum(values, np.quantile(values, rng.uniform(0.5, 1, 2), axis=0).diagonal(), out=values)
 
 
-def zeros(rng, values):
+def zeros(rng: Generator, values: Floats) -> None:
     for j in _some_columns(rng):
         values[rng.random(len(values)) < 0.7, j] = 0
 
 
-def negatives(rng, values):
+def negatives(rng: Generator, values: Floats) -> None:
     for j in _some_columns(rng):
         values[rng.random(len(values)) < 0.2, j] *= -1
 
 
-def constant_or_binary(rng, values):
+def constant_or_binary(rng: Generator, values: Floats) -> None:
     values[:, rng.integers(2)] = rng.random(len(values)) < rng.choice([0.05, 0.5, 1])
 
 
-def near_duplicates(rng, values):
+def near_duplicates(rng: Generator, values: Floats) -> None:
     copies = values[rng.integers(len(values), size=len(values) // 2)]
     noise = 10 ** rng.uniform(-16, -5) * rng.normal(size=copies.shape)
     values[: len(copies)] = copies * (1 + noise)
 
 
-def one_owner(rng, values):
+def one_owner(rng: Generator, values: Floats) -> None:
     for j in _some_columns(rng):
         values[0, j] = 10 ** rng.uniform(1, 6) * np.abs(values[:, j]).sum()
 
 
-def equal_weights(rng, rows):
+def equal_weights(rng: Generator, rows: int) -> Floats:
     return np.ones(rows)
 
 
-def survey_weights(rng, rows):
+def survey_weights(rng: Generator, rows: int) -> Floats:
     return rng.lognormal(0, 1.5, rows)
 
 
-def wild_weights(rng, rows):
+def wild_weights(rng: Generator, rows: int) -> Floats:
     return 10 ** rng.uniform(-12, 0, rows)
 
 
-def two_scale_weights(rng, rows):
+def two_scale_weights(rng: Generator, rows: int) -> Floats:
     return np.where(rng.random(rows) < rng.choice([0.01, 0.5, 0.99]), 10 ** -rng.uniform(3, 12), 1)
 
 

@@ -5,11 +5,15 @@ from fractions import Fraction
 import numpy as np
 import shapely
 
+import lorenz_widget as lw
+from lorenz_widget.arrays import Floats
+from lorenz_widget.transport import Cells
+
 TOLERANCE = 1e-8
 _SAMPLED_CELLS = 200
 
 
-def cell_misses(cells, points, weights):
+def cell_misses(cells: Cells, points: Floats, weights: Floats) -> dict[str, float]:
     """By how much each property of an optimal transport is missed, by name. All should be 0."""
     weights = weights / weights.sum()
     size = np.maximum(weights @ np.abs(points), 1e-300)
@@ -34,7 +38,7 @@ def cell_misses(cells, points, weights):
     }
 
 
-def map_misses(solved, points, weights):
+def map_misses(solved: lw.LorenzMap, points: Floats, weights: Floats) -> dict[str, float]:
     """The same for a `LorenzMap` of `points`, whose means are 1."""
     ranks = np.linspace(0, 1, 11)
     whole = np.ones_like(ranks)
@@ -51,11 +55,11 @@ def map_misses(solved, points, weights):
     return {name: miss / (weights @ np.abs(points)).max() for name, miss in misses.items()}
 
 
-def broken(misses):
+def broken(misses: dict[str, float]) -> dict[str, float]:
     return {name: float(miss) for name, miss in misses.items() if not miss <= TOLERANCE}
 
 
-def _exact_area(cells, cell):
+def _exact_area(cells: Cells, cell: int) -> float:
     """In rational arithmetic, since a huge point magnifies any rounding of its area."""
     twice = 0
     for sign, side in [(1, cells.edge_left == cell), (-1, cells.edge_right == cell)]:
@@ -65,7 +69,7 @@ def _exact_area(cells, cell):
     return float(twice / 2)
 
 
-def _skew(cells, means):
+def _skew(cells: Cells, means: Floats) -> float:
     """A border is square to the line between its two points, however close they are."""
     unscaled = np.isclose(cells.points, means, rtol=1e-14, atol=0).all(axis=1)
     inner = (cells.edge_right >= 0) & unscaled[cells.edge_left] & unscaled[cells.edge_right]
@@ -74,7 +78,7 @@ def _skew(cells, means):
     return np.abs((along * between).sum(axis=1) / np.hypot(*between.T)).max(initial=0)
 
 
-def _regret(cells, points, size):
+def _regret(cells: Cells, points: Floats, size: float) -> float:
     """No point is worth more at a cell's corner than the cell's own: Kantorovich's certificate."""
     vertices, offsets = cells.outlines()
     sizes, worst = np.abs(points).sum(axis=1) + size, 0.0

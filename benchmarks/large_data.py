@@ -32,7 +32,7 @@ print(json.dumps({"work": work, "cpu": time.process_time(), "peak": peak, "gini"
 """
 
 
-def survey(rows):
+def survey(rows: int) -> pd.DataFrame:
     """Heavy tails, a tenth without wealth, and weights that vary, beside columns not needed."""
     rng = np.random.default_rng(0)
     scores = rng.multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], rows)
@@ -49,7 +49,7 @@ def survey(rows):
     )
 
 
-def fastest_run(path):
+def fastest_run(path: Path) -> dict[str, float]:
     # An installed package has its bytecode, even where this environment writes none.
     bytecode = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(path.parent / "bytecode")}
     runs = []
@@ -61,12 +61,12 @@ def fastest_run(path):
     return {key: min(run[key] for run in runs) for key in runs[0]}
 
 
-def report(title, value, target, unit=""):
+def report(title: str, value: float, target: float, unit: str = "") -> None:
     verdict = "met" if value <= target else "MISSED"
     print(f"{title:<62}{value:>9.3g}{unit:<4} target ≤ {target:.3g}{unit}: {verdict}", flush=True)
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         small, large, dressed = (Path(folder) / f"{name}.csv" for name in "abc")
         survey(SMALL).to_csv(small, index=False)

@@ -8,12 +8,13 @@ import time
 
 import numpy as np
 
+from lorenz_widget.arrays import Floats
 from lorenz_widget.transport.start import starting_heights
 
 POT_SECONDS = 20
 
 
-def pysdot(points, weights):
+def pysdot(points: Floats, weights: Floats) -> tuple[float, float]:
     from pysdot import OptimalTransport
     from pysdot.domain_types import ConvexPolyhedraAssembly
 
@@ -28,11 +29,11 @@ def pysdot(points, weights):
     return time.perf_counter() - began, np.abs(problem.pd.integrals() - weights).sum()
 
 
-def pot(points, weights):
+def pot(points: Floats, weights: Floats) -> tuple[float, float]:
     """As many iterations as fit in `POT_SECONDS`. Areas are counted on a lattice, to about 0.05."""
     from ot.semidiscrete import solve_semidiscrete
 
-    def run(iterations):
+    def run(iterations: int) -> tuple[float, Floats]:
         began = time.perf_counter()
         potential = solve_semidiscrete(
             points, a_target=weights, max_iter=iterations, init_potential=start
@@ -48,6 +49,6 @@ def pot(points, weights):
     return seconds, np.abs(np.bincount(owners, minlength=len(points)) / len(owners) - weights).sum()
 
 
-def _power_weights(points, weights):
+def _power_weights(points: Floats, weights: Floats) -> Floats:
     heights = starting_heights(points, (weights + 1 / len(weights)) / 2)
     return (points**2).sum(axis=1) - 2 * heights

@@ -6,6 +6,7 @@ Times are the best of a few runs. Memory is the peak of a fresh process, imports
 import multiprocessing
 import resource
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -14,7 +15,8 @@ import pandas as pd
 from scipy.spatial import ConvexHull
 
 import lorenz_widget as lw
-from lorenz_widget.transport import solve_cells
+from lorenz_widget.arrays import Floats
+from lorenz_widget.transport import Cells, solve_cells
 
 from . import peers
 
@@ -22,7 +24,7 @@ SCF = Path(__file__).resolve().parents[2] / "shared" / "data" / "scfp2022excel.z
 TOLERANCE = 1e-6
 
 
-def best_times(*jobs, repeats=5):
+def best_times(*jobs: Callable[[], object], repeats: int = 5) -> Floats:
     """The jobs take turns, so that a busy machine slows them alike."""
     seconds = np.empty((repeats, len(jobs)))
     for repeat, job in np.ndindex(seconds.shape):
@@ -32,11 +34,11 @@ def best_times(*jobs, repeats=5):
     return seconds.min(axis=0)
 
 
-def solve(points, weights):
+def solve(points: Floats, weights: Floats) -> Cells:
     return solve_cells(points, weights, tolerance=TOLERANCE)
 
 
-def _solve_for_peak(points, weights):
+def _solve_for_peak(points: Floats, weights: Floats) -> int:
     solve(points, weights)
     # On Linux, ru_maxrss would remember the parent's peak.
     if (status := Path("/proc/self/status")).exists():
@@ -44,19 +46,19 @@ def _solve_for_peak(points, weights):
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def peak_megabytes(points, weights):
+def peak_megabytes(points: Floats, weights: Floats) -> float:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
         return fresh.submit(_solve_for_peak, points, weights).result() / 1e6
 
 
-def synthetic(count):
+def synthetic(count: int) -> tuple[Floats, Floats]:
     """Lognormal draws with σ = (1, 1.5) and ρ = 0.5."""
     scores = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.5], [0.5, 1]], count)
     values = np.exp(scores * [1, 1.5])
     return values / values.mean(axis=0), np.ones(count)
 
 
-def one_implicate(part):
+def one_implicate(part: lw.Allocation) -> None:
     cells = solve(part.values / part.means, part.weights)
     points, weights = cells.points, cells.weights
     plane = np.random.default_rng(0).random(points.shape)
@@ -76,7 +78,7 @@ def one_implicate(part):
             print(f"  {name}: {seconds:.1f} s, error {error:.0e}, {ratio:.0f} times ours{target}")
 
 
-def growth():
+def growth() -> None:
     small, large = synthetic(10_000), synthetic(100_000)
     fewer, more = best_times(lambda: solve(*small), lambda: solve(*large), repeats=3)
     print(f"10,000 and 100,000 synthetic points: {fewer:.2f} s and {more:.2f} s")
@@ -84,12 +86,12 @@ def growth():
     print(f"  {peak_megabytes(*large):.0f} MB (at most 1,000)")
 
 
-def lorenz_map(name, allocation, target):
+def lorenz_map(name: str, allocation: lw.Allocation, target: float | None) -> None:
     [seconds] = best_times(lambda: lw.LorenzMap(allocation), repeats=3)
     print(f"  {name}: {seconds:.3f} s" + (f" (at most {target:g})" if target else ""))
 
 
-def main():
+def main() -> None:
     print("LorenzMap, to the default tolerance")
     for rho in (-1, -0.99, 0, 0.6, 0.99, 1):
         lorenz_map(f"lognormal, σ = (1, 1.5), ρ = {rho:g}", lw.lognormal((1, 1.5), rho), 0.15)

@@ -5,12 +5,17 @@ stands the root mean square of the standard errors of the first few, and how oft
 intervals hold the population's value.
 """
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
 from scipy.stats import norm
 
 import lorenz_widget as lw
+from lorenz_widget.arrays import Floats
 from lorenz_widget.surveys import Bootstrap, estimate_difference, estimate_gini
 
 ROWS, SAMPLES, BOOTSTRAPPED, REPLICATES = 400, 500, 80, 40
@@ -19,17 +24,17 @@ STRATA = np.arange(ROWS) // 100
 RHO = 0.6
 
 
-def holdings(scores, sigma, rho=RHO):
+def holdings(scores: Floats, sigma: ArrayLike, rho: float = RHO) -> Floats:
     """Lognormal resources from independent normal scores; the first raises both."""
     common, apart = scores.T * np.sqrt([[(1 + rho) / 2], [(1 - rho) / 2]])
     return np.exp(np.column_stack([common + apart, common - apart]) * sigma)
 
 
-def simple(rng, sigma, rho=RHO):
+def simple(rng: Generator, sigma: ArrayLike, rho: float = RHO) -> lw.Allocation:
     return lw.Allocation(holdings(rng.normal(size=(ROWS, 2)), sigma, rho))
 
 
-def oversampled(rng, sigma):
+def oversampled(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
     """Four strata of equal size in the sample, the last for the richest 1%."""
     edges = np.array([0, 0.6, 0.9, 0.99, 1])
     common = norm.ppf(rng.uniform(edges[STRATA], edges[STRATA + 1]))
@@ -37,13 +42,13 @@ def oversampled(rng, sigma):
     return lw.Allocation(holdings(scores, sigma), np.diff(edges)[STRATA])
 
 
-def clustered(rng, sigma):
+def clustered(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
     """Neighbours share 70% of their variance."""
     shared, own = rng.normal(size=(2, ROWS, 2))
     return lw.Allocation(holdings(np.sqrt(0.7) * shared[CLUSTER] + np.sqrt(0.3) * own, sigma))
 
 
-def imputed(rng, sigma):
+def imputed(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
     """40% of the second resource is drawn five times from its regression's posterior."""
     logs = np.log(simple(rng, sigma).values)
     seen = rng.random(ROWS) > 0.4
@@ -58,11 +63,19 @@ def imputed(rng, sigma):
     return lw.Allocation(np.exp(implicates).reshape(-1, 2), implicate=np.arange(5).repeat(ROWS))
 
 
-def gini(allocation):
+def gini(allocation: lw.Allocation) -> float:
     return lw.LorenzMap(allocation).gini()
 
 
-def simulate(title, draw, sigma, *, versus_rho=None, held_to_target=True, **design):
+def simulate(
+    title: str,
+    draw: Callable[..., lw.Allocation],
+    sigma: ArrayLike,
+    *,
+    versus_rho: float | None = None,
+    held_to_target: bool = True,
+    **design: Any,
+) -> None:
     rng = np.random.default_rng(0)
     truth, estimator = gini(lw.lognormal(sigma, RHO)), estimate_gini
     draws = [draw]
@@ -87,7 +100,7 @@ def simulate(title, draw, sigma, *, versus_rho=None, held_to_target=True, **desi
     )
 
 
-def main():
+def main() -> None:
     print(f"{SAMPLES} samples of {ROWS} rows; {BOOTSTRAPPED} bootstrapped {REPLICATES} times")
     print(f"{'':<44}{'spread':>8}{'error':>8}{'ratio':>7}{'covered':>9}")
     mild, heavy = (1, 1), (1, 2.4)

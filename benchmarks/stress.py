@@ -15,7 +15,7 @@ from .hard_data import hard_allocation
 from .invariants import TOLERANCE, broken, cell_misses, map_misses
 
 
-def check(allocation):
+def check(allocation: lw.Allocation) -> tuple[dict[str, float], int]:
     """Solve an allocation without implicates. Return its misses by name, and the steps taken."""
     weights = allocation.weights / allocation.weights.sum()
     points = allocation.values / (weights @ allocation.values)
@@ -24,14 +24,14 @@ def check(allocation):
     return cell_misses(cells, points, weights) | map_misses(solved, points, weights), cells.steps
 
 
-def check_seed(seed, most_rows=5000):
+def check_seed(seed: int, most_rows: int = 5000) -> tuple[dict[str, float], int]:
     values, weights, _ = hard_allocation(seed, most_rows)
     with warnings.catch_warnings(action="error"):
         warnings.simplefilter("ignore", lw.DataWarning)
         return check(lw.Allocation(values, weights))
 
 
-def main(count=5000, first=0):
+def main(count: int = 5000, first: int = 0) -> None:
     failures, worst, steps, began = 0, {}, [0], time.process_time()
     for seed in range(first, first + count):
         try:

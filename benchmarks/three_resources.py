@@ -7,30 +7,34 @@ import multiprocessing
 import resource
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 import lorenz_widget as lw
+from lorenz_widget.arrays import Floats
 
 POINTS = 1000
 MOST_SECONDS, MOST_MEGABYTES = 15, 1000
 
 
-def lognormal(rng, rho, sigma):
+def lognormal(rng: Generator, rho: float, sigma: ArrayLike) -> Floats:
     scores = rng.multivariate_normal(np.zeros(3), rho + (1 - rho) * np.eye(3), POINTS)
     return np.exp(scores * sigma)
 
 
-def independent(rng):
+def independent(rng: Generator) -> lw.Allocation:
     return lw.Allocation(lognormal(rng, 0, 1))
 
 
-def tightly_linked(rng):
+def tightly_linked(rng: Generator) -> lw.Allocation:
     return lw.Allocation(lognormal(rng, 0.99, 1))
 
 
-def survey(rng):
+def survey(rng: Generator) -> lw.Allocation:
     """Income, heavy-tailed wealth with zeros, health on five steps, and sampling weights."""
     income, wealth, health = lognormal(rng, 0.6, (1, 2.4, 1)).T
     wealth[wealth < 0.03] = 0
@@ -38,12 +42,12 @@ def survey(rng):
     return lw.Allocation(np.column_stack([income, wealth, steps]), rng.lognormal(0, 1, POINTS))
 
 
-def product_grid(rng):
+def product_grid(rng: Generator) -> lw.Allocation:
     axes = rng.lognormal(size=(3, round(POINTS ** (1 / 3))))
     return lw.Allocation(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 3))
 
 
-def measure(case):
+def measure(case: Callable[[Generator], lw.Allocation]) -> tuple[float, float, float]:
     allocation = case(np.random.default_rng(0))
     start = time.perf_counter()
     m = lw.LorenzMap(allocation)
@@ -54,7 +58,7 @@ def measure(case):
     return solved - start, time.perf_counter() - start, megabytes
 
 
-def main():
+def main() -> None:
     print(f"{POINTS:,} points; targets: {MOST_SECONDS} s in all, {MOST_MEGABYTES} MB at peak")
     for case in (independent, tightly_linked, survey, product_grid):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:

@@ -25,7 +25,12 @@ test("cells cover every pixel, each in proportion to its weight", () => {
   const counts = new Array(weight.length + 1).fill(0);
   for (const pixel of bitmap.pixels) counts[pixel]++;
   assert.equal(counts.shift(), 0);
-  counts.forEach((count, cell) => void assertClose(count / 500 ** 2, weight[cell], 2e-4));
+  counts.forEach((count, cell) => {
+    // Counting the pixel centres in a convex shape errs by at most its width plus its height.
+    const extents = [x, y].map((all) => all.slice(offsets[cell], offsets[cell + 1]));
+    const slack = extents.reduce((sum, own) => sum + Math.max(...own) - Math.min(...own), 1);
+    assertClose(count, weight[cell] * 500 ** 2, slack);
+  });
 });
 
 test("discs, rings and lines hold as much ink as their area, in their own colour", () => {
