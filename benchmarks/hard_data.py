@@ -1,7 +1,5 @@
 """Seeded synthetic allocations that are hard on the solver, alone and in combination."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
@@ -33,7 +31,7 @@ def _scores(rng: Generator, rows: int) -> Floats:
     return np.column_stack([first, rho * first + np.sqrt(1 - rho**2) * second])
 
 
-def _some_columns(rng: Generator) -> Any:
+def _some_columns(rng: Generator) -> list[int]:
     return [[0], [1], [0, 1]][rng.integers(3)]
 
 
