@@ -14,9 +14,8 @@ import { originOf, sceneName } from "./scenes";
 import { type Pin, type State, sceneKey, sceneOf } from "./state";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 import { CSS } from "./styles";
-import { FONT } from "./views/painter";
 import type { Status } from "./views/readout";
-import { LIGHT, type Theme, watchTheme } from "./views/theme";
+import { applyTheme, LIGHT, type Theme, watchTheme } from "./views/theme";
 import type { View } from "./views/view";
 
 export class Panel {
@@ -61,18 +60,7 @@ export class Panel {
     shieldFromShortcuts(root, signal);
     this.useTheme(LIGHT);
     watchTheme(root, (theme) => theme === this.theme || this.useTheme(theme), signal);
-    root.addEventListener("pointerdown", ({ target }) => {
-      if ((target as Element).closest("input[type=range], .lp-surface")) rest.hold(root);
-    });
-    for (const type of ["pointerup", "pointercancel", "blur"]) {
-      window.addEventListener(
-        type,
-        (event) => {
-          if (type !== "blur" || event.target === window) rest.release(root);
-        },
-        { signal, capture: true },
-      );
-    }
+    rest.holdWhilePressed(root, "input[type=range], .lp-surface");
     signal.addEventListener("abort", () => {
       cancelAnimationFrame(this.frameRequest);
       root.remove();
@@ -179,20 +167,7 @@ export class Panel {
 
   private useTheme(theme: Theme): void {
     this.theme = theme;
-    const { name, background, ink, muted, grid, accent, resources } = theme;
-    const values = {
-      background,
-      ink,
-      muted,
-      grid,
-      accent,
-      resource1: resources[0],
-      resource2: resources[1],
-      font: FONT,
-    };
-    for (const [key, value] of Object.entries(values))
-      this.root.style.setProperty(`--lp-${key}`, value);
-    this.root.dataset.theme = name;
+    applyTheme(this.root, theme);
     this.redraw();
   }
 }

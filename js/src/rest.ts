@@ -10,7 +10,7 @@ export class Rest {
 
   constructor(
     private readonly onRest: () => void,
-    signal: AbortSignal,
+    private readonly signal: AbortSignal,
   ) {
     signal.addEventListener("abort", () => clearTimeout(this.timer));
   }
@@ -31,6 +31,18 @@ export class Rest {
 
   release(holder: unknown): void {
     if (this.holders.delete(holder) && !this.held) this.restIn(0);
+  }
+
+  /** From a press on any of `controls` until the pointer lifts, wherever it is by then. */
+  holdWhilePressed(root: HTMLElement, controls: string): void {
+    root.addEventListener("pointerdown", ({ target }) => {
+      if ((target as Element).closest(controls)) this.hold(root);
+    });
+    const release = () => this.release(root);
+    const { signal } = this;
+    window.addEventListener("pointerup", release, { signal, capture: true });
+    window.addEventListener("pointercancel", release, { signal, capture: true });
+    window.addEventListener("blur", release, { signal });
   }
 
   private restIn(delay: number): void {

@@ -3,7 +3,7 @@
 import { placePeople } from "../changes";
 import { both, clamp, type Pair } from "../engine/cloud";
 import { amount } from "../format";
-import { isWhatIf } from "../scenes";
+import { isWhatIf, originOf } from "../scenes";
 import { sceneOf } from "../state";
 import { holdingsOf, pointAt } from "../views/dots";
 import type { Figure } from "../views/figure";
@@ -19,12 +19,10 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
   /** Someone moved in a what-if makes that what-if the class. */
   const peopleOnShow = (): readonly Pair[] => {
     const { state } = store;
-    const isCurrent =
-      shown.origin.source.kind === "class" && isWhatIf(shown.origin, sceneOf(state));
-    if (!isCurrent || moved === state.people) return state.people;
+    const scene = sceneOf(state);
+    if (!isWhatIf(originOf(state, scene), scene)) return state.people;
     return Array.from(shown.frame.picture.cellOfRow ?? [], (cell) => holdingsOf(shown, cell));
   };
-  let moved: readonly Pair[] | null = null;
 
   const move = (row: number, target: (now: Pair, step: Pair) => Pair) => {
     if (!figure.area) return;
@@ -38,7 +36,6 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     });
     // Somebody must have some of each resource, or there are no shares.
     if (![0, 1].every((j) => people.some((person) => person[j] > 0))) return;
-    moved = people;
     store.update(placePeople(store.state, people));
   };
 
@@ -60,7 +57,7 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
   };
 
   return (view) => {
-    [shown, moved] = [view, null];
+    shown = view;
     const { area } = figure;
     const { kind, names } = view.origin.source;
     const cells = (kind === "class" && area && view.frame.picture.cellOfRow) || [];

@@ -1,6 +1,7 @@
 /** The two palettes, and which of them suits the page around the panel. */
 
 import type { Pair } from "../engine/cloud";
+import { FONT } from "./painter";
 
 export interface Theme {
   name: "light" | "dark";
@@ -39,6 +40,15 @@ export const DARK: Theme = {
   pins: ["#2cc9a0", "#ecd94a", "#e896c3", "#62b8f5", "#f47c38", "#9ca3af"],
   corners: ["#414755", "#e8831a", "#2491e0", "#fbf1e4"],
 };
+
+/** Hands the theme to the style sheets. */
+export function applyTheme(root: HTMLElement, theme: Theme): void {
+  const { background, ink, muted, grid, accent, resources } = theme;
+  const [resource1, resource2] = resources;
+  const values = { background, ink, muted, grid, accent, resource1, resource2, font: FONT };
+  for (const [key, value] of Object.entries(values)) root.style.setProperty(`--lp-${key}`, value);
+  root.dataset.theme = theme.name;
+}
 
 /** Calls back with the theme whenever the host may have changed it. */
 export function watchTheme(
