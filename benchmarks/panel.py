@@ -1,13 +1,16 @@
 """The panel in JupyterLab: from input to painted frame, and from rest to the final result."""
 
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
 from tests.browser.drivers import Notebook, Panel
-from tests.browser.servers import jupyter, launch_chromium
+from tests.browser.servers import Server, jupyter, launch_chromium
+
+from .large_data import survey
 
 SCF = Path(__file__).resolve().parents[2] / "shared" / "data" / "scfp2022excel.zip"
 
@@ -30,6 +33,21 @@ def main() -> None:
             print(name)
             measure(page, final_target)
             page.close()
+        upload_a_million_rows(browser.new_page(), server)
+
+
+def upload_a_million_rows(page: Page, server: Server) -> None:
+    survey(1_000_000).to_csv(path := server.folder / "million.csv", index=False)
+    Notebook.run(page, server, "lw.LorenzPanel()")
+    panel = Panel(page)
+    panel.final()
+    began = time.perf_counter()
+    panel.upload(path)
+    panel.load()
+    # Unlike an assertion, this looks at every frame.
+    page.wait_for_function("document.querySelector('.lp-status').textContent.includes('summary')")
+    seconds, size = time.perf_counter() - began, path.stat().st_size / 1e6
+    print(f"A million rows ({size:.0f} MB), upload to final result: {seconds:.1f} s (target: 10)")
 
 
 def measure(page: Page, final_target: float) -> None:

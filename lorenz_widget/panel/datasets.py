@@ -86,7 +86,9 @@ class Dataset:
 
     def allocation(self, group: str | None = None) -> tuple[Allocation, list[str]]:
         """The rows of one group, or all, and sentences that account for them."""
-        chosen = self.select(group)
+        return self.account(self.select(group), group)
+
+    def account(self, chosen: Selection, group: str | None = None) -> tuple[Allocation, list[str]]:
         allocation = derived(chosen.values, chosen.weights, chosen.names, chosen.implicate)
         report, weights = chosen.report, self.choice.weights
         used = f"{report.used:,} of {report.total:,} rows used"

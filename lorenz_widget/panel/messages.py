@@ -123,10 +123,11 @@ class Responder:
 
     def _check(self, request: Json) -> Json:
         dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
-        report = dataset.select().report
+        chosen = dataset.select()
+        report = chosen.report
         answer = {"negatives": report.negatives, "totals": len(report.total_rows)}
         try:
-            return answer | {"notes": dataset.allocation()[1], "groups": len(dataset.groups)}
+            return answer | {"notes": dataset.account(chosen)[1], "groups": len(dataset.groups)}
         except InputError as error:
             # Still an answer: setting negative values to zero may be just the remedy.
             return answer | {"notes": [], "problem": str(error)}

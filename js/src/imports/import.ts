@@ -8,6 +8,7 @@ import type { Check, Columns, Reading } from "./replies";
 
 /** Under Colab's reported limit of 1 MB a message, even in base 64. */
 const CHUNK_BYTES = 512 * 1024;
+const CHUNKS_AT_ONCE = 6;
 
 export class Import {
   private readonly token = uniqueId();
@@ -32,11 +33,18 @@ export class Import {
       const progress = this.showProgress("Uploading…");
       progress.value = 0;
       await this.ask("begin", { name: file.name, size: file.size });
+      const onTheWay: Promise<unknown>[] = [];
       for (let offset = 0; this.open && offset < file.size; offset += CHUNK_BYTES) {
         const chunk = await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer();
-        await this.ask("chunk", { offset }, [chunk]);
-        progress.value = (offset + chunk.byteLength) / file.size;
+        const sent = this.ask("chunk", { offset }, [chunk]);
+        // A failure is raised where it is awaited, below.
+        sent.then(
+          () => progress.setAttribute("value", String((offset + chunk.byteLength) / file.size)),
+          () => {},
+        );
+        if (onTheWay.push(sent) === CHUNKS_AT_ONCE) await onTheWay.shift();
       }
+      await Promise.all(onTheWay);
       if (!this.open) return;
       this.showProgress("Reading…");
       this.showReading(await this.ask<Reading>("read", { options: this.options }));
