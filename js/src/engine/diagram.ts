@@ -1,5 +1,6 @@
 /** The cells of ψ(u) = maxᵢ (u·xᵢ − hᵢ) in the unit square, by clipping. */
 
+import { type Carried, whereSidesAgree, withSameNeighbours } from "./carry";
 import type { Cloud, Numbers } from "./cloud";
 import { Ring, WALL } from "./ring";
 
@@ -11,6 +12,9 @@ export interface Outlines {
 }
 
 export interface Diagram extends Outlines {
+  u1: Float64Array;
+  u2: Float64Array;
+  offsets: Int32Array;
   /** The cell across the side that starts at each vertex, or WALL. */
   across: Int32Array;
   areas: Float64Array;
@@ -27,16 +31,23 @@ const HINTED_PASSES = 5;
 export function diagram(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Diagram | null {
   let guess = hint;
   for (let pass = 0; guess && pass < HINTED_PASSES; pass++) {
-    guess = clipAll(cloud, heights, guess, false);
+    const carried =
+      pass === 0
+        ? withSameNeighbours(cloud, heights, guess)
+        : pass < 3
+          ? whereSidesAgree(guess)
+          : null;
+    guess = clipAll(cloud, heights, guess, carried, false);
     if (!guess || guess.areas.reduce((sum, area) => sum + area) < 1 + 1e-12) return guess;
   }
-  return clipAll(cloud, heights, guess, true);
+  return clipAll(cloud, heights, guess, null, true);
 }
 
 function clipAll(
   { x1, x2 }: Cloud,
   heights: Float64Array,
   hint: Diagram | null,
+  carried: Carried | null,
   byEveryPoint: boolean,
 ): Diagram | null {
   const count = heights.length;
@@ -50,20 +61,20 @@ function clipAll(
   let across = new Int32Array(u1.length);
 
   for (let i = 0; i < count; i++) {
-    triedFor[i] = i;
-    let found = 0;
-    if (hint) {
-      found = gather(hint, i, i, triedFor, rivals, 0);
-      for (let k = 0, direct = found; k < direct; k++) {
+    if (hint && carried && !carried.doubtful[i]) {
+      ring.copy(carried.u1, carried.u2, hint.across, hint.offsets[i], hint.offsets[i + 1]);
+    } else {
+      triedFor[i] = i;
+      let found = hint ? gather(hint, i, i, triedFor, rivals, 0) : 0;
+      for (let k = 0, direct = found; hint && k < direct; k++) {
         found = gather(hint, rivals[k], i, triedFor, rivals, found);
       }
-    }
-    if (byEveryPoint) for (let j = 0; j < count; j++) if (triedFor[j] !== i) rivals[found++] = j;
-
-    ring.reset();
-    for (let k = 0; k < found; k++) {
-      const j = rivals[k];
-      ring.clip(x1[j] - x1[i], x2[j] - x2[i], heights[j] - heights[i], j);
+      if (byEveryPoint) for (let j = 0; j < count; j++) if (triedFor[j] !== i) rivals[found++] = j;
+      ring.reset();
+      for (let k = 0; k < found; k++) {
+        const j = rivals[k];
+        ring.clip(x1[j] - x1[i], x2[j] - x2[i], heights[j] - heights[i], j);
+      }
     }
     areas[i] = ring.area();
     if (!(areas[i] > 0)) return null;

@@ -23,6 +23,15 @@ export class Ring {
     }
   }
 
+  copy(u1: Float64Array, u2: Float64Array, across: Int32Array, first: number, end: number): void {
+    this.size = end - first;
+    for (let k = 0; k < this.size; k++) {
+      this.u1[k] = u1[first + k];
+      this.u2[k] = u2[first + k];
+      this.across[k] = across[first + k];
+    }
+  }
+
   /** Keeps the part where a·u₁ + b·u₂ ≤ c. */
   clip(a: number, b: number, c: number, rival: number): void {
     const { u1, u2, across, size } = this;

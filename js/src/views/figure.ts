@@ -40,9 +40,8 @@ export class Figure {
       element("figcaption", {}, title),
       this.surface,
     );
-    this.observer = new ResizeObserver(([{ contentRect }]) => {
-      const em = Number.parseFloat(getComputedStyle(this.surface).fontSize);
-      this.size = { width: contentRect.width, height: contentRect.height, em };
+    this.observer = new ResizeObserver(() => {
+      this.measure();
       onResize();
     });
     this.observer.observe(this.surface);
@@ -50,6 +49,8 @@ export class Figure {
 
   /** Draws what has changed. With `keepAxes`, they stay even if the data leave them. */
   draw(view: View, keepAxes: boolean): void {
+    // The first frame comes before the observer has reported.
+    if (!this.size.width) this.measure();
     const { plot, size } = this;
     const { width, height, em } = size;
     if (!width || !height) return;
@@ -85,6 +86,13 @@ export class Figure {
     // Slide shows scale the page.
     const zoom = width / this.size.width;
     return [(clientX - left) / zoom, (clientY - top) / zoom];
+  }
+
+  private measure(): void {
+    const { width, height, fontSize } = getComputedStyle(this.surface);
+    const shown = this.surface.offsetWidth > 0;
+    const pixels = (length: string) => (shown ? Number.parseFloat(length) : 0);
+    this.size = { width: pixels(width), height: pixels(height), em: pixels(fontSize) };
   }
 
   close(): void {
