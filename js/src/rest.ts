@@ -1,7 +1,7 @@
 /** Tells when the controls have come to rest. */
 
-/** Longer than a key's repeat, and than the pauses within a drag. */
-const QUIET_MS = { free: 70, held: 200 };
+/** Longer than a key's repeat, and than a slow machine's pauses within a drag. */
+const QUIET_MS = { free: 70, held: 400 };
 
 export class Rest {
   moving = true;
