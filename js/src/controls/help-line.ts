@@ -2,8 +2,8 @@
 
 import { element, setText, steady } from "../dom";
 
-const LONGEST =
-  "The classical Lorenz curves: the share that the poorest in one resource hold of it. ρ leaves them as they are, however far.";
+/** As much room as the longest sentence takes. */
+const LONGEST = "word ".repeat(27);
 
 export class HelpLine {
   private readonly text = element("span");
