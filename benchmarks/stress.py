@@ -10,6 +10,7 @@ import warnings
 import numpy as np
 
 import lorenz_widget as lw
+from lorenz_widget.measures.lorenz_map import solution_of
 
 from .hard_data import hard_allocation
 from .invariants import TOLERANCE, broken, cell_misses, map_misses
@@ -20,7 +21,7 @@ def check(allocation: lw.Allocation) -> tuple[dict[str, float], int]:
     weights = allocation.weights / allocation.weights.sum()
     points = allocation.values / (weights @ allocation.values)
     solved = lw.LorenzMap(allocation, exact=True)
-    [cells] = solved._plane_cells("Cells")
+    [cells] = solution_of(solved).plane_cells("Cells")
     return cell_misses(cells, points, weights) | map_misses(solved, points, weights), cells.steps
 
 

@@ -4,10 +4,11 @@ Downloads are kept in the folder `cache`, else in ``$LORENZ_WIDGET_CACHE``, else
 cache folder. They come from `base_url`, else ``$LORENZ_WIDGET_SCF_URL``, else the Board's site.
 """
 
+from __future__ import annotations
+
 import os
 import re
 import tempfile
-import warnings
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -21,7 +22,7 @@ from tqdm.auto import tqdm
 from .data import find_column, read_table
 from .data.columns import fold, listing
 from .data.scf_extract import Extract, recognise_scf
-from .errors import DataWarning, InputError
+from .errors import InputError, warn
 
 __all__ = ["WAVES", "DownloadError", "cached", "fetch", "load", "read"]
 
@@ -30,7 +31,7 @@ WAVES = tuple(range(1989, 2023, 3))
 
 _BASE_URL = "https://www.federalreserve.gov/econres/files/"
 _TIMEOUT = 30
-_MEASURES = {
+_CODES = {
     "weight": "wgt",
     "income": "income",
     "assets": "asset",
@@ -63,7 +64,7 @@ def read(source: Any, year: int | None = None, *, extra: Iterable[str] = ()) -> 
             "year": _year(source, year, frame, extract),
             "household": extract.household,
             "implicate": extract.implicate,
-            **{name: frame[extract.labels[code]] for name, code in _MEASURES.items()},
+            **{name: frame[extract.labels[code]] for name, code in _CODES.items()},
         }
     )
     tidy["race"] = _races(tidy["race"])
@@ -190,7 +191,7 @@ def _cause(error: Exception, year: int) -> str:
 def _extract(frame: pd.DataFrame) -> Extract:
     extract = recognise_scf(frame)
     present = set(map(fold, frame.columns))
-    lacking = [code.upper() for code in _MEASURES.values() if code not in present]
+    lacking = [code.upper() for code in _CODES.values() if code not in present]
     if extract is None or lacking:
         fault = listing(lacking) if lacking else "row ids that end in the implicate (Y1 or X1)"
         raise InputError(
@@ -206,11 +207,11 @@ def _year(source: Any, given: int | None, frame: pd.DataFrame, extract: Extract)
         return frame[extract.labels["year"]]
     if given is None and named is None:
         note = "Nothing names this extract's wave, so its year is missing. Pass year."
-        warnings.warn(note, DataWarning, stacklevel=3)
+        warn(note)
         return pd.Series(pd.NA, index=frame.index, dtype="Int64")
     if given and named and given != named:
         note = f"The extract is taken for the {given} wave, but its name says {named}."
-        warnings.warn(note, DataWarning, stacklevel=3)
+        warn(note)
     return given or named
 
 

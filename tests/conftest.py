@@ -1,11 +1,15 @@
 import json
+import subprocess
 import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from tests.reference import REFERENCE
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
 
 
 def shared_file(name):
@@ -17,8 +21,27 @@ def shared_file(name):
 
 @pytest.fixture(scope="session")
 def reference():
-    """Values from a separate implementation."""
-    return json.loads(shared_file("reference.json").read_text())
+    return REFERENCE
+
+
+@pytest.fixture(scope="session")
+def node_program(tmp_path_factory):
+    """Bundles a program of js/test, and returns a function from its JSON input to its output."""
+
+    def build(name):
+        program = tmp_path_factory.mktemp("node") / f"{name}.cjs"
+        options = [f"js/test/{name}.ts", "--bundle", "--platform=node", f"--outfile={program}"]
+        subprocess.run([ROOT / "node_modules/.bin/esbuild", *options], cwd=ROOT, check=True)
+
+        def run(request):
+            text = json.dumps(request)
+            done = subprocess.run(["node", program], input=text, text=True, capture_output=True)
+            assert done.returncode == 0, done.stderr
+            return json.loads(done.stdout)
+
+        return run
+
+    return build
 
 
 @pytest.fixture(scope="session")

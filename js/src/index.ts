@@ -2,8 +2,8 @@
 /*! lorenz-widget, MIT licence. Bundles d3 modules: copyright Mike Bostock, ISC licence. */
 
 import { type Model, pageModel } from "./host/model";
-import { Panel } from "./panel";
-import type { State } from "./state";
+import { Panel } from "./shell/panel";
+import type { State } from "./state/state";
 
 export default {
   render({ model, el }: { model: Model; el: HTMLElement }): () => void {

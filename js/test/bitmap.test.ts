@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { preview } from "../src/engine/preview";
-import { Bitmap, pixelOf } from "../src/views/bitmap";
+import { Bitmap, pixelOf } from "../src/views/paint/bitmap";
 import { assertClose } from "./support";
 
 Object.assign(globalThis, {

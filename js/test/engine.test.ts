@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { lognormalMarginal } from "../src/engine/allocations/lognormal";
+import { cumulative, quantile } from "../src/engine/allocations/normal";
+import { dealt, observePeople } from "../src/engine/allocations/reshape";
 import type { Pair } from "../src/engine/cloud";
-import { compare } from "../src/engine/compare";
 import { interpolate } from "../src/engine/grid";
-import { equalityCorner, levelCurve } from "../src/engine/ilf";
-import { lognormalMarginal } from "../src/engine/lognormal";
-import { cumulative, quantile } from "../src/engine/normal";
+import { compare } from "../src/engine/measures/compare";
+import { equalityCorner, levelCurve } from "../src/engine/measures/ilf";
+import { rankWeight } from "../src/engine/measures/s-gini";
 import { type Preview, preview } from "../src/engine/preview";
-import { dealt, observePeople } from "../src/engine/reshape";
-import { rankWeight } from "../src/engine/s-gini";
 import { assertClose, rows, uniform } from "./support";
 
 const asGiven = (points: number[][], weights?: number[]) =>

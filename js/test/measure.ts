@@ -3,11 +3,11 @@
 import { readFileSync } from "node:fs";
 import type { Pair } from "../src/engine/cloud";
 import type { Frame } from "../src/engine/frame";
-import { levelCurve } from "../src/engine/ilf";
+import { levelCurve } from "../src/engine/measures/ilf";
 import { type Preview, preview } from "../src/engine/preview";
 import { decodeFinal } from "../src/results/final";
-import { originOf } from "../src/scenes";
-import type { Scene, State } from "../src/state";
+import { originOf } from "../src/state/scenes";
+import type { Scene, State } from "../src/state/state";
 
 interface Request {
   state: State;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import type { Observed } from "../src/engine/allocations/reshape";
 import { meanOfOne, sumToOne } from "../src/engine/cloud";
-import type { Observed } from "../src/engine/reshape";
 import type { Listener, Model } from "../src/host/model";
 
 export function assertClose(actual: number, expected: number, tolerance: number): void {

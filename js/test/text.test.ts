@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { csvCell } from "../src/exports/tables";
+import { csvCell } from "../src/download/tables";
 import { amount, index, percent } from "../src/format";
 import { verdict } from "../src/views/verdict";
 

@@ -1,6 +1,7 @@
 """The Allocation: who has how much of each resource."""
 
-import warnings
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal
@@ -13,7 +14,7 @@ from .. import arguments
 from ..arrays import Floats, Indices
 from ..data import as_frame, select_rows
 from ..data.selection import column_or_array
-from ..errors import DataWarning, InputError
+from ..errors import InputError, warn
 from . import reshape, validation
 from .dependence import Dependence, dependence
 
@@ -61,11 +62,9 @@ class Allocation:
         negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
         for name, count in zip(self.names, negatives, strict=True):
             if count:
-                warnings.warn(
+                warn(
                     f"{name!r} is negative in {count:,} of {len(self):,} rows. They are kept, so "
-                    "shares can be negative and curves can leave the unit square.",
-                    DataWarning,
-                    stacklevel=2,
+                    "shares can be negative and curves can leave the unit square."
                 )
 
     @staticmethod
@@ -78,7 +77,7 @@ class Allocation:
         missing: Literal["raise", "drop"] = "raise",
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
-    ) -> "Allocation":
+    ) -> Allocation:
         """The allocation in some columns of a table, or of anything that `read_table` reads.
 
         `weights` and `implicate` are column names, or arrays as long as the table. `missing`,
@@ -95,11 +94,9 @@ class Allocation:
             totals=totals,
         )
         if chosen.report.total_rows and totals == "keep":
-            warnings.warn(
+            warn(
                 f"The row at position {chosen.report.total_rows[0]} looks like a total, and is "
-                'counted as a person. Pass totals="drop" to leave it out.',
-                DataWarning,
-                stacklevel=2,
+                'counted as a person. Pass totals="drop" to leave it out.'
             )
         return Allocation(chosen.values, chosen.weights, chosen.names, implicate=chosen.implicate)
 
@@ -111,10 +108,10 @@ class Allocation:
     @property
     def means(self) -> Floats:
         """Each resource's weighted mean, averaged over implicates."""
-        return self._shares @ self.values
+        return self._mass @ self.values
 
     @property
-    def implicates(self) -> tuple["Allocation", ...]:
+    def implicates(self) -> tuple[Allocation, ...]:
         """One allocation for each implicate, in order of first appearance; or this one alone."""
         if self.implicate is None:
             return (self,)
@@ -125,14 +122,14 @@ class Allocation:
     @cached_property
     def sigma(self) -> tuple[float, ...]:
         """For each resource, the weighted standard deviation of the log of its positive values."""
-        return tuple(reshape.log_deviation(column, self._shares) for column in self.values.T)
+        return tuple(reshape.log_deviation(column, self._mass) for column in self.values.T)
 
     @property
     def rho(self) -> float:
         """The weighted correlation of two resources' normal scores; 0 if either is constant."""
         return self._dependence.rho
 
-    def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> "Allocation":
+    def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
         """A what-if with other dispersions or another correlation. None keeps what is observed.
 
         `sigma` (one value, or one for each resource) raises each value to the power
@@ -150,11 +147,11 @@ class Allocation:
                     "power spreads them. Pass None for this resource."
                 )
             power = target[j] / self.sigma[j]
-            values[:, j] = reshape.powered(values[:, j], self._shares, power)
+            values[:, j] = reshape.powered(values[:, j], self._mass, power)
         if rho is not None and (rho := arguments.number("rho", rho, low=-1, high=1)) != self.rho:
             scores = self._dependence.scores_at(rho)
             for rows in self._row_groups:
-                values[rows, 1] = reshape.dealt(values[rows], self._shares[rows], scores[rows])
+                values[rows, 1] = reshape.dealt(values[rows], self._mass[rows], scores[rows])
         try:
             return derived(values, self.weights, self.names, self.implicate)
         except InputError as error:
@@ -162,6 +159,45 @@ class Allocation:
                 f"At sigma = {tuple(round(s, 3) for s in target)} the negative values outweigh "
                 f"the positive ones. {error}"
             ) from None
+
+    def to_frame(self) -> pd.DataFrame:
+        """The rows as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A column for each resource, then "weight", and "implicate" if there are any. A name
+            that is already taken gains an underscore.
+
+        Examples
+        --------
+        >>> Allocation([[10, 0], [20, 50]], [3, 1], ["income", "wealth"]).to_frame()
+           income  wealth  weight
+        0    10.0     0.0     3.0
+        1    20.0    50.0     1.0
+        """
+        columns = [*zip(self.names, self.values.T, strict=True), ("weight", self.weights)]
+        if self.implicate is not None:
+            columns.append(("implicate", self.implicate))
+        table: dict[str, NDArray[Any]] = {}
+        for name, column in columns:
+            while name in table:
+                name += "_"
+            table[name] = column.copy()
+        return pd.DataFrame(table)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        self._refuse_change(name)
+        super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        self._refuse_change(name)
+        super().__delattr__(name)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Copies and pickles come back with writable arrays."""
+        vars(self).update(state)
+        self._lock_arrays()
 
     def __len__(self) -> int:
         return len(self.values)
@@ -178,13 +214,24 @@ class Allocation:
         names: tuple[str, ...],
         implicate: NDArray[Any] | None,
     ) -> None:
-        self.values, self.weights, self.names, self.implicate = values, weights, names, implicate
+        vars(self).update(values=values, weights=weights, names=names, implicate=implicate)
         validation.require_finite(values, names)
-        # Results are cached against these arrays.
-        values.flags.writeable = weights.flags.writeable = False
+        self._lock_arrays()
         for rows in self._row_groups:
             where = "" if implicate is None else f" in implicate {implicate[rows[0]]}"
-            validation.require_positive_means(values[rows], self._shares[rows], names, where)
+            validation.require_positive_means(values[rows], self._mass[rows], names, where)
+
+    def _lock_arrays(self) -> None:
+        for array in (self.values, self.weights, self.implicate):
+            if array is not None:
+                array.flags.writeable = False
+
+    def _refuse_change(self, name: str) -> None:
+        if name in Allocation.__annotations__ or name in vars(Allocation):
+            raise AttributeError(
+                f"An Allocation's {name} cannot be changed, because results are kept for it. "
+                "Build a new Allocation, or use reshaped()."
+            )
 
     def _target_sigma(self, sigma: ArrayLike | None) -> list[float]:
         if sigma is None:
@@ -206,13 +253,13 @@ class Allocation:
         return [rows for rows in groups if self.weights[rows].any()]
 
     @cached_property
-    def _shares(self) -> Floats:
+    def _mass(self) -> Floats:
         """Weights that sum to 1, with every implicate counting alike."""
-        shares = np.zeros(len(self))
+        mass = np.zeros(len(self))
         for rows in self._row_groups:
             scaled = self.weights[rows] / self.weights[rows].max()
-            shares[rows] = scaled / (scaled.sum() * len(self._row_groups))
-        return shares
+            mass[rows] = scaled / (scaled.sum() * len(self._row_groups))
+        return mass
 
     @cached_property
     def _dependence(self) -> Dependence:
@@ -221,7 +268,7 @@ class Allocation:
                 f"rho is a correlation between two resources, and this allocation has "
                 f"{self.dimension}. Build it from two columns."
             )
-        return dependence(self.values, self._shares)
+        return dependence(self.values, self._mass)
 
 
 def _aligned(values: ArrayLike, given: ArrayLike | None, argument: str) -> ArrayLike | None:
@@ -242,5 +289,19 @@ def derived(
 
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:
     """The values of the rows that count, and their weights scaled to sum to 1."""
-    counted = allocation._shares > 0
-    return allocation.values[counted], allocation._shares[counted]
+    counted = allocation._mass > 0
+    return allocation.values[counted], allocation._mass[counted]
+
+
+def row_masses(allocation: Allocation) -> Floats:
+    """Each row's fraction of the population, with every implicate counting alike."""
+    return allocation._mass
+
+
+def implicate_rows(allocation: Allocation) -> list[Indices]:
+    """The positions of the rows of each of `allocation.implicates`."""
+    return allocation._row_groups
+
+
+def dependence_of(allocation: Allocation) -> Dependence:
+    return allocation._dependence

@@ -1,5 +1,7 @@
 """The bivariate lognormal, laid out on fixed nodes instead of random draws."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -49,13 +51,15 @@ def is_lognormal(allocation: Allocation) -> bool:
 class _Lognormal(Allocation):
     """Knows its parameters, so that reshaping gives another lognormal exactly."""
 
+    _rho: float
+
     def __init__(self, sigma: list[float], rho: float, names: Sequence[str], nodes: int) -> None:
         normal, weights = _sunflower(nodes)
         along, across = np.sqrt((1 + rho) / 2), np.sqrt((1 - rho) / 2)
         scores = normal @ np.array([[along, along], [across, -across]])
         values = np.exp(scores * sigma)
         super().__init__(values / (weights @ values), weights, names)
-        self.sigma, self._rho = tuple(sigma), rho
+        vars(self).update(sigma=tuple(sigma), _rho=rho)
 
     @property
     def rho(self) -> float:

@@ -72,11 +72,11 @@ def require_finite(values: Floats, names: Sequence[str]) -> None:
 
 
 def require_positive_means(
-    values: Floats, shares: Floats, names: Sequence[str], where: str = ""
+    values: Floats, mass: Floats, names: Sequence[str], where: str = ""
 ) -> None:
-    means = shares @ values
+    means = mass @ values
     # A mean that is only rounding error, as of (0.1, 0.2, −0.3), is no mean either.
-    for name, mean, noise in zip(names, means, 1e-14 * (shares @ np.abs(values)), strict=True):
+    for name, mean, noise in zip(names, means, 1e-14 * (mass @ np.abs(values)), strict=True):
         if mean <= noise:
             raise InputError(
                 f"The mean of {name!r}{where} is {0 if mean > -noise else mean:g}, and shares need "

@@ -1,11 +1,11 @@
 """From a user's file or table to the rows of an allocation."""
 
 from .columns import find_column
-from .limits import MAX_BYTES
+from .files.limits import MAX_BYTES
+from .files.table import Choice, ChoiceNeeded, Table
 from .proposal import Proposal, propose
 from .reading import as_frame, load_table, read_table
 from .selection import RowReport, Selection, select_rows
-from .table import Choice, ChoiceNeeded, Table
 
 __all__ = [
     "MAX_BYTES",

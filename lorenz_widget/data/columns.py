@@ -80,27 +80,27 @@ def numbers_in(column: pd.Series) -> tuple[Floats, Mask]:
     if types.is_numeric_dtype(column) and not types.is_complex_dtype(column):
         return column.to_numpy(dtype=float, na_value=np.nan), np.zeros(len(column), dtype=bool)
     try:
-        codes, cells = pd.factorize(column)
+        codes, entries = pd.factorize(column)
     except TypeError:  # cells that are lists or dicts
-        codes, cells = pd.factorize(column.map(str, na_action="ignore"))
+        codes, entries = pd.factorize(column.map(str, na_action="ignore"))
     # Missing cells have the code −1, which picks the entry added at the end.
-    numbers = [*map(_number, cells.tolist()), np.nan]
+    numbers = [*map(_number, entries.tolist()), np.nan]
     other = np.array([number is None for number in numbers])
     return np.array(numbers, dtype=float)[codes], other[codes]
 
 
-def _number(cell: object) -> float | None:
-    if isinstance(cell, str):
-        if guarded := _GUARDED.fullmatch(cell):
-            cell = guarded[1] or guarded[2] or ""
-        if means_missing(cell):
+def _number(entry: object) -> float | None:
+    if isinstance(entry, str):
+        if guarded := _GUARDED.fullmatch(entry):
+            entry = guarded[1] or guarded[2] or ""
+        if means_missing(entry):
             return np.nan
-        if "_" in cell:  # Python reads 1_000, but in a table that is a code
+        if "_" in entry:  # Python reads 1_000, but in a table that is a code
             return None
-    elif not isinstance(cell, Real | Decimal | np.bool_):
+    elif not isinstance(entry, Real | Decimal | np.bool_):
         return None
     try:
-        return float(cell)
+        return float(entry)
     except ValueError:
         return None
     except OverflowError:

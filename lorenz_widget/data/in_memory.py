@@ -23,7 +23,9 @@ def to_frame(source: Any) -> pd.DataFrame:
     # These libraries are optional, so their tables are known without importing them.
     library = type(source).__module__.partition(".")[0]
     if library == "polars" and hasattr(source, "lazy"):
-        return pd.DataFrame({cells.name: _from_polars(cells) for cells in source.lazy().collect()})
+        return pd.DataFrame(
+            {entries.name: _from_polars(entries) for entries in source.lazy().collect()}
+        )
     if library == "pyarrow" and hasattr(source, "schema"):
         return (source.read_all() if hasattr(source, "read_all") else source).to_pandas()
     if isinstance(source, np.ndarray) and source.dtype.names:
@@ -47,13 +49,13 @@ def _from_dataset(dataset: xr.Dataset) -> pd.DataFrame:
     return dataset.to_dataframe().reset_index()
 
 
-def _from_polars(cells: Any) -> Any:
+def _from_polars(entries: Any) -> Any:
     """polars' own to_pandas needs pyarrow."""
-    if cells.dtype.is_nested():
-        return pd.Series(cells.to_list(), dtype=object)
-    if type(cells.dtype).__name__ == "Enum":
-        return pd.Categorical(cells.to_list(), cells.dtype.categories.to_list())
-    return cells.to_numpy()
+    if entries.dtype.is_nested():
+        return pd.Series(entries.to_list(), dtype=object)
+    if type(entries.dtype).__name__ == "Enum":
+        return pd.Categorical(entries.to_list(), entries.dtype.categories.to_list())
+    return entries.to_numpy()
 
 
 def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:
@@ -61,8 +63,8 @@ def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:
         return pd.DataFrame(dict(columns))
     except (ValueError, TypeError) as error:
         shapes = ", ".join(
-            f"{quote(name)} has {len(cells) if hasattr(cells, '__len__') else 'no list'}"
-            for name, cells in list(columns.items())[:8]
+            f"{quote(name)} has {len(entries) if hasattr(entries, '__len__') else 'no list'}"
+            for name, entries in list(columns.items())[:8]
         )
         raise InputError(
             f"Each column needs one value for each row, but {shapes}. Give lists of one length."

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from .columns import fold, numbers_in
-from .numerals import is_code
+from .files.grid.numerals import is_code
+from .files.typed_files import LABEL_SUFFIX
 from .scf_extract import recognise_scf
-from .typed_files import LABEL_SUFFIX
 
 _MOST_GROUPS = 60
 _SAMPLE = 2000
@@ -43,12 +43,14 @@ def propose(frame: pd.DataFrame) -> Proposal:
     extract = recognise_scf(frame)
     if extract is not None and "implicate" not in extract.labels:
         frame = pd.concat([frame, extract.implicate.rename("implicate")], axis=1)
-    cells = {str(label): column for label, column in frame.items()}
+    entries = {str(label): column for label, column in frame.items()}
     # Random rows, since every k-th one could fall in step with the implicates.
     rows = np.sort(np.random.default_rng(0).choice(len(frame), min(len(frame), _SAMPLE), False))
-    samples = {name: column.iloc[rows] for name, column in cells.items()}
+    samples = {name: column.iloc[rows] for name, column in entries.items()}
     numeric = [name for name, sample in samples.items() if _is_numeric(sample)]
-    groupable = [name for name in cells if _has_groups(samples[name]) and _has_groups(cells[name])]
+    groupable = [
+        name for name in entries if _has_groups(samples[name]) and _has_groups(entries[name])
+    ]
     implicate = _named(groupable, _IMPLICATE)
 
     if extract is not None:
@@ -68,18 +70,18 @@ def propose(frame: pd.DataFrame) -> Proposal:
     free = [name for name in free if name != weights]
     if f"{group}{LABEL_SUFFIX}" in groupable:
         group = f"{group}{LABEL_SUFFIX}"
-    columns = _resources({name: cells[name] for name in free}, groupable)
+    columns = _resources({name: entries[name] for name in free}, groupable)
     return Proposal(frame, columns, weights, implicate, group, numeric, groupable, None)
 
 
-def _resources(cells: dict[str, pd.Series], groupable: list[str]) -> tuple[str, ...]:
-    names = list(cells)
+def _resources(entries: dict[str, pd.Series], groupable: list[str]) -> tuple[str, ...]:
+    names = list(entries)
     income = _named(names, _INCOME)
     wealth = _named([name for name in names if name != income], _WEALTH)
     named = [name for name in (income, wealth) if name is not None]
     others = [name for name in names if name not in named]
     if len(names) > 2 and len(named) < 2:
-        others = [name for name in others if not _counts_rows(cells[name])]
+        others = [name for name in others if not _counts_rows(entries[name])]
     others.sort(key=lambda name: (_says(name, "age|" + "|".join(_GROUP)), name in groupable))
     return tuple((named + others)[:2])
 
@@ -110,7 +112,7 @@ def _is_numeric(sample: pd.Series) -> bool:
 
 
 def _holds_codes(sample: pd.Series) -> bool:
-    return any(isinstance(cell, str) and is_code(cell) for cell in sample.tolist())
+    return any(isinstance(entry, str) and is_code(entry) for entry in sample.tolist())
 
 
 def _has_groups(column: pd.Series) -> bool:

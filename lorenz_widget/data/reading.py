@@ -1,22 +1,23 @@
 """Read a file, or take a table that is already in memory."""
 
+from __future__ import annotations
+
 import os
 import re
 import tempfile
-import warnings
 from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
 
-from ..errors import DataWarning, InputError
-from . import limits
-from .delimited import read_delimited
+from ..errors import InputError, warn
+from .files import limits
+from .files.table import Reading, Table
+from .files.text.delimited import read_delimited
+from .files.typed_files import read_parquet, read_spss, read_stata
+from .files.unpacking import copy_within_limits, unpack
+from .files.workbooks import read_workbook
 from .in_memory import to_frame
-from .table import Reading, Table
-from .typed_files import read_parquet, read_spss, read_stata
-from .unpacking import copy_within_limits, unpack
-from .workbooks import read_workbook
 
 _READERS = {
     "text": read_delimited,
@@ -63,7 +64,7 @@ def read_table(
         source, sheet=sheet, member=member, decimal=decimal, encoding=encoding, header=header
     )
     for doubt in table.doubts:
-        warnings.warn(doubt, DataWarning, stacklevel=2)
+        warn(doubt)
     table.frame.attrs["notes"] = table.notes
     return table.frame
 

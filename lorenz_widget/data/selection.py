@@ -88,9 +88,9 @@ def select_rows(
         rows.check_numbers(resource)
     implicates = None
     if implicate is not None:
-        title, cells = column_or_array(frame, implicate, "implicate")
-        rows.check_present(cells.isna().to_numpy(), title)
-        implicates = cells
+        title, entries = column_or_array(frame, implicate, "implicate")
+        rows.check_present(entries.isna().to_numpy(), title)
+        implicates = entries
 
     is_negative = (values < 0).any(axis=1) & rows.kept & (weight > 0)
     if negative == "drop":
@@ -135,9 +135,9 @@ def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str
 
 
 class _Numbers:
-    def __init__(self, title: str, cells: pd.Series) -> None:
-        self.title, self.cells = title, cells
-        self.numbers, self.is_text = numbers_in(cells)
+    def __init__(self, title: str, entries: pd.Series) -> None:
+        self.title, self.entries = title, entries
+        self.numbers, self.is_text = numbers_in(entries)
 
     def code_notes(self, kept: Mask) -> list[str]:
         """Surveys write −999 or 9999999 for no answer. Only the user can say that one is."""
@@ -182,7 +182,7 @@ class _Rows:
     def refuse(self, is_bad: Mask, column: _Numbers, what: str, remedy: str) -> None:
         if (rows := np.flatnonzero(is_bad & self.kept)).size:
             raise InputError(
-                f"There is {what} in {column.title}: {quote(column.cells.iloc[rows[0]])} in "
+                f"There is {what} in {column.title}: {quote(column.entries.iloc[rows[0]])} in "
                 f"{self._name(rows)}. {remedy}{self._hint(rows)}"
             )
 

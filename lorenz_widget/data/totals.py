@@ -30,12 +30,12 @@ def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
     """Rows labelled as a total or a mean, and a first or last row that sums the others."""
     found = np.zeros(len(frame), dtype=bool)
     texts = [
-        cells
-        for _, cells in frame.items()
-        if types.is_string_dtype(cells.dtype) or isinstance(cells.dtype, pd.CategoricalDtype)
+        entries
+        for _, entries in frame.items()
+        if types.is_string_dtype(entries.dtype) or isinstance(entries.dtype, pd.CategoricalDtype)
     ]
-    for cells in texts:
-        found |= _labelled(cells)
+    for entries in texts:
+        found |= _labelled(entries)
     finite = np.where(np.isfinite(values), values, 0.0)
     count = finite.any(axis=1).sum()
     if found.any() or count < 3:
@@ -46,23 +46,23 @@ def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
         # Published totals are sums of amounts that were rounded afterwards.
         if half.all() and np.allclose(finite[row], half, rtol=1e-3, atol=0):
             exact = np.allclose(finite[row], half, rtol=1e-6, atol=0)
-            hinted = any(_hints(cells, row) for cells in texts)
+            hinted = any(_hints(entries, row) for entries in texts)
             found[row] = hinted or (exact and count >= _FEWEST_FOR_SUM)
     return found
 
 
-def _labelled(cells: pd.Series) -> Mask:
+def _labelled(entries: pd.Series) -> Mask:
     try:
-        codes, distinct = pd.factorize(cells)
+        codes, distinct = pd.factorize(entries)
     except TypeError:  # cells that are lists or dicts
-        return np.zeros(len(cells), dtype=bool)
+        return np.zeros(len(entries), dtype=bool)
     labels = [label.strip() if isinstance(label, str) else "" for label in distinct.tolist()]
     # One search spares a long column of names the test of each.
     suspect = any(map("\n".join(labels).lower().__contains__, _ROOTS))
     totals = [at for at, label in enumerate(labels) if suspect and _TOTAL.fullmatch(label)]
     found = np.isin(codes, totals)
     # A label on most rows is a category, such as "Total" under sex.
-    if found.sum() > len(cells) / 2:
+    if found.sum() > len(entries) / 2:
         found[:] = False
     for code in codes[-_LAST_ROWS:]:
         if code >= 0 and _SUMMARY.fullmatch(labels[code]) and (codes == code).sum() == 1:
@@ -70,8 +70,8 @@ def _labelled(cells: pd.Series) -> Mask:
     return found
 
 
-def _hints(cells: pd.Series, row: int) -> bool:
+def _hints(entries: pd.Series, row: int) -> bool:
     """Whether a row's label is like "Total households", or is the only one that is blank."""
-    if cells.isna().iloc[row]:
-        return bool(cells.isna().sum() == 1)
-    return _HINT.fullmatch(str(cells.iloc[row]).strip()) is not None
+    if entries.isna().iloc[row]:
+        return bool(entries.isna().sum() == 1)
+    return _HINT.fullmatch(str(entries.iloc[row]).strip()) is not None

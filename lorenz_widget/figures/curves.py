@@ -1,5 +1,7 @@
 """The figure of α-Lorenz curves."""
 
+from __future__ import annotations
+
 import bqplot
 import numpy as np
 import xarray as xr
@@ -14,14 +16,14 @@ from ..measures.ilf import level_curve
 from ..panel import LorenzPanel
 from .labels import combination_labels, long_name
 from .picture import Axis, Note, Picture, Stroke, guide, series
-from .sources import Source, figure, named_maps
+from .subjects import Subject, figure, named_maps
 
 Curves = dict[float, Floats]
 _LABEL_WIDTH = 0.1
 
 
 def alpha_curves(
-    source: Source | xr.Dataset | xr.DataArray, alphas: ArrayLike | None = None
+    source: Subject | xr.Dataset | xr.DataArray, alphas: ArrayLike | None = None
 ) -> bqplot.Figure:
     """α-Lorenz curves, with those of equality dashed. More unequal lies south-west.
 

@@ -1,6 +1,7 @@
 """Indices and shares by year and group."""
 
-import warnings
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
@@ -13,21 +14,22 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from ..errors import DataWarning, InputError
+from ..errors import InputError, warn
 from ..measures import LorenzMap
 from ..measures.checks import checked_ranks
 from ..panel import LorenzPanel
-from ..panel.datasets import Dataset
+from ..panel.tables.datasets import Dataset
+from ..panel.widget import dataset_on_show
 from .labels import key_label
 from .picture import Picture, guide
-from .sources import Source, figure, named_maps
+from .subjects import Subject, figure, named_maps
 from .tables import TOGETHER, table_picture, unstacked
 
 _TAU = "Kendall’s τ"
 Row = dict[str, float]
 
 
-def indices(source: Source | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
+def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
     """The Gini of the resources together, that of each alone, and Kendall's τ, group by group.
 
     `source` is the result of `surveys.by_group`, a dict of maps by year or name, or a panel. With
@@ -56,7 +58,7 @@ def indices(source: Source | xr.Dataset, delta: ArrayLike | None = None) -> bqpl
     return figure(source, draw)
 
 
-def shares(source: Source | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
+def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
     """The share of each resource held below a rank, group by group.
 
     `source` is as for `indices`. `rank` defaults to the panel's, to the first in a result of
@@ -85,7 +87,7 @@ def shares(source: Source | xr.Dataset, rank: ArrayLike | None = None) -> bqplot
 
 
 def _of_maps(
-    source: Source,
+    source: Subject,
     groups: Callable[[Dataset], dict[str, LorenzMap]],
     row: Callable[[LorenzMap], Row],
     title: str,
@@ -94,7 +96,7 @@ def _of_maps(
 ) -> Picture:
     """For a panel with groups, the first `followed` columns also show their present level."""
     if isinstance(source, LorenzPanel):
-        dataset = source._stage.source(source._source).dataset
+        dataset = dataset_on_show(source)
         if dataset is not None and dataset.groups:
             table = _table([(name, row(m)) for name, m in groups(dataset).items()])
             now = list(row(source.lorenz_map).values())[:followed]
@@ -121,7 +123,7 @@ def _group_maps(dataset: Dataset) -> dict[str, LorenzMap]:
         try:
             maps[group] = LorenzMap(dataset.allocation(group)[0])
         except InputError as error:
-            warnings.warn(f"The group {group!r} is not drawn. {error}", DataWarning, stacklevel=1)
+            warn(f"The group {group!r} is not drawn. {error}")
     return maps
 
 

@@ -1,5 +1,7 @@
 """Figures of Lorenz maps: their cells and their marginal curves."""
 
+from __future__ import annotations
+
 import bqplot
 import numpy as np
 import shapely
@@ -8,10 +10,11 @@ from numpy.typing import NDArray
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures import LorenzMap
+from ..measures.lorenz_map import solution_of
 from ..panel import LorenzPanel
 from .labels import key_label
 from .picture import Axis, Picture, Stroke, guide, series
-from .sources import Source, figure, named_maps
+from .subjects import Subject, figure, named_maps
 
 # Holdings as multiples of the mean, from the top down, in steps of the viridis scale.
 _CLASS_ENDS = (4, 2, 1, 0.5, 0.25)
@@ -36,7 +39,7 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     def draw() -> Picture:
         m = source.lorenz_map if isinstance(source, LorenzPanel) else source
         polygons = np.array(m.cells)
-        holdings = m._quantiles[0].points.mean(axis=1).round(9)
+        holdings = solution_of(m).quantiles[0].points.mean(axis=1).round(9)
         classes = np.digitize(holdings, _CLASS_ENDS)
         width = min(8 / np.sqrt(len(polygons)), 1.5)
         strokes = [
@@ -49,7 +52,7 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     return figure(source, draw)
 
 
-def marginal_lorenz(source: Source) -> bqplot.Figure:
+def marginal_lorenz(source: Subject) -> bqplot.Figure:
     """The classical Lorenz curve of each resource alone, for one to three resources."""
     # Dense towards the top, where the curves are steep.
     fractions = 1 - np.linspace(1, 0, 401) ** 2

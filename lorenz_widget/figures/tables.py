@@ -1,5 +1,7 @@
 """Lines through the numbers in a table, such as a slice of a sweep."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -22,9 +24,7 @@ _LONGEST_TICK = 24
 _NARROWEST, _WIDEST, _LETTERS_ACROSS = 1.5, 3, 48
 
 
-def lines(
-    values: "xr.DataArray | pd.DataFrame | pd.Series[float]", title: str = ""
-) -> bqplot.Figure:
+def lines(values: xr.DataArray | pd.DataFrame | pd.Series[float], title: str = "") -> bqplot.Figure:
     """Numbers against a parameter, such as `sweep(...).gini`.
 
     A DataArray's first dimension runs along the axis, and the others give a line each. So do a

@@ -1,5 +1,7 @@
 """The Lorenz order and the weak Lorenz order between two allocations."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,7 +11,7 @@ from .. import arguments
 from ..arrays import Floats
 from ..errors import InputError
 from . import ilf
-from .lorenz_map import ILF_STEPS, LorenzMap, require_map
+from .lorenz_map import ILF_STEPS, LorenzMap, require_map, solution_of
 
 Verdict = Literal["first_more_equal", "second_more_equal", "same", "crossing"]
 Point = tuple[float, ...]
@@ -74,10 +76,10 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float = TOLERANCE
     margin = max(tolerance, 1e-8)
 
     rank_axes = [np.linspace(0, 1, _RANK_STEPS[first.dimension] + 1)] * first.dimension
-    lead = first._share_grid(rank_axes) - second._share_grid(rank_axes)
+    lead = solution_of(first).share_grid(rank_axes) - solution_of(second).share_grid(rank_axes)
     ranks = [_largest(side.max(axis=-1), rank_axes, margin) for side in (lead, -lead)]
 
-    one, other = first._lattice_shares, second._lattice_shares
+    one, other = solution_of(first).lattice_shares, solution_of(second).lattice_shares
     span = min(one.min(), other.min()), max(one.max(), other.max())
     share_axes = [ilf.share_axis(ILF_STEPS[first.dimension], *span)] * first.dimension
     shares = [

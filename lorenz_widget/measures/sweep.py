@@ -1,5 +1,7 @@
 """Indices and ILFs over a grid of correlations, dispersions and aversions."""
 
+from __future__ import annotations
+
 from concurrent.futures import Executor
 from functools import partial
 from itertools import product
@@ -7,12 +9,12 @@ from itertools import product
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
-from tqdm.auto import tqdm
 
 from .. import arguments
 from ..allocations import Allocation
 from ..arrays import Floats
 from ..errors import InputError
+from ..jobs import check_executor, run_all
 from . import ilf
 from .checks import require_allocation, require_two
 from .lorenz_map import LorenzMap
@@ -65,11 +67,7 @@ def sweep(
     """
     require_allocation(allocation)
     require_two("Sweeps", allocation.dimension)
-    if executor is not None and not isinstance(executor, Executor):
-        raise InputError(
-            f"executor must be a concurrent.futures.Executor, not a {type(executor).__name__}. "
-            "For Dask, pass client.get_executor()."
-        )
+    check_executor(executor)
     shape_axes = {"rho": _axis("rho", allocation.rho if rho is None else rho, -1, 1)}
     shape_axes |= _paired_axes("sigma", sigma, (sigma1, sigma2), allocation.sigma, low=0)
     delta_axes = _paired_axes("delta", delta, (delta1, delta2), (2, 2), low=1)
@@ -80,9 +78,8 @@ def sweep(
         allocation.reshaped(np.resize(extreme(shapes, axis=0)[1:], 2))
 
     measure = partial(_measured, allocation, _combinations(delta_axes), shares)
-    solved = executor.map(measure, shapes) if executor else map(measure, shapes)
-    bar = tqdm(solved, total=len(shapes), unit="solve", delay=1, leave=False, disable=not progress)
-    ginis, marginal_ginis, grids = zip(*bar, strict=True)
+    solved = run_all(measure, [(shape,) for shape in shapes], "solve", executor, progress)
+    ginis, marginal_ginis, grids = zip(*solved, strict=True)
 
     coords = {
         name: (name if axis.ndim else (), axis, {"long_name": _symbol(name)})

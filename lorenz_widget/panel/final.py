@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..measures import LorenzMap
+from ..measures.lorenz_map import solution_of
 from .traits import LARGEST_DELTA
 
 MOST_DRAWN_CELLS = 6000
@@ -17,16 +18,20 @@ _LOG_DELTAS = np.log(LARGEST_DELTA) * (1 - np.cos(np.linspace(0, np.pi, 24))) / 
 def final_arrays(solved: LorenzMap, rank: tuple[float, ...], *, picture: bool) -> dict[str, Floats]:
     """The grid of ranks passes through `rank`, so the shares shown there are exact."""
     r1, r2 = (_RANKS if np.abs(_RANKS - r).min() < 1e-9 else np.union1d(_RANKS, r) for r in rank)
-    shares, ilf, deltas = solved._share_grid([r1, r2]), solved.ilf(), np.exp(_LOG_DELTAS)
+    shares, ilf, deltas = (
+        solution_of(solved).share_grid([r1, r2]),
+        solved.ilf(),
+        np.exp(_LOG_DELTAS),
+    )
     arrays = {"r1": r1, "r2": r2, "z1": ilf["z1"].values, "z2": ilf["z2"].values}
     arrays |= {"ilf": ilf.values, "logDeltas": _LOG_DELTAS, "fractions": _FRACTIONS}
     lorenz = solved.marginal_lorenz(np.minimum(_FRACTIONS, 1))
     for j in range(2):
         arrays[f"shares{j + 1}"] = shares[..., j]
-        arrays[f"welfare{j + 1}"] = solved._welfare(j, deltas)
-        arrays[f"gini{j + 1}"] = solved._marginal_gini(j, deltas)
+        arrays[f"welfare{j + 1}"] = solution_of(solved).welfare(j, deltas)
+        arrays[f"gini{j + 1}"] = solution_of(solved).marginal_gini(j, deltas)
         arrays[f"lorenz{j + 1}"] = lorenz[:, j]
-    cells = solved._plane_cells("Cells")[0]
+    cells = solution_of(solved).plane_cells("Cells")[0]
     if picture and len(cells.points) <= MOST_DRAWN_CELLS:
         vertices, offsets = cells.outlines()
         arrays |= {"x1": cells.points[:, 0], "x2": cells.points[:, 1], "weight": cells.weights}

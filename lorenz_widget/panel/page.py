@@ -1,14 +1,12 @@
 """The panel as one self-contained page, which needs no Python and no network."""
 
 import json
-from importlib.resources import files
-from typing import TYPE_CHECKING
+from pathlib import Path
 
-from .presets import built_in_sources
+from .fields import Json
+from .stage.presets import built_in_sources
 
-if TYPE_CHECKING:
-    from .widget import LorenzPanel
-
+BUNDLE = Path(__file__).parent / "static" / "panel.js"
 _TEMPLATE = """<!doctype html>
 <html lang="en">
 <head>
@@ -40,21 +38,16 @@ showPage(document.getElementById("panel"), read("state"));
 """
 
 
-def bundle() -> str:
-    """The compiled front end."""
-    return (files(__package__) / "static" / "panel.js").read_text(encoding="utf-8")
-
-
-def page_html(panel: "LorenzPanel") -> str:
+def page_html(state: Json) -> str:
     """Of the user's data, the page holds the summaries on show or pinned, and nothing else."""
-    kept = {*built_in_sources(), panel._source, *(pin["source"] for pin in panel._pins)}
-    state = {name: getattr(panel, name) for name in panel.trait_names(page=True)}
-    state["_sources"] = {
+    kept = {*built_in_sources(), state["_source"], *(pin["source"] for pin in state["_pins"])}
+    sources = {
         source_id: description | {"groups": []}
-        for source_id, description in panel._sources.items()
+        for source_id, description in state["_sources"].items()
         if source_id in kept
     }
-    return _TEMPLATE.format(state=_script_json(state), code=_script_json(bundle()))
+    state = state | {"_sources": sources}
+    return _TEMPLATE.format(state=_script_json(state), code=_script_json(BUNDLE.read_text("utf-8")))
 
 
 def _script_json(value: object) -> str:

@@ -6,62 +6,64 @@ caller passes in again.
 
 import pprint
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..allocations import Allocation, lognormal
+from ..allocations.lognormal import NODES
 from ..errors import InputError
-from .datasets import Columns, read_options
 from .fields import Json, field, optional
-from .loading import GIVEN, allocation_source, dataset_source, read_draft
-from .presets import PRESETS, built_in_sources
-from .scenes import Scene
-from .sources import Source
-
-if TYPE_CHECKING:
-    from .widget import LorenzPanel
+from .stage.presets import PRESETS, built_in_sources
+from .stage.scenes import MOST_PINS, SHAPE, Scene
+from .stage.sources import Source, allocation_source, dataset_source, group_source
+from .stage.stage import Stage
+from .tables.datasets import Columns, read_options
+from .tables.loading import GIVEN, read_draft
 
 FORMAT = 1
-_SHAPE = ("rho", "sigma1", "sigma2")
 _VIEW_TRAITS = ("delta1", "delta2", "alphas", "rank", "plots", "controls")
 
 
-def to_settings(panel: "LorenzPanel") -> Json:
+def to_settings(state: Json, stage: Stage) -> Json:
     tables: dict[str, Json] = {}
 
     def stored(scene: Scene) -> Json:
-        source = panel._stage.source(scene.source)
+        source = stage.source(scene.source)
         entry = scene.to_json() | {"source": source.family, "group": source.group}
         if source.family not in built_in_sources():
             if source.kind == "lognormal":
                 entry |= {"source": "lognormal", "names": list(source.allocation.names)}
+                entry |= {"nodes": len(source.allocation)}
             else:
                 tables[source.family] = source.dataset.to_json() if source.dataset else {}
                 entry |= {"source": "table", "table": list(tables).index(source.family)}
                 # Left out where observed, so that they follow data that have been revised.
-                observed = panel._stage.as_observed(source.id, None).to_json()
-                entry |= {name: None for name in _SHAPE if entry[name] == observed[name]}
+                observed = zip(
+                    SHAPE, (source.allocation.rho, *source.allocation.sigma), strict=True
+                )
+                entry |= {name: None for name, value in observed if entry[name] == value}
         return {
             key: value for key, value in entry.items() if value is not None and value is not False
         }
 
-    view = {name: getattr(panel, name) for name in _VIEW_TRAITS}
+    view = {name: state[name] for name in _VIEW_TRAITS}
     return {
         "format": FORMAT,
-        "scene": stored(panel._scene),
+        "scene": stored(Scene.of_state(state)),
         **{
             name: list(value) if isinstance(value, tuple) else value for name, value in view.items()
         },
-        "preset": panel._preset or None,
+        "preset": state["_preset"] or None,
         "pins": [
             {key: pin[key] for key in ("name", "preset") if key in pin}
             | stored(Scene.from_json(pin))
-            for pin in panel._pins
+            for pin in state["_pins"]
         ],
         "tables": list(tables.values()),
     }
 
 
-def apply_settings(panel: "LorenzPanel", settings: object, data: Sequence[Any]) -> None:
+def from_settings(settings: object, data: Sequence[Any], stage: Stage) -> Json:
+    """The traits that `settings` describe. The sources that they need go on the stage."""
     version = field(settings, "format", int)
     if version != FORMAT:
         raise InputError(
@@ -75,24 +77,26 @@ def apply_settings(panel: "LorenzPanel", settings: object, data: Sequence[Any]) 
             "each after the settings, as a path, a DataFrame or an Allocation."
         )
     sources = [
-        _table_source(panel._new_family(), table, given)
+        _table_source(stage.new_family(), table, given)
         for table, given in zip(tables, data, strict=True)
     ]
 
-    pins = optional(settings, "pins", list) or []
-    for pin in pins:
-        _show(panel, pin, sources)
-        panel.pin(field(pin, "name", str))
-    _show(panel, field(settings, "scene", dict), sources)
-    panel._pins = [
-        pin | {"preset": True} if optional(stored, "preset", bool) else pin
-        for pin, stored in zip(panel._pins, pins, strict=True)
-    ]
+    pins: list[Json] = []
+    for slot, stored in enumerate(optional(settings, "pins", list) or []):
+        name = field(stored, "name", str)
+        if slot == MOST_PINS or any(pin["name"] == name for pin in pins):
+            raise InputError(f"Settings can hold {MOST_PINS} pins, each with a name of its own.")
+        scene = _staged(stored, sources, stage, pins)
+        stage.allocation(scene)  # refuses a what-if that has no result
+        pins.append({"name": name, "slot": slot, **scene.to_json()})
+        if optional(stored, "preset", bool):
+            pins[-1]["preset"] = True
+    shown = _staged(field(settings, "scene", dict), sources, stage, pins).to_json()
     preset = optional(settings, "preset", str)
-    panel._preset = preset if preset in PRESETS else ""
-    for name in _VIEW_TRAITS:
-        if (value := optional(settings, name, object)) is not None:
-            setattr(panel, name, value)
+    state = {name: optional(settings, name, object) for name in _VIEW_TRAITS}
+    state |= {"_source": shown.pop("source"), **shown, "_pins": pins}
+    state |= {"_preset": preset if preset in PRESETS else "", "_sources": stage.descriptions()}
+    return {name: value for name, value in state.items() if value is not None}
 
 
 def settings_code(settings: Json) -> str:
@@ -133,21 +137,29 @@ def _array_columns(choice: Columns) -> list[str]:
     return [name for name in roles if name and name.startswith(GIVEN)]
 
 
-def _show(panel: "LorenzPanel", stored: Json, tables: list[Source]) -> None:
+def _staged(stored: Json, tables: list[Source], stage: Stage, pins: list[Json]) -> Scene:
+    source = _stored_source(stored, tables, stage)
+    in_use = {pin["source"] for pin in pins}
+    stage.add(source, in_use)
+    if (group := optional(stored, "group", str)) is not None:
+        stage.add(source := group_source(source, group), in_use)
+    people = Scene.from_json({"rho": 0, "sigma1": 0, "sigma2": 0} | stored).people
+    observed = stage.observed(source.id, people)
+    shape = dict(zip(SHAPE, (observed.rho, *observed.sigma), strict=True))
+    return Scene.from_json(shape | stored | {"source": source.id})
+
+
+def _stored_source(stored: Json, tables: list[Source], stage: Stage) -> Source:
     kind = field(stored, "source", str)
     if kind == "table":
         position = field(stored, "table", int)
         if not 0 <= position < len(tables):
             raise InputError(f"The settings refer to table {position}, which they do not list.")
-        panel._adopt(tables[position])
-    elif kind not in built_in_sources():
+        return tables[position]
+    if kind not in built_in_sources():
         raise InputError(f"The settings name an unknown source, {kind!r:.60}.")
-    elif (names := optional(stored, "names", list)) is not None:
-        scene = Scene.from_json(stored)
-        panel.load(lognormal((scene.sigma1, scene.sigma2), scene.rho, names=names))
-    else:
-        panel._show(kind)
-    if (group := optional(stored, "group", str)) is not None:
-        panel.select_group(group)
-    observed = panel._scene.to_json() | {"exact": False}
-    panel._show_scene(Scene.from_json(observed | stored | {"source": panel._source}))
+    if (names := optional(stored, "names", list)) is None:
+        return stage.source(kind)
+    scene, nodes = Scene.from_json(stored), optional(stored, "nodes", int) or NODES
+    own = lognormal((scene.sigma1, scene.sigma2), scene.rho, names=names, nodes=nodes)
+    return allocation_source(stage.new_family(), own)

@@ -1,10 +1,11 @@
 """LorenzPanel: the traits that the browser shares, and what Python callers can do with them."""
 
+from __future__ import annotations
+
 import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -16,16 +17,21 @@ from ..allocations import Allocation
 from ..allocations.lognormal import LARGEST_SIGMA
 from ..errors import InputError
 from ..measures import LorenzMap
-from . import loading, presets, traits
-from .datasets import group_label
+from . import traits
 from .fields import Json
 from .messages import Buffers, Responder
-from .page import bundle, page_html
-from .scenes import MOST_PINS, Scene, Stage
-from .settings import FORMAT, apply_settings, to_settings
-from .sources import Source
+from .page import BUNDLE, page_html
+from .settings import FORMAT, from_settings, to_settings
+from .stage import changes, presets
+from .stage.scenes import Scene
+from .stage.sources import Source, allocation_source, dataset_source, group_source
+from .stage.stage import Stage
+from .tables import loading
+from .tables.datasets import Dataset
 from .traits import Checked, Number
 
+# Given a path, anywidget reloads the front end when it changes, but keeps every panel alive.
+_RELOADING = os.environ.get("ANYWIDGET_HMR") == "1"
 _SHARED: Json = {"sync": True, "page": True}
 _SETTINGS = (
     *("people", "rho", "sigma1", "sigma2", "delta1", "delta2"),
@@ -64,14 +70,15 @@ class LorenzPanel(anywidget.AnyWidget):
     plots = Checked(traits.some_of(traits.PLOTS), traits.PLOTS[:3]).tag(**_SHARED)
     controls = Checked(traits.some_of(traits.CONTROLS), traits.CONTROLS).tag(**_SHARED)
 
-    _esm = traitlets.Unicode().tag(sync=True)
+    _esm = BUNDLE if _RELOADING else traitlets.Unicode(BUNDLE.read_text("utf-8")).tag(sync=True)
     _format = traitlets.Int(FORMAT).tag(**_SHARED)
     _source = traitlets.Unicode("lognormal").tag(**_SHARED)
     _sources = traitlets.Dict().tag(**_SHARED)
     _pins = traitlets.List[Json]().tag(**_SHARED)
     _preset = traitlets.Unicode().tag(**_SHARED)
     _presets = traitlets.Dict(presets.PRESETS).tag(**_SHARED)
-    _class = traitlets.Any(presets.CLASS).tag(**_SHARED)
+    # What Reset returns to, and what is left when a preset goes.
+    _start = traitlets.Dict({"people": presets.CLASS, "alphas": presets.ALPHAS}).tag(**_SHARED)
     # The browser changes this when its controls come to rest. As a trait, it cannot overtake them.
     _rested = traitlets.Unicode().tag(sync=True)
     # Sent with each move of ρ or σ: the source that the browser showed, and a unique mark.
@@ -91,15 +98,14 @@ class LorenzPanel(anywidget.AnyWidget):
         **settings: Any,
     ) -> None:
         self._stage = Stage(presets.built_in_sources())
-        self._responder = Responder(self)
-        self._families = itertools.count(1)
+        self._responder = Responder(self._stage, self._state, self._show)
         self._followers: list[Callable[[], None]] = []
         self._batches = 0
         for name in settings:
             if not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
-        super().__init__(_esm=bundle(), _sources=self._stage.descriptions(), **settings)
+        super().__init__(_sources=self._stage.descriptions(), **settings)
         self.on_msg(self._answer)
         try:
             if data is not None or any(v is not None for v in (columns, weights, implicate, group)):
@@ -158,14 +164,15 @@ class LorenzPanel(anywidget.AnyWidget):
                     "columns, weights, implicate and group name columns of a table, so data must "
                     "be a table or a path."
                 )
-            self._adopt(loading.allocation_source(self._new_family(), data))
+            self._show(allocation_source(self._stage.new_family(), data))
         else:
             dataset = loading.table_dataset(data, columns, roles, negative, totals)
-            self._adopt(loading.dataset_source(self._new_family(), dataset))
+            self._show(dataset_source(self._stage.new_family(), dataset))
 
     def select_group(self, label: object) -> None:
         """Show the rows with this value in the group column, or all rows for None."""
-        self._show_group(self._source, label)
+        family = self._stage.source(self._source).family
+        self._show(group_source(self._stage.source(family), label))
 
     def show_preset(self, name: str) -> None:
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
@@ -174,41 +181,26 @@ class LorenzPanel(anywidget.AnyWidget):
         "paper-dispersion", "paper-trade-off", "class" and "survey".
         """
         traits.some_of(list(presets.PRESETS))("preset", [name])
-        preset = presets.PRESETS[name]
-        with self._batch():
-            self._leave_preset()
-            self._show(preset["scene"]["source"], **preset["scene"])
-            pins = [pin | {"slot": k, "preset": True} for k, pin in enumerate(preset["pins"])]
-            self._pins = pins or self._pins
-            self.alphas = preset.get("alphas", self.alphas)
-            self._preset = name
+        self._apply({"preset": name})
 
     def reset(self) -> None:
         """Return ρ and σ to the data's or the preset's own, and δ to 2."""
-        start = presets.PRESETS.get(self._preset, {}).get("scene", {})
-        with self._batch():
-            if self._source == "class":
-                self.people = presets.CLASS
-            start = start if start.get("source") == self._source else {}
-            self._show(self._source, exact=self.exact, **start)
-            self.delta1 = self.delta2 = 2.0
+        self._become(changes.reset(self._state()))
 
     def pin(self, name: str | None = None) -> None:
         """Keep the current allocation's curves on show. Up to six can be pinned."""
-        slots = sorted(set(range(MOST_PINS)) - {pin["slot"] for pin in self._pins})
-        if not slots:
-            raise InputError(f"At most {MOST_PINS} allocations can be pinned. Unpin one first.")
         names = [pin["name"] for pin in self._pins]
         if name is None:
             name = next(f"Pin {k}" for k in itertools.count(1) if f"Pin {k}" not in names)
         if str(name) in names:
             raise InputError(f"A pin is already named {name!r}. Choose another name.")
         self._stage.allocation(self._scene)  # refuses a what-if that has no result
-        self._pins = [*self._pins, {"name": str(name), "slot": slots[0], **self._scene.to_json()}]
+        self._become(changes.pinned(self._state(), str(name)))
 
     def unpin(self, name: str | None = None) -> None:
         """Remove the pin of this name, or all pins."""
         names = [pin["name"] for pin in self._pins]
+        name = None if name is None else str(name)
         if name is not None and name not in names:
             raise InputError(f"No pin is named {name!r}. The pins are: {names}.")
         self._pins = [pin for pin in self._pins if name not in (None, pin["name"])]
@@ -232,18 +224,18 @@ class LorenzPanel(anywidget.AnyWidget):
         It carries about 400 points for the data on show and for each pin. For data of up to 400
         rows, those are the rows themselves.
         """
-        Path(path).write_text(page_html(self), encoding="utf-8")
+        Path(path).write_text(page_html(self._state()), encoding="utf-8")
 
     def settings(self) -> Json:
         """The current settings as JSON-ready data, for `from_settings`."""
-        return to_settings(self)
+        return to_settings(self._state(), self._stage)
 
     @classmethod
-    def from_settings(cls, settings: Json, *data: Any) -> "LorenzPanel":
+    def from_settings(cls, settings: Json, *data: Any) -> LorenzPanel:
         """Rebuild a panel. `data` gives each of `settings["tables"]` again, in order."""
         panel = cls()
         try:
-            apply_settings(panel, settings, data)
+            panel._become(from_settings(settings, data, panel._stage))
         except BaseException:
             panel.close()
             raise
@@ -274,48 +266,31 @@ class LorenzPanel(anywidget.AnyWidget):
 
     @property
     def _scene(self) -> Scene:
-        people = self.people if self._source == "class" else None
-        return Scene(self._source, self.rho, self.sigma1, self.sigma2, people, self.exact)
+        return Scene.of_state(self._state())
 
-    def _new_family(self) -> str:
-        return f"data-{next(self._families)}"
+    def _state(self) -> Json:
+        return {name: getattr(self, name) for name in self.trait_names(page=True)}
 
-    def _adopt(self, source: Source) -> None:
-        """Show a new source. If it cannot be described, nothing changes."""
-        description = source.description
-        same_table = description["family"] == self._stage.source(self._source).family
+    def _show(self, source: Source) -> None:
+        """Show a source as observed. If it cannot be described, nothing changes."""
+        same_table = source.description["family"] == self._stage.source(self._source).family
+        exact = same_table and self.exact
         with self._batch():
-            if not same_table:
-                self._leave_preset()
             self._stage.add(source, {pin["source"] for pin in self._pins})
             self._sources = self._stage.descriptions()
-            self._show(source.id, exact=same_table and self.exact)
+            self._apply(
+                {"source": source.id, "exact": exact} | ({} if same_table else {"preset": ""})
+            )
 
-    def _leave_preset(self) -> None:
-        """Take away the pins and the α that the last preset brought."""
-        if presets.PRESETS.get(self._preset, {}).get("alphas") == list(self.alphas):
-            self.alphas = presets.ALPHAS
-        self._pins = [pin for pin in self._pins if not pin.get("preset")]
-        self._preset = ""
+    def _apply(self, settings: Json) -> None:
+        self._become(changes.applied(self._state(), settings))
 
-    def _show_group(self, source_id: str, label: object) -> None:
-        shown = self._stage.source(source_id)
-        if shown.dataset is None:
-            raise InputError("There are no groups to select. Load a table with group=... first.")
-        source = self._stage.source(shown.family)
-        if label is not None:
-            source = Source.of_dataset(shown.family, shown.label, shown.dataset, group_label(label))
-        self._adopt(source)
-
-    def _show(self, source_id: str, **changes: Any) -> None:
-        self._show_scene(replace(self._stage.as_observed(source_id, self.people), **changes))
-
-    def _show_scene(self, scene: Scene) -> None:
-        with self._batch():
-            self.people = scene.people or self.people
-            with self.hold_trait_notifications():
-                self._source, self.exact = scene.source, scene.exact
-                self.rho, self.sigma1, self.sigma2 = scene.rho, scene.sigma1, scene.sigma2
+    def _become(self, state: Json) -> None:
+        """Take all of a state's values or, if one is refused, none."""
+        with self._batch(), self.hold_trait_notifications():
+            for name, value in state.items():
+                if value is not getattr(self, name):
+                    setattr(self, name, value)
 
     @contextmanager
     def _batch(self) -> Iterator[None]:
@@ -336,8 +311,9 @@ class LorenzPanel(anywidget.AnyWidget):
     @traitlets.observe("_rested", "_pins", *_SETTINGS)
     def _on_change(self, change: Json) -> None:
         from_browser = change["name"] in self._property_lock
-        if change["name"] == "people" and self._source == "class" and not from_browser:
-            self._show("class")
+        by_caller = not (from_browser or self._batches)
+        if change["name"] == "people" and self._source == "class" and by_caller:
+            self._apply({"source": "class"})
         elif change["name"] == "_rested" or not from_browser:
             self._rest()
 
@@ -356,3 +332,8 @@ class LorenzPanel(anywidget.AnyWidget):
 
     def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
         self.send(*self._responder.reply(request, buffers))
+
+
+def dataset_on_show(panel: LorenzPanel) -> Dataset | None:
+    """The table behind a panel, for the figures that draw its groups."""
+    return panel._stage.source(panel._source).dataset

@@ -1,5 +1,7 @@
 """Standard errors and confidence intervals for the S-Gini."""
 
+from __future__ import annotations
+
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
@@ -8,15 +10,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations.allocation import Allocation, derived
+from ..allocations.allocation import Allocation, derived, implicate_rows
 from ..allocations.lognormal import is_lognormal
 from ..allocations.summary import part_means
 from ..arrays import Floats, Indices
 from ..errors import InputError
+from ..jobs import check_executor, run_all
 from ..measures import LorenzMap
 from ..measures.checks import require_allocation
+from ..measures.lorenz_map import map_of, solution_of
+from ..measures.solution import solve
 from .estimate import Estimate, by_rubins_rules, independent_difference
-from .jobs import check_executor, run_all
 from .resampling import Bootstrap, Replicate, ReplicateWeights, Scheme
 
 Resampling = Bootstrap | ReplicateWeights
@@ -108,7 +112,7 @@ class _Ginis:
     scheme: Scheme
     summarized: bool
 
-    def minus(self, other: "_Ginis") -> "_Ginis":
+    def minus(self, other: _Ginis) -> _Ginis:
         return _Ginis(
             self.values - other.values,
             self.replicated - other.replicated,
@@ -134,7 +138,7 @@ class _Design:
     @staticmethod
     def checked(
         sample: Allocation | LorenzMap, delta: ArrayLike, resampling: Resampling | None, stream: int
-    ) -> "_Design":
+    ) -> _Design:
         allocation = sample.allocation if isinstance(sample, LorenzMap) else sample
         require_allocation(allocation)
         if is_lognormal(allocation):
@@ -156,13 +160,15 @@ class _Design:
     @property
     def implicates(self) -> list[object]:
         labels = self.allocation.implicate
-        return [] if labels is None else [labels[rows[0]] for rows in self.allocation._row_groups]
+        return (
+            [] if labels is None else [labels[rows[0]] for rows in implicate_rows(self.allocation)]
+        )
 
     def solve(self, executor: Executor | None, progress: bool) -> _Ginis:
         lorenz = self.sample if isinstance(self.sample, LorenzMap) else LorenzMap(self.sample)
-        tasks = []
+        tasks, importance = [], solution_of(lorenz).importance
         for part, replicates in zip(lorenz.implicates, self.scheme.replicates, strict=False):
-            shared = part.allocation.values, part.names, part.cell_of_row, self.deltas
+            shared = part.allocation.values, part.names, part.cell_of_row, importance, self.deltas
             tasks += [(*shared, one, number) for number, one in enumerate(replicates, 1)]
         ginis = np.array(run_all(_replicate_gini, tasks, "replicate", executor, progress))
         values = np.array([part.gini(self.deltas) for part in lorenz.implicates])
@@ -174,6 +180,7 @@ def _replicate_gini(
     values: Floats,
     names: tuple[str, ...],
     cell_of_row: Indices,
+    importance: Floats | None,
     deltas: Floats,
     replicate: Replicate,
     number: int,
@@ -186,7 +193,7 @@ def _replicate_gini(
             raise InputError("No row has any weight in it.")
         parts = pd.factorize(cell_of_row[rows])[0]
         points, mass = part_means(parts, values[rows], weights[rows] / weights.max())
-        return LorenzMap(derived(points, mass, names), exact=True).gini(deltas)
+        return map_of(solve(derived(points, mass, names), True, importance)).gini(deltas)
     except InputError as error:
         raise InputError(
             f"Replicate {number} has no S-Gini, so this sample is too small or too uneven for a "
@@ -200,7 +207,7 @@ def _check_pair(first: _Design, second: _Design) -> None:
     if isinstance(first.resampling, Bootstrap) or isinstance(second.resampling, Bootstrap):
         one, other = first.allocation, second.allocation
         same_rows = len(one) == len(other) and all(
-            map(np.array_equal, one._row_groups, other._row_groups)
+            map(np.array_equal, implicate_rows(one), implicate_rows(other))
         )
         if first.resampling is not second.resampling or not same_rows:
             raise InputError(

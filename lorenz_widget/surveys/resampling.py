@@ -1,5 +1,7 @@
 """Ways to weight a sample again, so that the spread of the results measures sampling error."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
@@ -9,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
+from ..allocations.allocation import implicate_rows
 from ..arrays import Floats, Indices, Mask
 from ..data.columns import quote
 from ..errors import InputError
@@ -73,7 +76,7 @@ class Bootstrap:
 
     def _scheme(self, allocation: Allocation, stream: int) -> Scheme:
         """Samples that are resampled apart take different `stream`s of random numbers."""
-        size, groups = len(allocation), allocation._row_groups
+        size, groups = len(allocation), implicate_rows(allocation)
         cluster, _ = _codes("cluster", self._cluster, np.arange(size))
         strata, names = _codes("strata", self._strata, np.zeros(size, dtype=np.intp))
         count = max(-(-self.replicates // len(groups)), 2)
@@ -153,7 +156,7 @@ class ReplicateWeights:
         return f"<ReplicateWeights: {self.replicates:,} by {self.method}>"
 
     def _scheme(self, allocation: Allocation, stream: int) -> Scheme:
-        groups = allocation._row_groups
+        groups = implicate_rows(allocation)
         if len(self._weights) == len(allocation):
             blocks = [self._weights[rows] for rows in groups]
         elif allocation.implicate is not None and len(self._weights) == len(groups[0]):

@@ -1,6 +1,7 @@
 """Every group's measures in one Dataset."""
 
-import warnings
+from __future__ import annotations
+
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from math import prod
@@ -15,10 +16,10 @@ from ..allocations.validation import checked_values
 from ..arrays import Indices
 from ..data import Selection, as_frame, select_rows
 from ..data.columns import quote
-from ..errors import DataWarning, InputError
+from ..errors import InputError, warn
+from ..jobs import check_executor, run_all
 from .groups import Grouping, groupings
-from .jobs import check_executor, run_all
-from .measures import RESERVED_NAMES, Measures, share_axes
+from .statistics import RESERVED_NAMES, Statistics, share_axes
 
 FORMAT_VERSION = 1
 _MOST_NUMBERS = 100_000_000
@@ -99,16 +100,16 @@ def by_group(
         raise InputError(failures[0])
 
     axes = share_axes(ilf, list(allocations.values()))
-    measures = Measures.checked(chosen.names, deltas, ranks, axes, exact)
-    _check_size(shape, measures)
+    statistics = Statistics.checked(chosen.names, deltas, ranks, axes, exact)
+    _check_size(shape, statistics)
     doubts = chosen.report.notes + failures
     for doubt in doubts[:_MOST_WARNINGS]:
-        warnings.warn(doubt, DataWarning, stacklevel=2)
+        warn(doubt)
 
     tasks = [(allocation, _title(splits, group)) for group, allocation in allocations.items()]
-    solved = run_all(measures.of, tasks, "group", executor, progress)
+    solved = run_all(statistics.of, tasks, "group", executor, progress)
     dims = [split.dimension for split in splits]
-    result = measures.dataset(dims, shape, dict(zip(allocations, solved, strict=True)))
+    result = statistics.dataset(dims, shape, dict(zip(allocations, solved, strict=True)))
     counts = np.zeros(shape, dtype=np.int64)
     for group, rows in members.items():
         counts[group] = len(rows)
@@ -147,9 +148,9 @@ def _members(
     return {tuple(codes[:, run[0]]): rows[run] for run in np.split(order, starts)}, dropped
 
 
-def _check_size(shape: tuple[int, ...], measures: Measures) -> None:
-    if prod(shape) * measures.size > _MOST_NUMBERS:
-        remedy = ", or pass ilf=False" if measures.axes else ""
+def _check_size(shape: tuple[int, ...], statistics: Statistics) -> None:
+    if prod(shape) * statistics.size > _MOST_NUMBERS:
+        remedy = ", or pass ilf=False" if statistics.axes else ""
         raise InputError(
             f"by makes {prod(shape):,} groups, whose results would not fit in memory. Group by "
             f"columns with fewer values, such as age bands from pandas.cut{remedy}."

@@ -3,6 +3,8 @@
 Each takes an `Allocation`, needs no transport, and is averaged over implicates.
 """
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Allocations of equal budgets (appendix C.2), and the positive dependence of assumption 1."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,7 +16,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import checked_ranks
 from ..measures.compare import TOLERANCE
-from ..measures.lorenz_map import LorenzMap, require_map
+from ..measures.lorenz_map import LorenzMap, require_map, solution_of
 from ..measures.quantiles import Quantiles
 from .rows import in_batches, normalized_rows
 
@@ -107,7 +109,7 @@ def positive_dependence(
     """
     require_map("lorenz_map", lorenz_map)
     tolerance = arguments.number("tolerance", tolerance, low=0)
-    excess = np.max([_excess(quantiles) for quantiles in lorenz_map._quantiles], axis=0)
+    excess = np.max([_excess(quantiles) for quantiles in solution_of(lorenz_map).quantiles], axis=0)
     largest, names = float(excess.max()), lorenz_map.names
     # Even an exact test must forgive the solver's own error.
     if largest <= max(tolerance, 1e-8):

@@ -1,15 +1,15 @@
 """Rank-dependent social evaluation (section 2.1.1, and the limits of the S-Gini)."""
 
-import warnings
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from ..errors import DataWarning, InputError
+from ..errors import InputError, warn
 from ..measures.checks import checked_ranks
-from ..measures.lorenz_map import LorenzMap, require_map
+from ..measures.lorenz_map import LorenzMap, require_map, solution_of
 from ..measures.quantiles import Quantiles
 from . import simplices
 
@@ -38,13 +38,13 @@ def social_evaluation(
     if not callable(weight):
         raise InputError("weight must be a function of ranks, such as lambda u: 1 - u.")
     tolerance = arguments.number("tolerance", tolerance, low=0)
-    value, error = np.mean([_integral(q, weight, tolerance) for q in lorenz_map._quantiles], axis=0)
+    value, error = np.mean(
+        [_integral(q, weight, tolerance) for q in solution_of(lorenz_map).quantiles], axis=0
+    )
     if error > tolerance:
-        warnings.warn(
+        warn(
             f"weight is too rough to integrate within {tolerance:g}; the error may reach "
-            f"{error:.0e}. If it is a sum of steps, measure_evaluation is exact.",
-            DataWarning,
-            stacklevel=2,
+            f"{error:.0e}. If it is a sum of steps, measure_evaluation is exact."
         )
     return float(value)
 
@@ -80,7 +80,7 @@ def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
     require_map("lorenz_map", lorenz_map)
     count = lorenz_map.dimension
     deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
-    welfares = [lorenz_map._welfare(j, deltas[j : j + 1])[0] for j in range(count)]
+    welfares = [solution_of(lorenz_map).welfare(j, deltas[j : j + 1])[0] for j in range(count)]
     return np.array(welfares) / 2 ** (count - 1)
 
 
@@ -92,7 +92,7 @@ def uniform_majorization(lorenz_map: LorenzMap) -> float:
     """
     require_map("lorenz_map", lorenz_map)
     totals = []
-    for quantiles in lorenz_map._quantiles:
+    for quantiles in solution_of(lorenz_map).quantiles:
         corners, cell = quantiles.simplices()
         at_centres = (corners.mean(axis=1) * quantiles.points[cell]).sum(axis=1)
         totals.append(simplices.volumes(corners) @ at_centres)

@@ -1,6 +1,9 @@
 """Scale: importance weights, the unnormalised map and the Knothe–Rosenblatt limit (section 1.3)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +14,8 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..measures.checks import checked_ranks, require_allocation
-from ..measures.quantiles import Quantiles, solve_quantiles
+from ..measures.lorenz_map import map_of
+from ..measures.solution import solve
 from .rows import held_below, normalized_rows
 
 # Below this ratio the lesser resource drowns in the rounding error of the greater.
@@ -32,7 +36,7 @@ def weighted_map(
     array([0.25, 0.75])
     """
     require_allocation(allocation)
-    return _WeightedMap(allocation, _importance(importance, allocation.dimension), exact)
+    return _ranked_by(allocation, _importance(importance, allocation.dimension), exact)
 
 
 def unnormalized_map(
@@ -50,8 +54,8 @@ def unnormalized_map(
     """
     require_allocation(allocation)
     factors = _importance(importance, allocation.dimension)
-    maps = [_WeightedMap(part, factors * part.means, exact) for part in allocation.implicates]
-    return lambda rank: np.mean([m(rank) * m.allocation.means for m in maps], axis=0)
+    maps = [_ranked_by(part, factors * part.means, exact) for part in allocation.implicates]
+    return _UnnormalizedMap(maps)
 
 
 def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
@@ -74,20 +78,25 @@ def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
     return np.mean(shares, axis=0)
 
 
-class _WeightedMap(LorenzMap):
-    def __init__(self, allocation: Allocation, importance: Floats, exact: bool) -> None:
-        self._importance = importance / importance.max()
-        if self._importance.min() < _LEAST_RATIO:
-            raise InputError(
-                f"With this importance and these units, one resource counts "
-                f"{self._importance.min():.1e} times as much as another, and the least that can be "
-                f"solved is {_LEAST_RATIO:g}. Use knothe_rosenblatt_map for the limit."
-            )
-        super().__init__(allocation, exact=exact)
+@dataclass(frozen=True)
+class _UnnormalizedMap:
+    """A class, because a closure could not be pickled."""
 
-    def _transport(self, points: Floats, weights: Floats) -> Quantiles:
-        quantiles = solve_quantiles(points * self._importance, weights)
-        return quantiles.holding(quantiles.points / self._importance)
+    implicates: list[LorenzMap]
+
+    def __call__(self, rank: ArrayLike) -> Floats:
+        return np.mean([m(rank) * m.allocation.means for m in self.implicates], axis=0)
+
+
+def _ranked_by(allocation: Allocation, importance: Floats, exact: bool) -> LorenzMap:
+    ratios = importance / importance.max()
+    if ratios.min() < _LEAST_RATIO:
+        raise InputError(
+            f"With this importance and these units, one resource counts {ratios.min():.1e} times "
+            f"as much as another, and the least that can be solved is {_LEAST_RATIO:g}. Use "
+            "knothe_rosenblatt_map for the limit."
+        )
+    return map_of(solve(allocation, exact, ratios))
 
 
 def _importance(importance: ArrayLike, dimension: int) -> Floats:

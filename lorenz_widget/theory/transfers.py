@@ -1,5 +1,7 @@
 """Transfers that leave everybody's rank as it was (section 2.1.2)."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np
@@ -7,12 +9,14 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
+from ..allocations.allocation import implicate_rows, row_masses
 from ..allocations.summary import part_means
 from ..arrays import Floats
 from ..errors import DataWarning, InputError
 from ..measures.compare import TOLERANCE
-from ..measures.lorenz_map import LorenzMap, require_map
+from ..measures.lorenz_map import LorenzMap, map_of, require_map, solution_of
 from ..measures.quantiles import Quantiles
+from ..measures.solution import solve
 from . import simplices
 
 Transfer = simplices.RankFunction | ArrayLike
@@ -96,9 +100,14 @@ def _attempt(before: LorenzMap, transfer: Transfer, tolerance: float) -> tuple[L
                 f"transfer changes the total of {name!r} by {total:.3g} of itself. A transfer "
                 "only moves resources: subtract its mean."
             )
-    after = LorenzMap(_transferred(before, transfer), exact=not before.summarized)
+    importance = solution_of(before).importance
+    after = map_of(solve(_transferred(before, transfer), not before.summarized, importance))
     axes = _axes(before.dimension)
-    gaps = np.abs(after._share_grid(axes) - before._share_grid(axes) - moved.mean(axis=0))
+    gaps = np.abs(
+        solution_of(after).share_grid(axes)
+        - solution_of(before).share_grid(axes)
+        - moved.mean(axis=0)
+    )
     if gaps.max() <= margin + (_blur(moved[0]) if callable(transfer) else 0):
         return after, ""
     position = np.unravel_index(gaps.argmax(), gaps.shape)[:-1]
@@ -133,10 +142,10 @@ def _transferred_shares(before: LorenzMap, transfer: Transfer) -> Floats:
             shares = shares.cumsum(axis=axis) / _STEPS[count]
         return shares[None]
     amounts, grids = _row_amounts(before, transfer), []
-    for rows, part in zip(before.allocation._row_groups, before.implicates, strict=True):
-        cell, weights = part.cell_of_row, part.allocation._shares
+    for rows, part in zip(implicate_rows(before.allocation), before.implicates, strict=True):
+        cell, weights = part.cell_of_row, row_masses(part.allocation)
         by_cell, _ = part_means(cell[cell >= 0], amounts[rows][cell >= 0], weights[cell >= 0])
-        grids.append(part._quantiles[0].holding(by_cell).share_grid(axes))
+        grids.append(solution_of(part).quantiles[0].holding(by_cell).share_grid(axes))
     return np.stack(grids)
 
 
@@ -144,14 +153,14 @@ def _transferred(before: LorenzMap, transfer: Transfer) -> Allocation:
     old = before.allocation
     if not callable(transfer):
         values = _row_amounts(before, transfer)
-        for rows, part in zip(old._row_groups, old.implicates, strict=True):
+        for rows, part in zip(implicate_rows(old), old.implicates, strict=True):
             values[rows] *= part.means
         return Allocation(old.values + values, old.weights, old.names, implicate=old.implicate)
-    parts = [_divided(quantiles, transfer) for quantiles in before._quantiles]
+    parts = [_divided(quantiles, transfer) for quantiles in solution_of(before).quantiles]
     scaled = [points * one.means for (points, _), one in zip(parts, old.implicates, strict=True)]
     implicate = None
     if old.implicate is not None:
-        labels = old.implicate[[rows[0] for rows in old._row_groups]]
+        labels = old.implicate[[rows[0] for rows in implicate_rows(old)]]
         implicate = np.repeat(labels, [len(points) for points in scaled])
     weights = np.concatenate([weights for _, weights in parts])
     return Allocation(np.vstack(scaled), weights, old.names, implicate=implicate)

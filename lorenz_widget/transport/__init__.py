@@ -1,6 +1,6 @@
-"""Exact optimal transport from the uniform unit square to weighted points."""
+"""Exact optimal transport from uniform ranks to weighted points, in the plane and in space."""
 
-from .cells import Cells
-from .solve import solve_cells
+from .plane.cells import Cells
+from .plane.solve import solve_cells
 
 __all__ = ["Cells", "solve_cells"]

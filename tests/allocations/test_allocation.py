@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -76,3 +78,29 @@ def test_a_series_of_weights_goes_with_a_tables_rows_by_label():
         20,
         30,
     ]
+
+
+@pytest.mark.parametrize("name", ["values", "weights", "names", "implicate", "sigma", "rho"])
+@pytest.mark.parametrize("make", [lw.lognormal, lambda: lw.Allocation([[1, 2], [3, 1]])])
+def test_an_allocation_cannot_be_changed(make, name):
+    allocation = make()
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        setattr(allocation, name, getattr(allocation, name))
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        delattr(allocation, name)
+
+
+def test_a_pickled_allocation_is_still_read_only():
+    again = pickle.loads(pickle.dumps(lw.Allocation([1, 2, 3, 4], implicate=[1, 1, 2, 2])))
+    for array in (again.values, again.weights, again.implicate):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 5
+
+
+def test_to_frame_keeps_every_column_and_reads_back():
+    made = lw.Allocation([[1, 2], [3, 4]], [5, 6], ["pay", "weight"], implicate=["a", "b"])
+    frame = made.to_frame()
+    expected = {"pay": [1, 3], "weight": [2, 4], "weight_": [5, 6], "implicate": ["a", "b"]}
+    assert frame.to_dict("list") == expected
+    frame.loc[0, "pay"] = 9
+    assert made.values[0, 0] == 1

@@ -90,7 +90,7 @@ def test_a_broken_or_cancelled_upload_leaves_the_panel_as_it_was(lab, tmp_path):
     panel.page.wait_for_function("document.querySelector('.lp-sheet progress')?.value > 0")
     panel.button("Cancel").click()
     expect(panel.sheet).to_be_hidden()
-    notebook.wait_for("not panel._responder._imports")
+    notebook.wait_for("not panel._responder._importer._open")
     assert (panel.final(), panel.pixels("cells")) == before
     assert notebook.value("panel.gini") == pytest.approx(before[0], abs=5.1e-4)
 

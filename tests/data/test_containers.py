@@ -13,7 +13,8 @@ import pytest
 import xarray as xr
 
 from lorenz_widget import DataWarning, InputError, read_table
-from lorenz_widget.data import ChoiceNeeded, limits, load_table, propose
+from lorenz_widget.data import ChoiceNeeded, load_table, propose
+from lorenz_widget.data.files import limits
 from tests.data.forms import write_sheets, write_zip
 
 COLUMNS = {"a": [1.5, 3.0], "b": [2, 4]}

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from lorenz_widget import InputError
 from lorenz_widget.data import load_table, propose, select_rows
-from lorenz_widget.data.bulk import parse_in_bulk
-from lorenz_widget.data.numerals import parse_numeral
+from lorenz_widget.data.files.grid.bulk import parse_in_bulk
+from lorenz_widget.data.files.grid.numerals import parse_numeral
 from tests.data.forms import random_table, write_sheets, write_text
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=600, database=None)

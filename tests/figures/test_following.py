@@ -1,6 +1,7 @@
 import ipywidgets
 import numpy as np
 import pytest
+from IPython.core.interactiveshell import InteractiveShell
 
 import lorenz_widget as lw
 from lorenz_widget import figures
@@ -55,3 +56,15 @@ def test_closing_stops_following_and_leaves_no_widget(panel):
     panel.alphas = [0.5]
     assert figure.title == "α-Lorenz curves, α = 0.8"
     assert set(ipywidgets.widgets.widget._instances) <= before
+
+
+def test_running_a_cell_again_closes_the_figure_that_it_made(panel):
+    shell = InteractiveShell.instance(user_ns={"figures": figures, "panel": panel, "made": []})
+    try:
+        for cell_id in ("a", "b", "a"):
+            shell.run_cell("made.append(figures.alpha_curves(panel))", cell_id=cell_id)
+        made = shell.user_ns["made"]
+    finally:
+        InteractiveShell.clear_instance()
+    panel.alphas = [0.5]
+    assert [figure.title[-3:] for figure in made] == ["0.8", "0.5", "0.5"]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lorenz_widget as lw
-from lorenz_widget.measures import lorenz_map
+from lorenz_widget.measures import solution
 from tests.samples import gini_by_pairs
 from tests.theory.samples import independent, scattered, some_ranks
 
@@ -81,8 +81,8 @@ def test_three_resources_are_compared():
 
 
 def test_many_rows_of_three_resources_are_summarized(monkeypatch):
-    monkeypatch.setitem(lorenz_map.EXACT_ROWS, 3, 300)
-    monkeypatch.setitem(lorenz_map.SUMMARY_POINTS, 3, 250)
+    monkeypatch.setitem(solution.EXACT_ROWS, 3, 300)
+    monkeypatch.setitem(solution.SUMMARY_POINTS, 3, 250)
     a = scattered(3, 600)
     summary, exact = lw.LorenzMap(a), lw.LorenzMap(a, exact=True)
     assert (summary.summarized, exact.summarized) == (True, False)

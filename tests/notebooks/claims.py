@@ -12,7 +12,7 @@ from pytest import approx
 
 import lorenz_widget as lw
 from lorenz_widget import theory
-from lorenz_widget.panel.sources import PREVIEW_POINTS
+from lorenz_widget.panel.stage.sources import PREVIEW_POINTS
 
 MIDDLE = (0.5, 0.5)
 EQUALITY = lw.LorenzMap(lw.Allocation([[1, 1]]))

@@ -95,7 +95,7 @@ def test_a_failed_solve_is_reported_and_loads_nothing(panel, monkeypatch, failur
         raise failure
 
     upload(panel, CSV)
-    monkeypatch.setattr("lorenz_widget.panel.scenes.LorenzMap", fail)
+    monkeypatch.setattr("lorenz_widget.panel.stage.stage.LorenzMap", fail)
     assert message in ask(panel, CONVERSATION[4])["error"]
     assert "error" in ask(panel, CONVERSATION[5])
     assert (panel._source, list(panel._sources)) == ("lognormal", ["lognormal", "class", "survey"])

@@ -1,9 +1,6 @@
 """The browser's engine, held to Python's results."""
 
 import itertools
-import json
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,24 +8,18 @@ import pytest
 import lorenz_widget as lw
 from lorenz_widget.panel.final import final_arrays
 
-ROOT = Path(__file__).parents[2]
 DELTAS = [(2, 2), (1, 1), (1.5, 1.5), (2, 6), (10, 10), (100, 3.3)]
 RANKS = [(0.5, 0.5), (0.25, 0.9), (1, 0.8), (0.9, 0.9)]
 ALPHA = 0.8
 
 
 @pytest.fixture(scope="module")
-def measure(tmp_path_factory):
-    program = tmp_path_factory.mktemp("engine") / "measure.cjs"
-    build = ["js/test/measure.ts", "--bundle", "--platform=node", f"--outfile={program}"]
-    subprocess.run([ROOT / "node_modules/.bin/esbuild", *build], cwd=ROOT, check=True)
+def measure(node_program):
+    program = node_program("measure")
 
     def run(panel, scenes):
         request = {"state": {"_sources": panel._sources}, "scenes": scenes}
-        text = json.dumps(request | {"deltas": DELTAS, "ranks": RANKS, "alpha": ALPHA})
-        done = subprocess.run(["node", program], input=text, text=True, capture_output=True)
-        assert done.returncode == 0, done.stderr
-        return json.loads(done.stdout)
+        return program(request | {"deltas": DELTAS, "ranks": RANKS, "alpha": ALPHA})
 
     return run
 

@@ -113,3 +113,9 @@ def test_damaged_settings_open_or_are_refused_clearly(stored):
             == panel.settings()
         )
         panel.close()
+
+
+def test_a_lognormals_nodes_are_kept():
+    panel = lw.LorenzPanel(lw.lognormal((1, 2), 0.3, nodes=50), rho=-0.2)
+    again = lw.LorenzPanel.from_settings(panel.settings())
+    assert (len(again.allocation), again.gini) == (50, panel.gini)

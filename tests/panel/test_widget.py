@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import lorenz_widget as lw
-from lorenz_widget.panel.presets import PRESETS
+from lorenz_widget.panel.stage.presets import PRESETS
 
 
 def test_results_need_no_browser():
@@ -188,3 +188,10 @@ def test_the_panel_says_when_rho_averages_values():
 
     assert "averages some values" in notes([50, 1, 3, 20])
     assert "averages" not in notes(None)
+
+
+def test_a_pin_is_removed_by_the_value_that_named_it(panel):
+    panel.pin(2022)
+    panel.pin(2019)
+    panel.unpin(2022)
+    assert list(panel.pinned) == ["2019"]

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import lorenz_widget as lw
-from lorenz_widget.measures import lorenz_map
+from lorenz_widget.measures import solution
 from lorenz_widget.surveys import Bootstrap, ReplicateWeights, estimate_difference, estimate_gini
 from tests.samples import drawn, gini_by_pairs
 
@@ -143,8 +143,8 @@ def test_two_groups_of_one_survey_share_its_replicates():
 
 
 def test_a_summary_keeps_the_standard_error(monkeypatch):
-    monkeypatch.setitem(lorenz_map.EXACT_ROWS, 2, 500)
-    monkeypatch.setitem(lorenz_map.SUMMARY_POINTS, 2, 150)
+    monkeypatch.setitem(solution.EXACT_ROWS, 2, 500)
+    monkeypatch.setitem(solution.SUMMARY_POINTS, 2, 150)
     sample = drawn(600)
     # The jackknife multiplies any error that the replicates do not share with the full sample.
     left_out = np.arange(600)[:, None] % 20 == np.arange(20)

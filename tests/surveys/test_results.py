@@ -5,7 +5,7 @@ import xarray as xr
 
 import lorenz_widget as lw
 from lorenz_widget import scf
-from lorenz_widget.measures import lorenz_map
+from lorenz_widget.measures import solution
 from lorenz_widget.surveys import by_group
 from tests.samples import drawn, gini_by_pairs, pair
 
@@ -154,7 +154,7 @@ def test_the_grid_covers_negative_shares(table):
 
 
 def test_large_groups_say_that_they_are_summarized(table, monkeypatch):
-    monkeypatch.setitem(lorenz_map.EXACT_ROWS, 2, 50)
+    monkeypatch.setitem(solution.EXACT_ROWS, 2, 50)
     for exact, flags in ((False, [True, False]), (True, [False, False])):
         result = by_group(table, RESOURCES, "region", ilf=False, exact=exact)
         assert result["summarized"].values.tolist() == flags

@@ -6,7 +6,8 @@ from scipy.optimize import linear_sum_assignment
 import lorenz_widget as lw
 from benchmarks.invariants import broken, cell_misses
 from lorenz_widget.errors import SolveError
-from lorenz_widget.transport import newton, solve_cells
+from lorenz_widget.transport import solve_cells
+from lorenz_widget.transport.plane import newton
 
 
 def drawn(rows, seed=0):

@@ -2,8 +2,8 @@
 
 import { element, explained, setAttribute, setText, show, steady } from "../dom";
 import { count } from "../format";
-import { presetOnShow } from "../scenes";
-import type { State } from "../state";
+import { presetOnShow } from "../state/scenes";
+import type { State } from "../state/state";
 import type { Context } from "./context";
 
 const LOGNORMAL = "Two resources whose logarithms are jointly normal.";

@@ -1,6 +1,6 @@
 import type { Python } from "../host/python";
+import type { Rest } from "../host/rest";
 import type { Store } from "../host/store";
-import type { Rest } from "../rest";
 import type { Notice } from "./notice";
 
 /** What every control can reach. */

@@ -1,12 +1,12 @@
 /** The plots on show: the first three above the sliders, and any others below. */
 
-import { toggled } from "../changes";
 import { changeDetector, element, show } from "../dom";
-import type { PlotName, State } from "../state";
+import { toggled } from "../state/changes";
+import type { PlotName, State } from "../state/state";
 import { type Area, areaIn } from "../views/axes";
-import { CanvasPainter } from "../views/canvas-painter";
 import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
+import { CanvasPainter } from "../views/paint/canvas-painter";
 import { PLOTS } from "../views/plots";
 import type { View } from "../views/view";
 import { Chips } from "./chips";

@@ -1,6 +1,5 @@
 /** The pins, their S-Ginis, and how the current allocation compares with one of them. */
 
-import { removePin, renamePin } from "../changes";
 import {
   button,
   changeDetector,
@@ -13,7 +12,8 @@ import {
   steady,
 } from "../dom";
 import { index } from "../format";
-import type { State } from "../state";
+import { removePin, renamePin } from "../state/changes";
+import type { State } from "../state/state";
 import { verdict } from "../views/verdict";
 import type { Pinned, View } from "../views/view";
 import type { Context } from "./context";

@@ -1,10 +1,10 @@
 /** Moving the people of the class on the plot of points. */
 
-import { placePeople } from "../changes";
 import { both, clamp, type Pair } from "../engine/cloud";
 import { amount } from "../format";
-import { isWhatIf, originOf } from "../scenes";
-import { sceneOf } from "../state";
+import { applied } from "../state/changes";
+import { isWhatIf, originOf } from "../state/scenes";
+import { sceneOf } from "../state/state";
 import { holdingsOf, pointAt } from "../views/dots";
 import type { Figure } from "../views/figure";
 import { personName } from "../views/looks";
@@ -36,7 +36,7 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     });
     // Somebody must have some of each resource, or there are no shares.
     if (![0, 1].every((j) => people.some((person) => person[j] > 0))) return;
-    store.update(placePeople(store.state, people));
+    store.update(applied(store.state, { people: people }));
   };
 
   const add = (row: number) => {

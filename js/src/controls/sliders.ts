@@ -1,10 +1,10 @@
 /** The two columns of controls under the plots. */
 
-import { toggled } from "../changes";
 import { changeDetector, element, explained, show } from "../dom";
 import { both } from "../engine/cloud";
-import type { Origin } from "../scenes";
-import type { State } from "../state";
+import { toggled } from "../state/changes";
+import type { Origin } from "../state/scenes";
+import type { State } from "../state/state";
 import { Chips } from "./chips";
 import type { Context } from "./context";
 import { Slider } from "./slider";

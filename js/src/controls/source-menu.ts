@@ -1,9 +1,9 @@
 /** Choosing what to show: a source, a preset, or one group of a table. */
 
-import { leavePreset, restore, showPreset, showSource } from "../changes";
 import { changeDetector, element, explained, messageOf, show } from "../dom";
-import { presetOnShow } from "../scenes";
-import type { Source, State } from "../state";
+import { applied, restore } from "../state/changes";
+import { presetOnShow } from "../state/scenes";
+import type { Source, State } from "../state/state";
 import type { Context } from "./context";
 
 const PRESET = "preset:";
@@ -80,12 +80,12 @@ export class SourceMenu {
     const { state } = store;
     notice.clearProblem();
     if (!value.startsWith(PRESET)) {
-      store.update({ ...leavePreset(state), ...showSource(state, value) });
+      store.update(applied(state, { preset: "", source: value }));
       return;
     }
     const name = value.slice(PRESET.length);
-    store.update(showPreset(state, name));
-    if (state._presets[name].pins.length && state._pins.some((pin) => !pin.preset)) {
+    store.update(applied(state, { preset: name }));
+    if (state._presets[name].settings.pins && state._pins.some((pin) => !pin.preset)) {
       notice.offerUndo("This preset has replaced your pins with its own.", () =>
         store.update(restore(store.state, state)),
       );

@@ -1,9 +1,9 @@
 /** The top row. */
 
-import { addPin, reset } from "../changes";
 import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
-import { Importer } from "../imports/importer";
-import { MOST_PINS, type State } from "../state";
+import { addPin, reset } from "../state/changes";
+import { MOST_PINS, type State } from "../state/state";
+import { Importer } from "../upload/importer";
 import type { Context } from "./context";
 import { type Action, menu } from "./menu";
 import type { Sheet } from "./sheet";

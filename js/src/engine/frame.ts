@@ -1,9 +1,9 @@
 /** What the views draw. The preview and Python's final result both take this form. */
 
 import type { Numbers, Pair } from "./cloud";
-import type { Outlines } from "./diagram";
 import { type Grid, unitSteps } from "./grid";
-import type { Marginal } from "./marginal";
+import type { Marginal } from "./measures/marginal";
+import type { Outlines } from "./transport/cells";
 
 /** The ranks at which two maps are compared. */
 export const RANKS = unitSteps(101);

@@ -1,18 +1,18 @@
 /** From slider values to a frame, fast enough for every step of a drag. */
 
+import { lognormalCloud, lognormalMarginal } from "./allocations/lognormal";
+import { dealt, dispersed, type Observed } from "./allocations/reshape";
 import { both, type Cloud, lazy, meanOfOne, type Pair } from "./cloud";
-import type { Diagram } from "./diagram";
-import { edgesOf, jumps } from "./edges";
 import { type Frame, type Measures, RANKS } from "./frame";
 import { midpoints } from "./grid";
-import { ilfGrid } from "./ilf";
-import { lognormalCloud, lognormalMarginal } from "./lognormal";
-import { type Marginal, marginal } from "./marginal";
-import { merged } from "./merge";
-import { dealt, dispersed, type Observed } from "./reshape";
-import { sGini, welfare } from "./s-gini";
-import { shareGrid } from "./shares";
-import { solveCells } from "./solve";
+import { edgesOf, jumps } from "./measures/edges";
+import { ilfGrid } from "./measures/ilf";
+import { type Marginal, marginal } from "./measures/marginal";
+import { sGini, welfare } from "./measures/s-gini";
+import { shareGrid } from "./measures/shares";
+import type { Diagram } from "./transport/cells";
+import { merged } from "./transport/merge";
+import { solveCells } from "./transport/solve";
 
 const LATTICE = midpoints(100);
 /** So few points solve to full precision in no time. */

@@ -1,6 +1,6 @@
 /** The part of anywidget's model that the panel uses, and a stand-in for pages without one. */
 
-import type { State } from "../state";
+import type { State } from "../state/state";
 
 export type Listener = (content: never, buffers: never) => void;
 

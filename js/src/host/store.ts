@@ -1,7 +1,7 @@
 /** The shared traits, with this view's latest changes on top. */
 
 import { uniqueId } from "../dom";
-import { type State, TRAITS } from "../state";
+import { type State, TRAITS } from "../state/state";
 import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
@@ -46,7 +46,9 @@ export class Store {
   }
 
   update(changes: Partial<State>): void {
-    Object.assign(this.unsent, changes);
+    const { state } = this;
+    const news = Object.entries(changes).filter(([name, to]) => to !== state[name as keyof State]);
+    Object.assign(this.unsent, Object.fromEntries(news));
     this.changedSinceRest = true;
     // Counted in changes too, since each message costs a slow machine a good part of a frame.
     if (++this.changes === SEND_EVERY.changes)

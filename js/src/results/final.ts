@@ -3,8 +3,8 @@
 import { both, lazy, type Numbers, type Pair } from "../engine/cloud";
 import { type Measures, type Picture, RANKS } from "../engine/frame";
 import { interpolate } from "../engine/grid";
-import type { Marginal } from "../engine/marginal";
-import { sGini } from "../engine/s-gini";
+import type { Marginal } from "../engine/measures/marginal";
+import { sGini } from "../engine/measures/s-gini";
 import type { Arrays } from "../host/python";
 
 export interface Final {

@@ -2,9 +2,9 @@
 
 import { messageOf } from "../dom";
 import type { Pair } from "../engine/cloud";
-import type { Comparison } from "../engine/compare";
+import type { Comparison } from "../engine/measures/compare";
 import { LostRequest, type Python } from "../host/python";
-import { MOST_PINS, type Scene, sceneKey } from "../state";
+import { MOST_PINS, type Scene, sceneKey } from "../state/state";
 import { decodeFinal, type Final } from "./final";
 import { Recent } from "./recent";
 

@@ -1,12 +1,12 @@
 /** The best frame to be had for a scene: Python's if it has come, else a preview. */
 
 import { both, type Pair } from "../engine/cloud";
-import { type Comparison, compare } from "../engine/compare";
 import type { Frame, Measures } from "../engine/frame";
-import type { Marginal } from "../engine/marginal";
+import { type Comparison, compare } from "../engine/measures/compare";
+import type { Marginal } from "../engine/measures/marginal";
 import { type Preview, preview } from "../engine/preview";
-import { originOf } from "../scenes";
-import { MOST_PINS, type Scene, type State, sceneKey } from "../state";
+import { originOf } from "../state/scenes";
+import { MOST_PINS, type Scene, type State, sceneKey } from "../state/state";
 import type { Final } from "./final";
 import type { Finals } from "./finals";
 import { Recent } from "./recent";

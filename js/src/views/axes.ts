@@ -3,7 +3,7 @@
 import { scaleLinear, scaleSymlog } from "d3-scale";
 import type { Pair } from "../engine/cloud";
 import { amount } from "../format";
-import { type Box, type Painter, segment, shortened, textWidth } from "./painter";
+import { type Box, type Painter, segment, shortened, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Axis {

@@ -4,8 +4,8 @@ import { max } from "d3-array";
 import { clamp, type Pair } from "../engine/cloud";
 import type { Picture } from "../engine/frame";
 import type { Area } from "./axes";
-import { pixelOf } from "./bitmap";
-import { circle, type Painter } from "./painter";
+import { pixelOf } from "./paint/bitmap";
+import { circle, type Painter } from "./paint/painter";
 import type { View } from "./view";
 
 export function holdingsOf({ origin, frame: { picture } }: View, cell: number): Pair {

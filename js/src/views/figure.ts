@@ -2,12 +2,12 @@
 
 import { changeDetector, element, explained } from "../dom";
 import type { Pair } from "../engine/cloud";
-import type { PlotName } from "../state";
+import type { PlotName } from "../state/state";
 import { type Area, type Axis, areaIn, drawAxes } from "./axes";
-import { LayerPainter } from "./canvas-painter";
+import { LayerPainter } from "./paint/canvas-painter";
+import { SvgPainter } from "./paint/svg-painter";
 import type { Plot } from "./plot";
 import { PLOTS } from "./plots";
-import { SvgPainter } from "./svg-painter";
 import type { View } from "./view";
 
 export class Figure {

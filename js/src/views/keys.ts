@@ -2,8 +2,8 @@
 
 import { clamp, lazy, type Pair } from "../engine/cloud";
 import type { Area } from "./axes";
-import { Bitmap, pixelOf } from "./bitmap";
-import { type Painter, shortened, textWidth } from "./painter";
+import { Bitmap, pixelOf } from "./paint/bitmap";
+import { type Painter, shortened, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Ramp {

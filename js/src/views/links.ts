@@ -3,7 +3,7 @@
 import type { Area } from "./axes";
 import { pointAt } from "./dots";
 import { centroids } from "./looks";
-import { type Painter, segment } from "./painter";
+import { type Painter, segment } from "./paint/painter";
 import type { View } from "./view";
 
 export function drawLinks(painter: Painter, points: Area, cells: Area, view: View): void {

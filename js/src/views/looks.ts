@@ -4,7 +4,7 @@ import { rgb } from "d3-color";
 import { midRanks } from "../engine/cloud";
 import type { Picture } from "../engine/frame";
 import type { Area } from "./axes";
-import type { Pen } from "./painter";
+import type { Pen } from "./paint/painter";
 import type { Theme } from "./theme";
 
 const SHADES = 24;

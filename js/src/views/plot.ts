@@ -1,6 +1,6 @@
 import type { Pair } from "../engine/cloud";
 import type { Area, Axis } from "./axes";
-import type { Painter } from "./painter";
+import type { Painter } from "./paint/painter";
 import type { View } from "./view";
 
 export interface Layer {

@@ -1,7 +1,7 @@
 /** The two palettes, and which of them suits the page around the panel. */
 
 import type { Pair } from "../engine/cloud";
-import { FONT } from "./painter";
+import { FONT } from "./paint/painter";
 
 export interface Theme {
   name: "light" | "dark";

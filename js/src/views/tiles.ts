@@ -2,9 +2,9 @@
 
 import type { Pair } from "../engine/cloud";
 import type { Area } from "./axes";
-import { type Bitmap, pixelOf } from "./bitmap";
 import { traceCell } from "./looks";
-import type { Painter } from "./painter";
+import { type Bitmap, pixelOf } from "./paint/bitmap";
+import type { Painter } from "./paint/painter";
 import type { Layer, Plot } from "./plot";
 import type { View } from "./view";
 

@@ -1,6 +1,6 @@
 /** A comparison in words. */
 
-import type { Comparison } from "../engine/compare";
+import type { Comparison } from "../engine/measures/compare";
 import { point } from "../format";
 
 export function verdict(

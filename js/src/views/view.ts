@@ -3,8 +3,8 @@
 import type { Pair } from "../engine/cloud";
 import type { Frame } from "../engine/frame";
 import type { Contrast } from "../results/frames";
-import type { Origin } from "../scenes";
-import type { Pin, Scene } from "../state";
+import type { Origin } from "../state/scenes";
+import type { Pin, Scene } from "../state/state";
 import type { Theme } from "./theme";
 
 export interface Pinned {

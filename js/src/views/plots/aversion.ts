@@ -3,7 +3,7 @@ import type { Frame } from "../../engine/frame";
 import { unitSteps } from "../../engine/grid";
 import { type Area, covering } from "../axes";
 import { drawKey } from "../keys";
-import { circle, type Paint, type Painter, polyline } from "../painter";
+import { circle, type Paint, type Painter, polyline } from "../paint/painter";
 import type { Plot } from "../plot";
 import { padded } from "./curves";
 

@@ -1,6 +1,6 @@
 import { unitAxes } from "../axes";
 import { centroids, colourOf, inkOn, peopleByCell } from "../looks";
-import { circle } from "../painter";
+import { circle } from "../paint/painter";
 import type { Plot } from "../plot";
 import { cellAt, drawCells, hoverMark } from "../tiles";
 

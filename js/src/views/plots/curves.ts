@@ -1,9 +1,9 @@
 import { both, clamp, type Pair } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
-import { equalityCorner, levelCurve } from "../../engine/ilf";
-import type { Curve } from "../../engine/marginal";
+import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
+import type { Curve } from "../../engine/measures/marginal";
 import { type Area, type Axis, covering, unitAxes } from "../axes";
-import { type Box, circle, type Painter, polyline, textWidth } from "../painter";
+import { type Box, circle, type Painter, polyline, textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
 

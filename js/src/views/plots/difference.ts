@@ -2,8 +2,8 @@ import { both } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { interpolate, midpoints } from "../../engine/grid";
 import { unitAxes } from "../axes";
-import { pixelOf } from "../bitmap";
 import { drawKey, raster } from "../keys";
+import { pixelOf } from "../paint/bitmap";
 import type { Plot } from "../plot";
 
 export const difference: Plot = {

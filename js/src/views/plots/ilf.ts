@@ -1,7 +1,7 @@
 import { interpolateViridis } from "d3-scale-chromatic";
 import { interpolate, midpoints } from "../../engine/grid";
 import { drawRampKey, ramp, raster } from "../keys";
-import { polyline } from "../painter";
+import { polyline } from "../paint/painter";
 import type { Plot } from "../plot";
 import { alphaCurve, shareAxes } from "./curves";
 

@@ -2,7 +2,7 @@ import { min } from "d3-array";
 import { both } from "../../engine/cloud";
 import { covering } from "../axes";
 import { drawKey } from "../keys";
-import { polyline, segment } from "../painter";
+import { polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import { padded } from "./curves";
 

@@ -3,7 +3,7 @@ import { amount, percent } from "../../format";
 import { drawDots, holdingsOf, pointAt, radii } from "../dots";
 import { drawKey } from "../keys";
 import { centroids, colourOf, inkOn, peopleByCell } from "../looks";
-import { circle } from "../painter";
+import { circle } from "../paint/painter";
 import type { Plot } from "../plot";
 import { holdingsAxis } from "./holdings-axis";
 

@@ -1,5 +1,5 @@
 import { interpolateMagma } from "d3-scale-chromatic";
-import { rankWeight } from "../../engine/s-gini";
+import { rankWeight } from "../../engine/measures/s-gini";
 import { amount } from "../../format";
 import { unitAxes } from "../axes";
 import { drawRampKey, ramp } from "../keys";

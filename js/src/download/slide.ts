@@ -1,0 +1,105 @@
+/** The plots on show as one picture, with a line that says what they are of. */
+
+import { fixed, index } from "../format";
+import { type Area, areaIn, drawAxes } from "../views/axes";
+import { drawLinks } from "../views/links";
+import { CanvasPainter } from "../views/paint/canvas-painter";
+import { type Painter, segment, shortened } from "../views/paint/painter";
+import { SvgPainter } from "../views/paint/svg-painter";
+import type { Plot } from "../views/plot";
+import { PLOTS } from "../views/plots";
+import type { View } from "../views/view";
+
+const EM = 20;
+const TILE = { width: 500, height: 510 };
+const PAD = 20;
+const LINE = 1.5 * EM;
+
+export function slideSvg(plots: Plot[], view: View): Blob {
+  const { width, height } = layout(plots, view);
+  const painter = new SvgPainter(width, height);
+  drawSlide(painter, plots, view);
+  return new Blob([String(painter)], { type: "image/svg+xml" });
+}
+
+export function slidePng(plots: Plot[], view: View): Promise<Blob> {
+  const { width, height } = layout(plots, view);
+  const canvas = document.createElement("canvas");
+  drawSlide(new CanvasPainter(canvas, width, height, 2), plots, view);
+  return new Promise((resolve, reject) =>
+    canvas.toBlob((blob) =>
+      blob ? resolve(blob) : reject(new Error("The browser made no picture.")),
+    ),
+  );
+}
+
+function layout(plots: Plot[], { pins }: View) {
+  const columns = plots.length === 4 ? 2 : Math.max(Math.min(plots.length, 3), 1);
+  const footer = 1.6 * PAD + Math.ceil(plots.length / columns) * TILE.height;
+  const height = footer + (2 + Math.ceil(pins.length / columns)) * LINE + PAD / 2;
+  return { columns, footer, width: columns * TILE.width + 2 * PAD, height };
+}
+
+function drawSlide(painter: Painter, plots: Plot[], view: View): void {
+  const { theme, frame, deltas, pins } = view;
+  const { columns, footer, width, height } = layout(plots, view);
+  painter.shape({ fill: theme.background }, (pen) => pen.rect(0, 0, width, height));
+  const areas = new Map<Plot, Area>();
+  plots.forEach((plot, k) => {
+    const left = PAD + (k % columns) * TILE.width;
+    const top = PAD + Math.floor(k / columns) * TILE.height;
+    const box = { left, top: top + LINE, width: TILE.width, height: TILE.height - LINE };
+    const area = areaIn(box, EM, plot.axes(view));
+    areas.set(plot, area);
+    painter.text(plot.title, area.left, top + EM, { colour: theme.ink, size: EM, bold: true });
+    drawAxes(painter, area, theme);
+    plot.draw(painter, area, view);
+    plot.marks?.draw(painter, area, view);
+  });
+  const [points, cells] = [areas.get(PLOTS.points), areas.get(PLOTS.cells)];
+  if (points && cells && view.origin.source.kind === "class")
+    drawLinks(painter, points, cells, view);
+
+  const type = { colour: theme.ink, size: 0.9 * EM };
+  const entry = (
+    name: string,
+    gini: number,
+    colour: string,
+    x: number,
+    y: number,
+    room: number,
+  ) => {
+    painter.shape({ stroke: colour, width: 0.22 * EM }, (pen) =>
+      segment(pen, x, y, x + 1.3 * EM, y),
+    );
+    painter.text(
+      `${shortened(name, room - 10 * EM, type)}: S-Gini ${index(gini)}`,
+      x + 1.8 * EM,
+      y,
+      type,
+    );
+  };
+  const left = PAD + EM;
+  entry(
+    view.name,
+    frame.measures.gini(deltas),
+    theme.accent,
+    left,
+    footer + LINE / 2,
+    width - 2 * PAD,
+  );
+  pins.forEach(({ pin, frame, colour }, k) => {
+    const y = footer + (1.5 + Math.floor(k / columns)) * LINE;
+    entry(
+      pin.name,
+      frame.measures.gini(deltas),
+      colour,
+      left + (k % columns) * TILE.width,
+      y,
+      TILE.width,
+    );
+  });
+  const final = frame.final && pins.every((pinned) => pinned.frame.final);
+  const note = `δ = (${fixed(deltas[0], 1)}, ${fixed(deltas[1], 1)})${final ? "" : ". Preview from about 400 points"}`;
+  painter.text(note, left, height - PAD / 2 - LINE / 2, { colour: theme.muted, size: 0.8 * EM });
+}

@@ -1,0 +1,71 @@
+/** The curves and the indices as CSV, for the current allocation and each pin. */
+
+import type { Frame } from "../engine/frame";
+import { levelCurve } from "../engine/measures/ilf";
+import type { Origin } from "../state/scenes";
+import type { Scene } from "../state/state";
+import type { View } from "../views/view";
+
+/** The version of these files' columns. */
+const FORMAT = 1;
+
+type Cell = string | number;
+
+interface Entry {
+  name: string;
+  scene: Scene;
+  origin: Origin;
+  frame: Frame;
+}
+
+function entries(view: View): Entry[] {
+  return [
+    view,
+    ...view.pins.map(({ pin, origin, frame }) => ({ name: pin.name, scene: pin, origin, frame })),
+  ];
+}
+
+function lead({ name, origin, frame }: Entry): Cell[] {
+  return [name, frame.final ? "final" : "preview", ...origin.source.names];
+}
+
+const LEAD = ["allocation", "result", "resource1", "resource2"];
+
+export function curvesCsv(view: View): Blob {
+  const rows = entries(view).flatMap((entry) =>
+    view.alphas.flatMap((alpha) => {
+      const { x, y } = levelCurve(entry.frame.measures.ilf(), alpha);
+      return Array.from(x, (share, k) => [...lead(entry), alpha, share, y[k]]);
+    }),
+  );
+  return csv([...LEAD, "alpha", "share1", "share2"], rows);
+}
+
+export function indicesCsv(view: View): Blob {
+  const { deltas, rank } = view;
+  const rows = entries(view).map((entry) => {
+    const { scene, frame } = entry;
+    return [
+      ...[...lead(entry), scene.rho, scene.sigma1, scene.sigma2, ...deltas],
+      ...[frame.measures.gini(deltas), ...frame.marginals.map((own, j) => own.gini(deltas[j]))],
+      ...(rank ? [...rank, ...frame.measures.sharesAt(rank)] : ["", "", "", ""]),
+    ];
+  });
+  const settings = ["rho", "sigma1", "sigma2", "delta1", "delta2"];
+  const results = ["s_gini", "s_gini1", "s_gini2", "rank1", "rank2", "share1", "share2"];
+  return csv([...LEAD, ...settings, ...results], rows);
+}
+
+function csv(header: string[], rows: Cell[][]): Blob {
+  const lines = [[...header, "format"], ...rows.map((row) => [...row, FORMAT])];
+  // The byte-order mark tells Excel that ρ and σ are UTF-8.
+  const text = `\ufeff${lines.map((line) => line.map(csvCell).join(",")).join("\r\n")}\r\n`;
+  return new Blob([text], { type: "text/csv" });
+}
+
+export function csvCell(cell: Cell): string {
+  if (typeof cell === "number") return String(Number(cell.toPrecision(6)));
+  // A spreadsheet would run such text as a formula.
+  const text = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

@@ -1,0 +1,93 @@
+/** The heights that give every cell its weight, by damped Newton (Kitagawa, Mérigot, Thibert). */
+
+import { type Cloud, lazy } from "../cloud";
+import { conductances, edgesOf } from "../measures/edges";
+import type { Diagram } from "./cells";
+import { diagram } from "./diagram";
+import { solveLaplacian } from "./laplacian";
+import { coldHeights, warmHeights } from "./starts";
+
+const MOST_STEPS = { warm: 30, cold: 300 };
+/** How much of the cold start to mix into a warm one that leaves a cell empty. */
+const COLD_SHARES = [0, 0.02, 0.08, 0.25, 0.6];
+
+interface Iterate {
+  heights: Float64Array;
+  cells: Diagram;
+}
+
+interface Problem {
+  cloud: Cloud;
+  /** How much each point holds. */
+  size: Float64Array;
+  /** Heights are measured from the poorest, whose differences would be lost to rounding. */
+  ground: number;
+  tolerance: number;
+}
+
+/** Cells whose areas miss the weights by at most `tolerance` in all. `previous` is a warm start. */
+export function solveCells(cloud: Cloud, tolerance: number, previous?: Diagram): Diagram {
+  const size = cloud.x1.map((x, i) => Math.abs(x) + Math.abs(cloud.x2[i]));
+  const problem = { cloud, size, ground: size.indexOf(Math.min(...size)), tolerance };
+  const hint = previous?.areas.length === size.length ? previous : null;
+  const cold = lazy(() => coldHeights(cloud));
+  const warm = hint && warmStart(problem, hint, cold);
+  const solved =
+    newton(problem, warm, MOST_STEPS.warm) ??
+    newton(problem, iterate(cloud, cold(), hint), MOST_STEPS.cold);
+  if (!solved) throw new RangeError("The preview found no cells for these values.");
+  return solved;
+}
+
+function iterate(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Iterate | null {
+  const cells = diagram(cloud, heights, hint);
+  return cells && { heights, cells };
+}
+
+function warmStart(
+  { cloud, ground }: Problem,
+  hint: Diagram,
+  cold: () => Float64Array,
+): Iterate | null {
+  const warm = warmHeights(cloud, hint, ground);
+  for (const share of COLD_SHARES) {
+    const safe = share ? cold() : warm;
+    const mixed = warm.map((h, i) => h + share * (safe[i] - safe[ground] - h));
+    const start = iterate(cloud, mixed, hint);
+    if (start) return start;
+  }
+  return null;
+}
+
+function newton(problem: Problem, start: Iterate | null, mostSteps: number): Diagram | null {
+  const { cloud, size, ground, tolerance } = problem;
+  let current = start;
+  for (let steps = 0, length = 1; current && steps < mostSteps; steps++) {
+    const { heights, cells } = current;
+    const excess = cells.areas.map((area, i) => area - cloud.weight[i]);
+    // A tiny cell may hold much of a resource, so holdings count beside people.
+    const missed = excess.reduce((sum, e, i) => sum + Math.abs(e) * (1 + size[i] / 2), 0);
+    if (missed <= tolerance) return cells;
+    const edges = edgesOf(cells);
+    const step = solveLaplacian(cells, edges, conductances(cloud, edges), excess, ground);
+    for (length = Math.min(1, 3 * length); ; length *= 0.6) {
+      if (length < 1e-7) return null;
+      current = iterate(
+        cloud,
+        heights.map((h, i) => h + length * step[i]),
+        cells,
+      );
+      if (current && improves(current.cells.areas, cells.areas, cloud.weight)) break;
+    }
+  }
+  return null;
+}
+
+function improves(areas: Float64Array, before: Float64Array, weight: Float64Array): boolean {
+  let gain = 0;
+  for (let i = 0; i < areas.length; i++) {
+    if (areas[i] < Math.min(before[i], weight[i]) / 20) return false;
+    gain += Math.abs(before[i] - weight[i]) - Math.abs(areas[i] - weight[i]);
+  }
+  return gain > 0;
+}

@@ -1,0 +1,182 @@
+/** One view of the panel: from changes of state to painted frames. */
+
+import { Notice } from "../controls/notice";
+import { element, messageOf, setAttribute } from "../dom";
+import type { Model } from "../host/model";
+import { Python } from "../host/python";
+import { Rest } from "../host/rest";
+import { shieldFromShortcuts } from "../host/shortcuts";
+import { Store } from "../host/store";
+import { Finals, type Wanted } from "../results/finals";
+import { Frames } from "../results/frames";
+import { originOf, sceneName } from "../state/scenes";
+import { type Pin, type State, sceneKey, sceneOf } from "../state/state";
+import { CSS } from "../styles";
+import type { Status } from "../views/readout";
+import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
+import type { View } from "../views/view";
+import { Layout } from "./layout";
+import { OUT_OF_DATE, statusOf, WAITING } from "./status";
+
+export class Panel {
+  readonly root = element(
+    "div",
+    { class: "lorenz-panel", tabindex: -1, "data-state": "preview" },
+    element("style", {}, CSS),
+  );
+  private readonly notice = new Notice();
+  private readonly store: Store;
+  private readonly python: Python | null;
+  private readonly rest: Rest;
+  private readonly finals: Finals | null;
+  private readonly frames: Frames;
+  private readonly layout: Layout;
+  private theme = LIGHT;
+  private shown: { view: View; status: Status } | null = null;
+  private scene = "";
+  /** Whether the scene has changed since the controls were last at rest. */
+  private reshaping = false;
+  private frameRequest = 0;
+
+  constructor(
+    model: Model,
+    hasPython: boolean,
+    private readonly signal: AbortSignal,
+  ) {
+    const redraw = () => this.redraw();
+    this.store = new Store(model, () => this.changed(), signal);
+    this.python = hasPython ? new Python(model, redraw, signal) : null;
+    this.rest = new Rest(() => this.rested(), signal);
+    this.finals = this.python && new Finals(this.python, () => this.wanted(), redraw);
+    this.frames = new Frames(this.finals);
+    const { root, store, python, rest, notice } = this;
+    this.layout = new Layout(
+      { root, store, python, rest, notice, signal },
+      () => this.view(),
+      redraw,
+    );
+    this.layout.showControls(store.state);
+
+    shieldFromShortcuts(root, signal);
+    this.useTheme(LIGHT);
+    watchTheme(root, (theme) => theme === this.theme || this.useTheme(theme), signal);
+    rest.holdWhilePressed(root, "input[type=range], .lp-surface");
+    signal.addEventListener("abort", () => {
+      cancelAnimationFrame(this.frameRequest);
+      root.remove();
+    });
+    this.changed();
+  }
+
+  private changed(): void {
+    const { state } = this.store;
+    const scene = sceneKey(sceneOf(state));
+    // A δ that plays on must not keep a new scene from coming to rest.
+    if (scene !== this.scene || !this.reshaping) this.rest.moved();
+    if (scene !== this.scene) {
+      [this.scene, this.reshaping] = [scene, true];
+      this.root.dataset.state = "preview";
+      this.finals?.forgetFailures();
+    } else if (this.shown) {
+      // At once, so that a final mark never stands beside the index of an earlier δ.
+      this.layout.readout.update({ ...this.shown.view, ...settingsOf(state) }, this.shown.status);
+    }
+    this.redraw();
+  }
+
+  private rested(): void {
+    this.reshaping = false;
+    this.finals?.fetch();
+    this.store.rest();
+    this.redraw();
+  }
+
+  private wanted(): Wanted | null {
+    const { state } = this.store;
+    if (this.rest.moving) return null;
+    return {
+      scene: sceneOf(state),
+      rank: state.rank,
+      pins: state._pins,
+      against: this.against(state),
+    };
+  }
+
+  private against({ _pins }: State): Pin | null {
+    return _pins.find(({ slot }) => slot === this.layout.legend.against) ?? _pins.at(-1) ?? null;
+  }
+
+  private view(): View {
+    const { frames, theme } = this;
+    const { state } = this.store;
+    const scene = sceneOf(state);
+    // A drag through a position that was solved before must not flash its final picture.
+    const mayBeFinal = !(this.reshaping && this.rest.held);
+    const frame = mayBeFinal ? frames.best(state, scene) : frames.preview(state, scene);
+    const pins = state._pins.flatMap((pin) => {
+      const pinned = frames.ifSolvable(state, pin);
+      const colour = theme.pins[pin.slot];
+      return pinned ? [{ pin, origin: originOf(state, pin), frame: pinned, colour }] : [];
+    });
+    const rival = pins.find(({ pin }) => pin === this.against(state));
+    const against = rival
+      ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) }
+      : null;
+    const origin = originOf(state, scene);
+    const view = {
+      name: sceneName(state),
+      scene,
+      origin,
+      frame,
+      pins,
+      against,
+      theme,
+      hover: null,
+      ...settingsOf(state),
+    };
+    return { ...view, hover: this.layout.gallery.hovered(view) };
+  }
+
+  private redraw(): void {
+    if (this.signal.aborted) return;
+    this.frameRequest ||= requestAnimationFrame(() => {
+      this.frameRequest = 0;
+      this.draw();
+    });
+  }
+
+  private draw(): void {
+    const { state } = this.store;
+    let problem = this.finals?.failure(sceneOf(state)) ?? null;
+    try {
+      this.layout.showControls(state);
+      const view = this.view();
+      const waiting = this.python?.overdue;
+      this.shown = { view, status: waiting ? WAITING : statusOf(view, this.python !== null) };
+    } catch (error) {
+      problem ??= messageOf(error);
+      this.shown &&= { view: { ...this.shown.view, theme: this.theme }, status: OUT_OF_DATE };
+    }
+    this.notice.standingProblem(problem);
+    if (!this.shown) return;
+    const { view, status } = this.shown;
+    this.layout.showResults(state, view, status);
+    const final = view.frame.final && status !== OUT_OF_DATE;
+    setAttribute(this.root, "data-state", final ? "final" : "preview");
+  }
+
+  private useTheme(theme: Theme): void {
+    this.theme = theme;
+    applyTheme(this.root, theme);
+    this.redraw();
+  }
+}
+
+/** The parts of a view that need no solve. */
+function settingsOf({ delta1, delta2, alphas, rank, controls }: State) {
+  return {
+    deltas: [delta1, delta2] as const,
+    alphas: [...alphas].sort((a, b) => a - b),
+    rank: controls.includes("rank") ? rank : null,
+  };
+}

@@ -1,0 +1,94 @@
+/**
+ * From the panel's state and some settings to its next state.
+ *
+ * `panel/stage/changes.py` has the same rules for a panel with no browser, and
+ * `tests/panel/changes.json` holds both to one table of cases.
+ */
+
+import { originOf, sceneName } from "./scenes";
+import { MOST_PINS, type Settings, SHAPE, type State, sceneOf } from "./state";
+
+type Changes = Partial<State>;
+
+/** A preset comes first, then a source as observed, then the other settings. */
+export function applied(state: State, { preset, source, pins, ...rest }: Settings): State {
+  let next = state;
+  if (preset !== undefined) next = withoutPreset(next);
+  if (preset) next = { ...applied(next, next._presets[preset].settings), _preset: preset };
+  const shown = source ?? (rest.people && "class");
+  if (shown) next = asObserved({ ...next, people: rest.people ?? next.people }, shown);
+  const _pins = pins?.map((pin, slot) => ({ ...pin, slot, preset: true })) ?? next._pins;
+  return { ...next, _pins, ...rest };
+}
+
+/** The source as observed, or as its preset showed it, with the people that it began with. */
+export function reset(state: State): State {
+  const { _source: source, _start } = state;
+  const own = presetSettings(state);
+  const settings: Settings = { source, delta1: 2, delta2: 2 };
+  if (source === "class") settings.people = _start.people;
+  for (const name of SHAPE) if (own.source === source && name in own) settings[name] = own[name];
+  return applied(state, settings);
+}
+
+function presetSettings({ _presets, _preset }: State): Settings {
+  return _presets[_preset]?.settings ?? {};
+}
+
+/** What a preset brought leaves with it, unless the user has changed it since. */
+function withoutPreset(state: State): State {
+  const brought: Record<string, unknown> = presetSettings(state);
+  const undone = Object.entries(state._start).filter(
+    ([name]) => name in brought && String(brought[name]) === String(state[name as keyof State]),
+  );
+  const _pins = state._pins.filter((pin) => !pin.preset);
+  return { ...state, ...Object.fromEntries(undone), _pins, _preset: "" };
+}
+
+function asObserved(state: State, source: string): State {
+  const { rho, sigma } = originOf(state, { source, people: state.people });
+  const sameTable = state._sources[source].family === state._sources[state._source]?.family;
+  const exact = state.exact && sameTable;
+  return { ...state, _source: source, rho, sigma1: sigma[0], sigma2: sigma[1], exact };
+}
+
+/** Back to an earlier state, as far as its data are still held. */
+export function restore({ _sources }: State, earlier: State): Changes {
+  const { _source, _preset, rho, sigma1, sigma2, people, exact, alphas } = earlier;
+  const scene = _source in _sources ? { _source, rho, sigma1, sigma2, people, exact } : {};
+  return {
+    ...scene,
+    _preset,
+    alphas,
+    _pins: earlier._pins.filter((pin) => pin.source in _sources),
+  };
+}
+
+export function addPin(state: State, name = sceneName(state)): Changes {
+  const slots = Array.from({ length: MOST_PINS }, (_, slot) => slot);
+  const slot = slots.find((free) => state._pins.every((pin) => pin.slot !== free));
+  if (slot === undefined) return {};
+  return {
+    _pins: [...state._pins, { name: unused(state, name), slot, ...sceneOf(state) }],
+  };
+}
+
+export function removePin(state: State, slot: number): Changes {
+  return { _pins: state._pins.filter((pin) => pin.slot !== slot) };
+}
+
+export function renamePin(state: State, slot: number, wanted: string): Changes {
+  const name = unused({ ...state, ...removePin(state, slot) }, wanted);
+  return { _pins: state._pins.map((pin) => (pin.slot === slot ? { ...pin, name } : pin)) };
+}
+
+function unused({ _pins }: State, wanted: string): string {
+  let name = wanted;
+  for (let copy = 2; _pins.some((pin) => pin.name === name); copy++) name = `${wanted} (${copy})`;
+  return name;
+}
+
+/** `list` with `entry` taken out if it was in, and put in if not. */
+export function toggled<T>(list: readonly T[], entry: T): T[] {
+  return list.includes(entry) ? list.filter((other) => other !== entry) : [...list, entry];
+}

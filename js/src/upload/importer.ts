@@ -1,0 +1,56 @@
+/** The ways to start an import: the Upload button, a drop on the panel, and Columns. */
+
+import type { Context } from "../controls/context";
+import type { Sheet } from "../controls/sheet";
+import { button, element, show } from "../dom";
+import type { Python } from "../host/python";
+import type { State } from "../state/state";
+import { Import } from "./import";
+
+export class Importer {
+  readonly buttons: HTMLElement[];
+  private readonly upload: HTMLElement;
+  private readonly columns: HTMLElement;
+
+  constructor({ root, store, notice }: Context, python: Python, sheet: Sheet) {
+    const start = (title: string) => {
+      notice.clearProblem();
+      store.rest();
+      return new Import(title, python, sheet, (message) => notice.problem(message));
+    };
+    const receive = (files: FileList | null | undefined) => {
+      if (files?.length === 1) start(files[0].name).upload(files[0]);
+      else if (files?.length) notice.problem("Give the panel one file at a time.");
+    };
+    const input = element("input", { type: "file", name: "upload", hidden: true });
+    input.addEventListener("change", () => {
+      receive(input.files);
+      // So that the same file, once mended, can be chosen again.
+      input.value = "";
+    });
+    const help =
+      "Load a CSV, Excel, ODS, Stata, SPSS or Parquet file, zipped or not. You can also drop it here.";
+    this.upload = button("Upload…", help, () => input.click());
+    this.columns = button("Columns…", "Choose other columns of this table.", () => {
+      const { _source, _sources } = store.state;
+      start(_sources[_source].label).reopen(_source);
+    });
+    this.buttons = [this.upload, this.columns, input];
+
+    for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const) {
+      root.addEventListener(type, (event) => {
+        if (this.upload.hidden || !event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        event.stopPropagation();
+        root.classList.toggle("lp-dropping", type === "dragenter" || type === "dragover");
+        if (type === "drop") receive(event.dataTransfer.files);
+      });
+    }
+  }
+
+  update({ controls, _sources, _source }: State): void {
+    const { hasTable, family } = _sources[_source];
+    show(this.upload, controls.includes("data"));
+    show(this.columns, controls.includes("data") && hasTable && family !== "survey");
+  }
+}

@@ -1,0 +1,111 @@
+"""Find the row that names the columns."""
+
+import re
+from itertools import pairwise
+from math import inf
+
+from .rows import Row
+
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
+    r"units?|count|number|persons?|thousands?|millions?|gross|net|total|annual|"
+    r"yearly|monthly|weekly|numeric|float|int|integer|double|text|string",
+    re.IGNORECASE,
+)
+
+
+def find_header(rows: list[Row], numeric: set[int]) -> int | None:
+    """The best row of names above the data. `numeric` are the columns that hold numbers."""
+    candidates = _candidates(rows, numeric)
+    below = [row for at, row in enumerate(rows) if row.numbers and at not in candidates]
+    used = {at for row in below or rows for at in row.filled}
+
+    def merit(at: int) -> tuple[float, int, float, int]:
+        """Most distinct names; then below the last gap; then terser than a title above or
+        descriptions below; then above any row of units."""
+        row = rows[at]
+        names = len({text for column, text in row.filled.items() if column in used})
+        split_prose = row.is_spaced and not any(below.is_spaced for below in rows[at + 1 : at + 2])
+        gaps_above = sum(not above.filled for above in rows[:at])
+        prose = split_prose or row.opens_like_remark
+        # A lone year, as in "Year, 2022", is more often in a title than a name.
+        words = len(" ".join(row.filled.values()).split()) + (len(row.numbers) == 1)
+        is_units = at - 1 in candidates and _gives_units(row, numeric)
+        return names - prose / 2, gaps_above, -inf if is_units else -words, -at
+
+    best = max(candidates, key=merit, default=None)
+    if best is None:
+        return None
+    # One cell over several columns is a title, unless the other column is an unnamed index.
+    is_title = len(rows[best].filled) == 1 and len(used) > 1 + (min(used) not in rows[best].filled)
+    return None if is_title else best
+
+
+def _gives_units(row: Row, numeric: set[int]) -> bool:
+    texts = [row.filled[at] for at in row.words & numeric]
+    return bool(texts) and all(map(_UNIT.fullmatch, texts))
+
+
+def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
+    candidates: list[int] = []
+    first_data = None
+    for at, row in enumerate(rows):
+        if first_data is not None and not _starts_table(rows, first_data, at, numeric):
+            continue
+        widest = max((len(rows[above].filled) for above in candidates), default=0)
+        if _could_name(row, numeric) or (len(row.filled) > widest and _is_numbered(rows, at)):
+            candidates.append(at)
+            first_data = None
+        elif numeric <= row.values or len(row.numbers) > 1:
+            first_data = at
+    return candidates
+
+
+def _could_name(row: Row, numeric: set[int]) -> bool:
+    """Words where the data have numbers. A name may be a year, but no other number."""
+    years = all(is_year(row.filled[at]) for at in row.numbers)
+    named = len(row.words & numeric)
+    return years and named > 0 and (named >= len(row.numbers) or len(row.numbers) > 1)
+
+
+def is_year(text: str) -> bool:
+    return re.fullmatch(r"(19|20)\d\d", text) is not None
+
+
+def _is_numbered(rows: list[Row], at: int) -> bool:
+    """Names that are numbers: a run of years over other values, or pandas' own 0, 1, 2."""
+    row = rows[at]
+    columns = sorted(row.numbers)
+    texts = [row.filled[column] for column in columns]
+    if len(texts) < 2:
+        return False
+    if texts == [str(count) for count in range(len(texts))] and not row.words:
+        return len(texts) > 2 or columns[0] == 1
+    if not all(map(is_year, texts)):
+        return False
+    below = [other.filled.get(column, "") for other in rows[at + 1 : at + 6] for column in columns]
+    steps = [abs(int(later) - int(earlier)) for earlier, later in pairwise(texts)]
+    return all(0 < step <= 10 for step in steps) and 2 * sum(map(is_year, below)) < len(below)
+
+
+def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) -> bool:
+    """Whether what looked like data above row `at` was a few "Year, 2022" lines and a gap."""
+    return (
+        not rows[at - 1].filled
+        and not rows[at].numbers
+        and numeric <= rows[at].words
+        and all(len(row.filled) <= 2 and len(row.numbers) <= 1 for row in rows[:at])
+        and sum(bool(row.numbers) for row in rows[at:]) >= at - first_data
+        and all(row.filled != rows[at].filled for row in rows[:at])
+    )
+
+
+def describes_columns(row: Row, numeric: set[int]) -> bool:
+    """Whether a row just below the header gives units or descriptions."""
+    if row.filled and all(set(text) <= set("-:=+") for text in row.filled.values()):
+        # A rule, or dashes for no unit. With nothing but numeric columns, they are missing values.
+        return len(row.entries) > len(numeric) or len(row.first) > 2
+    texts = [row.filled[at] for at in row.words & numeric]
+    if row.numbers or not texts:
+        return False
+    return _gives_units(row, numeric) or len(set(texts)) == len(numeric) > 1

@@ -1,0 +1,1 @@
+"""From a text file to rows of fields: encodings, line ends and separators."""

@@ -1,0 +1,49 @@
+"""Sort a table's rows into groups by their labels, and name the groups."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..arrays import Indices
+from ..errors import InputError
+from .columns import quote
+from .files.grid.entries import clean_text
+
+
+def labels_and_codes(name: str, entries: pd.Series) -> tuple[NDArray[Any], Indices]:
+    """The labels, sorted or in their categories' order, and each row's place among them or −1."""
+    try:
+        codes, distinct = pd.factorize(entries, sort=True)
+    except TypeError:
+        try:
+            codes, distinct = pd.factorize(entries)
+        except TypeError:
+            raise InputError(
+                f"The groups in {quote(name)} are lists or dicts. Label each row with a number "
+                "or a text."
+            ) from None
+    labels = pd.Index(distinct.tolist(), tupleize_cols=False)
+    kind = labels.dtype.kind if isinstance(labels.dtype, np.dtype) else "O"
+    if kind in "iuf" and not labels.empty:
+        numbers = labels.to_numpy()
+        # A year stays whole though a gap made its column float. netCDF 3 has no 64-bit integer.
+        if ((np.abs(numbers) < 2**31) & (numbers == np.rint(numbers))).all():
+            return numbers.astype(np.int64), codes
+    if kind in "bfM":
+        return labels.to_numpy(), codes
+    texts = [label if isinstance(label, str) else clean_text(label) for label in distinct.tolist()]
+    # 1 and "1" become one group. The code −1 picks the entry added at the end.
+    merged, unique = pd.factorize(np.array(texts, dtype=object))
+    return np.asarray(unique, dtype=object), np.append(merged, -1)[codes]
+
+
+def group_label(value: object) -> str:
+    """A group's name as text; a year stored as 2022.0 reads 2022, and a day has no time."""
+    if isinstance(value, np.datetime64):
+        value = pd.Timestamp(value)
+    if isinstance(value, pd.Timestamp) and value == value.normalize():
+        return str(value.date())
+    whole = isinstance(value, float | np.floating) and float(value).is_integer()
+    return f"{value:.0f}" if whole else str(value)

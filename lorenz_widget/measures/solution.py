@@ -1,0 +1,89 @@
+"""An allocation's solved quantile maps, and the arrays that the measures are read from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..allocations.allocation import Allocation, counted_rows, row_masses
+from ..allocations.summary import part_means, summary_parts
+from ..arrays import Floats, Indices
+from ..transport import Cells
+from . import ilf
+from .checks import require_two
+from .marginals import Marginal
+from .quantiles import PlaneQuantiles, Quantiles, solve_quantiles
+
+# By number of resources: the most rows an implicate is solved on unasked, and a summary's size.
+EXACT_ROWS = {1: np.inf, 2: 20_000, 3: 5_000}
+SUMMARY_POINTS = {2: 4_000, 3: 3_000}
+# By number of resources: ranks on each side of the ILF's lattice.
+LATTICE = {1: 2**18, 2: 512, 3: 96}
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`quantiles` and `cell_of_row` have one entry for each implicate.
+
+    `importance` is how much each resource counts in ranking people, or None for all alike.
+    Whatever solves the same people again must pass it on.
+    """
+
+    allocation: Allocation
+    importance: Floats | None
+    summarized: bool
+    quantiles: list[Quantiles]
+    cell_of_row: list[Indices]
+
+    def implicates(self) -> list["Solution"]:
+        parts = zip(self.allocation.implicates, self.quantiles, self.cell_of_row, strict=True)
+        return [replace(self, allocation=a, quantiles=[q], cell_of_row=[c]) for a, q, c in parts]
+
+    def welfare(self, resource: int, deltas: Floats) -> Floats:
+        return np.mean([q.welfare(resource, deltas) for q in self.quantiles], axis=0)
+
+    def marginal_gini(self, resource: int, deltas: Floats) -> Floats:
+        return np.mean([m.s_gini(deltas) for m in self.marginals[resource]], axis=0)
+
+    def share_grid(self, axes: list[Floats]) -> Floats:
+        return np.mean([q.share_grid(axes) for q in self.quantiles], axis=0)
+
+    @cached_property
+    def lattice_shares(self) -> Floats:
+        """L on the midpoint lattice: implicate × rank axes × resource."""
+        count = self.allocation.dimension
+        axes = [ilf.midpoints(LATTICE[count])] * count
+        return np.stack([q.share_grid(axes) for q in self.quantiles])
+
+    @cached_property
+    def marginals(self) -> list[list[Marginal]]:
+        """By resource, then implicate. Always from the rows, never from a summary."""
+        parts = [counted_rows(part) for part in self.allocation.implicates]
+        resources = range(self.allocation.dimension)
+        return [[Marginal(x[:, j], weights) for x, weights in parts] for j in resources]
+
+    def plane_cells(self, subject: str) -> list[Cells]:
+        require_two(subject, self.allocation.dimension)
+        return [q.cells for q in self.quantiles if isinstance(q, PlaneQuantiles)]
+
+
+def solve(allocation: Allocation, exact: bool, importance: Floats | None = None) -> Solution:
+    summarized = False
+    quantiles: list[Quantiles] = []
+    cell_of_row: list[Indices] = []
+    for part in allocation.implicates:
+        values, weights = counted_rows(part)
+        points, point_of_row = values / (weights @ values), np.arange(len(values))
+        if not exact and len(points) > EXACT_ROWS[part.dimension]:
+            point_of_row = summary_parts(points, weights, SUMMARY_POINTS[part.dimension])
+            points, weights = part_means(point_of_row, points, weights)
+            summarized = True
+        if importance is None:
+            solved = solve_quantiles(points, weights, quantiles[-1] if quantiles else None)
+        else:
+            solved = solve_quantiles(points * importance, weights)
+            solved = solved.holding(solved.points / importance)
+        quantiles.append(solved)
+        cell_of_row.append(np.full(len(part), -1))
+        cell_of_row[-1][row_masses(part) > 0] = solved.cell_of_row[point_of_row]
+    return Solution(allocation, importance, summarized, quantiles, cell_of_row)

@@ -1,0 +1,99 @@
+"""Ready-made scenes for a lecture, and the sources that every panel has."""
+
+from functools import cache
+from math import sqrt
+
+from ...allocations import Allocation, lognormal, synthetic_survey
+from ..fields import Json
+from ..tables.datasets import Columns, Dataset
+from .sources import Source
+
+NAMES = ("income", "wealth")
+ALPHAS = (0.6, 0.8, 0.95)
+CLASS = (
+    *((12.0, 8.0), (20.0, 42.0), (26.0, 16.0), (34.0, 70.0), (42.0, 6.0)),
+    *((55.0, 34.0), (58.0, 62.0), (72.0, 14.0), (78.0, 88.0), (90.0, 48.0)),
+)
+
+
+@cache
+def built_in_sources() -> dict[str, Source]:
+    survey = Dataset(synthetic_survey(), Columns(list(NAMES), "weight", group="year"))
+    sources = [
+        Source("lognormal", "lognormal", "Lognormal", lognormal((1, 1), 0.6, names=NAMES)),
+        Source("class", "class", "The class", Allocation(CLASS, names=NAMES)),
+        Source.of_dataset("survey", "Synthetic survey", survey),
+    ]
+    return {source.id: source for source in sources}
+
+
+def _lognormal(rho: float, variance1: float = 1, variance2: float = 1) -> Json:
+    return {"source": "lognormal", "rho": rho, "sigma1": sqrt(variance1), "sigma2": sqrt(variance2)}
+
+
+def _named(rho: float, variance1: float = 1, variance2: float = 1) -> Json:
+    name = f"σ² = ({variance1:g}, {variance2:g}), ρ = {rho:g}"
+    return {"name": name.replace("-", "−"), **_lognormal(rho, variance1, variance2)}
+
+
+def _preset(label: str, caption: str, settings: Json, **further: object) -> Json:
+    return {"label": label, "caption": caption, "settings": settings | further}
+
+
+# `changes.applied` says what the settings mean.
+PRESETS: dict[str, Json] = {
+    "equality": _preset(
+        "Equality",
+        "Everyone has the same: one cell, an S-Gini of 0, and curves on the dashed ones.",
+        _lognormal(0, 0, 0),
+    ),
+    "independence": _preset(
+        "Independence",
+        "Income says nothing about wealth: the Gini is the mean of the two separate Ginis.",
+        _lognormal(0),
+    ),
+    "comonotone": _preset(
+        "Comonotone",
+        "The same people lead in both: the cells are diagonal strips, and the curves square.",
+        _lognormal(1),
+    ),
+    "countermonotone": _preset(
+        "Countermonotone",
+        "Whoever leads in one resource trails in the other, which offsets some inequality.",
+        _lognormal(-1),
+    ),
+    "paper-dependence": _preset(
+        "Paper: dependence",
+        "The same marginals at seven correlations: as ρ rises, the curve moves south-west.",
+        _lognormal(0.99),
+        pins=[
+            {"name": f"ρ = {rho:g}".replace("-", "−"), **_lognormal(rho)}
+            for rho in (-0.99, -0.6, -0.3, 0, 0.3, 0.6)
+        ],
+        alphas=[0.9],
+    ),
+    "paper-dispersion": _preset(
+        "Paper: dispersion",
+        "Inequality grows with σ and with ρ; a curve leans to the axis where shares are smaller.",
+        _lognormal(0.8, 2, 2),
+        pins=[_named(0.2), _named(0.8), _named(0.2, 1, 2), _named(0.8, 1, 2), _named(0.2, 2, 2)],
+        alphas=[0.9],
+    ),
+    "paper-trade-off": _preset(
+        "Paper: trade-off",
+        "Less dispersed but strongly dependent resources are the more unequal, in the weak order.",
+        _lognormal(0.9),
+        pins=[_named(0, 1.2, 1.2)],
+        alphas=list(ALPHAS),
+    ),
+    "class": _preset(
+        "A class of ten",
+        "Each person gets an equal part of the square. Drag someone, and watch the cells give way.",
+        {"source": "class"},
+    ),
+    "survey": _preset(
+        "Synthetic survey",
+        "Synthetic households with sampling weights, in three waves.",
+        {"source": "survey"},
+    ),
+}

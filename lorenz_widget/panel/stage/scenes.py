@@ -1,0 +1,50 @@
+"""A scene: a source at given slider values, which is all that a solve depends on."""
+
+from dataclasses import asdict, dataclass
+
+from ... import arguments
+from .. import fields, traits
+from ..fields import Json
+
+People = tuple[tuple[float, ...], ...]
+
+MOST_PINS = 6
+SHAPE = ("rho", "sigma1", "sigma2")
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`people` are set for the class alone, and `exact` matters for large data alone."""
+
+    source: str
+    rho: float
+    sigma1: float
+    sigma2: float
+    people: People | None = None
+    exact: bool = False
+
+    @staticmethod
+    def from_json(record: object) -> "Scene":
+        people = fields.optional(record, "people", object)
+        return Scene(
+            fields.field(record, "source", str),
+            arguments.number("rho", _entry(record, "rho"), low=-1, high=1),
+            arguments.number("sigma1", _entry(record, "sigma1"), low=0),
+            arguments.number("sigma2", _entry(record, "sigma2"), low=0),
+            None if people is None else traits.people("people", people),
+            fields.optional(record, "exact", bool) or False,
+        )
+
+    @staticmethod
+    def of_state(state: Json) -> "Scene":
+        """The scene that a panel's traits show."""
+        people = state["people"] if state["_source"] == "class" else None
+        rho, sigma1, sigma2 = (state[name] for name in SHAPE)
+        return Scene(state["_source"], rho, sigma1, sigma2, people, state["exact"])
+
+    def to_json(self) -> Json:
+        return asdict(self) | {"people": self.people and [list(row) for row in self.people]}
+
+
+def _entry(record: object, name: str) -> float:
+    return fields.field(record, name, object)  # type: ignore[return-value]

@@ -1,0 +1,141 @@
+"""What the sliders reshape: a lognormal, the small class, or data."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from ...allocations.allocation import Allocation, counted_rows, dependence_of, row_masses
+from ...allocations.lognormal import is_lognormal
+from ...allocations.summary import part_means, summary_parts
+from ...arrays import Floats
+from ...data.labels import group_label
+from ...errors import InputError
+from ...measures.marginals import Marginal
+from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
+from ..fields import Json
+from ..tables.datasets import Dataset
+
+PREVIEW_POINTS = 400
+UNNAMED = "Your data"
+
+
+@dataclass(eq=False)
+class Source:
+    """`family` ties together the sources that are groups of one dataset."""
+
+    kind: Literal["lognormal", "class", "data"]
+    family: str
+    label: str
+    allocation: Allocation
+    notes: list[str] = field(default_factory=list)
+    dataset: Dataset | None = None
+    group: str | None = None
+
+    @staticmethod
+    def of_dataset(family: str, label: str, dataset: Dataset, group: str | None = None) -> "Source":
+        allocation, notes = dataset.allocation(group)
+        return Source("data", family, label, allocation, notes, dataset, group)
+
+    @property
+    def id(self) -> str:
+        return self.family if self.group is None else f"{self.family}/{self.group}"
+
+    @cached_property
+    def description(self) -> Json:
+        """All that the browser needs to preview this source."""
+        allocation, dataset = self.allocation, self.dataset
+        rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
+        notes = list(self.notes)
+        if len(rows) > 1:
+            notes.insert(1, f"Results average {len(rows)} implicates.")
+        if self.kind == "data" and (averaging := _dealing_averages(allocation)):
+            notes.append(
+                f"With so few rows of unequal weight, moving ρ averages some values of "
+                f"{allocation.names[1]}, and lowers its own Gini by up to {averaging:.2f}."
+            )
+        return {
+            "kind": self.kind,
+            "family": self.family,
+            "label": self.label,
+            "names": list(allocation.names),
+            "means": allocation.means.tolist(),
+            "sigma": list(allocation.sigma),
+            "rho": allocation.rho,
+            "latent": dependence_of(allocation).latent if self.kind == "data" else allocation.rho,
+            "notes": notes,
+            "rows": int(sum(rows)),
+            "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
+            "hasTable": dataset is not None,
+            "groupColumn": dataset and dataset.choice.group,
+            "groups": dataset.groups if dataset else [],
+            "group": self.group,
+            "points": preview_points(allocation) if self.kind == "data" else None,
+        }
+
+
+def allocation_source(family: str, allocation: Allocation) -> Source:
+    if allocation.dimension != 2:
+        raise InputError(
+            f"The panel draws exactly two resources, and this allocation has "
+            f"{allocation.dimension}. Use LorenzMap for one or three."
+        )
+    if is_lognormal(allocation):
+        return Source("lognormal", family, "Your lognormal", allocation)
+    used, rows = np.count_nonzero(allocation.weights), len(allocation)
+    notes = [f"{used:,} of {rows:,} rows used."]
+    if used < rows:
+        notes.append(f"{rows - used:,} left out: a weight of 0.")
+    if (allocation.values[allocation.weights > 0] < 0).any():
+        notes.append("Negative values are kept, so shares can fall below zero.")
+    return Source("data", family, UNNAMED, allocation, notes)
+
+
+def dataset_source(family: str, dataset: Dataset) -> Source:
+    source = Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
+    source.notes += dataset.notes
+    return source
+
+
+def group_source(whole: Source, label: object) -> Source:
+    """One group of a table's rows, or all of them for None."""
+    if whole.dataset is None:
+        raise InputError("There are no groups to select. Load a table with group=... first.")
+    if label is None:
+        return whole
+    return Source.of_dataset(whole.family, whole.label, whole.dataset, group_label(label))
+
+
+def preview_points(allocation: Allocation) -> Json:
+    """About 400 points of mean 1, with the normal scores along which ρ deals them again."""
+    values, weights = counted_rows(allocation)
+    scores, counted = dependence_of(allocation), row_masses(allocation) > 0
+    columns = np.column_stack(
+        [values / allocation.means, scores.leading[counted], scores.residual[counted]]
+    )
+    parts = summary_parts(values, weights, PREVIEW_POINTS, scores.jitter[counted])
+    points, mass = part_means(parts, columns, weights)
+    # The browser's solver rejects a bad step sooner if it meets the smallest cells first.
+    lightest_first = np.argsort(mass, kind="stable")
+    points, mass = points[lightest_first], mass[lightest_first]
+    names = ("x1", "x2", "leading", "residual", "weight")
+    return dict(zip(names, map(_short, [*points.T, mass]), strict=True))
+
+
+def _dealing_averages(allocation: Allocation) -> float:
+    """How much ρ = 0 or ±1 lowers the second resource's Gini, if by enough to be seen."""
+    part = allocation.implicates[0]
+    if row_masses(part).max() < 0.005:
+        return 0
+    shapes = [part, *(part.reshaped(rho=rho) for rho in (-1, 0, 1))]
+    ginis = [
+        Marginal(values[:, 1], weights).s_gini(np.array([2.0]))[0]
+        for values, weights in map(counted_rows, shapes)
+    ]
+    return round(float(np.ptp(ginis)), 2)
+
+
+def _short(column: Floats) -> list[float]:
+    return [float(f"{value:.7g}") for value in column]

@@ -1,0 +1,96 @@
+"""A file that arrives in chunks, and the table that waits for the user's choice of columns."""
+
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+import pandas as pd
+
+from ...data import MAX_BYTES, ChoiceNeeded, load_table, propose
+from ...errors import InputError
+from ..fields import Json
+from .datasets import Columns, Dataset
+
+_SHOWN_ROWS = 5
+_SHOWN_CHARACTERS = 40
+
+
+class Upload:
+    """Keeps the file on disk until closed, so that it can be read again with other options."""
+
+    def __init__(self, name: str, size: int) -> None:
+        if not 0 <= size <= MAX_BYTES:
+            raise InputError(
+                f"{name} is {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB. "
+                "Save only the columns that you need."
+            )
+        self.name, self._size, self._received = name, size, 0
+        self._folder = tempfile.TemporaryDirectory(prefix="lorenz-widget-")
+        self._path = Path(self._folder.name) / "upload"
+        self._path.touch()
+
+    def append(self, offset: int, chunk: bytes | memoryview) -> None:
+        if offset != self._received or offset + len(chunk) > self._size:
+            raise InputError(f"Part of {self.name} was lost on the way. Upload it again.")
+        with self._path.open("ab") as file:
+            self._received += file.write(chunk)
+
+    def read(self, options: Json) -> tuple["Draft | None", Json]:
+        """The table and its description, or no table and the question that must come first."""
+        if self._received != self._size:
+            raise InputError(f"Only part of {self.name} arrived. Upload it again.")
+        try:
+            table = load_table(self._path, name=self.name, **options)
+        except ChoiceNeeded as needed:
+            choices = [_choice_json(asdict(needed.choice))]
+            return None, {"notes": [str(needed)], "choices": choices}
+        draft = Draft(table.frame, self.name, options, table.notes)
+        return draft, draft.describe([_choice_json(asdict(choice)) for choice in table.choices])
+
+    def close(self) -> None:
+        self._folder.cleanup()
+
+
+def _choice_json(choice: Json) -> Json:
+    # As pairs, because JavaScript reorders keys that look like numbers.
+    return choice | {"values": list(choice["values"].items())}
+
+
+class Draft:
+    """A table that was read, but is not on show yet."""
+
+    def __init__(self, frame: pd.DataFrame, file: str | None, options: Json, notes: list[str]):
+        self.proposal = propose(frame)
+        self._file, self._options, self._notes = file, options, notes
+
+    def dataset(self, choice: Columns) -> Dataset:
+        return Dataset(self.proposal.frame, choice, self._file, self._options, self._notes)
+
+    def describe(self, choices: list[Json], choice: Columns | None = None) -> Json:
+        proposal = self.proposal
+        head = proposal.frame.head(_SHOWN_ROWS)
+        guess = {
+            "columns": list(proposal.columns),
+            "weights": proposal.weights,
+            "implicate": proposal.implicate,
+            "group": proposal.group,
+            "negative": "keep",
+            "totals": "keep",
+        }
+        return {
+            "notes": [*self._notes, *filter(None, [proposal.note])],
+            "choices": choices,
+            "table": {
+                "columns": [str(name) for name in head.columns],
+                "head": [list(map(_shown, row)) for row in head.itertuples(False, None)],
+                "numeric": proposal.numeric,
+                "groupable": proposal.groupable,
+                "guess": asdict(choice) if choice else guess,
+            },
+        }
+
+
+def _shown(entry: object) -> str:
+    if pd.isna(entry) is True:
+        return ""
+    return (f"{entry:.10g}" if isinstance(entry, float) else str(entry))[:_SHOWN_CHARACTERS]

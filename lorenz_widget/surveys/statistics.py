@@ -1,0 +1,143 @@
+"""What is measured in each group, and how it is laid out."""
+
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from .. import arguments
+from ..allocations.allocation import Allocation, counted_rows
+from ..arrays import Floats
+from ..errors import InputError, SolveError
+from ..measures.checks import checked_ranks
+from ..measures.ilf import share_axis
+from ..measures.lorenz_map import ILF_STEPS, LorenzMap
+
+_TITLES = {
+    "gini": "Gini of all resources together",
+    "s_gini": "S-Gini",
+    "marginal_gini": "Gini of each resource alone",
+    "tau": "Kendall's tau-b",
+    "shares": "share held below the rank",
+    "ilf": "Inverse Lorenz Function",
+    "means": "weighted mean",
+    "summarized": "solved on a summary of the rows",
+}
+RESERVED_NAMES = {
+    *_TITLES,
+    *("rows", "resource", "delta", "rank"),
+    *(f"{stem}{j}" for stem in ("z", "r", "delta") for j in (1, 2, 3)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Statistics:
+    """`deltas` and `ranks` have one column for each resource. `axes` is empty for no ILF."""
+
+    names: tuple[str, ...]
+    deltas: Floats
+    ranks: Floats
+    axes: list[Floats]
+    exact: bool
+
+    @staticmethod
+    def checked(
+        names: tuple[str, ...], deltas: Any, ranks: Any, axes: list[Floats], exact: bool
+    ) -> "Statistics":
+        count = len(names)
+        aversions = [
+            arguments.per_resource("each of deltas", delta, count, low=1, infinite=True)
+            for delta in (deltas if np.iterable(deltas) else [deltas])
+        ]
+        if ranks is None:
+            ranks = np.outer([0.5, 0.9, 0.95], np.ones(count))
+        corners = checked_ranks("ranks", ranks, count).reshape(-1, count)
+        if not aversions or not len(corners):
+            raise InputError("deltas and ranks need at least one entry each.")
+        return Statistics(names, _distinct(np.array(aversions)), _distinct(corners), axes, exact)
+
+    @property
+    def size(self) -> int:
+        """About how many numbers a group's results hold."""
+        return prod(map(len, self.axes)) + self.deltas.size + self.ranks.size + 10
+
+    def of(self, allocation: Allocation, title: str) -> dict[str, Any]:
+        try:
+            lorenz = LorenzMap(allocation, exact=self.exact)
+        except SolveError as error:
+            raise SolveError(f"For {title}: {error}") from error
+        results: dict[str, Any] = {
+            "gini": lorenz.gini(),
+            "s_gini": [lorenz.gini(delta) for delta in self.deltas],
+            "marginal_gini": lorenz.marginal_gini(),
+            "shares": lorenz(self.ranks),
+            "means": allocation.means,
+            "summarized": lorenz.summarized,
+        }
+        if allocation.dimension == 2:
+            results["tau"] = lorenz.kendall_tau()
+        if self.axes:
+            results["ilf"] = lorenz.ilf(*self.axes).values
+        return results
+
+    def dataset(
+        self, dims: list[str], shape: tuple[int, ...], groups: dict[tuple[int, ...], dict[str, Any]]
+    ) -> xr.Dataset:
+        """The results of `of`, each at its position along the groupings `dims`."""
+        inner = {
+            "s_gini": ["delta"],
+            "marginal_gini": ["resource"],
+            "shares": ["rank", "resource"],
+            "ilf": [f"z{j + 1}" for j in range(len(self.axes))],
+            "means": ["resource"],
+        }
+        first, variables = next(iter(groups.values())), {}
+        for name in filter(first.__contains__, _TITLES):
+            values = np.full(
+                shape + np.shape(first[name]), False if name == "summarized" else np.nan
+            )
+            for group, results in groups.items():
+                values[group] = results[name]
+            variables[name] = [*dims, *inner.get(name, [])], values, {"long_name": _TITLES[name]}
+        return xr.Dataset(variables, self._coordinates())
+
+    def _coordinates(self) -> dict[str, Any]:
+        alike = (self.deltas == self.deltas[:, :1]).all()
+        coordinates: dict[str, Any] = {
+            "resource": np.array(self.names, dtype=object),
+            "delta": self.deltas[:, 0] if alike else _as_labels(self.deltas),
+            "rank": _as_labels(self.ranks),
+        }
+        for j, name in enumerate(self.names):
+            coordinates[f"r{j + 1}"] = "rank", self.ranks[:, j]
+            if not alike:
+                coordinates[f"delta{j + 1}"] = "delta", self.deltas[:, j]
+            if self.axes:
+                title = {"long_name": f"share of {name}"}
+                coordinates[f"z{j + 1}"] = f"z{j + 1}", self.axes[j], title
+        return coordinates
+
+
+def share_axes(ilf: bool | ArrayLike, allocations: list[Allocation]) -> list[Floats]:
+    """The axes of an ILF grid that serves all the allocations."""
+    dimension = allocations[0].dimension
+    if not isinstance(ilf, bool | np.bool_):
+        axis = np.unique(arguments.numbers("ilf", ilf))
+        return [axis] * dimension if axis.size else []
+    if not ilf:
+        return []
+    # No share is lower than that of all the debts, or higher than that of all the rest.
+    parts = (counted_rows(part) for allocation in allocations for part in allocation.implicates)
+    debts = np.min([weights @ np.minimum(x, 0) / (weights @ x) for x, weights in parts], axis=0)
+    return [share_axis(ILF_STEPS[dimension], debt, 1 - debt) for debt in debts]
+
+
+def _distinct(rows: Floats) -> Floats:
+    return rows[np.sort(np.unique(rows, axis=0, return_index=True)[1])]
+
+
+def _as_labels(rows: Floats) -> Any:
+    return np.array([",".join(f"{value:.12g}" for value in row) for row in rows], dtype=object)

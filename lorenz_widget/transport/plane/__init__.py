@@ -1,0 +1,1 @@
+"""Exact optimal transport from the uniform unit square to weighted points."""

@@ -1,0 +1,91 @@
+"""The solved quantile cells and their geometry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Indices
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cells:
+    """The cells of ψ(u) = maxᵢ (u·pointsᵢ − heightsᵢ) in the unit square, as a list of edges.
+
+    Attributes:
+        points: (k, 2) distinct points in order of first appearance. Duplicates and
+            near-duplicates are merged to their weighted mean. A point so large that its cell
+            is too thin for floats is rescaled, so that point × area stays right.
+        weights: (k,) their weights, which sum to 1.
+        heights: (k,) the heights in ψ.
+        cell_of_row: (n,) the cell of each input row.
+        edge_start, edge_end: (e, 2) each edge once, those on the walls included.
+        edge_left: (e,) the cell on the left of start → end.
+        edge_right: (e,) the cell on the right, or -1 for a wall.
+        steps: the number of Newton steps taken.
+    """
+
+    points: Floats
+    weights: Floats
+    heights: Floats
+    cell_of_row: Indices
+    edge_start: Floats
+    edge_end: Floats
+    edge_left: Indices
+    edge_right: Indices
+    steps: int
+
+    def __repr__(self) -> str:
+        return f"Cells({len(self.points)} cells, error={self.error:.1e}, steps={self.steps})"
+
+    @property
+    def error(self) -> float:
+        """Σ|area − weight|."""
+        return float(np.abs(self.areas() - self.weights).sum())
+
+    def areas(self) -> Floats:
+        """The area of each cell, (k,)."""
+        cell, _, start, end = self._fans()
+        return np.bincount(cell, _cross(start, end), len(self.points)) / 2
+
+    def centroids(self) -> Floats:
+        """The centre of mass of each cell, (k, 2)."""
+        cell, middle, start, end = self._fans()
+        mass = np.abs(_cross(start, end))
+        total = np.maximum(np.bincount(cell, mass, len(middle)), np.finfo(float).tiny)
+        return middle + _sum_by(cell, mass[:, None] * (start + end) / 3) / total[:, None]
+
+    def outlines(self) -> tuple[Floats, Indices]:
+        """Open counter-clockwise rings: cell i is `vertices[offsets[i]:offsets[i + 1]]`."""
+        cell, middle, start, _ = self._fans()
+        order = np.lexsort((np.arctan2(start[:, 1], start[:, 0]), cell))
+        offsets = np.searchsorted(cell[order], np.arange(len(middle) + 1))
+        vertices = np.concatenate([self.edge_start, self.edge_end[self.edge_right >= 0]])
+        return vertices[order], offsets
+
+    def polygons(self) -> list[shapely.Polygon]:
+        """The cells as valid, counter-clockwise polygons."""
+        vertices, offsets = self.outlines()
+        owner = np.repeat(np.arange(len(self.points)), np.diff(offsets))
+        shapes = np.asarray(shapely.polygons(shapely.linearrings(vertices, indices=owner)))
+        # Corners a rounding error apart can come in the wrong order.
+        crossed = ~shapely.is_valid(shapes)
+        shapes[crossed] = shapely.reverse(shapely.convex_hull(shapes[crossed]))
+        return list(shapes)
+
+    def _fans(self) -> tuple[Indices, Floats, Floats, Floats]:
+        """Each cell's sides, measured from a point inside it so that tiny cells lose no digits."""
+        inner = self.edge_right >= 0
+        cell = np.concatenate([self.edge_left, self.edge_right[inner]])
+        start = np.concatenate([self.edge_start, self.edge_end[inner]])
+        end = np.concatenate([self.edge_end, self.edge_start[inner]])
+        middle = _sum_by(cell, start) / np.bincount(cell)[:, None]
+        return cell, middle, start - middle[cell], end - middle[cell]
+
+
+def _cross(a: Floats, b: Floats) -> Floats:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+
+
+def _sum_by(cell: Indices, values: Floats) -> Floats:
+    return np.column_stack([np.bincount(cell, column) for column in values.T])

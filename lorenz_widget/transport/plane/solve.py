@@ -1,0 +1,95 @@
+"""From weighted points to their quantile cells."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Indices
+from ...errors import SolveError
+from ..heights import Heights
+from ..merging import merge_points
+from ..start import borrowed_heights, independent_heights
+from .cells import Cells
+from .diagram import LARGEST, Diagram
+from .flips import settle
+from .mesh import EAST, NORTH, SOUTH, WEST
+from .newton import converge
+
+_BORROWED_RANKS = 1000
+# From this many times the mean, a point magnifies the rounding of its cell's corners visibly.
+_HUGE = 1e4
+
+
+def solve_cells(
+    points: Floats, weights: Floats, *, tolerance: float = 1e-9, start: Cells | None = None
+) -> Cells:
+    """Split the unit square into one cell for each point, with its weight as area.
+
+    The misses |area − weight| add up to at most `tolerance`, rounding error aside, even when each
+    is counted by the share of a resource that it misplaces. Raises `SolveError` if that cannot be
+    reached. The cells of similar data, as `start`, save a few steps.
+    """
+    points, weights = np.asarray(points, float), np.divide(weights, np.sum(weights))
+    sizes = np.maximum(weights @ np.abs(points), np.finfo(float).tiny)
+    points, weights, cell_of_row = merge_points(points, weights, 1e-10, small=1e-5 * sizes)
+    importance = np.maximum(1, (np.abs(points) / sizes).max(axis=1))
+    # Dividing by a power of two changes no digit.
+    unit = np.ldexp(1.0, np.frexp(sizes.max())[1])
+    # Neighbours then lie close together in memory.
+    order = np.argsort(points[:, 0])
+
+    diagram = _first_diagram(points[order], weights[order], unit, start)
+    diagram, steps = converge(diagram, weights[order], importance[order], tolerance)
+    # Measured from the smallest point, heights keep the most digits.
+    smallest = np.abs(points[order]).sum(axis=1).argmin(keepdims=True)
+    heights = diagram.heights.rise(smallest, np.argsort(order)) * unit
+    cells = Cells(points, weights, heights, cell_of_row, *_edges(diagram, order), steps)
+    return _with_exact_holdings(cells, importance, tolerance)
+
+
+def _first_diagram(points: Floats, weights: Floats, unit: float, start: Cells | None) -> Diagram:
+    scaled = np.where(np.abs(points) > unit / LARGEST, points / unit, 0)
+    if not np.abs(scaled).max() < LARGEST:
+        raise SolveError(
+            f"A row holds over {LARGEST:.0e} times the mean, with next to no weight. Leave it out."
+        )
+    # Cells of next to no weight start larger, since small ones are easily emptied.
+    cold = independent_heights(scaled, (weights + 1 / len(weights)) / 2)
+    candidates = [cold]
+    if start is not None:
+        some = np.linspace(0, len(start.edge_left) - 1, _BORROWED_RANKS).astype(np.intp)
+        ranks, cell = start.edge_start[some], start.edge_left[some]
+        potential = (ranks * start.points[cell]).sum(axis=1) - start.heights[cell]
+        borrowed = borrowed_heights(scaled, ranks, potential / unit)
+        # A part of the cold start makes them strictly convex.
+        quarter = Heights(cold.rounded / 4, cold.remainder / 4)
+        candidates.insert(0, quarter + Heights.of(0.75 * borrowed))
+    for heights in candidates:
+        if settle(diagram := Diagram(scaled, heights)):
+            return diagram
+    raise SolveError("Some rows are too much alike to be given a quantile cell each. Round them.")
+
+
+def _edges(diagram: Diagram, cell: Indices) -> tuple[Floats, Floats, Indices, Indices]:
+    """The borders as `Cells` lists them, with the corners on a wall exactly on it."""
+    mesh, count = diagram.mesh, diagram.count
+    corners = diagram.corners.view(float).reshape(-1, 2).clip(0, 1)
+    for wall, axis, place in [(WEST, 0, 0), (SOUTH, 1, 0), (EAST, 0, 1), (NORTH, 1, 1)]:
+        corners[mesh.face[mesh.origin == count + wall], axis] = place
+    start, end, left, right = diagram.borders(corners.view(complex).ravel())
+    start, end = np.where(left < right, [start, end], [end, start])
+    kept = start != end
+    start_xy, end_xy = (ends[kept].view(float).reshape(-1, 2) for ends in (start, end))
+    left, right = np.append(cell, [-1] * 4)[np.sort([left[kept], right[kept]], axis=0)]
+    return start_xy, end_xy, left, right
+
+
+def _with_exact_holdings(cells: Cells, importance: Floats, tolerance: float) -> Cells:
+    """Rescale huge points whose cells are too thin for floats, so that point × area is right."""
+    if importance.max() < _HUGE:
+        return cells
+    areas = cells.areas()
+    misplaced = np.abs(areas - cells.weights) * importance
+    thin = (importance >= _HUGE) & (misplaced > tolerance / len(areas))
+    factor = np.divide(cells.weights, areas, out=np.ones(len(areas)), where=thin)
+    return replace(cells, points=cells.points * factor[:, None])

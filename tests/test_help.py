@@ -1,0 +1,60 @@
+"""Whatever is public explains itself where people look: in help() and in tooltips."""
+
+import inspect
+import re
+
+import pytest
+
+import lorenz_widget as lw
+from lorenz_widget.allocations import synthetic_survey
+
+
+def public_members(kind):
+    own = (base for base in kind.__mro__ if base.__module__.startswith("lorenz_widget"))
+    for base in own:
+        for name, member in vars(base).items():
+            # A panel's set_state is ipywidgets' own hook, not a method for users.
+            if name == "__call__" or not (name.startswith("_") or name == "set_state"):
+                yield f"{kind.__name__}.{name}", getattr(member, "__func__", member)
+
+
+def public_names():
+    yield "synthetic_survey", synthetic_survey
+    for module in (lw, lw.surveys, lw.figures, lw.theory, lw.scf):
+        for name in module.__all__:
+            found = getattr(module, name)
+            if inspect.isclass(found) and issubclass(found, Exception):
+                continue
+            yield name, found
+            if inspect.isclass(found):
+                yield from public_members(found)
+
+
+CALLABLES = {n: x for n, x in public_names() if inspect.isfunction(x) or inspect.isclass(x)}
+PROPERTIES = {n: x for n, x in public_names() if isinstance(x, property) or hasattr(x, "attrname")}
+
+
+def section(doc, *titles):
+    found = re.search(rf"^(?:{'|'.join(titles)})\n-+\n(.*?)(?=^\w+\n-+\n|\Z)", doc, re.M | re.S)
+    return found[1] if found else ""
+
+
+@pytest.mark.parametrize("name", CALLABLES)
+def test_a_docstring_has_parameters_returns_and_an_example(name):
+    subject = CALLABLES[name]
+    doc = inspect.cleandoc(subject.__doc__ or "")
+    signature = inspect.signature(subject.__init__ if inspect.isclass(subject) else subject)
+    headings = re.findall(r"^\S[^:\n]*", section(doc, "Parameters", "Attributes"), re.M)
+    listed = set(re.findall(r"\w+", " ".join(headings)))
+    assert set(signature.parameters) - {"self", "cls"} <= listed
+    if inspect.isfunction(subject):
+        assert section(doc, "Returns").strip()
+    assert ">>>" in section(doc, "Examples")
+    assert not re.search(r"numpy\._typing|_SupportsArray|ndarray\[|lorenz_widget\.", str(signature))
+
+
+def test_properties_and_traits_say_what_they_are():
+    assert [name for name, member in PROPERTIES.items() if not member.__doc__] == []
+    traits = lw.LorenzPanel.class_own_traits()
+    assert "rho" in traits
+    assert [name for name, trait in traits.items() if not trait.help] == []
