@@ -160,6 +160,36 @@ class Allocation:
                 f"the positive ones. {error}"
             ) from None
 
+    def taxed(self, rates: ArrayLike) -> Allocation:
+        """A what-if in which a flat tax on each resource is paid back in equal parts.
+
+        A holding x becomes (1 − t)·x + t·mean. With equal rates, every S-Gini falls by the
+        fraction t.
+
+        Parameters
+        ----------
+        rates : number, or one for each resource
+            From 0, which changes nothing, to 1, which leaves everybody with the mean.
+
+        Returns
+        -------
+        Allocation
+            The same rows after tax. Each implicate keeps its own means.
+
+        Examples
+        --------
+        >>> Allocation([[10, 0], [30, 100]]).taxed((0.5, 0)).values.tolist()
+        [[15.0, 0.0], [25.0, 100.0]]
+        """
+        arguments.numbers("rates", rates, low=0, high=1)
+        rate = arguments.per_resource("rates", rates, self.dimension)
+        if not rate.any():
+            return self
+        values = self.values.copy()
+        for rows, part in zip(self._row_groups, self.implicates, strict=True):
+            values[rows] = (1 - rate) * part.values + rate * part.means
+        return derived(values, self.weights, self.names, self.implicate)
+
     def to_frame(self) -> pd.DataFrame:
         """The rows as a table.
 
