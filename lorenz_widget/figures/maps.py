@@ -31,7 +31,21 @@ _CLASSES = {
 def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     """The quantile cells, coloured by the average of each one's holdings relative to the means.
 
-    With implicates these are the first one's.
+    Parameters
+    ----------
+    source : LorenzMap or LorenzPanel
+        A map of two resources, or a panel to follow. If the data have implicates, the cells are
+        those of the first.
+
+    Returns
+    -------
+    bqplot.Figure
+
+    Examples
+    --------
+    >>> import lorenz_widget as lw
+    >>> cells(lw.LorenzMap(lw.Allocation([[1, 2], [3, 1], [8, 9]])))
+    <Figure: Quantile cells>
     """
     if not isinstance(source, LorenzMap | LorenzPanel):
         raise InputError(f"source must be one LorenzMap or a LorenzPanel, not {source!r:.60}.")
@@ -53,7 +67,23 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
 
 
 def marginal_lorenz(source: Subject) -> bqplot.Figure:
-    """The classical Lorenz curve of each resource alone, for one to three resources."""
+    """The classical Lorenz curve of each resource alone, for one to three resources.
+
+    Parameters
+    ----------
+    source : LorenzMap, dict of LorenzMap by name, or LorenzPanel
+        What to draw. A panel gives its current allocation and its pins, and the figure follows it.
+
+    Returns
+    -------
+    bqplot.Figure
+
+    Examples
+    --------
+    >>> import lorenz_widget as lw
+    >>> marginal_lorenz(lw.LorenzMap(lw.Allocation([[1, 2], [3, 1], [8, 9]])))
+    <Figure: Lorenz curves>
+    """
     # Dense towards the top, where the curves are steep.
     fractions = 1 - np.linspace(1, 0, 401) ** 2
 
