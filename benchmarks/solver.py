@@ -3,11 +3,8 @@
 Times are the best of a few runs. Memory is the peak of a fresh process, imports included.
 """
 
-import multiprocessing
-import resource
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +16,7 @@ from lorenz_widget.arrays import Floats
 from lorenz_widget.transport import Cells, solve_cells
 
 from . import peers
+from .memory import in_fresh_process
 
 SCF = Path(__file__).resolve().parents[2] / "shared" / "data" / "scfp2022excel.zip"
 TOLERANCE = 1e-6
@@ -38,17 +36,13 @@ def solve(points: Floats, weights: Floats) -> Cells:
     return solve_cells(points, weights, tolerance=TOLERANCE)
 
 
-def _solve_for_peak(points: Floats, weights: Floats) -> int:
-    solve(points, weights)
-    # On Linux, ru_maxrss would remember the parent's peak.
-    if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+def _steps(points: Floats, weights: Floats) -> int:
+    return solve(points, weights).steps
 
 
-def peak_megabytes(points: Floats, weights: Floats) -> float:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        return fresh.submit(_solve_for_peak, points, weights).result() / 1e6
+def solve_megabytes(points: Floats, weights: Floats) -> float:
+    # Sending the cells back would take memory of its own.
+    return in_fresh_process(_steps, points, weights)[1]
 
 
 def synthetic(count: int) -> tuple[Floats, Floats]:
@@ -67,7 +61,7 @@ def one_implicate(part: lw.Allocation) -> None:
     print(f"One SCF 2022 implicate, {len(points):,} points, in {cells.steps} steps")
     print(f"  {ours:.3f} s, error {cells.error:.0e} (at most {TOLERANCE:g})")
     print(f"  {ours / hull:.1f} times a ConvexHull of {hull * 1000:.1f} ms (at most 20)")
-    print(f"  {peak_megabytes(points, weights):.0f} MB (at most 500)")
+    print(f"  {solve_megabytes(points, weights):.0f} MB (at most 500)")
     for name, peer, target in [("pysdot", peers.pysdot, " (at least 20)"), ("POT", peers.pot, "")]:
         try:
             seconds, error = peer(points, weights)
@@ -83,7 +77,7 @@ def growth() -> None:
     fewer, more = best_times(lambda: solve(*small), lambda: solve(*large), repeats=3)
     print(f"10,000 and 100,000 synthetic points: {fewer:.2f} s and {more:.2f} s")
     print(f"  {more / fewer:.1f} times the time (at most 15)")
-    print(f"  {peak_megabytes(*large):.0f} MB (at most 1,000)")
+    print(f"  {solve_megabytes(*large):.0f} MB (at most 1,000)")
 
 
 def lorenz_map(name: str, allocation: lw.Allocation, target: float | None) -> None:

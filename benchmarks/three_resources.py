@@ -3,12 +3,8 @@
 Each case runs in a fresh process: the solve, then shares, the S-Gini and the ILF's grid.
 """
 
-import multiprocessing
-import resource
-import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 from numpy.random import Generator
@@ -16,6 +12,8 @@ from numpy.typing import ArrayLike
 
 import lorenz_widget as lw
 from lorenz_widget.arrays import Floats
+
+from .memory import in_fresh_process
 
 POINTS = 1000
 MOST_SECONDS, MOST_MEGABYTES = 15, 1000
@@ -47,22 +45,19 @@ def product_grid(rng: Generator) -> lw.Allocation:
     return lw.Allocation(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 3))
 
 
-def measure(case: Callable[[Generator], lw.Allocation]) -> tuple[float, float, float]:
+def measure(case: Callable[[Generator], lw.Allocation]) -> tuple[float, float]:
     allocation = case(np.random.default_rng(0))
     start = time.perf_counter()
     m = lw.LorenzMap(allocation)
     solved = time.perf_counter()
     m((0.5, 0.5, 0.5)), m.gini(), m.ilf()
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / 1e6 * (1 if sys.platform == "darwin" else 1024)
-    return solved - start, time.perf_counter() - start, megabytes
+    return solved - start, time.perf_counter() - start
 
 
 def main() -> None:
     print(f"{POINTS:,} points; targets: {MOST_SECONDS} s in all, {MOST_MEGABYTES} MB at peak")
     for case in (independent, tightly_linked, survey, product_grid):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            solve, total, megabytes = fresh.submit(measure, case).result()
+        (solve, total), megabytes = in_fresh_process(measure, case)
         verdict = "met" if total <= MOST_SECONDS and megabytes <= MOST_MEGABYTES else "MISSED"
         print(
             f"{case.__name__:15} solve {solve:5.1f} s   in all {total:5.1f} s   "
