@@ -26,9 +26,23 @@ def lognormal(
 ) -> Allocation:
     """Two resources of mean 1 whose logarithms are jointly normal.
 
-    `sigma` gives the standard deviations of the logarithms (0 to 4), and `rho` their
-    correlation. The distribution is represented by `nodes` weighted points, always the same
-    ones, so results carry no sampling noise. Each resource alone has the Gini erf(σ/2).
+    The distribution is represented by weighted points that are laid out, not drawn, so results
+    carry no sampling noise. Each resource alone has the Gini erf(σ/2).
+
+    Parameters
+    ----------
+    sigma : number, or one for each resource
+        The standard deviations of the logarithms, from 0 to 4.
+    rho : number
+        The correlation of the logarithms, from −1 to 1.
+    names : two strings
+    nodes : int
+        How many points stand for the distribution. More are slower and more accurate.
+
+    Returns
+    -------
+    Allocation
+        Its `reshaped` gives another lognormal.
 
     Examples
     --------
