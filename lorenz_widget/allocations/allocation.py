@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import arguments
 from ..arrays import Floats, Indices
-from ..data import as_frame, select_rows
-from ..data.selection import column_or_array
+from ..data import Origin, as_table, select_rows
 from ..errors import InputError, warn
 from . import reshape, validation
 from .dependence import Dependence, dependence
+
+_LABELLED = pd.DataFrame | pd.Series
 
 
 class Allocation:
@@ -43,6 +44,7 @@ class Allocation:
     weights: Floats
     names: tuple[str, ...]
     implicate: NDArray[Any] | None
+    _origin: Origin | None = None
 
     def __init__(
         self,
@@ -53,11 +55,19 @@ class Allocation:
         implicate: ArrayLike | None = None,
     ) -> None:
         array, labels = validation.checked_values(values, names)
+        # The first pandas object says which rows are meant, and the others are matched with it.
+        labelled = [x for x in (values, weights, implicate) if isinstance(x, _LABELLED)]
+        origin = None
+        if labelled and len(labelled[0]) == len(array):
+            origin = Origin(labelled[0].index)
+            weights = origin.match(weights, "weights")
+            implicate = origin.match(implicate, "implicate")
         self._hold(
             array,
-            validation.checked_weights(_aligned(values, weights, "weights"), len(array)),
+            validation.checked_weights(weights, len(array)),
             labels,
-            validation.checked_implicate(_aligned(values, implicate, "implicate"), len(array)),
+            validation.checked_implicate(implicate, len(array)),
+            origin,
         )
         negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
         for name, count in zip(self.names, negatives, strict=True):
@@ -77,28 +87,60 @@ class Allocation:
         missing: Literal["raise", "drop"] = "raise",
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
+        na_values: Any = None,
+        negative_weights: Literal["raise", "drop"] = "raise",
     ) -> Allocation:
-        """The allocation in some columns of a table, or of anything that `read_table` reads.
+        """The allocation in some columns of a table.
 
-        `weights` and `implicate` are column names, or arrays as long as the table. `missing`,
-        `negative` and `totals` say what to do with rows that lack a value, have a negative one,
-        or look like a spreadsheet's "Total" line.
+        Whatever in the table may make the result wrong, such as a code for no answer or a row
+        for "World", gives a `DataWarning` that names the option to settle it.
+
+        Parameters
+        ----------
+        table : DataFrame, path, or anything else that `read_table` takes
+        columns : one to three names
+            The columns that hold the resources. Letter case does not matter.
+        weights, implicate : name, Series or array, optional
+            Each row's sampling weight, and the multiple imputation that it belongs to. A Series
+            is matched with the table's rows by its index, and an array by position.
+        missing : "raise" or "drop"
+            Whether a row that lacks a value is an error, or is left out.
+        negative : "keep", "zero" or "drop"
+            Whether negative values stay, become zero, or have their rows left out.
+        totals : "keep" or "drop"
+            Whether to count rows that sum up others: a spreadsheet's "Total" line, or regions
+            and income groups among countries.
+        na_values : list, or dict of lists by column, optional
+            Values that mean "no answer", such as ``[-9, 9999999]``. They become missing.
+        negative_weights : "raise" or "drop"
+            Whether a row of negative weight is an error, or is left out.
+
+        Returns
+        -------
+        Allocation
+            The rows that count, in the table's order.
+
+        Examples
+        --------
+        >>> table = {"income": [10, 20, -9, 60], "wealth": [0, 50, 30, 400]}
+        >>> Allocation.from_frame(table, ["income", "wealth"], na_values=[-9], missing="drop")
+        <Allocation of income, wealth: 3 rows>
         """
         chosen = select_rows(
-            as_frame(table),
+            as_table(table, na_values=na_values),
             columns,
             weights,
             implicate,
             missing=missing,
             negative=negative,
             totals=totals,
+            negative_weights=negative_weights,
         )
-        if chosen.report.total_rows and totals == "keep":
-            warn(
-                f"The row at position {chosen.report.total_rows[0]} looks like a total, and is "
-                'counted as a person. Pass totals="drop" to leave it out.'
-            )
-        return Allocation(chosen.values, chosen.weights, chosen.names, implicate=chosen.implicate)
+        values, names = validation.checked_values(chosen.values, chosen.names)
+        # Warned first, because a code such as −9999999 may be why a mean is refused.
+        for doubt in chosen.doubts():
+            warn(str(doubt))
+        return derived(values, chosen.weights, names, chosen.implicate, chosen.origin)
 
     @property
     def dimension(self) -> int:
@@ -135,6 +177,23 @@ class Allocation:
         `sigma` (one value, or one for each resource) raises each value to the power
         σ / σ_observed, keeping ranks, signs, zeros and the mean. `rho` deals the second
         resource's values out again, which keeps both marginal distributions.
+
+        Parameters
+        ----------
+        sigma : number, or one for each resource, optional
+            The standard deviation of the logarithm of the positive values.
+        rho : number from −1 to 1, optional
+            The correlation of two resources' normal scores.
+
+        Returns
+        -------
+        Allocation
+            The reshaped rows, with the same means.
+
+        Examples
+        --------
+        >>> Allocation([[10, 0], [30, 100]]).reshaped(sigma=(0, None)).values.tolist()
+        [[20.0, 0.0], [20.0, 100.0]]
         """
         target = self._target_sigma(sigma)
         values = self.values.copy()
@@ -153,7 +212,7 @@ class Allocation:
             for rows in self._row_groups:
                 values[rows, 1] = reshape.dealt(values[rows], self._mass[rows], scores[rows])
         try:
-            return derived(values, self.weights, self.names, self.implicate)
+            return derived(values, self.weights, self.names, self.implicate, self._origin)
         except InputError as error:
             raise InputError(
                 f"At sigma = {tuple(round(s, 3) for s in target)} the negative values outweigh "
@@ -188,7 +247,7 @@ class Allocation:
         values = self.values.copy()
         for rows, part in zip(self._row_groups, self.implicates, strict=True):
             values[rows] = (1 - rate) * part.values + rate * part.means
-        return derived(values, self.weights, self.names, self.implicate)
+        return derived(values, self.weights, self.names, self.implicate, self._origin)
 
     def to_frame(self) -> pd.DataFrame:
         """The rows as a table.
@@ -243,8 +302,10 @@ class Allocation:
         weights: Floats,
         names: tuple[str, ...],
         implicate: NDArray[Any] | None,
+        origin: Origin | None = None,
     ) -> None:
         vars(self).update(values=values, weights=weights, names=names, implicate=implicate)
+        vars(self).update(_origin=origin)
         validation.require_finite(values, names)
         self._lock_arrays()
         for rows in self._row_groups:
@@ -301,20 +362,39 @@ class Allocation:
         return dependence(self.values, self._mass)
 
 
-def _aligned(values: ArrayLike, given: ArrayLike | None, argument: str) -> ArrayLike | None:
-    """A Series goes with a table's rows by label, as in `from_frame`."""
-    if isinstance(values, pd.DataFrame | pd.Series) and isinstance(given, pd.Series):
-        return column_or_array(pd.DataFrame(index=values.index), given, argument)[1]
-    return given
-
-
 def derived(
-    values: Floats, weights: Floats, names: tuple[str, ...], implicate: NDArray[Any] | None = None
+    values: Floats,
+    weights: Floats,
+    names: tuple[str, ...],
+    implicate: NDArray[Any] | None = None,
+    origin: Origin | None = None,
 ) -> Allocation:
     """An allocation made from another, whose negative values were already warned of."""
     allocation = Allocation.__new__(Allocation)
-    allocation._hold(values, weights, names, implicate)
+    allocation._hold(values, weights, names, implicate, origin)
     return allocation
+
+
+def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:
+    """`given` with one entry for each of the allocation's rows, in their order.
+
+    It may be meant for those rows, or for all the rows of the table that they came from. A Series
+    or a frame is matched by its index and keeps its type; anything else becomes an array.
+    """
+    if allocation._origin is not None:
+        given = allocation._origin.match(given, argument)
+    elif isinstance(given, _LABELLED) and not given.index.is_monotonic_increasing:
+        raise InputError(
+            f"{argument} has an index that is not in order, and the allocation has none to match "
+            "it with. Build the allocation from the table, or pass its .to_numpy() if its rows "
+            "are in the allocation's order."
+        )
+    if np.shape(given)[:1] != (len(allocation),):
+        raise InputError(
+            f"{argument} must have one entry for each of the {len(allocation):,} rows; its shape "
+            f"is {np.shape(given)}."
+        )
+    return given if isinstance(given, _LABELLED) else np.asanyarray(given)
 
 
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:

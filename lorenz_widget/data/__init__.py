@@ -1,21 +1,24 @@
 """From a user's file or table to the rows of an allocation."""
 
+from .alignment import Origin
 from .columns import find_column
 from .files.limits import MAX_BYTES
 from .files.table import Choice, ChoiceNeeded, Table
 from .proposal import Proposal, propose
-from .reading import as_frame, load_table, read_table
+from .reading import as_frame, as_table, load_table, read_table
 from .selection import RowReport, Selection, select_rows
 
 __all__ = [
     "MAX_BYTES",
     "Choice",
     "ChoiceNeeded",
+    "Origin",
     "Proposal",
     "RowReport",
     "Selection",
     "Table",
     "as_frame",
+    "as_table",
     "find_column",
     "load_table",
     "propose",

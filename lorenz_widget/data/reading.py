@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -18,6 +19,7 @@ from .files.typed_files import read_parquet, read_spss, read_stata
 from .files.unpacking import copy_within_limits, unpack
 from .files.workbooks import read_workbook
 from .in_memory import to_frame
+from .na_values import blanked
 
 _READERS = {
     "text": read_delimited,
@@ -36,14 +38,16 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     header: str | int | None = None,
+    na_values: Any = None,
 ) -> pd.DataFrame:
     """Read a table as it was saved, and return a pandas DataFrame.
 
     Parameters
     ----------
     source
-        A path or an open file: CSV or TSV, Excel, ODS, Stata, SPSS or Parquet, plain or in a zip
-        or gzip. Or a pandas, polars or Arrow table, a dict of columns, or an xarray Dataset.
+        A path or an open file: CSV or TSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet, plain or
+        in a zip or gzip. Or a pandas, polars or Arrow table, a dict of columns, or an xarray
+        Dataset.
     sheet
         A workbook's sheet, by name or by position from 0. By default the first that holds a table.
     member
@@ -54,24 +58,45 @@ def read_table(
         The code page of text that is not Unicode, such as "cp1250".
     header
         The position of the row of names, counted from 0, or "none". By default it is found.
+    na_values
+        Values that mean "no answer" and become missing: a list for every column, or a dict with
+        a list for each column that it names.
 
-    What was skipped or assumed is listed in the result's ``attrs["notes"]``. A guess that may be
-    wrong also gives a `DataWarning`, and a file that is ambiguous raises an `InputError`.
+    Returns
+    -------
+    pandas.DataFrame
+        What was skipped or assumed is listed in its ``attrs["notes"]``. A guess that may be wrong
+        also gives a `DataWarning`, and a file that is ambiguous raises an `InputError`.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_table(StringIO("name;pay\\nAnn;1.200,50 €\\nBob;-9"), na_values=[-9])["pay"].tolist()
+    [1200.5, nan]
     """
-    if not isinstance(source, str | os.PathLike) and not _is_open_file(source):
-        return to_frame(source)
-    table = load_table(
-        source, sheet=sheet, member=member, decimal=decimal, encoding=encoding, header=header
-    )
+    options: dict[str, Any] = {"sheet": sheet, "member": member, "header": header}
+    table = as_table(source, decimal=decimal, encoding=encoding, na_values=na_values, **options)
     for doubt in table.doubts:
-        warn(doubt)
-    table.frame.attrs["notes"] = table.notes
+        warn(str(doubt))
+    if is_file(source):
+        table.frame.attrs["notes"] = table.notes
     return table.frame
 
 
 def as_frame(source: Any) -> pd.DataFrame:
     """A DataFrame from anything that `read_table` takes."""
     return read_table(source)
+
+
+def as_table(source: Any, *, na_values: Any = None, **options: Any) -> Table:
+    """As `read_table`, but the doubts are kept for the caller to raise."""
+    table = load_table(source, **options) if is_file(source) else Table(to_frame(source))
+    return replace(table, frame=blanked(table.frame, na_values))
+
+
+def is_file(source: Any) -> bool:
+    # A table with a column named "read" has that attribute too, but it cannot be called.
+    return isinstance(source, str | os.PathLike) or callable(getattr(source, "read", None))
 
 
 def load_table(
@@ -103,11 +128,6 @@ def load_table(
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
     return Table(frame, reading.notes, reading.choices, reading.doubts)
-
-
-def _is_open_file(source: Any) -> bool:
-    # A table with a column named "read" has that attribute too, but it cannot be called.
-    return callable(getattr(source, "read", None))
 
 
 def _name_of(source: Any) -> str:

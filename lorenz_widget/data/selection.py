@@ -1,6 +1,6 @@
 """Take the rows of an allocation from a table, and account for every row left out."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Indices, Mask
 from ..errors import InputError
+from .alignment import Origin
 from .columns import find_column, numbers_in, quote
+from .files.table import Table
 from .totals import find_totals
 
 _CODES = {
@@ -45,10 +47,20 @@ class Selection:
     names: tuple[str, ...]
     rows: Indices
     report: RowReport
+    table: Table
+    is_unit: Mask
+
+    @property
+    def origin(self) -> Origin:
+        index = self.table.frame.index
+        return Origin(index, None if len(self.rows) == len(index) else self.rows)
+
+    def doubts(self, groups: Sequence[Indices] = ()) -> list[str]:
+        return self.table.doubts + self.report.notes
 
 
 def select_rows(
-    frame: pd.DataFrame,
+    table: Table | pd.DataFrame,
     columns: Iterable[Hashable] | str,
     weights: Hashable | ArrayLike | None = None,
     implicate: Hashable | ArrayLike | None = None,
@@ -56,6 +68,7 @@ def select_rows(
     missing: Literal["raise", "drop"] = "raise",
     negative: Literal["keep", "zero", "drop"] = "keep",
     totals: Literal["keep", "drop"] = "keep",
+    negative_weights: Literal["raise", "drop"] = "raise",
 ) -> Selection:
     """Check and take the resource `columns`, with weights and implicates by name or as arrays.
 
@@ -64,6 +77,9 @@ def select_rows(
     _check_option("missing", missing, "raise", "drop")
     _check_option("negative", negative, "keep", "zero", "drop")
     _check_option("totals", totals, "keep", "drop")
+    _check_option("negative_weights", negative_weights, "raise", "drop")
+    table = table if isinstance(table, Table) else Table(table)
+    frame = table.frame
     wanted = [columns] if isinstance(columns, str | int) else list(columns)
     if not wanted:
         raise InputError("columns is empty. Name the columns that hold the resources.")
@@ -77,13 +93,16 @@ def select_rows(
     rows = _Rows(frame, is_total, drop_missing=missing == "drop")
     if totals == "drop":
         rows.leave_out(is_total, "a total of other rows")
+    is_unit = rows.kept.copy()
 
     weight = np.ones(len(frame))
     if weights is not None:
         given = _Numbers(*column_or_array(frame, weights, "weights"))
         weight = given.numbers
         rows.check_numbers(given)
-        rows.refuse(weight < 0, given, "a negative weight", "Weights must be 0 or more.")
+        if negative_weights == "drop":
+            rows.leave_out(weight < 0, "a negative weight")
+        rows.refuse(weight < 0, given, "a negative weight", 'Pass negative_weights="drop".')
     for resource in resources:
         rows.check_numbers(resource)
     implicates = None
@@ -112,6 +131,8 @@ def select_rows(
         tuple(map(str, labels)),
         positions,
         RowReport(len(frame), used, rows.left_out, negatives, total_rows, notes),
+        table,
+        is_unit,
     )
 
 
@@ -120,6 +141,7 @@ def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str
     if np.isscalar(given) or (isinstance(given, Hashable) and given in frame.columns):
         label = find_column(frame, given)
         return f"column {quote(label)}", frame[label]
+    given = Origin(frame.index).match(given, argument)
     if np.shape(given) != (len(frame),):
         raise InputError(
             f"{argument} has shape {np.shape(given)}, but the table has {len(frame):,} rows. "
@@ -127,10 +149,6 @@ def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str
         )
     if not isinstance(given, pd.Series):
         return argument, pd.Series(given if isinstance(given, list) else np.asanyarray(given))
-    # A series with the table's labels in another order is matched by label, as pandas would.
-    index = given.index
-    if not index.equals(frame.index) and index.is_unique and index.isin(frame.index).all():
-        given = given.reindex(frame.index)
     return argument, given
 
 

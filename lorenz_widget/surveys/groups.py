@@ -5,11 +5,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ..arrays import Indices
-from ..data.columns import fold, quote
+from ..data import Selection
+from ..data.columns import fold, listing, quote
 from ..data.labels import labels_and_codes
 from ..data.selection import column_or_array
 from ..errors import InputError
@@ -28,17 +30,32 @@ class Grouping:
     codes: Indices
 
 
-def groupings(
-    frame: pd.DataFrame, by: Any, rows: Indices, taken: Collection[str]
-) -> list[Grouping]:
-    """The groupings that `by` names, of the frame's `rows`. No dimension is named as in `taken`."""
+def groupings(chosen: Selection, by: Any, taken: Collection[str]) -> list[Grouping]:
+    """The groupings that `by` names, of the chosen rows. No dimension is named as in `taken`.
+
+    A group keeps its label when all of its rows were left out, unless they were totals.
+    """
     found: list[Grouping] = []
-    for name, entries in _columns(frame, by):
+    for name, entries in _columns(chosen.table.frame, by):
         if any(name == other.name for other in found):
             raise InputError(f"by names {quote(name)} twice. Name each grouping once.")
         dimension = _dimension(name, {*taken, *(other.dimension for other in found)})
-        found.append(Grouping(name, dimension, *labels_and_codes(name, entries.iloc[rows])))
+        labels, codes = labels_and_codes(name, entries[chosen.is_unit])
+        places = np.cumsum(chosen.is_unit)[chosen.rows] - 1
+        found.append(Grouping(name, dimension, labels, codes[places]))
     return found
+
+
+def emptied_groups(splits: list[Grouping], filled: Collection[tuple[int, ...]]) -> list[str]:
+    """A sentence for each grouping that has labels of which no row is left."""
+    sentences = []
+    for axis, split in enumerate(splits):
+        empty = np.delete(split.labels, [group[axis] for group in filled])
+        if empty.size:
+            sentences.append(
+                f"No results for {split.name} = {listing(list(empty))}: every row was left out."
+            )
+    return sentences
 
 
 def _columns(frame: pd.DataFrame, by: Any) -> list[tuple[str, pd.Series]]:

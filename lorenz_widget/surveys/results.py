@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from ..allocations.allocation import Allocation, derived
 from ..allocations.validation import checked_values
 from ..arrays import Indices
-from ..data import Selection, as_frame, select_rows
+from ..data import Selection, as_table, select_rows
 from ..data.columns import quote
 from ..errors import InputError, warn
 from ..jobs import check_executor, run_all
-from .groups import Grouping, groupings
+from .groups import Grouping, emptied_groups, groupings
 from .statistics import RESERVED_NAMES, Statistics, share_axes
 
 FORMAT_VERSION = 1
@@ -40,6 +40,8 @@ def by_group(
     missing: Literal["raise", "drop"] = "raise",
     negative: Literal["keep", "zero", "drop"] = "keep",
     totals: Literal["keep", "drop"] = "keep",
+    na_values: Any = None,
+    negative_weights: Literal["raise", "drop"] = "raise",
     executor: Executor | None = None,
     progress: bool = True,
 ) -> xr.Dataset:
@@ -47,7 +49,7 @@ def by_group(
 
     Parameters
     ----------
-    table, columns, weights, implicate, missing, negative, totals
+    table, columns, weights, implicate, missing, negative, totals, na_values, negative_weights
         As for `Allocation.from_frame`.
     by
         A column's name, one label for each row, a list of those, or a dict that names them:
@@ -77,16 +79,25 @@ def by_group(
     [0.0, 0.125]
     """
     check_executor(executor)
-    frame = as_frame(table)
     chosen = select_rows(
-        frame, columns, weights, implicate, missing=missing, negative=negative, totals=totals
+        as_table(table, na_values=na_values),
+        columns,
+        weights,
+        implicate,
+        missing=missing,
+        negative=negative,
+        totals=totals,
+        negative_weights=negative_weights,
     )
     checked_values(chosen.values, chosen.names)
-    splits = groupings(frame, by, chosen.rows, RESERVED_NAMES)
+    splits = groupings(chosen, by, RESERVED_NAMES)
     shape = tuple(len(split.labels) for split in splits)
     members, dropped = _members(chosen, splits, missing)
 
     allocations: dict[tuple[int, ...], Allocation] = {}
+    doubts = [str(doubt) for doubt in chosen.doubts([split.codes for split in splits])]
+    for doubt in doubts:
+        warn(doubt)
     failures = []
     for group, rows in members.items():
         labels = None if chosen.implicate is None else chosen.implicate[rows]
@@ -102,9 +113,10 @@ def by_group(
     axes = share_axes(ilf, list(allocations.values()))
     statistics = Statistics.checked(chosen.names, deltas, ranks, axes, exact)
     _check_size(shape, statistics)
-    doubts = chosen.report.notes + failures
-    for doubt in doubts[:_MOST_WARNINGS]:
-        warn(doubt)
+    failures += emptied_groups(splits, members)
+    for failure in failures[:_MOST_WARNINGS]:
+        warn(failure)
+    doubts += chosen.report.notes + failures
 
     tasks = [(allocation, _title(splits, group)) for group, allocation in allocations.items()]
     solved = run_all(statistics.of, tasks, "group", executor, progress)
@@ -118,7 +130,7 @@ def by_group(
         result.coords[split.dimension] = split.dimension, split.labels, {"long_name": split.name}
 
     left_out = chosen.report.left_out | dropped
-    notes = [f"{counts.sum():,} of {len(frame):,} rows used."]
+    notes = [f"{counts.sum():,} of {chosen.report.total:,} rows used."]
     notes += [f"{count:,} left out: {reason}." for reason, count in left_out.items()]
     return result.assign_attrs(format_version=FORMAT_VERSION, notes="\n".join(notes + doubts))
 
@@ -133,7 +145,7 @@ def _members(
         if lacking.size and (missing == "raise" or lacking.size == kept.sum()):
             raise InputError(
                 f"The group in {quote(split.name)} is missing in {lacking.size:,} of "
-                f"{kept.sum():,} rows, first in row {chosen.rows[lacking[0]] + 1:,}. "
+                f"{kept.sum():,} rows, first in {chosen.table.place(chosen.rows[lacking[0]])}. "
                 'Fill it in, or pass missing="drop" to leave such rows out.'
             )
         if lacking.size:

@@ -41,6 +41,9 @@ class Table:
     choices: list[Choice] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
+    def place(self, row: int) -> str:
+        return f"row {row + 1:,}"
+
 
 @dataclass
 class Reading:
