@@ -36,7 +36,10 @@ const answers = scenes.map((scene) => {
     return numbers(decodeFinal(Object.fromEntries(arrays)));
   }
   const { points, rho, sigma } = originOf(state, scene);
-  previous = preview(points, [scene.sigma1, scene.sigma2], scene.rho, previous);
+  previous = preview(points, [scene.sigma1, scene.sigma2], scene.rho, previous, [
+    scene.tax1 ?? 0,
+    scene.tax2 ?? 0,
+  ]);
   return { ...numbers(previous), observed: [rho, ...sigma] };
 });
 process.stdout.write(JSON.stringify(answers));

@@ -29,6 +29,7 @@ def to_settings(state: Json, stage: Stage) -> Json:
     def stored(scene: Scene) -> Json:
         source = stage.source(scene.source)
         entry = scene.to_json() | {"source": source.family, "group": source.group}
+        entry |= {"tax1": scene.tax1 or None, "tax2": scene.tax2 or None}
         if source.family not in built_in_sources():
             if source.kind == "lognormal":
                 entry |= {"source": "lognormal", "names": list(source.allocation.names)}

@@ -1,7 +1,7 @@
 """Traits that refuse a bad value with the package's own kind of error."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import traitlets
 
@@ -12,12 +12,29 @@ from ..errors import InputError
 T = TypeVar("T")
 
 LARGEST_DELTA = 100.0
-MOST_PEOPLE = 26
-PLOTS = ("points", "cells", "curves", "ilf", "marginals", "aversion", "weights", "difference")
-CONTROLS = (
-    *("data", "presets", "rho", "sigma", "delta", "alpha"),
-    *("rank", "pins", "export", "views", "readout"),
+MOST_PEOPLE = 200
+DEFAULT_PLOTS = ("points", "cells", "curves")
+PLOTS = (
+    *DEFAULT_PLOTS,
+    *("ilf", "marginals", "aversion", "weights", "difference"),
+    *("queue", "lorenz", "shares", "pinned", "gains"),
 )
+DEFAULT_CONTROLS = (
+    *("data", "presets", "rho", "sigma", "delta", "alpha"),
+    *("rank", "pins", "export", "views", "readout", "tour"),
+)
+CONTROLS = (*DEFAULT_CONTROLS, "tax", "groups")
+TOOLS = ("swap", "trail")
+
+if TYPE_CHECKING:
+    _Float = traitlets.Float[float, float]
+    _Trait = traitlets.TraitType
+else:
+    # Colab's traitlets has no generic traits.
+    _Float = traitlets.Float
+
+    class _Trait(traitlets.TraitType):
+        __class_getitem__ = classmethod(lambda cls, _: cls)
 
 
 class SettingError(InputError, traitlets.TraitError):
@@ -31,16 +48,16 @@ def checked(check: Callable[[], T]) -> T:
         raise SettingError(str(error)) from None
 
 
-class Number(traitlets.Float[float, float]):
+class Number(_Float):
     def validate(self, obj: Any, value: Any) -> float:
         return checked(lambda: arguments.number(str(self.name), value, low=self.min, high=self.max))
 
 
-class Checked(traitlets.TraitType[T, Any]):
+class Checked(_Trait[T, Any]):
     """A value that `convert(name, value)` checks and makes immutable."""
 
-    def __init__(self, convert: Callable[[str, Any], T], default: Any) -> None:
-        super().__init__(default)
+    def __init__(self, convert: Callable[[str, Any], T], default: Any, *, help: str) -> None:
+        super().__init__(default, help=help)
         self._convert = convert
 
     def validate(self, obj: Any, value: Any) -> T:
@@ -66,6 +83,36 @@ def people(name: str, value: Any) -> tuple[tuple[float, ...], ...]:
     return tuple(map(tuple, rows.tolist()))
 
 
+def share(name: str, value: Any) -> tuple[float, ...] | None:
+    if value is None:
+        return None
+    pair = arguments.numbers(name, value)
+    if pair.shape != (2,):
+        raise InputError(f"{name} must be a pair such as (0.3, 0.7), or None, not {value!r:.60}.")
+    return tuple(pair.tolist())
+
+
+def texts(name: str, value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or not all(isinstance(text, str) for text in value):
+        raise InputError(f"{name} must be a list of texts, not {value!r:.60}.")
+    return tuple(value)
+
+
+def names(name: str, value: Any) -> tuple[str, ...]:
+    pair = texts(name, value)
+    if len(pair) != 2 or not all(map(str.strip, pair)):
+        raise InputError(f"{name} must be two names, one for each resource, not {value!r:.60}.")
+    return pair
+
+
+def tool(name: str, value: Any) -> str | None:
+    return None if value is None else some_of(TOOLS)(name, [value])[0]
+
+
+def step(name: str, value: Any) -> int:
+    return arguments.whole_number(name, value, low=0)
+
+
 def flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{name} must be True or False, not {value!r:.60}.")
@@ -81,3 +128,8 @@ def some_of(allowed: Sequence[str]) -> Callable[[str, Any], tuple[str, ...]]:
         return tuple(dict.fromkeys(given))
 
     return convert
+
+
+def check_of(trait: Any) -> Callable[[str, Any], Any]:
+    """A trait's own check, for a value that is to be set later."""
+    return lambda _, value: trait.validate(None, value)

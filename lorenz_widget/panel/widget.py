@@ -14,7 +14,6 @@ import traitlets
 from numpy.typing import ArrayLike
 
 from ..allocations import Allocation
-from ..allocations.lognormal import LARGEST_SIGMA
 from ..errors import InputError
 from ..measures import LorenzMap
 from . import traits
@@ -23,20 +22,29 @@ from .messages import Buffers, Responder
 from .page import BUNDLE, page_html
 from .settings import FORMAT, from_settings, to_settings
 from .stage import changes, presets
-from .stage.scenes import Scene
+from .stage.scenes import SHAPE, Scene
 from .stage.sources import Source, allocation_source, dataset_source, group_source
 from .stage.stage import Stage
 from .tables import loading
 from .tables.datasets import Dataset
+from .tour.route import at_step
+from .tour.steps import checked_tour, naming_step
 from .traits import Checked, Number
 
 # Given a path, anywidget reloads the front end when it changes, but keeps every panel alive.
 _RELOADING = os.environ.get("ANYWIDGET_HMR") == "1"
 _SHARED: Json = {"sync": True, "page": True}
-_SETTINGS = (
-    *("people", "rho", "sigma1", "sigma2", "delta1", "delta2"),
-    *("alphas", "rank", "exact", "plots", "controls"),
+# The traits that a step of a tour may set, in the order in which the constructor sets them.
+_STEP_SETTINGS = (
+    *("people", "labels", "rho", "sigma1", "sigma2", "tax1", "tax2", "delta1", "delta2"),
+    *("alphas", "rank", "share", "tool", "exact", "sample", "plots", "controls"),
 )
+_SETTINGS = (*_STEP_SETTINGS, "names", "tour", "step")
+
+
+def _tour(name: str, value: Any) -> tuple[Json, ...]:
+    own = LorenzPanel.class_traits()
+    return checked_tour(value, {name: traits.check_of(own[name]) for name in _STEP_SETTINGS})
 
 
 class LorenzPanel(anywidget.AnyWidget):
@@ -58,31 +66,86 @@ class LorenzPanel(anywidget.AnyWidget):
     0.558
     """
 
-    rho = Number(0.6, min=-1, max=1).tag(**_SHARED)
-    sigma1 = Number(1.0, min=0).tag(**_SHARED)
-    sigma2 = Number(1.0, min=0).tag(**_SHARED)
-    delta1 = Number(2.0, min=1, max=traits.LARGEST_DELTA).tag(**_SHARED)
-    delta2 = Number(2.0, min=1, max=traits.LARGEST_DELTA).tag(**_SHARED)
-    alphas = Checked(traits.alphas, presets.ALPHAS).tag(**_SHARED)
-    rank = Checked(traits.rank, (0.5, 0.5)).tag(**_SHARED)
-    people = Checked(traits.people, presets.CLASS).tag(**_SHARED)
-    exact = Checked(traits.flag, False).tag(**_SHARED)
-    plots = Checked(traits.some_of(traits.PLOTS), traits.PLOTS[:3]).tag(**_SHARED)
-    controls = Checked(traits.some_of(traits.CONTROLS), traits.CONTROLS).tag(**_SHARED)
+    rho = Number(0.6, min=-1, max=1, help="The correlation ρ between the resources.").tag(**_SHARED)
+    sigma1 = Number(1.0, min=0, help="The dispersion σ of the first resource.").tag(**_SHARED)
+    sigma2 = Number(1.0, min=0, help="The dispersion σ of the second resource.").tag(**_SHARED)
+    tax1 = Number(0.0, min=0, max=1, help="The flat tax on the first resource.").tag(**_SHARED)
+    tax2 = Number(0.0, min=0, max=1, help="The flat tax on the second resource.").tag(**_SHARED)
+    delta1 = Number(
+        2.0,
+        min=1,
+        max=traits.LARGEST_DELTA,
+        help="The inequality aversion δ for the first resource.",
+    ).tag(**_SHARED)
+    delta2 = Number(
+        2.0,
+        min=1,
+        max=traits.LARGEST_DELTA,
+        help="The inequality aversion δ for the second resource.",
+    ).tag(**_SHARED)
+    alphas = Checked(traits.alphas, presets.ALPHAS, help="The levels of the α-curves.").tag(
+        **_SHARED
+    )
+    rank = Checked(traits.rank, (0.5, 0.5), help="The corner r whose shares are read.").tag(
+        **_SHARED
+    )
+    share = Checked(traits.share, None, help="The shares z whose ILF is read, or None.").tag(
+        **_SHARED
+    )
+    tool = Checked(
+        traits.tool, None, help="'swap' to swap cells, 'trail' to hold the ILF as z moves, or None."
+    ).tag(**_SHARED)
+    people = Checked(traits.people, presets.CLASS, help="The holdings of the class.").tag(**_SHARED)
+    labels = Checked(traits.texts, (), help="The names of the class's people.").tag(**_SHARED)
+    exact = Checked(traits.flag, False, help="Whether large data are solved on every row.").tag(
+        **_SHARED
+    )
+    sample = Checked(traits.flag, False, help="Whether the table on show is a sample.").tag(
+        **_SHARED
+    )
+    plots = Checked(
+        traits.some_of(traits.PLOTS), traits.DEFAULT_PLOTS, help="The plots on show."
+    ).tag(**_SHARED)
+    controls = Checked(
+        traits.some_of(traits.CONTROLS), traits.DEFAULT_CONTROLS, help="The controls on show."
+    ).tag(**_SHARED)
+    tour = Checked(_tour, "intro", help="The tour's steps. Takes 'intro', a list or None.").tag(
+        **_SHARED
+    )
+    step = Checked(traits.step, 0, help="The tour's step: 1 is the first, and 0 none.").tag(
+        **_SHARED
+    )
 
-    _esm = BUNDLE if _RELOADING else traitlets.Unicode(BUNDLE.read_text("utf-8")).tag(sync=True)
-    _format = traitlets.Int(FORMAT).tag(**_SHARED)
-    _source = traitlets.Unicode("lognormal").tag(**_SHARED)
-    _sources = traitlets.Dict().tag(**_SHARED)
-    _pins = traitlets.List[Json]().tag(**_SHARED)
-    _preset = traitlets.Unicode().tag(**_SHARED)
-    _presets = traitlets.Dict(presets.PRESETS).tag(**_SHARED)
-    # What Reset returns to, and what is left when a preset goes.
-    _start = traitlets.Dict({"people": presets.CLASS, "alphas": presets.ALPHAS}).tag(**_SHARED)
-    # The browser changes this when its controls come to rest. As a trait, it cannot overtake them.
-    _rested = traitlets.Unicode().tag(sync=True)
-    # Sent with each move of ρ or σ: the source that the browser showed, and a unique mark.
-    _moved_on = traitlets.List[str]().tag(sync=True)
+    _esm = (
+        BUNDLE
+        if _RELOADING
+        else traitlets.Unicode(BUNDLE.read_text("utf-8"), help="The front end.").tag(sync=True)
+    )
+    _format = traitlets.Int(FORMAT, help="The version of this state.").tag(**_SHARED)
+    _source = traitlets.Unicode("lognormal", help="The id of the source on show.").tag(**_SHARED)
+    _sources = traitlets.Dict(help="Each source's description, by id.").tag(**_SHARED)
+    _names = traitlets.Dict(help="The names given to resources, by family.").tag(**_SHARED)
+    _pins: Any = traitlets.List(help="The pinned scenes.").tag(**_SHARED)
+    _preset = traitlets.Unicode(help="The preset that was chosen last.").tag(**_SHARED)
+    _presets = traitlets.Dict(presets.PRESETS, help="The presets, by name.").tag(**_SHARED)
+    _start = traitlets.Dict(
+        {
+            "people": presets.CLASS,
+            "alphas": presets.ALPHAS,
+            "plots": traits.DEFAULT_PLOTS,
+            "controls": traits.DEFAULT_CONTROLS,
+        },
+        help="What Reset returns to, and what is left when a preset goes.",
+    ).tag(**_SHARED)
+    _touring = traitlets.Dict(
+        help="The step whose settings are on show, and the state before the tour."
+    ).tag(**_SHARED)
+    _rested = traitlets.Unicode(
+        help="Changes when the browser's controls rest. As a trait, it cannot overtake them."
+    ).tag(sync=True)
+    _moved_on: Any = traitlets.List(
+        help="Sent with each move of a scene: the source that was on show, and a unique mark."
+    ).tag(sync=True)
 
     def __init__(
         self,
@@ -102,7 +165,7 @@ class LorenzPanel(anywidget.AnyWidget):
         self._followers: list[Callable[[], None]] = []
         self._batches = 0
         for name in settings:
-            if not self.has_trait(name):
+            if name not in _SETTINGS and not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
         super().__init__(_sources=self._stage.descriptions(), **settings)
@@ -114,11 +177,27 @@ class LorenzPanel(anywidget.AnyWidget):
                 )
             if preset is not None or ("people" in own and data is None):
                 self.show_preset("class" if preset is None else preset)
+            self._start = self._start | {
+                name: traits.check_of(self.traits()[name])(name, own[name])
+                for name in own.keys() & {"people", "plots", "controls"}
+            }
+            if own.get("tour"):
+                own.setdefault("step", 1)
             for name, value in own.items():
                 setattr(self, name, value)
         except BaseException:
             self.close()
             raise
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """What the two resources on show are called. Assign a pair to rename them."""
+        source = self._stage.source(self._source)
+        return tuple(self._names.get(source.family, source.allocation.names))
+
+    @names.setter
+    def names(self, names: Sequence[str]) -> None:
+        self._apply({"names": traits.names("names", names)})
 
     @property
     def allocation(self) -> Allocation:
@@ -185,7 +264,8 @@ class LorenzPanel(anywidget.AnyWidget):
 
     def reset(self) -> None:
         """Return ρ and σ to the data's or the preset's own, and δ to 2."""
-        self._become(changes.reset(self._state()))
+        state = self._state()
+        self._become(at_step(state, self.step) if self.step else changes.reset(state))
 
     def pin(self, name: str | None = None) -> None:
         """Keep the current allocation's curves on show. Up to six can be pinned."""
@@ -253,10 +333,11 @@ class LorenzPanel(anywidget.AnyWidget):
         """Take the browser's changes, except moves made on data that have since been replaced."""
         showing = sync_data.get("_source", self._source)
         late = sync_data.get("_moved_on", [showing])[0] != showing
-        refused = sync_data.keys() & {"rho", "sigma1", "sigma2", "exact"} if late else set()
+        refused = sync_data.keys() & {*SHAPE, "tax1", "tax2", "exact"} if late else set()
         super().set_state({name: sync_data[name] for name in sync_data if name not in refused})
         if refused:
             self.send_state(refused)
+        self._follow_step()
 
     def __repr__(self) -> str:
         return (
@@ -292,6 +373,11 @@ class LorenzPanel(anywidget.AnyWidget):
                 if value is not getattr(self, name):
                     setattr(self, name, value)
 
+    def _follow_step(self) -> None:
+        """Show the step's settings, unless whoever changed the step has already done so."""
+        if self.step != self._touring.get("step", 0):
+            self._become(at_step(self._state(), self.step))
+
     @contextmanager
     def _batch(self) -> Iterator[None]:
         """Several changes as one, for the browser and for followers."""
@@ -308,27 +394,45 @@ class LorenzPanel(anywidget.AnyWidget):
             for callback in list(self._followers):
                 callback()
 
-    @traitlets.observe("_rested", "_pins", *_SETTINGS)
+    @traitlets.observe("_rested", "_pins", "_names", "tour", "step", *_STEP_SETTINGS)
     def _on_change(self, change: Json) -> None:
         from_browser = change["name"] in self._property_lock
         by_caller = not (from_browser or self._batches)
         if change["name"] == "people" and self._source == "class" and by_caller:
+            self._start = self._start | {"people": self.people}
             self._apply({"source": "class"})
+        elif change["name"] == "tour" and by_caller:
+            self._become(at_step(self._state(), min(1, len(self.tour))))
+        elif change["name"] == "step" and by_caller:
+            self._follow_step()
         elif change["name"] == "_rested" or not from_browser:
             self._rest()
 
     @traitlets.validate("sigma1", "sigma2")
     def _check_sigma(self, proposal: Json) -> float:
         name, sigma = proposal["trait"].name, proposal["value"]
-        j, source = int(name[-1]) - 1, self._stage.source(self._source)
-        if source.kind == "lognormal" and sigma > LARGEST_SIGMA:
-            raise traits.SettingError(f"{name} must be at most {LARGEST_SIGMA:g} for a lognormal.")
-        if sigma and source.kind == "data" and source.allocation.sigma[j] == 0:
-            raise traits.SettingError(
-                f"{name} must stay 0: the positive values of {source.allocation.names[j]!r} are "
-                "all equal, so no power spreads them."
-            )
+        traits.checked(lambda: self._stage.source(self._source).check_sigma(name, sigma))
         return sigma
+
+    @traitlets.validate("step")
+    def _check_step(self, proposal: Json) -> int:
+        if proposal["value"] > len(self.tour):
+            raise traits.SettingError(
+                f"step must be from 0 to {len(self.tour)}, the tour's last, "
+                f"not {proposal['value']}."
+            )
+        return proposal["value"]
+
+    @traitlets.validate("tour")
+    def _check_tour(self, proposal: Json) -> tuple[Json, ...]:
+        state = self._state() | {"tour": proposal["value"]}
+        for number in range(1, len(state["tour"]) + 1):
+            with naming_step(number):
+                for revealed in (False, True):
+                    shown = at_step(state, number, revealed=revealed)
+                    for scene in (Scene.of_state(shown), *map(Scene.from_json, shown["_pins"])):
+                        self._stage.check(scene)
+        return proposal["value"]
 
     def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
         self.send(*self._responder.reply(request, buffers))

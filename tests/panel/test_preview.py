@@ -18,7 +18,7 @@ def measure(node_program):
     program = node_program("measure")
 
     def run(panel, scenes):
-        request = {"state": {"_sources": panel._sources}, "scenes": scenes}
+        request = {"state": panel._state(), "scenes": scenes}
         return program(request | {"deltas": DELTAS, "ranks": RANKS, "alpha": ALPHA})
 
     return run

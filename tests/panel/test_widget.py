@@ -181,15 +181,6 @@ def test_old_tables_are_let_go_unless_pinned(panel, table):
     assert len(panel.pinned["north"].allocation) == 3
 
 
-def test_the_panel_says_when_rho_averages_values():
-    def notes(weights):
-        panel = lw.LorenzPanel(lw.Allocation([[1, 1], [2, 30], [5, 4], [9, 2]], weights))
-        return " ".join(panel._sources[panel._source]["notes"])
-
-    assert "averages some values" in notes([50, 1, 3, 20])
-    assert "averages" not in notes(None)
-
-
 def test_a_pin_is_removed_by_the_value_that_named_it(panel):
     panel.pin(2022)
     panel.pin(2019)

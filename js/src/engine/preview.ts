@@ -2,6 +2,7 @@
 
 import { lognormalCloud, lognormalMarginal } from "./allocations/lognormal";
 import { dealt, dispersed, type Observed } from "./allocations/reshape";
+import { taxed, taxedMarginal } from "./allocations/tax";
 import { both, type Cloud, lazy, meanOfOne, type Pair } from "./cloud";
 import { type Frame, type Measures, RANKS } from "./frame";
 import { midpoints } from "./grid";
@@ -28,8 +29,12 @@ export function preview(
   sigma: Pair,
   rho: number,
   previous?: Preview,
+  taxes: Pair = [0, 0],
 ): Preview {
-  const { cloud, marginals } = observed ? reshaped(observed, sigma, rho) : lognormal(sigma, rho);
+  const shaped = observed ? reshaped(observed, sigma, rho) : lognormal(sigma, rho);
+  const [x1, x2] = [taxed(shaped.cloud.x1, taxes[0]), taxed(shaped.cloud.x2, taxes[1])];
+  const cloud = { ...shaped.cloud, x1, x2 };
+  const marginals = both((j) => taxedMarginal(shaped.marginals[j], taxes[j]));
   const points = merged(cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;

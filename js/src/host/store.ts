@@ -6,7 +6,7 @@ import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
 const SEND_EVERY = { ms: 120, changes: 6 };
-const MOVES = ["rho", "sigma1", "sigma2", "exact"] as const;
+const MOVES = ["rho", "sigma1", "sigma2", "tax1", "tax2", "exact"] as const;
 
 export class Store {
   private unsent: Partial<State> = {};

@@ -49,7 +49,13 @@ export class Frames {
     const held = this.previews.get(key);
     if (held) return held;
     const warm = this.last?.source === scene.source ? this.last.preview : undefined;
-    const made = preview(originOf(state, scene).points, sigmas(scene), scene.rho, warm);
+    const made = preview(
+      originOf(state, scene).points,
+      sigmas(scene),
+      scene.rho,
+      warm,
+      taxes(scene),
+    );
     // ρ changes neither resource alone, so the final figures for each must not flicker with it.
     made.marginals = both(
       (j) => this.exactMarginals.get(marginalKey(scene, j)) ?? made.marginals[j],
@@ -88,6 +94,10 @@ function sigmas(scene: Scene): Pair {
   return [scene.sigma1, scene.sigma2];
 }
 
+function taxes({ tax1 = 0, tax2 = 0 }: Scene): Pair {
+  return [tax1, tax2];
+}
+
 function marginalKey(scene: Scene, resource: 0 | 1): string {
-  return `${resource} ${sigmas(scene)[resource]} ${scene.source}`;
+  return `${resource} ${sigmas(scene)[resource]} ${taxes(scene)[resource]} ${scene.source}`;
 }

@@ -6,28 +6,45 @@
  */
 
 import { originOf, sceneName } from "./scenes";
-import { MOST_PINS, type Settings, SHAPE, type State, sceneOf } from "./state";
+import { MOST_PINS, type Pin, type Settings, SHAPE, type State, sceneOf } from "./state";
 
 type Changes = Partial<State>;
 
 /** A preset comes first, then a source as observed, then the other settings. */
-export function applied(state: State, { preset, source, pins, ...rest }: Settings): State {
+export function applied(state: State, settings: Settings): State {
+  const { preset, source, group, names, pins, ...rest } = settings;
   let next = state;
   if (preset !== undefined) next = withoutPreset(next);
   if (preset) next = { ...applied(next, next._presets[preset].settings), _preset: preset };
   const shown = source ?? (rest.people && "class");
   if (shown) next = asObserved({ ...next, people: rest.people ?? next.people }, shown);
-  const _pins = pins?.map((pin, slot) => ({ ...pin, slot, preset: true })) ?? next._pins;
-  return { ...next, _pins, ...rest };
+  const { family } = next._sources[next._source];
+  if (group !== undefined) next = asObserved(next, `${family}/${group}`);
+  if (names) next = { ...next, _names: { ...next._names, [family]: names } };
+  next = { ...next, ...rest };
+  const brought = pins?.map((pin, slot) => ({ ...pinOf(next, slot, pin), preset: true }));
+  return brought ? { ...next, _pins: brought } : next;
+}
+
+/** A pin of what the settings would show. */
+function pinOf(
+  state: State,
+  slot: number,
+  { name, ...settings }: Settings & { name: string },
+): Pin {
+  const shown = applied(state, settings);
+  return { name, slot, sample: shown.sample, ...sceneOf(shown) };
 }
 
 /** The source as observed, or as its preset showed it, with the people that it began with. */
 export function reset(state: State): State {
   const { _source: source, _start } = state;
   const own = presetSettings(state);
-  const settings: Settings = { source, delta1: 2, delta2: 2 };
+  const settings: Settings = { source, delta1: 2, delta2: 2, tax1: 0, tax2: 0 };
   if (source === "class") settings.people = _start.people;
-  for (const name of SHAPE) if (own.source === source && name in own) settings[name] = own[name];
+  for (const name of [...SHAPE, "tax1", "tax2"] as const) {
+    if (own.source === source && name in own) settings[name] = own[name];
+  }
   return applied(state, settings);
 }
 
@@ -48,8 +65,8 @@ function withoutPreset(state: State): State {
 function asObserved(state: State, source: string): State {
   const { rho, sigma } = originOf(state, { source, people: state.people });
   const sameTable = state._sources[source].family === state._sources[state._source]?.family;
-  const exact = state.exact && sameTable;
-  return { ...state, _source: source, rho, sigma1: sigma[0], sigma2: sigma[1], exact };
+  const kept = sameTable ? state : { ...state, exact: false, sample: false, tax1: 0, tax2: 0 };
+  return { ...kept, _source: source, rho, sigma1: sigma[0], sigma2: sigma[1] };
 }
 
 /** Back to an earlier state, as far as its data are still held. */
@@ -69,7 +86,7 @@ export function addPin(state: State, name = sceneName(state)): Changes {
   const slot = slots.find((free) => state._pins.every((pin) => pin.slot !== free));
   if (slot === undefined) return {};
   return {
-    _pins: [...state._pins, { name: unused(state, name), slot, ...sceneOf(state) }],
+    _pins: [...state._pins, pinOf(state, slot, { name: unused(state, name) })],
   };
 }
 

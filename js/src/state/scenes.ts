@@ -3,7 +3,7 @@
 import { mean } from "d3-array";
 import { isObserved, type Observed, observePeople } from "../engine/allocations/reshape";
 import { both, meanOfOne, type Pair, sumToOne } from "../engine/cloud";
-import { fixed } from "../format";
+import { fixed, percent } from "../format";
 import { type Preset, type Scene, SHAPE, type Source, type State, sceneOf } from "./state";
 
 /** A source as observed. The class's values follow its people, not its description. */
@@ -17,13 +17,26 @@ export interface Origin {
 }
 
 const known = new WeakMap<object, Origin>();
+const renamed = new WeakMap<Source, Source>();
 
 export function originOf(state: State, scene: Pick<Scene, "source" | "people">): Origin {
-  const source = state._sources[scene.source];
+  const source = asNamed(state, state._sources[scene.source]);
   const people = source.kind === "class" ? (scene.people ?? state._start.people) : null;
-  const origin = known.get(people ?? source) ?? (people ? ofClass(source, people) : of(source));
+  let origin = known.get(people ?? source);
+  if (origin?.source !== source) origin = people ? ofClass(source, people) : of(source);
   known.set(people ?? source, origin);
   return origin;
+}
+
+/** With the names that the user gave its resources and people. The same object while they stay. */
+function asNamed(state: State, source: Source): Source {
+  const names = state._names[source.family] ?? source.names;
+  const labels = source.kind === "class" ? state.labels : source.labels;
+  const last = renamed.get(source) ?? source;
+  if (last.names === names && last.labels === labels) return last;
+  const named = { ...source, names, labels };
+  renamed.set(source, named);
+  return named;
 }
 
 function ofClass(source: Source, people: readonly Pair[]): Origin {
@@ -56,7 +69,11 @@ export function isWhatIf(origin: Origin, scene: Scene): boolean {
     isObserved(scene.rho, origin.rho) &&
     isObserved(scene.sigma1, origin.sigma[0]) &&
     isObserved(scene.sigma2, origin.sigma[1]);
-  return origin.points !== null && !untouched;
+  return origin.points !== null && (!untouched || isTaxed(scene));
+}
+
+export function isTaxed({ tax1, tax2 }: Scene): boolean {
+  return Boolean(tax1 || tax2);
 }
 
 /** The chosen preset, for as long as its caption is true of what is on show. */
@@ -72,7 +89,9 @@ export function presetOnShow(state: State): Preset | null {
 export function sceneName(state: State): string {
   const origin = originOf(state, sceneOf(state));
   const { kind, label, group } = origin.source;
-  const values = `ρ = ${fixed(state.rho, 2)}, σ = (${fixed(state.sigma1, 2)}, ${fixed(state.sigma2, 2)})`;
+  const rates = [state.tax1, state.tax2].map(percent).join(" and ");
+  const taxes = isTaxed(sceneOf(state)) ? `, taxed ${rates}` : "";
+  const values = `ρ = ${fixed(state.rho, 2)}, σ = (${fixed(state.sigma1, 2)}, ${fixed(state.sigma2, 2)})${taxes}`;
   if (kind === "lognormal") return values;
   const name = group === null ? label : `${label}, ${group}`;
   return isWhatIf(origin, sceneOf(state)) ? `${name} if ${values}` : name;

@@ -1,6 +1,7 @@
 """A scene: a source at given slider values, which is all that a solve depends on."""
 
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from ... import arguments
 from .. import fields, traits
@@ -22,6 +23,8 @@ class Scene:
     sigma2: float
     people: People | None = None
     exact: bool = False
+    tax1: float = 0.0
+    tax2: float = 0.0
 
     @staticmethod
     def from_json(record: object) -> "Scene":
@@ -33,6 +36,8 @@ class Scene:
             arguments.number("sigma2", _entry(record, "sigma2"), low=0),
             None if people is None else traits.people("people", people),
             fields.optional(record, "exact", bool) or False,
+            _rate(record, "tax1"),
+            _rate(record, "tax2"),
         )
 
     @staticmethod
@@ -40,10 +45,16 @@ class Scene:
         """The scene that a panel's traits show."""
         people = state["people"] if state["_source"] == "class" else None
         rho, sigma1, sigma2 = (state[name] for name in SHAPE)
-        return Scene(state["_source"], rho, sigma1, sigma2, people, state["exact"])
+        taxes = state["tax1"], state["tax2"]
+        return Scene(state["_source"], rho, sigma1, sigma2, people, state["exact"], *taxes)
 
     def to_json(self) -> Json:
         return asdict(self) | {"people": self.people and [list(row) for row in self.people]}
+
+
+def _rate(record: object, name: str) -> float:
+    rate: Any = fields.optional(record, name, object)
+    return 0.0 if rate is None else arguments.number(name, rate, low=0, high=1)
 
 
 def _entry(record: object, name: str) -> float:

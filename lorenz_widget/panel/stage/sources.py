@@ -7,18 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from ...allocations.allocation import Allocation, counted_rows, dependence_of, row_masses
-from ...allocations.lognormal import is_lognormal
-from ...allocations.summary import part_means, summary_parts
-from ...arrays import Floats
+from ...allocations.allocation import Allocation, dependence_of
+from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
 from ...data.labels import group_label
 from ...errors import InputError
-from ...measures.marginals import Marginal
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ..fields import Json
 from ..tables.datasets import Dataset
+from .preview import preview_points
 
-PREVIEW_POINTS = 400
 UNNAMED = "Your data"
 
 
@@ -43,6 +40,17 @@ class Source:
     def id(self) -> str:
         return self.family if self.group is None else f"{self.family}/{self.group}"
 
+    def check_sigma(self, name: str, sigma: float) -> None:
+        """`name` is "sigma1" or "sigma2"."""
+        j = int(name[-1]) - 1
+        if self.kind == "lognormal" and sigma > LARGEST_SIGMA:
+            raise InputError(f"{name} must be at most {LARGEST_SIGMA:g} for a lognormal.")
+        if sigma and self.kind == "data" and self.allocation.sigma[j] == 0:
+            raise InputError(
+                f"{name} must stay 0: the positive values of {self.allocation.names[j]!r} are "
+                "all equal, so no power spreads them."
+            )
+
     @cached_property
     def description(self) -> Json:
         """All that the browser needs to preview this source."""
@@ -51,11 +59,6 @@ class Source:
         notes = list(self.notes)
         if len(rows) > 1:
             notes.insert(1, f"Results average {len(rows)} implicates.")
-        if self.kind == "data" and (averaging := _dealing_averages(allocation)):
-            notes.append(
-                f"With so few rows of unequal weight, moving ρ averages some values of "
-                f"{allocation.names[1]}, and lowers its own Gini by up to {averaging:.2f}."
-            )
         return {
             "kind": self.kind,
             "family": self.family,
@@ -106,36 +109,3 @@ def group_source(whole: Source, label: object) -> Source:
     if label is None:
         return whole
     return Source.of_dataset(whole.family, whole.label, whole.dataset, group_label(label))
-
-
-def preview_points(allocation: Allocation) -> Json:
-    """About 400 points of mean 1, with the normal scores along which ρ deals them again."""
-    values, weights = counted_rows(allocation)
-    scores, counted = dependence_of(allocation), row_masses(allocation) > 0
-    columns = np.column_stack(
-        [values / allocation.means, scores.leading[counted], scores.residual[counted]]
-    )
-    parts = summary_parts(values, weights, PREVIEW_POINTS, scores.jitter[counted])
-    points, mass = part_means(parts, columns, weights)
-    # The browser's solver rejects a bad step sooner if it meets the smallest cells first.
-    lightest_first = np.argsort(mass, kind="stable")
-    points, mass = points[lightest_first], mass[lightest_first]
-    names = ("x1", "x2", "leading", "residual", "weight")
-    return dict(zip(names, map(_short, [*points.T, mass]), strict=True))
-
-
-def _dealing_averages(allocation: Allocation) -> float:
-    """How much ρ = 0 or ±1 lowers the second resource's Gini, if by enough to be seen."""
-    part = allocation.implicates[0]
-    if row_masses(part).max() < 0.005:
-        return 0
-    shapes = [part, *(part.reshaped(rho=rho) for rho in (-1, 0, 1))]
-    ginis = [
-        Marginal(values[:, 1], weights).s_gini(np.array([2.0]))[0]
-        for values, weights in map(counted_rows, shapes)
-    ]
-    return round(float(np.ptp(ginis)), 2)
-
-
-def _short(column: Floats) -> list[float]:
-    return [float(f"{value:.7g}") for value in column]

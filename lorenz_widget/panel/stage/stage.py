@@ -66,9 +66,17 @@ class Stage:
             own if abs(value - own) < OBSERVED_WITHIN else value
             for value, own in zip(wanted, (observed.rho, *observed.sigma), strict=True)
         )
-        if (rho, *sigma) == (observed.rho, *observed.sigma):
-            return observed
-        return observed.reshaped(sigma, rho)
+        untouched = (rho, *sigma) == (observed.rho, *observed.sigma)
+        shaped = observed if untouched else observed.reshaped(sigma, rho)
+        return shaped.taxed((scene.tax1, scene.tax2))
+
+    def check(self, scene: Scene) -> None:
+        """Refuses a scene that its source cannot take, without a solve."""
+        source = self.source(scene.source)
+        source.check_sigma("sigma1", scene.sigma1)
+        source.check_sigma("sigma2", scene.sigma2)
+        if source.kind == "class":
+            self.allocation(scene)
 
     def lorenz_map(self, scene: Scene) -> LorenzMap:
         with self._lock:

@@ -18,4 +18,9 @@ export const PLOTS: Record<PlotName, Plot> = {
   aversion,
   weights,
   difference,
+  queue: marginals,
+  lorenz: marginals,
+  shares: marginals,
+  pinned: points,
+  gains: points,
 };

@@ -1,0 +1,35 @@
+"""The state at each step of a tour. `js/src/tour/route.ts` has the same rules."""
+
+from ..fields import Json
+from ..stage.changes import applied
+from .steps import WORDS
+
+# The traits that a tour neither changes nor needs to give back.
+_LASTING = ("tour", "step", "_touring", "_sources", "_presets", "_start", "_format")
+
+
+def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
+    """Each step builds on those before it, and never on what the reader did in them.
+
+    Step 0 is the panel as it was before the tour.
+    """
+    before = state["_touring"].get("before") or {
+        name: value for name, value in state.items() if name not in _LASTING
+    }
+    state = state | before
+    for passed, step in enumerate(state["tour"][:number], 1):
+        shows_answer = revealed or passed < number
+        for settings in (step, step.get("reveal", {}) if shows_answer else {}):
+            state = applied(state, _settings(settings, before["_source"]))
+    touring = {"step": number, "before": before} if number else {}
+    return state | {"step": number, "_touring": touring}
+
+
+def _settings(step: Json, own_source: str) -> Json:
+    """The source "data" is whatever the panel showed before the tour."""
+    settings = {name: value for name, value in step.items() if name not in WORDS}
+    if settings.get("source") == "data":
+        settings["source"] = own_source
+    if "pins" in settings:
+        settings["pins"] = [_settings(pin, own_source) for pin in settings["pins"]]
+    return settings

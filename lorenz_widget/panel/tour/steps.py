@@ -1,0 +1,108 @@
+"""What a step of a tour may say. A bad one is refused with its number and the cause."""
+
+import copy
+import json
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from ...errors import InputError
+from .. import traits
+from ..fields import Json
+from ..stage.presets import PRESETS
+from ..stage.scenes import MOST_PINS, SHAPE
+from .intro import INTRO
+
+Check = Callable[[str, Any], Any]
+
+# The entries of a step that are for the reader. All others are settings.
+WORDS = ("title", "text", "task", "question", "choices", "reveal")
+_SCENE = ("preset", "source", "group", "people", *SHAPE, "tax1", "tax2")
+
+
+def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
+    """Steps as JSON would carry them. `settings` checks each trait that a step may set."""
+    if value is None:
+        return ()
+    if isinstance(value, str) and value == "intro":
+        value = copy.deepcopy(INTRO)
+    if not isinstance(value, list | tuple):
+        raise InputError(f'tour must be "intro", a list of steps or None, not {value!r:.60}.')
+    checks = _step_checks(settings)
+    steps = []
+    for number, step in enumerate(value, 1):
+        with naming_step(number):
+            steps.append(_entries("A step", step, checks, "text"))
+            if ("question" in step or "reveal" in step) and "choices" not in step:
+                raise InputError("A question or a reveal needs choices.")
+    return tuple(json.loads(json.dumps(steps)))
+
+
+@contextmanager
+def naming_step(number: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise traits.SettingError(f"In step {number} of the tour: {error}") from None
+
+
+def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
+    settings: dict[str, Check] = {
+        **of_traits,
+        "preset": lambda name, value: value if _is(value, "") else _one_of(name, value, *PRESETS),
+        "source": lambda name, value: _one_of(name, value, "lognormal", "class", "data"),
+        "group": lambda name, value: str(value) if type(value) is int else _text(name, value),
+        "names": traits.names,
+    }
+    pin = {"name": _text} | {name: settings[name] for name in _SCENE}
+    settings["pins"] = _list_of("A pin", pin, ("name",), range(MOST_PINS + 1))
+    choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
+    return {
+        **dict.fromkeys(("title", "text", "task", "question"), _text),
+        "choices": _list_of("A choice", choice, ("text", "explanation"), range(2, 7)),
+        "reveal": lambda name, value: _entries(name, value, settings),
+        **settings,
+    }
+
+
+def _entries(subject: str, given: Any, checks: Mapping[str, Check], *required: str) -> Json:
+    if not isinstance(given, Mapping):
+        raise InputError(f"{subject} must be a dict, not {given!r:.60}.")
+    for name in given:
+        if name not in checks:
+            raise InputError(f"{subject} cannot hold {name!r:.40}. It takes {', '.join(checks)}.")
+    for name in required:
+        if name not in given:
+            raise InputError(f"{subject} needs {name!r}.")
+    return {name: checks[name](name, value) for name, value in given.items()}
+
+
+def _list_of(
+    subject: str, checks: Mapping[str, Check], required: tuple[str, ...], counts: range
+) -> Check:
+    def check(name: str, value: Any) -> list[Json]:
+        if not isinstance(value, list | tuple) or len(value) not in counts:
+            raise InputError(
+                f"{name} must be a list of {counts[0]} to {counts[-1]} dicts, each with "
+                f"{' and '.join(map(repr, required))}."
+            )
+        entries = [_entries(subject, entry, checks, *required) for entry in value]
+        if len({entry[required[0]] for entry in entries}) < len(entries):
+            raise InputError(f"Two of the {name} have the same {required[0]}.")
+        return entries
+
+    return check
+
+
+def _text(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{name} must be some words in quotes, not {value!r:.60}.")
+    return value
+
+
+def _one_of(name: str, value: Any, *allowed: str) -> str:
+    return traits.some_of(allowed)(name, [value])[0]
+
+
+def _is(value: Any, text: str) -> bool:
+    return isinstance(value, str) and value == text
