@@ -1,0 +1,1 @@
+"""Plots as plain data, and the still image of them that a saved notebook keeps."""
