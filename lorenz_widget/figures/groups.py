@@ -32,10 +32,25 @@ Row = dict[str, float]
 def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
     """The Gini of the resources together, that of each alone, and Kendall's τ, group by group.
 
-    `source` is the result of `surveys.by_group`, a dict of maps by year or name, or a panel. With
-    two groupings the first runs along the axis, and each of the others has a line for its Gini
-    together. A panel gives its data's groups as observed, or else its pins. `delta` defaults to
-    the panel's, or to 2.
+    Parameters
+    ----------
+    source
+        The result of `surveys.by_group`, a dict of maps by year or name, or a panel. With two
+        groupings the first runs along the axis, and each of the others has a line for its Gini
+        together. A panel gives its data's groups as observed, or else its pins.
+    delta
+        The inequality aversion. By default the panel's, or 2.
+
+    Returns
+    -------
+    bqplot.Figure
+        With a bar for each confidence interval that `source` holds.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> indices({2019: LorenzMap(Allocation([1, 2])), 2022: LorenzMap(Allocation([1, 3]))})
+    <Figure: Gini>
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 
@@ -61,8 +76,24 @@ def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqp
 def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
     """The share of each resource held below a rank, group by group.
 
-    `source` is as for `indices`. `rank` defaults to the panel's, to the first in a result of
-    `surveys.by_group`, or to 0.5 in every resource.
+    Parameters
+    ----------
+    source
+        As for `indices`.
+    rank
+        By default the panel's, the first in a result of `surveys.by_group`, or 0.5 in every
+        resource.
+
+    Returns
+    -------
+    bqplot.Figure
+        With a bar for each confidence interval that `source` holds.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> shares({2019: LorenzMap(Allocation([1, 2])), 2022: LorenzMap(Allocation([1, 3]))})
+    <Figure: The 50% ranked below (0.5)>
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 
