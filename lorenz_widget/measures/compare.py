@@ -57,6 +57,15 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float = TOLERANCE
     shares z. Nested α-curves show the weak order only (arXiv:2203.09000, section 2 and
     appendix D).
 
+    Parameters
+    ----------
+    first, second : LorenzMap
+    tolerance : float
+
+    Returns
+    -------
+    Comparison
+
     Examples
     --------
     >>> from lorenz_widget import lognormal

@@ -35,9 +35,8 @@ class LorenzMap:
     ----------
     allocation : Allocation
     exact : bool
-        Above 20,000 rows in an implicate, a summary of 4,000 points is solved and `summarized`
-        is true (with three resources, 5,000 and 3,000; with one, never). Pass True to solve
-        every row.
+        A very large allocation is solved on a summary of its rows, and `summarized` is then
+        true (see docs/method.md). Pass True to solve every row.
 
     Examples
     --------
@@ -62,10 +61,12 @@ class LorenzMap:
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of the resources."""
         return self.allocation.names
 
     @property
     def dimension(self) -> int:
+        """The number of resources."""
         return self.allocation.dimension
 
     @cached_property
@@ -74,9 +75,23 @@ class LorenzMap:
         return tuple(map(map_of, self._solution.implicates()))
 
     def __call__(self, rank: ArrayLike) -> Floats:
-        """The share of each resource held below `rank`: shape … × d in, … × d out.
+        """The share of each resource that is held by the people ranked below `rank`.
 
-        With one resource, plain fractions of the population do too.
+        Parameters
+        ----------
+        rank : array, … × d
+            Points of the unit cube. With one resource, plain fractions of the population do too.
+
+        Returns
+        -------
+        numpy.ndarray, … × d
+            The shares, exact for the cells that were solved.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> m([(0.5, 1), (1, 1)]).round(3).tolist()
+        [[0.25, 0.5], [1.0, 1.0]]
         """
         ranks = checked_ranks("rank", rank, self.dimension)
         rows = ranks.reshape(-1, self.dimension)
@@ -92,6 +107,22 @@ class LorenzMap:
         G = 1 − 2^(d−1) S / Σⱼ (1/δⱼ), with S = Σⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du.
         δ = 2 gives the Gini. It can be negative when resources offset each other. δ = inf
         gives the Rawlsian limit, where only those ranked lowest in a resource count for it.
+
+        Parameters
+        ----------
+        delta : number, or one for each resource
+            The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
+
+        Returns
+        -------
+        float
+            0 under equality, and nearer 1 the more unequal the allocation is.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> round(m.gini(), 3), round(m.gini(3), 3)
+        (0.25, 0.375)
         """
         deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
         welfares = [self._solution.welfare(j, deltas[j : j + 1])[0] for j in range(self.dimension)]
@@ -104,6 +135,22 @@ class LorenzMap:
 
         An axis left out is dense near 0, and reaches outside [0, 1] where negative holdings take
         the shares there. U runs over a fixed lattice, so nothing is random.
+
+        Parameters
+        ----------
+        z1, z2, z3 : number or list, optional
+            The shares of each resource at which to read it.
+
+        Returns
+        -------
+        xarray.DataArray
+            The fraction of people whose shares are at most z, with one dimension for each resource.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> round(m.ilf(0.25, 0.25).item(), 2)
+        0.67
         """
         given = [z1, z2, z3]
         if any(axis is not None for axis in given[self.dimension :]):
@@ -126,7 +173,24 @@ class LorenzMap:
         return xr.DataArray(values, coords, tuple(axes), name="ilf", attrs=attrs)
 
     def alpha_curves(self, alphas: ArrayLike = (0.6, 0.8, 0.95)) -> dict[float, Floats]:
-        """The level curves l(z) = α, each k × 2 from the top edge to the right edge."""
+        """The α-Lorenz curves, on which l(z) = α. Further south-west is more unequal.
+
+        Parameters
+        ----------
+        alphas : number or list
+            Fractions of the population, strictly between 0 and 1.
+
+        Returns
+        -------
+        dict
+            For each α, k × 2 shares along its curve, from the top edge to the right edge.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> m.alpha_curves(0.9)[0.9][[0, -1]].round(2).tolist()
+        [[0.5, 1.0], [1.0, 0.5]]
+        """
         require_two("α-Lorenz curves", self.dimension)
         levels = arguments.alpha_levels("alphas", alphas)
         grid = self.ilf()
@@ -164,7 +228,24 @@ class LorenzMap:
         return result
 
     def marginal_lorenz(self, fraction: ArrayLike) -> Floats:
-        """The classical Lorenz curve of each resource alone: shape … in, … × d out."""
+        """The classical Lorenz curve of each resource alone.
+
+        Parameters
+        ----------
+        fraction : number or array
+            Fractions of the population, from 0 to 1.
+
+        Returns
+        -------
+        numpy.ndarray, … × d
+            The share of each resource that is held by that fraction of the poorest in it.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> m.marginal_lorenz(0.5).tolist()
+        [0.25, 0.25]
+        """
         fractions = arguments.numbers("fraction", fraction, low=0, high=1)
         curves = [
             np.mean([m.lorenz(fractions) for m in ms], axis=0) for ms in self._solution.marginals
@@ -172,14 +253,42 @@ class LorenzMap:
         return np.stack(curves, axis=-1)
 
     def marginal_gini(self, delta: ArrayLike = 2) -> Floats:
-        """The Donaldson–Weymark S-Gini of each resource alone; 1 − min / mean at δ = inf."""
+        """The Donaldson–Weymark S-Gini of each resource alone; 1 − min / mean at δ = inf.
+
+        Parameters
+        ----------
+        delta : number, or one for each resource
+            The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
+
+        Returns
+        -------
+        numpy.ndarray of d
+            At δ = 2, each resource's classical Gini.
+
+        Examples
+        --------
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> m.marginal_gini().tolist()
+        [0.25, 0.25]
+        """
         deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
         return np.array(
             [self._solution.marginal_gini(j, deltas[j : j + 1])[0] for j in range(len(deltas))]
         )
 
     def kendall_tau(self) -> float:
-        """Weighted Kendall's τ-b between the two resources; NaN if either is constant."""
+        """Weighted Kendall's τ-b, the rank correlation between the two resources.
+
+        Returns
+        -------
+        float
+            From −1 to 1, or NaN if either resource is constant.
+
+        Examples
+        --------
+        >>> round(LorenzMap(Allocation([[1, 1], [2, 3], [3, 2]])).kendall_tau(), 3)
+        0.333
+        """
         require_two("Rank correlations", self.dimension)
         parts = map(counted_rows, self.allocation.implicates)
         return float(np.mean([kendall_tau(x[:, 0], x[:, 1], weights) for x, weights in parts]))

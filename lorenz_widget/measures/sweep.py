@@ -42,6 +42,8 @@ def sweep(
 
     Parameters
     ----------
+    allocation : Allocation
+        Of two resources.
     rho, sigma, sigma1, sigma2, delta, delta1, delta2 : number or list, optional
         A list becomes a dimension, and a number a scalar coordinate. `sigma` and `delta` move
         both resources together. Left out, ρ and σ keep their observed values and δ is 2.

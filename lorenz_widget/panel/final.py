@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..measures import LorenzMap
+from ..measures import LorenzMap, compare
 from ..measures.lorenz_map import solution_of
+from .fields import Json
 from .traits import LARGEST_DELTA
 
 MOST_DRAWN_CELLS = 6000
@@ -37,3 +38,13 @@ def final_arrays(solved: LorenzMap, rank: tuple[float, ...], *, picture: bool) -
         arrays |= {"x1": cells.points[:, 0], "x2": cells.points[:, 1], "weight": cells.weights}
         arrays |= {"u1": vertices[:, 0], "u2": vertices[:, 1], "offsets": offsets.astype(float)}
     return arrays
+
+
+def final_comparison(first: LorenzMap, second: LorenzMap) -> Json:
+    """The verdict as the browser's `Comparison`."""
+    found = compare(first, second)
+    return {
+        "tolerance": found.tolerance,
+        "ranks": [found.first_ahead_rank, found.second_ahead_rank],
+        "shares": [found.first_ahead_share, found.second_ahead_share],
+    }

@@ -33,8 +33,22 @@ def egalitarian_allocation(
 ) -> Allocation:
     """Two resources of mean 1 with X₁ + p X₂ = 1 + p, so that all budgets are equal.
 
-    `marginal` holds the first resource, in any units, and `price` is p, that of the second.
     Anyone with more than 1 + p times the mean of the first is in debt in the second.
+
+    Parameters
+    ----------
+    marginal : list of numbers
+        Each person's holding of the first resource, in any units.
+    price : number
+        p, the price of the second resource in terms of the first. It must be above 0.
+    weights : list of numbers, optional
+        How many people each holding stands for.
+    names : two strings, optional
+
+    Returns
+    -------
+    Allocation
+        One row for each holding.
 
     Examples
     --------
@@ -53,7 +67,28 @@ def egalitarian_shares(
     """The Lorenz map of `egalitarian_allocation` in closed form, with no solve (proposition 8).
 
     L₁(r) = ∫_{[0, r]} F⁻¹(H(p u₁ − u₂)) du, where F is the first resource's distribution and H
-    that of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂. Shape … × 2 in, … × 2 out.
+    that of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂.
+
+    Parameters
+    ----------
+    marginal : list of numbers
+        Each person's holding of the first resource, in any units.
+    price : number
+        p, the price of the second resource in terms of the first. It must be above 0.
+    rank : array, … × 2
+        Points of the unit square.
+    weights : list of numbers, optional
+        How many people each holding stands for.
+
+    Returns
+    -------
+    numpy.ndarray, … × 2
+        The share of each resource held below each rank.
+
+    Examples
+    --------
+    >>> egalitarian_shares([10, 30], 1, (0.5, 1)).round(3).tolist()
+    [0.375, 0.625]
     """
     [(points, mass)], price = normalized_rows(_marginal(marginal, weights)), _price(price)
     order = np.argsort(points[:, 0])
@@ -101,6 +136,15 @@ def positive_dependence(
     If so, no share exceeds that of the identical allocation, and the Gini lies in [0, 1].
     Finitely many people make small dips by chance, so an `excess` up to `tolerance` is forgiven.
     Every implicate must pass.
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    tolerance : float
+
+    Returns
+    -------
+    PositiveDependence
 
     Examples
     --------

@@ -23,9 +23,19 @@ def social_evaluation(
 ) -> float:
     """S = ∫ φ(u)·Q(u) du, for any weights φ on ranks (equation 2.1).
 
-    `weight` turns n × d ranks into n × d weights, or n weights for all resources alike. The
-    cells are cut until the estimated error is below `tolerance`, with a warning if it stays
-    above. The estimate can miss a jump in φ; for steps, `measure_evaluation` is exact.
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    weight : function
+        From n × d ranks to n × d weights, or to n weights for all resources alike.
+    tolerance : float
+        The cells are cut until the estimated error is below this, with a warning if it stays
+        above. The estimate can miss a jump in φ; for steps, `measure_evaluation` is exact.
+
+    Returns
+    -------
+    float
+        S, in multiples of the resources' means.
 
     Examples
     --------
@@ -50,10 +60,30 @@ def social_evaluation(
 
 
 def measure_evaluation(lorenz_map: LorenzMap, ranks: ArrayLike, masses: ArrayLike = 1) -> float:
-    """S = Σₖ Σⱼ mₖⱼ Lⱼ(rₖ), for a discrete measure on k × d `ranks` (proposition 3).
+    """S = Σₖ Σⱼ mₖⱼ Lⱼ(rₖ), for a discrete measure on ranks (proposition 3).
 
-    This is `social_evaluation` with φⱼ(u) = Σₖ mₖⱼ 1{u ≤ rₖ}. `masses` are at least 0: one
-    number, one for each rank, or k × d. Every such S prefers the more equal in the Lorenz order.
+    This is `social_evaluation` with φⱼ(u) = Σₖ mₖⱼ 1{u ≤ rₖ}. Every such S prefers the more
+    equal in the Lorenz order.
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    ranks : array, k × d
+        The points rₖ of the unit cube.
+    masses : number, or array of k, or array k × d
+        How much the shares at each rank count. None may be negative.
+
+    Returns
+    -------
+    float
+        The weighted sum of shares.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+    >>> round(measure_evaluation(m, [(0.5, 0.5), (1, 1)], masses=[2, 1]), 6)
+    2.5
     """
     require_map("lorenz_map", lorenz_map)
     points = checked_ranks("ranks", ranks, lorenz_map.dimension).reshape(-1, lorenz_map.dimension)
@@ -67,7 +97,24 @@ def measure_evaluation(lorenz_map: LorenzMap, ranks: ArrayLike, masses: ArrayLik
 
 
 def gini_evaluation(lorenz_map: LorenzMap) -> float:
-    """S = Σⱼ ∫ Πₖ (1 − uₖ) Qⱼ(u) du = (1 − G) d / 2^d, the evaluation behind the Gini G."""
+    """S = Σⱼ ∫ Πₖ (1 − uₖ) Qⱼ(u) du = (1 − G) d / 2^d, the evaluation behind the Gini G.
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+
+    Returns
+    -------
+    float
+        S, which is higher the more equal the allocation is.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+    >>> round(gini_evaluation(m), 6)
+    0.375
+    """
     return float(s_gini_terms(lorenz_map, 2).sum() / 2)
 
 
@@ -76,6 +123,24 @@ def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
 
     The S-Gini's evaluation is Σ Sʲ/δⱼ. At `delta=inf` this is the Rawlsian limit, the integral
     over the face uⱼ = 0 of those ranked lowest in resource j.
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    delta : number, or one for each resource
+        The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
+
+    Returns
+    -------
+    numpy.ndarray of d
+        The terms Sʲ.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+    >>> s_gini_terms(m, np.inf).round(6).tolist()
+    [0.25, 0.25]
     """
     require_map("lorenz_map", lorenz_map)
     count = lorenz_map.dimension
@@ -89,6 +154,22 @@ def uniform_majorization(lorenz_map: LorenzMap) -> float:
 
     With given marginals it is lowest under independence, so it counts dependence of either sign
     as a gain in equality (appendix C.3).
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+
+    Returns
+    -------
+    float
+        S, which is higher the more equal the allocation is.
+
+    Examples
+    --------
+    >>> from lorenz_widget import Allocation
+    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+    >>> round(uniform_majorization(m), 6)
+    -0.25
     """
     require_map("lorenz_map", lorenz_map)
     totals = []

@@ -30,6 +30,19 @@ def weighted_map(
     Lⱼ(r) = (1/λⱼ) ∫_{[0, r]} Qⱼ(u) du, where Q is the vector quantile of (λⱼ Xⱼ / μⱼ). Dividing
     by λⱼ keeps the results shares. Only ratios of the λ matter, and equal ones give `LorenzMap`.
 
+    Parameters
+    ----------
+    allocation : Allocation
+    importance : number, or one for each resource
+        The weights λ, all above 0.
+    exact : bool
+        Solve every row of a very large allocation, as in `LorenzMap`.
+
+    Returns
+    -------
+    LorenzMap
+        Its ranks, shares and indices all follow the weighted ranking.
+
     Examples
     --------
     >>> weighted_map(Allocation([[1, 3], [3, 1]]), (1, 1e-4))((0.5, 1)).round(3)
@@ -47,6 +60,19 @@ def unnormalized_map(
     It is Shorrocks's generalised Lorenz curve for one resource, and ends at the means. Ranks
     depend on the units. With `importance` λ, people are ranked on (λⱼ Xⱼ).
 
+    Parameters
+    ----------
+    allocation : Allocation
+    importance : number, or one for each resource
+        The weights λ, all above 0.
+    exact : bool
+        Solve every row of a very large allocation, as in `LorenzMap`.
+
+    Returns
+    -------
+    function
+        From … × d ranks to … × d amounts per head of the whole population.
+
     Examples
     --------
     >>> unnormalized_map(Allocation([[10, 1], [30, 1]]))((0.5, 1)).round(3)
@@ -62,7 +88,17 @@ def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
     """Shares below `rank` when people are ranked on the first resource, and ties on the next.
 
     The ranks are (F(x₁), F(x₂ | x₁), …). `weighted_map` tends to this as each λⱼ₊₁ / λⱼ vanishes.
-    Shape … × d in, … × d out.
+
+    Parameters
+    ----------
+    allocation : Allocation
+    rank : array, … × d
+        Points of the unit cube.
+
+    Returns
+    -------
+    numpy.ndarray, … × d
+        The share of each resource held below each rank.
 
     Examples
     --------

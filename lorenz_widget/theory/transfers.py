@@ -34,6 +34,7 @@ def apply_transfer(
 
     Parameters
     ----------
+    lorenz_map : LorenzMap
     transfer : function, or array n × d
         What each person receives, in multiples of the resource's mean: a function from n × d
         ranks to n × d amounts, or the amounts for the allocation's rows. They must average 0.
@@ -43,6 +44,11 @@ def apply_transfer(
         The new allocation is solved afresh. Ranks count as preserved if its shares are
         L(r) + ∫_{[0, r]} T within this, beyond what dividing the cells blurs. Otherwise an
         `InputError` says where they are not.
+
+    Returns
+    -------
+    LorenzMap
+        The map of the allocation after the transfer.
 
     Examples
     --------
@@ -59,7 +65,27 @@ def apply_transfer(
 def is_rank_preserving(
     lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float = TOLERANCE
 ) -> bool:
-    """Whether Q + T is again a vector quantile, as `apply_transfer` requires."""
+    """Whether Q + T is again a vector quantile, as `apply_transfer` requires.
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    transfer : function, or array n × d
+        What each person receives, as in `apply_transfer`.
+    tolerance : float, optional
+        As in `apply_transfer`.
+
+    Returns
+    -------
+    bool
+        False if the transfer moves anybody's rank.
+
+    Examples
+    --------
+    >>> m = LorenzMap(Allocation([1, 3]))
+    >>> is_rank_preserving(m, [0.25, -0.25]), is_rank_preserving(m, [1, -1])
+    (True, False)
+    """
     with warnings.catch_warnings():
         # Debts in an allocation that the caller never sees are no news.
         warnings.simplefilter("ignore", DataWarning)
@@ -72,6 +98,25 @@ def is_monotone_regressive(
     """Whether T preserves ranks and no Tⱼ falls as any rank uₖ rises (definition 7).
 
     Such a transfer never lowers inequality in the Lorenz order (proposition 5).
+
+    Parameters
+    ----------
+    lorenz_map : LorenzMap
+    transfer : function, or array n × d
+        What each person receives, as in `apply_transfer`.
+    tolerance : float, optional
+        As in `apply_transfer`.
+
+    Returns
+    -------
+    bool
+        True only if both conditions hold.
+
+    Examples
+    --------
+    >>> m = LorenzMap(Allocation([1, 3]))
+    >>> is_monotone_regressive(m, [-0.25, 0.25]), is_monotone_regressive(m, [0.25, -0.25])
+    (True, False)
     """
     if not is_rank_preserving(lorenz_map, transfer, tolerance=tolerance):
         return False
