@@ -7,11 +7,13 @@ import bqplot
 import ipywidgets
 import numpy as np
 
+from ..drawing.display import Pictured
+from ..drawing.still import Still, png
 from .labels import shortened
 from .picture import GUIDE, Axis, Picture, Stroke
 
-# bqplot's own text colour is orange in a dark theme.
-_INK = "var(--jp-content-font-color1, #777777)"
+# bqplot's own text colour is orange in a dark theme. Before 0.13 it takes only plain colours.
+_INK = "#777777" if bqplot.__version__.startswith("0.12") else "var(--jp-content-font-color1, #777)"
 _KEY_GLYPHS = {"solid": "━━", "dashed": "╍╍", "dotted": "┅┅", "dash_dotted": "━╺"}
 _LONGEST_NAME = 32
 _PLOT_HEIGHT, _KEY_ROW, _LETTER = 300, 20, 7
@@ -20,7 +22,7 @@ _MARGINS = {"top": 50, "bottom": 56, "left": 64}
 Traits = dict[str, Any]
 
 
-class Chart(bqplot.Figure):  # type: ignore[misc]
+class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
     """Closing it closes its marks, and stops it following a panel."""
 
     def __init__(self, picture: Picture) -> None:
@@ -83,6 +85,9 @@ class Chart(bqplot.Figure):  # type: ignore[misc]
                 part.close()
         super().close()
 
+    def _still(self) -> Still:
+        return png([self.picture])
+
     def __repr__(self) -> str:
         return f"<Figure: {self.title}>"
 
@@ -112,15 +117,11 @@ def _axis(scale: bqplot.Scale, tick_shift: str, **traits: Any) -> bqplot.Axis:
 
 
 def _axis_traits(axis: Axis) -> Traits:
-    low, high = axis.span
-    steps = 10.0 ** np.floor(np.log10((high - low) / 7)) * np.array([1, 2, 5, 10])
-    step = steps[steps >= (high - low) / 7][0]
-    round_ticks = step * np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1)
-    decimals = max(0, int(-np.floor(np.log10(step) + 1e-9)) - 2 * axis.percent)
+    places, tick_format = axis.round_ticks()
     return {
         "label": axis.label,
-        "tick_format": f".{decimals}{'%' if axis.percent else 'f'}",
-        "tick_values": np.array(list(axis.ticks), float) if axis.ticks else round_ticks + 0,
+        "tick_format": tick_format,
+        "tick_values": np.array(list(axis.ticks), float) if axis.ticks else places,
         "tick_labels": axis.ticks,
     }
 

@@ -6,12 +6,12 @@ import bqplot
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy.special import lambertw
 
 from .. import arguments
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import require_two
+from ..measures.equality import equality_corner
 from ..measures.ilf import level_curve
 from ..panel import LorenzPanel
 from .labels import combination_labels, long_name
@@ -120,8 +120,7 @@ def _by_name(names: tuple[str, ...], curves: list[Curves]) -> tuple[list[Stroke]
 
 
 def _equality(alpha: float) -> list[tuple[float, float]]:
-    """Under equality l = z (1 − ln z) at the smaller share z."""
-    z = -alpha / lambertw(-alpha * np.exp(-1), -1).real
+    z = equality_corner(alpha)
     return [(z, 1), (z, z), (1, z)]
 
 

@@ -1,0 +1,171 @@
+"""The panel as a still image: its dots, cells and α-curves, and the S-Gini."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from ..allocations.allocation import counted_rows, derived
+from ..allocations.summary import part_means, summary_parts
+from ..arrays import Floats
+from ..drawing.picture import Axis, Note, Picture, Stroke
+from ..drawing.still import INK, MUTED, Still, png
+from ..measures import LorenzMap, ilf
+from ..measures.equality import equality_corner
+from ..measures.lorenz_map import solution_of
+from .fields import Json
+from .stage.preview import PREVIEW_POINTS
+from .stage.scenes import Scene
+from .stage.stage import Stage
+
+# Up to here the final result takes about as long as the image does, and the panel needs it next.
+_QUICK_ROWS = 2500
+# As in js/src/views/theme.ts: low in both resources, high in the first, in the second, in both.
+_CORNERS = np.array([[220, 223, 229], [47, 160, 232], [245, 147, 34], [52, 25, 95]])
+_PINS = ("#009e73", "#cc79a7", "#b08b00", "#3d9bd9", "#d55e00", "#6b7280")
+_SHADES = 6
+
+
+def still_of(state: Json, stage: Stage) -> Still:
+    """Never waits for a long solve: large data are drawn from as few points as a page holds."""
+    scene, source = Scene.of_state(state), stage.source(state["_source"])
+    names = state["_names"].get(source.family, source.allocation.names)
+    few = _preview(scene, stage)
+    deltas = state["delta1"], state["delta2"]
+
+    shown, caption = [], []
+    now = {"name": source.label if source.group is None else f"{source.label}, {source.group}"}
+    for entry, color in zip([now, *state["_pins"]], (INK, *_PINS), strict=False):
+        own = scene if entry is now else Scene.from_json(entry)
+        if len(stage.observed(own.source, own.people)) <= _QUICK_ROWS:
+            solved = stage.lorenz_map(own)
+            index = f"{round(solved.gini(deltas), 3) + 0:.3f}"
+        else:
+            solved = few if entry is now else _preview(own, stage)
+            index = f"≈ {round(solved.gini(deltas), 2) + 0:.2f} (preview)"
+        shown.append((solved, color))
+        reading = f": S-Gini {index}" if "readout" in state["controls"] else ""
+        caption.append((entry["name"] + reading, color))
+    caption.append((f"A still image, at {_settings(scene, deltas)}".replace("-", "−"), MUTED))
+
+    points, weights = _cell_points(few)
+    colors = _colors(points, weights)
+    plots = {
+        "points": lambda: _dots(points, weights, colors, names),
+        "cells": lambda: _cells(few, colors, names),
+        "curves": lambda: _curves(shown, state["alphas"], names),
+    }
+    wanted = [name for name in state["plots"] if name in plots] or plots
+    return png([plots[name]() for name in wanted], caption)
+
+
+def _preview(scene: Scene, stage: Stage) -> LorenzMap:
+    source, allocation = stage.source(scene.source), stage.allocation(scene)
+    if allocation is source.allocation and (held := source.description["points"]):
+        points = np.c_[held["x1"], held["x2"]] * allocation.means
+        mass = np.array(held["weight"])
+    else:
+        values, weights = counted_rows(allocation)
+        points, mass = part_means(summary_parts(values, weights, PREVIEW_POINTS), values, weights)
+    return LorenzMap(derived(points, mass, allocation.names))
+
+
+def _settings(scene: Scene, deltas: tuple[float, float]) -> str:
+    shape = f"ρ = {scene.rho:.2f}, σ = ({scene.sigma1:.2f}, {scene.sigma2:.2f})"
+    taxes = f", taxes of {scene.tax1:.0%} and {scene.tax2:.0%}" * bool(scene.tax1 or scene.tax2)
+    return f"{shape}, δ = ({deltas[0]:g}, {deltas[1]:g}){taxes}"
+
+
+def _cell_points(solved: LorenzMap) -> tuple[Floats, Floats]:
+    """The holdings and the weight of each cell, which equal rows share."""
+    return part_means(solved.cell_of_row, *counted_rows(solved.allocation))
+
+
+def _colors(points: Floats, weights: Floats) -> list[str]:
+    """By a point's standing in each resource alone, in few shades so that the file is small."""
+    below = (np.sign(points[:, None] - points) + 1) / 2
+    standing = np.einsum("ikj,k->ji", below, weights)
+    s, t = np.minimum(np.floor(standing * _SHADES), _SHADES - 1) / (_SHADES - 1)
+    mixed = np.c_[(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t] @ _CORNERS
+    return [f"#{bytes(color).hex()}" for color in mixed.round().astype(np.uint8)]
+
+
+def _dots(points: Floats, weights: Floats, colors: list[str], names: Sequence[str]) -> Picture:
+    (x, along), (y, up) = (_holdings_axis(points[:, j], weights, names[j]) for j in range(2))
+    radii = np.clip(55 * np.sqrt(weights), 1.3, 7)
+    dots = [
+        Stroke([along[i], up[i]], colors[i], width=0, dots=True, radius=radii[i])
+        for i in np.argsort(-weights)
+    ]
+    return Picture("Who has what", x, y, dots)
+
+
+def _holdings_axis(values: Floats, weights: Floats, name: str) -> tuple[Axis, Floats]:
+    """Linear, or for skewed values logarithmic away from zero. Also gives the values' places."""
+    sizes = np.abs(values)
+    modest, median = np.quantile(
+        sizes[sizes > 0], [0.1, 0.5], weights=weights[sizes > 0], method="inverted_cdf"
+    )
+    if sizes.max() < 8 * median:
+        axis = Axis(name, (min(1.08 * values.min(), 0), 1.08 * values.max()))
+        return Axis(name, axis.span, {at: _amount(at) for at in axis.round_ticks()[0]}), values
+    first, last = int(np.floor(np.log10(modest))), int(np.ceil(np.log10(sizes.max())))
+    decades = 10.0 ** np.arange(last, first - 1, -1 - (last - first) // 5)
+    knee = decades[-1] / 5
+    places = np.arcsinh(values / knee)
+    span = min(places.min(), 0) - 0.3, places.max() + 0.4
+    ticks = {np.arcsinh(at / knee): _amount(at) for at in (0, *decades, *-decades)}
+    return Axis(name, span, {at: ticks[at] for at in ticks if span[0] <= at <= span[1]}), places
+
+
+def _amount(value: float) -> str:
+    power = int(np.clip(np.log10(abs(value) or 1) // 3, 0, 4))
+    return f"{value / 1000**power:.3g}{' kMBT'[power]}".strip().replace("-", "−")
+
+
+def _cells(solved: LorenzMap, colors: list[str], names: Sequence[str]) -> Picture:
+    cells = [
+        Stroke(shapely.get_coordinates(cell), "#ffffff", width=0.3, fill=color)
+        for cell, color in zip(solved.cells, colors, strict=True)
+    ]
+    x, y = (Axis(f"rank in {name}") for name in names)
+    return Picture("Quantile cells", x, y, cells)
+
+
+def _curves(
+    shown: list[tuple[LorenzMap, str]], alphas: Sequence[float], names: Sequence[str]
+) -> Picture:
+    # Beside pins, the curves of several levels could not be matched.
+    levels = sorted(alphas) if len(shown) == 1 else sorted(alphas)[len(alphas) // 2 :][:1]
+    curves = [(_coarse_curves(solved, levels), color) for solved, color in shown]
+    drawn = np.vstack([[0, 0], [1, 1], *(curve for one, _ in curves for curve in one.values())])
+    low, high = drawn.min(axis=0), drawn.max(axis=0)
+    strokes, notes = [], []
+    for alpha, curve in curves[0][0].items():
+        z = equality_corner(alpha)
+        equal = np.array([(z, high[1]), (z, z), (high[0], z)])
+        gap = np.vstack([(curve[0, 0], high[1]), curve, (high[0], curve[-1, 1]), equal[::-1]])
+        strokes += [
+            Stroke(gap, INK, width=0, fill=f"{INK}14"),
+            Stroke(equal, MUTED, pattern="dashed", width=1),
+        ]
+        notes.append(
+            Note(
+                max(curve[0, 0], notes[-1].x + 0.13) if notes else curve[0, 0],
+                high[1],
+                f"{alpha:g}",
+            )
+        )
+    strokes += [
+        Stroke(curve, color, width=2) for one, color in curves[::-1] for curve in one.values()
+    ]
+    x, y = (Axis(f"share of {name}", (low[j], high[j])) for j, name in enumerate(names))
+    return Picture("α-curves (equality dashed)", x, y, strokes, notes)
+
+
+def _coarse_curves(solved: LorenzMap, levels: Sequence[float]) -> dict[float, Floats]:
+    """Right to a pixel, in a fraction of the time that `alpha_curves` takes."""
+    shares = solution_of(solved).share_grid([ilf.midpoints(200)] * 2)
+    z1, z2 = (ilf.share_axis(64, own.min(), own.max()) for own in shares.T)
+    grid = ilf.cumulative(shares, [z1, z2])
+    return {alpha: ilf.level_curve(z1, z2, grid, alpha) for alpha in levels}
