@@ -6,15 +6,22 @@ from numpy.random import Generator
 from lorenz_widget.arrays import Floats
 
 
-def hard_allocation(seed: int, most_rows: int = 5000) -> tuple[Floats, Floats, list[str]]:
-    """Return values (n × 2, with positive means), weights, and the names of what was done."""
+def hard_allocation(
+    seed: int, most_rows: int = 5000, resources: int = 2
+) -> tuple[Floats, Floats, list[str]]:
+    """Return values (2 or 3 columns, with positive means), weights, and what was done by name."""
     rng = np.random.default_rng(seed)
     rows = int(np.exp(rng.uniform(0, np.log(most_rows + 1))))
     shape = rng.choice(SHAPES)
     values = shape(rng, rows)
+    if resources == 3:
+        # The third resource is unrelated to the others, or lies in one plane with them.
+        third = [shape(rng, rows)[:, 1], rng.choice(SHAPES)(rng, rows)[:, 0], values @ [1, 2]]
+        values = np.column_stack([values, third[rng.integers(3)]])[:, rng.permutation(3)]
     twists = [twist for twist in TWISTS if rng.random() < 0.17]
     for twist in twists:
-        twist(rng, values)
+        first = rng.integers(2) if resources == 3 else 0
+        twist(rng, values[:, first : first + 2])
     weighting = rng.choice(WEIGHTINGS)
     weights = weighting(rng, rows)
     for column in values.T:

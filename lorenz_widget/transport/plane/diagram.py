@@ -33,7 +33,7 @@ class Diagram:
     """The half-edge from i to j stands for the border u·normal = offset between their cells.
 
     Each triangle stands for the corner where three cells meet. The cells are true ones once no
-    border has a negative length: see `flips.settle`.
+    border has a negative length: see `settling.settle`.
     """
 
     def __init__(self, points: Floats, heights: Heights) -> None:
@@ -68,6 +68,19 @@ class Diagram:
         self._place_borders(half)
         self._place_corners(np.concatenate([half, half ^ 1]))
 
+    def restart(self, point: int) -> None:
+        """Leave out every point but one, until `split` puts them back."""
+        self.mesh = Mesh.of_one(point, self.count)
+        walls = np.arange(0, OUTER_HALVES, 2)
+        self._aim_borders(walls)
+        self._place_borders(walls)
+        self._renew(np.flatnonzero(self.mesh.origin == point))
+
+    def split(self, sides: Indices, point: Indices, joined: int) -> Indices:
+        spokes = self.mesh.split(sides, point, joined).ravel()
+        self._renew(spokes)
+        return spokes
+
     def lower(self, drops: Floats) -> Indices:
         """Lower a few heights, and return the half-edges that leave those points."""
         self.heights += Heights.of(-drops)
@@ -86,6 +99,11 @@ class Diagram:
         """The start and end of each border, and the points on its left and right."""
         face, origin = self.mesh.face[OUTER_HALVES:], self.mesh.origin[OUTER_HALVES:]
         return corners[face[1::2]], corners[face[::2]], origin[::2], origin[1::2]
+
+    def _renew(self, half: Indices) -> None:
+        self._aim_borders(half)
+        self._place_borders(half)
+        self._place_corners(half)
 
     def _aim_borders(self, half: Indices) -> None:
         twin = half ^ 1

@@ -7,81 +7,102 @@ be flipped, and that proves that the cell of the point in the dent is empty.
 import numpy as np
 
 from ...arrays import Floats, Indices
-from ...errors import SolveError
 from .diagram import BLOCK, EPSILON, FLAT, Diagram
 from .mesh import OUTER_HALVES
 
+# A round of flips, however few, takes as long as this many more flips.
+ROUND = 300
 _RESCUE_ROUNDS = 10
 _MOST_RESCUED = 0.01
 
 
-def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
-    """Make the cells true, and say whether none is empty.
+class OutOfPatience(Exception):
+    """The flips have taken as long as they were allowed."""
+
+
+class Flipper:
+    """Works on one diagram, for at most as long as `patience` flips take.
 
     With `margins`, a few points that lost their cells are lowered to that far below the height
     at which they get one back. Otherwise the unluckiest of all cells would limit every step.
     """
-    mesh = diagram.mesh
-    most = 0 if margins is None else 10 + _MOST_RESCUED * diagram.count
-    dents = np.empty(0, np.intp)
-    for first in range(OUTER_HALVES, len(mesh.origin), 2 * BLOCK):
-        end = min(first + 2 * BLOCK, len(mesh.origin))
-        dents = _flip_all(diagram, np.append(dents & ~1, np.arange(first, end, 2)), end, most)
-        if len(dents) > most:
-            return False
-    for _ in range(_RESCUE_ROUNDS):
-        if margins is None or not 0 < len(dents) <= most:
-            break
-        excess, point = _excess(diagram, dents), mesh.origin[dents]
-        if not (np.isfinite(excess) & (excess > 0)).all():
-            break
-        drops = np.zeros(len(diagram.points))
-        np.maximum.at(drops, point, excess + margins[point])
-        star = diagram.lower(drops)
-        suspects = np.unique(np.concatenate([star, mesh.following[star]]) & ~1)
-        dents = _flip_all(diagram, suspects[suspects >= OUTER_HALVES], len(mesh.origin), most)
-    return not len(dents)
 
+    def __init__(self, diagram: Diagram, margins: Floats | None, patience: float) -> None:
+        self.diagram, self.margins, self.patience = diagram, margins, patience
+        self.most_dents = 0 if margins is None else 10 + _MOST_RESCUED * diagram.count
 
-def _flip_all(diagram: Diagram, half: Indices, end: int, most: float) -> Indices:
-    """Start from these even half-edges, and go on to any below `end`.
+    def mend_all(self) -> bool:
+        """Make the cells true, and say whether none is empty."""
+        dents, halves = np.empty(0, np.intp), len(self.diagram.mesh.origin)
+        for first in range(OUTER_HALVES, halves, 2 * BLOCK):
+            end = min(first + 2 * BLOCK, halves)
+            dents = self._flip(np.append(dents & ~1, np.arange(first, end, 2)), end)
+            if len(dents) > self.most_dents:
+                return False
+        return self._rescue(dents)
 
-    Returns the half-edges that cannot be flipped, each leaving the point in its dent. Gives up as
-    soon as there are more than `most`.
-    """
-    mesh = diagram.mesh
-    claim = np.empty(len(diagram.corners), np.intp)
-    seen = np.empty(len(mesh.origin), np.intp)
-    for _ in range(100 + 10 * diagram.count):
-        length, blur = diagram.lengths(half)
-        half = half.compress(length < -blur)
-        both = np.array([half, half + 1])
-        second = mesh.following[both]
-        third = mesh.following[second]
-        arriving = diagram.normal[third].conj()
-        turn = diagram.normal[second[::-1]] * arriving
-        # The sine alone cannot tell an angle near 0 from one of 180° or more.
-        wide = (turn.real > 0) | ((diagram.normal[both] * arriving).real > 0)
-        dent = wide & (turn.imag <= FLAT + 16 * EPSILON * np.abs(arriving.real * arriving.imag))
-        free = (~(dent[0] | dent[1])).nonzero()[0]
-        if not len(free) or len(half) - len(free) > most:
-            return both[dent]
-        faces = mesh.face[both.take(free, axis=1)]
-        # Edges that share a triangle take turns. Scrambling lets a third of a fan go at once.
-        priority = half[free] * 2654435761 & 0xFFFFFFFF
-        claim[faces] = 0
-        for side in faces:
-            np.maximum.at(claim, side, priority)
-        won = free.compress((claim[faces[0]] == priority) & (claim[faces[1]] == priority))
-        diagram.flip(half[won])
-        half[won] = 0
-        half = (
-            np.concatenate([half, second.take(won, axis=1), third.take(won, axis=1)], axis=None)
-            & ~1
-        )
-        seen[half] = position = np.arange(len(half))
-        half = half.compress((seen[half] == position) & (half >= OUTER_HALVES) & (half < end))
-    raise SolveError("The borders between the quantile cells did not settle.")
+    def mend(self, suspects: Indices) -> bool:
+        """The same, where only the borders of these half-edges can be wrong."""
+        return self._rescue(self._flip_from(suspects))
+
+    def _rescue(self, dents: Indices) -> bool:
+        diagram, mesh = self.diagram, self.diagram.mesh
+        for _ in range(_RESCUE_ROUNDS):
+            if self.margins is None or not 0 < len(dents) <= self.most_dents:
+                break
+            excess, point = _excess(diagram, dents), mesh.origin[dents]
+            if not (np.isfinite(excess) & (excess > 0)).all():
+                break
+            drops = np.zeros(len(diagram.points))
+            np.maximum.at(drops, point, excess + self.margins[point])
+            star = diagram.lower(drops)
+            dents = self._flip_from(np.concatenate([star, mesh.following[star]]))
+        return not len(dents)
+
+    def _flip_from(self, suspects: Indices) -> Indices:
+        half = np.unique(suspects & ~1)
+        return self._flip(half[half >= OUTER_HALVES], len(self.diagram.mesh.origin))
+
+    def _flip(self, half: Indices, end: int) -> Indices:
+        """Start from these even half-edges, and go on to any below `end`.
+
+        Returns the half-edges that cannot be flipped, each leaving the point in its dent. Gives up
+        as soon as there are too many to rescue.
+        """
+        diagram, mesh = self.diagram, self.diagram.mesh
+        claim = np.empty(len(diagram.corners), np.intp)
+        seen = np.empty(len(mesh.origin), np.intp)
+        while self.patience > 0:
+            length, blur = diagram.lengths(half)
+            half = half.compress(length < -blur)
+            both = np.array([half, half + 1])
+            second = mesh.following[both]
+            third = mesh.following[second]
+            arriving = diagram.normal[third].conj()
+            turn = diagram.normal[second[::-1]] * arriving
+            # The sine alone cannot tell an angle near 0 from one of 180° or more.
+            wide = (turn.real > 0) | ((diagram.normal[both] * arriving).real > 0)
+            dent = wide & (turn.imag <= FLAT + 16 * EPSILON * np.abs(arriving.real * arriving.imag))
+            free = (~(dent[0] | dent[1])).nonzero()[0]
+            if not len(free) or len(half) - len(free) > self.most_dents:
+                return both[dent]
+            faces = mesh.face[both.take(free, axis=1)]
+            # Edges that share a triangle take turns. Scrambling lets a third of a fan go at once.
+            priority = half[free] * 2654435761 & 0xFFFFFFFF
+            claim[faces] = 0
+            for side in faces:
+                np.maximum.at(claim, side, priority)
+            won = free.compress((claim[faces[0]] == priority) & (claim[faces[1]] == priority))
+            diagram.flip(half[won])
+            self.patience -= ROUND + len(won)
+            half[won] = 0
+            half = (
+                np.concatenate([half, second.take(won, axis=1), third.take(won, axis=1)], axis=None)
+                & ~1
+            )
+            seen[half] = position = np.arange(len(half))
+            half = half.compress((seen[half] == position) & (half >= OUTER_HALVES) & (half < end))
+        raise OutOfPatience
 
 
 def _excess(diagram: Diagram, dents: Indices) -> Floats:

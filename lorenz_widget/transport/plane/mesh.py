@@ -66,6 +66,39 @@ class Mesh:
         ]
         return Mesh.of_triangles(np.hstack(triangles).T)
 
+    @staticmethod
+    def of_one(point: int, count: int) -> "Mesh":
+        """One point between the walls, with room to `split` triangles at the rest of `count`."""
+        one = Mesh.of_columns(np.zeros((1, 2)))
+        origin = np.where(one.origin == 0, point, one.origin + count - 1)
+        face = np.where(one.face == one.face.max(), 2 * count + 2, one.face)
+        room = (0, 6 * (count - 1))
+        return Mesh(
+            np.pad(origin, room, constant_values=count),
+            np.pad(one.following, room),
+            np.pad(face, room, constant_values=2 * count + 2),
+        )
+
+    def sides(self, half: Indices) -> Indices:
+        """The three half-edges of each one's triangle, in order: 3 × len(half)."""
+        second = self.following[half]
+        return np.array([half, second, self.following[second]])
+
+    def split(self, sides: Indices, point: Indices, joined: int) -> Indices:
+        """Join each point to the corners of its triangle, after `joined` earlier points.
+
+        Returns the new half-edges that leave the points, in the shape of `sides`.
+        """
+        number = joined + np.arange(len(point))
+        outward = 6 * number + np.array([[10], [12], [14]])
+        inward = np.roll(outward, -1, axis=0) + 1
+        self.origin[outward], self.origin[outward + 1] = point, self.origin[sides]
+        self.following[outward], self.following[sides] = sides, inward
+        self.following[inward] = outward
+        faces = [self.face[sides[0]], 2 * number + 2, 2 * number + 3]
+        self.face[sides] = self.face[outward] = self.face[inward] = faces
+        return outward
+
     def copy(self) -> "Mesh":
         return Mesh(self.origin.copy(), self.following.copy(), self.face.copy())
 

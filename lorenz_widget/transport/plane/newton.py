@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import SolveError
 from .diagram import EPSILON, Diagram
-from .flips import settle
+from .settling import settle
 from .hessian import Hessian, sum_by_cell
 from .linear import LinearSolver
 from .mesh import OUTER_HALVES

@@ -11,7 +11,7 @@ from ..merging import merge_points
 from ..start import borrowed_heights, independent_heights
 from .cells import Cells
 from .diagram import LARGEST, Diagram
-from .flips import settle
+from .settling import settle
 from .mesh import EAST, NORTH, SOUTH, WEST
 from .newton import converge
 
