@@ -1,5 +1,6 @@
 """The panel as a still image: its dots, cells and α-curves, and the S-Gini."""
 
+import html
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..allocations.summary import part_means, summary_parts
 from ..arrays import Floats
 from ..drawing.picture import Axis, Note, Picture, Stroke
 from ..drawing.still import INK, MUTED, Still, png
+from ..errors import InputError, SolveError
 from ..measures import LorenzMap, ilf
 from ..measures.equality import equality_corner
 from ..measures.lorenz_map import solution_of
@@ -57,6 +59,20 @@ def still_of(state: Json, stage: Stage) -> Still:
     }
     wanted = [name for name in state["plots"] if name in plots] or plots
     return png([plots[name]() for name in wanted], caption)
+
+
+def page_image(state: Json, stage: Stage) -> str:
+    """The still image as HTML, with no points but those that an exported page holds."""
+    scene = Scene.of_state(state)
+    try:
+        observed = stage.observed(scene.source, scene.people)
+        summarized = stage.source(scene.source).kind == "data" and len(observed) > PREVIEW_POINTS
+        if summarized and stage.allocation(scene) is not observed:
+            state = state | {"plots": ["curves"]}
+        still = still_of(state, stage)
+    except (InputError, SolveError):
+        return ""
+    return f'<img src="{still.url}" width="{still.width}" alt="{html.escape(still.text)}">'
 
 
 def _preview(scene: Scene, stage: Stage) -> LorenzMap:
