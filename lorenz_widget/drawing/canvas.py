@@ -23,7 +23,8 @@ class Canvas:
 
     def line(self, points: Floats, color: str, width: float, pattern: str = "solid") -> None:
         if len(points) > 2:
-            points = shapely.get_coordinates(shapely.linestrings(points).simplify(0.1, False))
+            simple = shapely.LineString(points).simplify(0.1, preserve_topology=False)
+            points = shapely.get_coordinates(simple)
         for part in [points] if pattern == "solid" else _dashes(points, _DASHES[pattern]):
             self._draw.line(_flat(part), color, round(ZOOM * width), "curve")
 

@@ -156,7 +156,8 @@ def _curves(
     curves = [(_coarse_curves(solved, levels), color) for solved, color in shown]
     drawn = np.vstack([[0, 0], [1, 1], *(curve for one, _ in curves for curve in one.values())])
     low, high = drawn.min(axis=0), drawn.max(axis=0)
-    strokes, notes = [], []
+    strokes = []
+    notes: list[Note] = []
     for alpha, curve in curves[0][0].items():
         z = equality_corner(alpha)
         equal = np.array([(z, high[1]), (z, z), (high[0], z)])
