@@ -1,6 +1,7 @@
 """A bqplot figure that shows a picture, and can show the next in place."""
 
 from collections.abc import Callable
+from math import ceil
 from typing import Any
 
 import bqplot
@@ -17,7 +18,7 @@ _INK = "#777777" if bqplot.__version__.startswith("0.12") else "var(--jp-content
 _KEY_GLYPHS = {"solid": "━━", "dashed": "╍╍", "dotted": "┅┅", "dash_dotted": "━╺"}
 _LONGEST_NAME = 32
 _PLOT_HEIGHT, _KEY_ROW, _LETTER = 300, 20, 7
-_MARGINS = {"top": 50, "bottom": 56, "left": 64}
+_MARGINS = {"top": 50, "bottom": 56, "left": 64, "right": 24}
 
 Traits = dict[str, Any]
 
@@ -54,17 +55,27 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
             _assign(axis, **_axis_traits(wanted))
         named = [stroke for stroke in picture.strokes if stroke.name is not None]
         longest = max((len(_key_name(stroke)) for stroke in named), default=0)
-        margins = _MARGINS | {"right": 52 + _LETTER * longest if named else 24}
-        plot_height = max(_PLOT_HEIGHT, _KEY_ROW * len(named))
-        width = round(plot_height * picture.aspect) + margins["left"] + margins["right"]
-        height = plot_height + margins["top"] + margins["bottom"]
-        _assign(self.layout, width=f"{width}px", height=f"{height}px")
+        column = 56 + _LETTER * longest
+        columns = max((_PLOT_HEIGHT + _MARGINS["right"]) // column, 1)
+        margins = _MARGINS | {"bottom": _MARGINS["bottom"] + _KEY_ROW * ceil(len(named) / columns)}
+        sides = margins["left"] + margins["right"]
+        # Beside others, a wide plot may narrow to a square and no further. Hence the key below.
+        _assign(
+            self.layout,
+            width=f"{round(_PLOT_HEIGHT * picture.aspect) + sides}px",
+            min_width=f"min({_PLOT_HEIGHT + sides}px, 100%)",
+            height=f"{_PLOT_HEIGHT + margins['top'] + margins['bottom']}px",
+        )
 
         notes = [
             _text_traits(note.x, note.y, note.text, _INK, 0, -9) | {"align": "middle"}
             for note in picture.notes
         ]
-        keys = [traits for row, stroke in enumerate(named) for traits in _key_traits(row, stroke)]
+        keys = [
+            traits
+            for k, stroke in enumerate(named)
+            for traits in _key_traits(stroke, column * (k % columns), _KEY_ROW * (k // columns))
+        ]
         spare = [
             *_reuse(self._lines, bqplot.Lines, self._scales, [*map(_line_traits, picture.strokes)]),
             *_reuse(self._notes, bqplot.Label, self._scales, notes),
@@ -147,12 +158,12 @@ def _text_traits(x: float, y: float, text: str, color: str, right: int, down: in
     return place | {"text": [text], "colors": [color], "default_size": 13, "font_weight": "normal"}
 
 
-def _key_traits(row: int, stroke: Stroke) -> list[Traits]:
-    down = 8 + _KEY_ROW * row
+def _key_traits(stroke: Stroke, right: int, down: int) -> list[Traits]:
+    down += _MARGINS["bottom"] + 6
     glyph = "■" if stroke.fill else _KEY_GLYPHS[stroke.pattern] if stroke.width else "●"
     return [
-        _text_traits(1, 1, glyph, stroke.fill or stroke.color, 16, down),
-        _text_traits(1, 1, _key_name(stroke), _INK, 24 + 8 * len(glyph), down),
+        _text_traits(0, 0, glyph, stroke.fill or stroke.color, right, down),
+        _text_traits(0, 0, _key_name(stroke), _INK, right + 8 + 8 * len(glyph), down),
     ]
 
 
