@@ -158,7 +158,8 @@ class Allocation:
         if self.implicate is None:
             return (self,)
         return tuple(
-            derived(self.values[rows], self.weights[rows], self.names) for rows in self._row_groups
+            derived(self.values[rows], self.weights[rows], self.names, None, self._origin_of(rows))
+            for rows in self._row_groups
         )
 
     @cached_property
@@ -242,12 +243,7 @@ class Allocation:
         """
         arguments.numbers("rates", rates, low=0, high=1)
         rate = arguments.per_resource("rates", rates, self.dimension)
-        if not rate.any():
-            return self
-        values = self.values.copy()
-        for rows, part in zip(self._row_groups, self.implicates, strict=True):
-            values[rows] = (1 - rate) * part.values + rate * part.means
-        return derived(values, self.weights, self.names, self.implicate, self._origin)
+        return self._taxed(rate) if rate.any() else self
 
     def to_frame(self) -> pd.DataFrame:
         """The rows as a table.
@@ -324,6 +320,19 @@ class Allocation:
                 "Build a new Allocation, or use reshaped()."
             )
 
+    def _origin_of(self, rows: Indices) -> Origin | None:
+        return self._origin and self._origin.take(rows)
+
+    def _taxed(self, rates: Floats) -> Allocation:
+        values = (1 - rates) * self.values
+        for rows in self._row_groups:
+            values[rows] += rates * np.average(self.values[rows], 0, self._mass[rows])
+        return derived(values, self.weights, self.names, self.implicate, self._origin)
+
+    def _marginal(self, resource: int) -> tuple[Floats, Floats]:
+        counted = self._mass > 0
+        return self.values[:, resource][counted], self._mass[counted]
+
     def _target_sigma(self, sigma: ArrayLike | None) -> list[float]:
         if sigma is None:
             return list(self.sigma)
@@ -397,10 +406,21 @@ def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:
     return given if isinstance(given, _LABELLED) else np.asanyarray(given)
 
 
+def row_labels(allocation: Allocation) -> pd.Index | None:
+    """The index that the rows had in their table, if they came from one."""
+    origin = allocation._origin
+    return origin and (origin.index if origin.rows is None else origin.index[origin.rows])
+
+
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:
     """The values of the rows that count, and their weights scaled to sum to 1."""
     counted = allocation._mass > 0
     return allocation.values[counted], allocation._mass[counted]
+
+
+def marginal_rows(allocation: Allocation, resource: int) -> tuple[Floats, Floats]:
+    """One resource's own distribution, as values and positive weights that sum to 1."""
+    return allocation._marginal(resource)
 
 
 def row_masses(allocation: Allocation) -> Floats:

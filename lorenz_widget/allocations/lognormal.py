@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from .. import arguments
 from ..arrays import Floats
 from .allocation import Allocation
+from .normal_grid import lognormal_points, marginal_points
 
-NODES = 2000
+NODES = 3000
 LARGEST_SIGMA = 4.0
-_WIDTH = 1.5
-_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def lognormal(
@@ -37,12 +36,14 @@ def lognormal(
         The correlation of the logarithms, from −1 to 1.
     names : two strings
     nodes : int
-        How many points stand for the distribution. More are slower and more accurate.
+        How many points stand for the distribution. More are slower and more accurate. Fewer
+        are used where the distribution lies on or next to a line, as at ρ = ±1.
 
     Returns
     -------
     Allocation
-        Its `reshaped` gives another lognormal.
+        Its `reshaped` gives another lognormal. After `taxed`, its `sigma` and `reshaped` still
+        refer to the holdings before tax, as the panel's sliders do.
 
     Examples
     --------
@@ -59,21 +60,41 @@ def lognormal(
 
 
 def is_lognormal(allocation: Allocation) -> bool:
+    """Whether the rows stand for a lognormal distribution, taxed or not, and are no sample."""
     return isinstance(allocation, _Lognormal)
 
 
+def nodes_of(allocation: Allocation) -> int:
+    """The `nodes` that a lognormal was asked for."""
+    return allocation.nodes if isinstance(allocation, _Lognormal) else len(allocation)
+
+
+def before_tax(allocation: Allocation) -> tuple[Allocation, tuple[float, float]]:
+    """A taxed lognormal as the plain one and its rates. Other allocations keep no such record."""
+    if not isinstance(allocation, _Lognormal) or not any(allocation.rates):
+        return allocation, (0.0, 0.0)
+    plain = _Lognormal(allocation.sigma, allocation.rho, allocation.names, allocation.nodes)
+    return plain, allocation.rates
+
+
 class _Lognormal(Allocation):
-    """Knows its parameters, so that reshaping gives another lognormal exactly."""
+    """Knows its parameters, so that a what-if is laid out afresh and loses no accuracy."""
 
     _rho: float
+    nodes: int
+    rates: tuple[float, float]
 
-    def __init__(self, sigma: list[float], rho: float, names: Sequence[str], nodes: int) -> None:
-        normal, weights = _sunflower(nodes)
-        along, across = np.sqrt((1 + rho) / 2), np.sqrt((1 - rho) / 2)
-        scores = normal @ np.array([[along, along], [across, -across]])
-        values = np.exp(scores * sigma)
-        super().__init__(values / (weights @ values), weights, names)
-        vars(self).update(sigma=tuple(sigma), _rho=rho)
+    def __init__(
+        self,
+        sigma: Sequence[float],
+        rho: float,
+        names: Sequence[str],
+        nodes: int,
+        rates: Sequence[float] = (0.0, 0.0),
+    ) -> None:
+        values, weights = lognormal_points(sigma, rho, nodes)
+        super().__init__(np.subtract(1, rates) * values + rates, weights, names)
+        vars(self).update(sigma=tuple(sigma), _rho=rho, nodes=nodes, rates=tuple(rates))
 
     @property
     def rho(self) -> float:
@@ -81,19 +102,20 @@ class _Lognormal(Allocation):
 
     def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
         rho = self.rho if rho is None else rho
-        return lognormal(self._target_sigma(sigma), rho, names=self.names, nodes=len(self))
+        plain = lognormal(self._target_sigma(sigma), rho, names=self.names, nodes=self.nodes)
+        return plain.taxed(self.rates)
+
+    def _taxed(self, rates: Floats) -> Allocation:
+        both = rates + (1 - rates) * self.rates
+        return _Lognormal(self.sigma, self.rho, self.names, self.nodes, both.tolist())
+
+    def _marginal(self, resource: int) -> tuple[Floats, Floats]:
+        values, weights = marginal_points(self.sigma[resource])
+        return (1 - self.rates[resource]) * values + self.rates[resource], weights
 
     def __repr__(self) -> str:
+        taxes = ", taxed at ({:g}, {:g})".format(*self.rates) if any(self.rates) else ""
         return (
             f"<Allocation of {', '.join(self.names)}: lognormal, "
-            f"σ = ({self.sigma[0]:g}, {self.sigma[1]:g}), ρ = {self.rho:g}>"
+            f"σ = ({self.sigma[0]:g}, {self.sigma[1]:g}), ρ = {self.rho:g}{taxes}>"
         )
-
-
-def _sunflower(count: int) -> tuple[Floats, Floats]:
-    """Nodes for a standard normal, spread too wide so as to reach the tail, and weighted back."""
-    index = np.arange(count)
-    radius = _WIDTH * np.sqrt(-2 * np.log1p(-(index + 0.5) / count))
-    angle = index * _GOLDEN_ANGLE
-    weights = np.exp(-(radius**2) / 2 * (1 - _WIDTH**-2))
-    return (radius * [np.cos(angle), np.sin(angle)]).T, weights / weights.sum()

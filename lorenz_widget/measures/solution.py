@@ -5,7 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..allocations.allocation import Allocation, counted_rows, row_masses
+from ..allocations.allocation import (
+    Allocation,
+    counted_rows,
+    implicate_rows,
+    marginal_rows,
+    row_masses,
+)
 from ..allocations.summary import part_means, summary_parts
 from ..arrays import Floats, Indices
 from ..transport import Cells
@@ -27,6 +33,9 @@ class Solution:
 
     `importance` is how much each resource counts in ranking people, or None for all alike.
     Whatever solves the same people again must pass it on.
+
+    `spread` is set where each row stands for people who hold different amounts: their mean
+    absolute deviation, n × d, in multiples of the mean.
     """
 
     allocation: Allocation
@@ -34,10 +43,16 @@ class Solution:
     summarized: bool
     quantiles: list[Quantiles]
     cell_of_row: list[Indices]
+    spread: Floats | None = None
 
     def implicates(self) -> list["Solution"]:
-        parts = zip(self.allocation.implicates, self.quantiles, self.cell_of_row, strict=True)
-        return [replace(self, allocation=a, quantiles=[q], cell_of_row=[c]) for a, q, c in parts]
+        whole = self.allocation
+        spreads = [None if self.spread is None else self.spread[r] for r in implicate_rows(whole)]
+        parts = zip(whole.implicates, self.quantiles, self.cell_of_row, spreads, strict=True)
+        return [
+            replace(self, allocation=a, quantiles=[q], cell_of_row=[c], spread=s)
+            for a, q, c, s in parts
+        ]
 
     def welfare(self, resource: int, deltas: Floats) -> Floats:
         return np.mean([q.welfare(resource, deltas) for q in self.quantiles], axis=0)
@@ -58,9 +73,8 @@ class Solution:
     @cached_property
     def marginals(self) -> list[list[Marginal]]:
         """By resource, then implicate. Always from the rows, never from a summary."""
-        parts = [counted_rows(part) for part in self.allocation.implicates]
-        resources = range(self.allocation.dimension)
-        return [[Marginal(x[:, j], weights) for x, weights in parts] for j in resources]
+        parts, resources = self.allocation.implicates, range(self.allocation.dimension)
+        return [[Marginal(*marginal_rows(part, j)) for part in parts] for j in resources]
 
     def plane_cells(self, subject: str) -> list[Cells]:
         require_two(subject, self.allocation.dimension)
