@@ -1,23 +1,33 @@
 /** From slider values to a frame, fast enough for every step of a drag. */
 
-import { lognormalCloud, lognormalMarginal } from "./allocations/lognormal";
-import { dealt, dispersed, type Observed } from "./allocations/reshape";
-import { taxed, taxedMarginal } from "./allocations/tax";
-import { both, type Cloud, lazy, meanOfOne, type Pair } from "./cloud";
+import { coarsened } from "./allocations/coarsen";
+import type { Observed } from "./allocations/reshape";
+import { shaped } from "./allocations/shape";
+import { both, type Cloud, lazy, type Pair } from "./cloud";
 import { type Frame, type Measures, RANKS } from "./frame";
 import { midpoints } from "./grid";
-import { edgesOf, jumps } from "./measures/edges";
 import { ilfGrid } from "./measures/ilf";
-import { type Marginal, marginal } from "./measures/marginal";
-import { sGini, welfare } from "./measures/s-gini";
-import { shareGrid } from "./measures/shares";
+import { marginal } from "./measures/marginal";
+import { type Plane, planeOf } from "./measures/plane";
+import { sGini } from "./measures/s-gini";
 import type { Diagram } from "./transport/cells";
 import { merged } from "./transport/merge";
 import { solveCells } from "./transport/solve";
 
-const LATTICE = midpoints(100);
+/** How many points are solved, and how finely the ILF is taken. */
+export interface Detail {
+  points: number;
+  lattice: Float64Array;
+  ilfSteps: number;
+}
+
+export const FINE: Detail = { points: 400, lattice: midpoints(100), ilfSteps: 128 };
+export const COARSE: Detail = { points: 150, lattice: midpoints(60), ilfSteps: 64 };
+
 /** So few points solve to full precision in no time. */
 const FEW = 50;
+/** The largest class. Up to here people keep their own dots, however slow the machine. */
+const NEVER_POOLED = 200;
 
 export interface Preview extends Frame {
   cells: Diagram;
@@ -30,44 +40,30 @@ export function preview(
   rho: number,
   previous?: Preview,
   taxes: Pair = [0, 0],
+  detail = FINE,
 ): Preview {
-  const shaped = observed ? reshaped(observed, sigma, rho) : lognormal(sigma, rho);
-  const [x1, x2] = [taxed(shaped.cloud.x1, taxes[0]), taxed(shaped.cloud.x2, taxes[1])];
-  const cloud = { ...shaped.cloud, x1, x2 };
-  const marginals = both((j) => taxedMarginal(shaped.marginals[j], taxes[j]));
-  const points = merged(cloud);
+  const { cloud, marginals } = shaped({ observed, sigma, rho, taxes }, detail.points);
+  const pooled = observed && detail === COARSE && observed.weight.length > NEVER_POOLED;
+  const points = merged(pooled ? coarsened(cloud, observed, detail.points) : cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;
-  const picture = { ...points, u1, u2, offsets };
-  return { final: false, cells, picture, marginals, measures: measuresOf(points, cells) };
+  const picture = { ...points, u1, u2, offsets, ...(pooled && { cellOfRow: undefined }) };
+  const plane = planeOf(points, cells);
+  const measures = measuresOf(pooled ? unpooled(plane, points, cloud) : plane, detail);
+  return { final: false, cells, picture, marginals, measures };
 }
 
-interface Shaped {
-  cloud: Cloud;
-  marginals: Pair<Marginal>;
+/** Pooling hides about as much inequality in both resources as it does in each alone. */
+function unpooled(plane: Plane, pooled: Cloud, whole: Cloud): Plane {
+  const [less, more] = [pooled, whole].map(({ x1, x2, weight }) =>
+    both((j) => marginal(j ? x2 : x1, weight)),
+  );
+  const hidden = (j: 0 | 1, delta: number) => more[j].gini(delta) - less[j].gini(delta);
+  return { ...plane, welfare: (j, delta) => plane.welfare(j, delta) - hidden(j, delta) };
 }
 
-function lognormal(sigma: Pair, rho: number): Shaped {
-  return { cloud: lognormalCloud(sigma, rho), marginals: both((j) => lognormalMarginal(sigma[j])) };
-}
-
-function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
-  const { weight } = observed;
-  const values = both((j) => dispersed(observed, j, sigma[j]));
-  const x2 = dealt(observed, values[1], rho);
-  // Dealing averages values across unequal weights: truly among rows, but spuriously in a summary.
-  const second = observed.areRows ? x2 : values[1];
-  return {
-    cloud: { x1: values[0], x2, weight },
-    marginals: [marginal(values[0], weight), marginal(second, weight)],
-  };
-}
-
-function measuresOf({ x1, x2 }: Cloud, cells: Diagram): Measures {
-  const edges = edgesOf(cells);
-  // Scaled by the areas found, so that L(1, 1) is exactly 1 despite the solver's tolerance.
-  const steps = both((j) => jumps(edges, meanOfOne(j ? x2 : x1, cells.areas)));
-  const welfares = both((j) => remembered((delta) => welfare(edges, steps[j], j, delta)));
+function measuresOf(plane: Plane, { lattice, ilfSteps }: Detail): Measures {
+  const welfares = both((j) => remembered((delta) => plane.welfare(j, delta)));
   return {
     gini: (deltas) =>
       sGini(
@@ -75,11 +71,11 @@ function measuresOf({ x1, x2 }: Cloud, cells: Diagram): Measures {
         deltas,
       ),
     sharesAt(rank) {
-      const shares = shareGrid(edges, steps, Float64Array.of(rank[0]), Float64Array.of(rank[1]));
+      const shares = plane.shareGrid(Float64Array.of(rank[0]), Float64Array.of(rank[1]));
       return both((j) => shares[j][0]);
     },
-    shareGrid: lazy(() => shareGrid(edges, steps, RANKS, RANKS)),
-    ilf: lazy(() => ilfGrid(shareGrid(edges, steps, LATTICE, LATTICE))),
+    shareGrid: lazy(() => plane.shareGrid(RANKS, RANKS)),
+    ilf: lazy(() => ilfGrid(plane.shareGrid(lattice, lattice), ilfSteps)),
   };
 }
 

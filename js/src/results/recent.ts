@@ -9,6 +9,10 @@ export class Recent<Value> {
     return value === undefined ? undefined : this.set(key, value);
   }
 
+  values(): Iterable<Value> {
+    return this.entries.values();
+  }
+
   set(key: string, value: Value): Value {
     this.entries.delete(key);
     this.entries.set(key, value);

@@ -1,29 +1,16 @@
 /** The bivariate lognormal on fixed nodes, so that cells glide as the sliders move. */
 
-import { type Cloud, lazy, meanOfOne, type Pair, sumToOne } from "../cloud";
+import { type Cloud, lazy, meanOfOne, type Pair } from "../cloud";
 import type { Marginal } from "../measures/marginal";
 import { cumulative, density } from "./normal";
+import { type Scatter, scatter } from "./scatter";
 
-const NODES = 400;
-// Of the widths and turns tried, these keep previews closest to final results.
-const WIDTH = 1.6;
-const TURN = 0.8;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+const scatters = new Map<number, Scatter>();
 
-/** A sunflower spiral, spread too wide so as to reach the tail, and weighted back. */
-const sunflower = lazy(() => {
-  // Outermost first: the lightest cells are those that a bad step empties, and so end it early.
-  const index = Float64Array.from({ length: NODES }, (_, k) => NODES - 1 - k);
-  const radius = index.map((i) => WIDTH * Math.sqrt(-2 * Math.log1p(-(i + 0.5) / NODES)));
-  return {
-    along: index.map((i, k) => radius[k] * Math.cos(TURN + i * GOLDEN_ANGLE)),
-    across: index.map((i, k) => radius[k] * Math.sin(TURN + i * GOLDEN_ANGLE)),
-    weight: sumToOne(radius.map((r) => Math.exp(((-r * r) / 2) * (1 - WIDTH ** -2)))),
-  };
-});
-
-export function lognormalCloud(sigma: Pair, rho: number): Cloud {
-  const { along, across, weight } = sunflower();
+export function lognormalCloud(sigma: Pair, rho: number, count: number): Cloud {
+  const nodes = scatters.get(count) ?? scatter(count);
+  scatters.set(count, nodes);
+  const { x: along, y: across, weight } = nodes;
   const common = Math.sqrt((1 + rho) / 2);
   const resource = (spread: number, own: number) =>
     meanOfOne(

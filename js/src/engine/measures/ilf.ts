@@ -4,14 +4,13 @@ import type { Pair } from "../cloud";
 import type { Grid } from "../grid";
 import type { Curve } from "./marginal";
 
-const STEPS = 128;
 /** Shares that are exactly 0 or 1 come out of the edge sums a rounding error away. */
 const ROUNDING = 1e-7;
 
-/** The ILF of shares that were taken on an even lattice of ranks. */
-export function ilfGrid(shares: Pair<Float64Array>): Grid {
-  const first = binned(shares[0]);
-  const second = binned(shares[1]);
+/** The ILF of shares that were taken on an even lattice of ranks, in about `steps` a side. */
+export function ilfGrid(shares: Pair<Float64Array>, steps: number): Grid {
+  const first = binned(shares[0], steps);
+  const second = binned(shares[1], steps);
   const rows = second.axis.length;
   const counts = new Int32Array(first.axis.length * rows);
   for (let k = 0; k < first.bins.length; k++) counts[first.bins[k] * rows + second.bins[k]]++;
@@ -28,14 +27,14 @@ export function ilfGrid(shares: Pair<Float64Array>): Grid {
 }
 
 /** An axis that is even in the square root, so dense near 0 where survey curves run. */
-function binned(shares: Float64Array): { axis: Float64Array; bins: Int32Array } {
+function binned(shares: Float64Array, steps: number): { axis: Float64Array; bins: Int32Array } {
   let lowest = 0;
   let highest = 1;
   for (let k = 0; k < shares.length; k++) {
     if (shares[k] + ROUNDING < lowest) lowest = shares[k];
     if (shares[k] - ROUNDING > highest) highest = shares[k];
   }
-  const perUnit = STEPS / 2 ** Math.floor(Math.log2(root(highest) - root(lowest)));
+  const perUnit = steps / 2 ** Math.floor(Math.log2(root(highest) - root(lowest)));
   const offset = Math.floor(root(lowest) * perUnit);
   const axis = new Float64Array(Math.ceil(root(highest) * perUnit) - offset + 1).map(
     (_, k) => ((k + offset) * Math.abs(k + offset)) / perUnit ** 2,

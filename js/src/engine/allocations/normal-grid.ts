@@ -1,0 +1,88 @@
+/** The points on which Python solves a lognormal. Each step mirrors `allocations/normal_grid.py`. */
+
+import { both, type Cloud, meanOfOne, order, type Pair, sumToOne } from "../cloud";
+import { cumulative, owensT, quantile } from "./normal";
+
+const NODES = 2000;
+const NEGLIGIBLE = 3e-7;
+const LEAST_PROBABILITY = 1e-13;
+const FINEST = 10;
+const FAR = 40;
+
+export function lognormalGrid(sigma: Pair, rho: number): Cloud {
+  const onALine = Math.abs(rho) === 1 || Math.min(...sigma) === 0;
+  const points = onALine ? onLine(sigma, rho) : onGrid(sigma, rho);
+  const weight = sumToOne(points.weight);
+  return { x1: meanOfOne(points.x1, weight), x2: meanOfOne(points.x2, weight), weight };
+}
+
+function onLine(sigma: Pair, rho: number): Cloud {
+  const slopes = [sigma[0], rho === -1 ? -sigma[1] : sigma[1]];
+  const count = Math.round(6 * Math.sqrt(NODES));
+  const low = Math.max(Math.min(...slopes, 0) - 3.5, -6.5);
+  const high = Math.min(Math.max(...slopes) + 3.5, 6.5);
+  const cuts = cutsBy(count, (fraction) => low + fraction * (high - low));
+  return { x1: values(cuts, slopes[0]), x2: values(cuts, slopes[1]), weight: masses(cuts, 0) };
+}
+
+function onGrid(sigma: Pair, rho: number): Cloud {
+  const coarsest = Math.ceil(Math.sqrt(NODES));
+  for (let side = coarsest; ; ) {
+    const cuts = both((j) => gridCuts(sigma[j], rho * sigma[1 - j], side));
+    const [first, second] = both((j) => values(cuts[j], sigma[j]));
+    const [x1, x2] = [(k: number) => first[Math.floor(k / side)], (k: number) => second[k % side]];
+    const people = probabilities(cuts, rho);
+    const fullness = people.map((p, k) => (p > LEAST_PROBABILITY ? p * (1 + x1(k) + x2(k)) : 0));
+    const count = fullness.filter((full) => full > NEGLIGIBLE).length;
+    if (count >= NODES || side === FINEST * coarsest) {
+      const kept = order(fullness.map((full) => -full)).slice(0, Math.min(NODES, count));
+      // Lightest first, so that the solver rejects a bad step early.
+      kept.reverse();
+      const column = (of: (k: number) => number) => Float64Array.from(kept, of);
+      return { x1: column(x1), x2: column(x2), weight: column((k) => people[k]) };
+    }
+    side = Math.min(Math.floor(side * (NODES / count) ** 0.6) + 1, FINEST * coarsest);
+  }
+}
+
+function gridCuts(own: number, other: number, count: number): Float64Array {
+  const [low, high] = [Math.min(0, other), Math.max(own, other)];
+  const width = 1.45 + 0.08 * (high - low);
+  return cutsBy(count, (fraction) => (low + high) / 2 + width * quantile(fraction));
+}
+
+/** The ends of `count` intervals that cover the whole line. */
+function cutsBy(count: number, at: (fraction: number) => number): Float64Array {
+  return new Float64Array(count + 1).map((_, k) => (k % count ? at(k / count) : k ? FAR : -FAR));
+}
+
+function probabilities(cuts: Pair<Float64Array>, rho: number): Float64Array {
+  const [first, second] = cuts.map((own) => own.map((cut) => cut || 1e-30));
+  const across = Math.sqrt(1 - rho * rho);
+  const part = (a: number, b: number) => owensT(a, (b / a - rho) / across);
+  const below = Array.from(first, (a) =>
+    differences(second.map((b) => -part(a, b) - part(b, a) - (a * b < 0 ? 0.5 : 0))),
+  );
+  const side = first.length - 1;
+  return new Float64Array(side * side).map((_, k) => {
+    const i = Math.floor(k / side);
+    return below[i + 1][k % side] - below[i][k % side];
+  });
+}
+
+function values(cuts: Float64Array, slope: number): Float64Array {
+  const [people, held] = [masses(cuts, 0), masses(cuts, slope)];
+  const passed = differences(held.map((own, k) => own / people[k])).map((step, k) => {
+    const pair = 2 / (1 / people[k + 1] + 1 / people[k]);
+    return Math.min(Math.max((pair * step) / 12, -held[k + 1] / 4), held[k] / 4);
+  });
+  return held.map((own, k) => (own - (passed[k] ?? 0) + (passed[k - 1] ?? 0)) / people[k]);
+}
+
+function masses(cuts: Float64Array, mean: number): Float64Array {
+  return differences(cuts.map((cut) => cumulative(cut - mean)));
+}
+
+function differences(values: Float64Array): Float64Array {
+  return values.slice(1).map((value, k) => value - values[k]);
+}
