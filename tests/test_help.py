@@ -7,6 +7,7 @@ import pytest
 
 import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
+from lorenz_widget.panel.shared import SharedState
 
 
 def public_members(kind):
@@ -55,6 +56,6 @@ def test_a_docstring_has_parameters_returns_and_an_example(name):
 
 def test_properties_and_traits_say_what_they_are():
     assert [name for name, member in PROPERTIES.items() if not member.__doc__] == []
-    traits = lw.LorenzPanel.class_own_traits()
+    traits = SharedState.class_own_traits()
     assert "rho" in traits
     assert [name for name, trait in traits.items() if not trait.help] == []

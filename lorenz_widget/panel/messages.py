@@ -7,34 +7,39 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, SolveError
-from ..measures import compare
 from . import traits
 from .fields import Json, field, optional
-from .final import final_arrays
+from .final import final_arrays, final_comparison
 from .importing import Importer
-from .page import page_html
+from .page import page_of
 from .settings import settings_code, to_settings
-from .stage.scenes import Scene
-from .stage.sources import Source, group_source
+from .stage.scenes import Scene, sources_in_use
+from .stage.sources import Source
 from .stage.stage import Stage
 
 Buffers = Sequence[bytes | memoryview]
 
 
 class Responder:
-    """`state` gives the panel's traits as they are now, and `show` puts a source on show."""
+    """`state` gives the panel's traits as they are now, `show` puts a source on show, and
+    `share` sends the browser the stage's sources."""
 
     def __init__(
-        self, stage: Stage, state: Callable[[], Json], show: Callable[[Source], None]
+        self,
+        stage: Stage,
+        state: Callable[[], Json],
+        show: Callable[[Source], None],
+        share: Callable[[Json], object],
     ) -> None:
-        self._stage, self._show = stage, show
+        self._stage, self._state, self._show, self._share = stage, state, show, share
         self._importer = Importer(stage, show)
         self._handlers: dict[str, Callable[[Json], Json]] = {
             "ping": lambda _: {},
             "final": self._final,
             "compare": self._compare,
             "group": self._group,
-            "page": lambda _: {"text": page_html(state())},
+            "groups": self._groups,
+            "page": self._page,
             "code": lambda _: {"text": settings_code(to_settings(state(), stage))},
             **self._importer.handlers,
         }
@@ -69,14 +74,20 @@ class Responder:
 
     def _compare(self, request: Json) -> Json:
         scenes = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
-        found = compare(*map(self._stage.lorenz_map, scenes))
-        return {
-            "tolerance": found.tolerance,
-            "ranks": [found.first_ahead_rank, found.second_ahead_rank],
-            "shares": [found.first_ahead_share, found.second_ahead_share],
-        }
+        return final_comparison(*map(self._stage.lorenz_map, scenes))
 
     def _group(self, request: Json) -> Json:
-        family = self._stage.source(field(request, "source", str)).family
-        self._show(group_source(self._stage.source(family), optional(request, "group", str)))
+        source, group = field(request, "source", str), optional(request, "group", str)
+        self._show(self._stage.group(source, group))
         return {}
+
+    def _groups(self, request: Json) -> Json:
+        """Hand the browser all of a table's groups, so that it can play them by itself."""
+        state = self._state()
+        self._stage.hold_for_play(field(request, "source", str), sources_in_use(state))
+        self._share(state)
+        return {}
+
+    def _page(self, _request: Json) -> Json:
+        page = page_of(self._state(), self._stage)
+        return {"text": page.html, "note": page.note}

@@ -14,7 +14,7 @@ from ..errors import InputError
 from .fields import Json, field, optional
 from .stage.presets import PRESETS, built_in_sources
 from .stage.scenes import MOST_PINS, SHAPE, Scene
-from .stage.sources import Source, allocation_source, dataset_source, group_source
+from .stage.sources import Source, allocation_source, dataset_source
 from .stage.stage import Stage
 from .tables.datasets import Columns, read_options
 from .tables.loading import GIVEN, read_draft
@@ -143,7 +143,7 @@ def _staged(stored: Json, tables: list[Source], stage: Stage, pins: list[Json]) 
     in_use = {pin["source"] for pin in pins}
     stage.add(source, in_use)
     if (group := optional(stored, "group", str)) is not None:
-        stage.add(source := group_source(source, group), in_use)
+        stage.add(source := stage.group(source.id, group), in_use)
     people = Scene.from_json({"rho": 0, "sigma1": 0, "sigma2": 0} | stored).people
     observed = stage.observed(source.id, people)
     shape = dict(zip(SHAPE, (observed.rho, *observed.sigma), strict=True))

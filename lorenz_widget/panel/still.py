@@ -77,7 +77,7 @@ def page_image(state: Json, stage: Stage) -> str:
 
 def _preview(scene: Scene, stage: Stage) -> LorenzMap:
     source, allocation = stage.source(scene.source), stage.allocation(scene)
-    if allocation is source.allocation and (held := source.description["points"]):
+    if allocation is source.allocation and (held := source.points):
         points = np.c_[held["x1"], held["x2"]] * allocation.means
         mass = np.array(held["weight"])
     else:

@@ -98,7 +98,7 @@ def test_a_failed_solve_is_reported_and_loads_nothing(panel, monkeypatch, failur
     monkeypatch.setattr("lorenz_widget.panel.stage.stage.LorenzMap", fail)
     assert message in ask(panel, CONVERSATION[4])["error"]
     assert "error" in ask(panel, CONVERSATION[5])
-    assert (panel._source, list(panel._sources)) == ("lognormal", ["lognormal", "class", "survey"])
+    assert (panel._source, panel._sources) == ("lognormal", panel._built_in)
 
 
 def test_final_shares_are_exact_at_the_rank(panel):

@@ -177,7 +177,7 @@ def test_old_tables_are_let_go_unless_pinned(panel, table):
     panel.pin("north")
     for _ in range(15):
         panel.load(table)
-    assert len(panel._sources) == 3 + 2 + 10
+    assert len(panel._sources.keys() - panel._built_in.keys()) == 2 + 10
     assert len(panel.pinned["north"].allocation) == 3
 
 

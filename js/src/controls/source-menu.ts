@@ -58,7 +58,7 @@ export class SourceMenu {
     const value = isPreset ? PRESET + preset : (idOf(source.family) ?? state._source);
     if (this.sources.value !== value) this.sources.value = value;
 
-    const { groups, groupColumn } = source;
+    const { groups, groupColumn } = _sources[source.family] ?? source;
     show(this.groups, offers.data && groups.length > 0 && this.context.python !== null);
     const rebuilt = this.groupsChanged(source.family, groups.length);
     if (rebuilt) {
@@ -71,7 +71,8 @@ export class SourceMenu {
 
   private showGroup(): void {
     const { state } = this.context.store;
-    const { groups, group } = state._sources[state._source];
+    const { family, group } = state._sources[state._source];
+    const groups = state._sources[family]?.groups ?? [];
     this.groups.selectedIndex = group === null ? 0 : groups.indexOf(group) + 1;
   }
 
@@ -95,7 +96,9 @@ export class SourceMenu {
   private async chooseGroup(): Promise<void> {
     const { store, python, notice } = this.context;
     const { state } = store;
-    const group = state._sources[state._source].groups[this.groups.selectedIndex - 1] ?? null;
+    const group =
+      state._sources[state._sources[state._source].family].groups[this.groups.selectedIndex - 1] ??
+      null;
     try {
       notice.clearProblem();
       store.rest();

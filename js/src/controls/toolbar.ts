@@ -3,13 +3,14 @@
 import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
 import { addPin, reset } from "../state/changes";
 import { MOST_PINS, type State } from "../state/state";
+import { atStep } from "../tour/route";
 import { Importer } from "../upload/importer";
 import type { Context } from "./context";
 import { type Action, menu } from "./menu";
 import type { Sheet } from "./sheet";
 import { SourceMenu } from "./source-menu";
 
-const RESETTABLE = ["rho", "sigma", "delta"] as const;
+const RESETTABLE = ["rho", "sigma", "delta", "tax"] as const;
 
 export class Toolbar {
   readonly element: HTMLElement;
@@ -27,7 +28,13 @@ export class Toolbar {
   private readonly reset: HTMLElement;
   private readonly exports: HTMLElement;
 
-  constructor(context: Context, sheet: Sheet, exports: Action[], stopPlaying: () => void) {
+  constructor(
+    context: Context,
+    sheet: Sheet,
+    exports: Action[],
+    stopPlaying: () => void,
+    extras: HTMLElement[] = [],
+  ) {
     const { store, python, notice, root } = context;
     this.sourceMenu = new SourceMenu(context);
     this.importer = python && new Importer(context, python, sheet);
@@ -36,10 +43,15 @@ export class Toolbar {
       else notice.problem(`At most ${MOST_PINS} allocations can be pinned. Unpin one first.`);
     };
     this.pin = button("Pin", "Keep these curves on show, to compare others with.", pin);
-    this.reset = button("Reset", "Return ρ and σ to their starting values, and δ to 2.", () => {
-      stopPlaying();
-      store.update(reset(store.state));
-    });
+    this.reset = button(
+      "Reset",
+      "Return the sliders, and any people, to where they started.",
+      () => {
+        stopPlaying();
+        const { state } = store;
+        store.update(state.step ? atStep(state, state.step) : reset(state));
+      },
+    );
     this.exports = menu("Export", "Save the plots, the numbers, or the panel itself.", exports);
     const enlarge = () => {
       const change = root.matches(":fullscreen")
@@ -66,7 +78,7 @@ export class Toolbar {
         {},
         ...[this.sourceMenu.sources, this.sourceMenu.groups, ...(this.importer?.buttons ?? [])],
       ),
-      element("div", {}, this.whatIf, this.pin, this.reset, this.exports, fullScreen),
+      element("div", {}, ...extras, this.whatIf, this.pin, this.reset, this.exports, fullScreen),
     );
   }
 

@@ -85,6 +85,10 @@ function showCode(sheet: Sheet, code: string): void {
 
 function save(name: string, content: Blob): void {
   const href = URL.createObjectURL(content);
-  element("a", { href, download: name }).click();
+  // VS Code saves only those links whose clicks reach the page's body.
+  const link = element("a", { href, download: name, hidden: true });
+  document.body.append(link);
+  link.click();
+  link.remove();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -8,9 +8,12 @@ import type { Model } from "./model";
 const SEND_EVERY = { ms: 120, changes: 6 };
 const MOVES = ["rho", "sigma1", "sigma2", "tax1", "tax2", "exact"] as const;
 
+type Sources = State["_sources"];
+
 export class Store {
   private unsent: Partial<State> = {};
   private snapshot: State | null = null;
+  private sources: { own: Sources; all: Sources } | null = null;
   private timer = 0;
   private changes = 0;
   private sending = false;
@@ -40,14 +43,27 @@ export class Store {
   get state(): State {
     this.snapshot ??= {
       ...Object.fromEntries(TRAITS.map((name) => [name, this.model.get(name)])),
+      _sources: this.allSources(),
       ...this.unsent,
     } as State;
     return this.snapshot;
   }
 
+  /** Python sends the built-in sources once, and the user's whenever they change. */
+  private allSources(): Sources {
+    const own = this.model.get("_sources") as Sources;
+    if (this.sources?.own !== own) {
+      this.sources = { own, all: { ...(this.model.get("_built_in") as Sources), ...own } };
+    }
+    return this.sources.all;
+  }
+
   update(changes: Partial<State>): void {
     const { state } = this;
-    const news = Object.entries(changes).filter(([name, to]) => to !== state[name as keyof State]);
+    // The sources are Python's alone to change, and an earlier state may hold stale ones.
+    const news = Object.entries(changes).filter(
+      ([name, to]) => name !== "_sources" && to !== state[name as keyof State],
+    );
     Object.assign(this.unsent, Object.fromEntries(news));
     this.changedSinceRest = true;
     // Counted in changes too, since each message costs a slow machine a good part of a frame.

@@ -16,10 +16,15 @@ export function applied(state: State, settings: Settings): State {
   let next = state;
   if (preset !== undefined) next = withoutPreset(next);
   if (preset) next = { ...applied(next, next._presets[preset].settings), _preset: preset };
+  if (rest.people && rest.people.length !== next.labels.length) rest.labels ??= [];
   const shown = source ?? (rest.people && "class");
   if (shown) next = asObserved({ ...next, people: rest.people ?? next.people }, shown);
   const { family } = next._sources[next._source];
-  if (group !== undefined) next = asObserved(next, `${family}/${group}`);
+  if (group !== undefined) {
+    const id = `${family}/${group}`;
+    if (!(id in next._sources)) throw new RangeError(`The data on show have no group “${group}”.`);
+    next = asObserved(next, id);
+  }
   if (names) next = { ...next, _names: { ...next._names, [family]: names } };
   next = { ...next, ...rest };
   const brought = pins?.map((pin, slot) => ({ ...pinOf(next, slot, pin), preset: true }));
@@ -52,14 +57,14 @@ function presetSettings({ _presets, _preset }: State): Settings {
   return _presets[_preset]?.settings ?? {};
 }
 
-/** What a preset brought leaves with it, unless the user has changed it since. */
+/** What a preset brought leaves with it, unless the user has changed it since. Taxes end. */
 function withoutPreset(state: State): State {
   const brought: Record<string, unknown> = presetSettings(state);
   const undone = Object.entries(state._start).filter(
     ([name]) => name in brought && String(brought[name]) === String(state[name as keyof State]),
   );
   const _pins = state._pins.filter((pin) => !pin.preset);
-  return { ...state, ...Object.fromEntries(undone), _pins, _preset: "" };
+  return { ...state, ...Object.fromEntries(undone), _pins, _preset: "", tax1: 0, tax2: 0 };
 }
 
 function asObserved(state: State, source: string): State {
@@ -71,12 +76,12 @@ function asObserved(state: State, source: string): State {
 
 /** Back to an earlier state, as far as its data are still held. */
 export function restore({ _sources }: State, earlier: State): Changes {
-  const { _source, _preset, rho, sigma1, sigma2, people, exact, alphas } = earlier;
-  const scene = _source in _sources ? { _source, rho, sigma1, sigma2, people, exact } : {};
+  const { _source, _preset, people, labels, _names, _start, alphas, plots, controls } = earlier;
+  const { rho, sigma1, sigma2, tax1, tax2, exact, sample } = earlier;
+  const scene = { _source, rho, sigma1, sigma2, tax1, tax2, exact, sample };
   return {
-    ...scene,
-    _preset,
-    alphas,
+    ...(_source in _sources && scene),
+    ...{ _preset, people, labels, _names, _start, alphas, plots, controls },
     _pins: earlier._pins.filter((pin) => pin.source in _sources),
   };
 }

@@ -48,12 +48,12 @@ function ofClass(source: Source, people: readonly Pair[]): Origin {
 function of(source: Source): Origin {
   const { rho, sigma, means } = source;
   if (!source.points) return { source, points: null, rho, sigma, means };
-  const weight = sumToOne(source.points.weight);
+  const weight = sumToOne(unpacked(source.points.weight));
   const points = {
-    x1: meanOfOne(Float64Array.from(source.points.x1), weight),
-    x2: meanOfOne(Float64Array.from(source.points.x2), weight),
-    leading: Float64Array.from(source.points.leading),
-    residual: Float64Array.from(source.points.residual),
+    x1: meanOfOne(unpacked(source.points.x1), weight),
+    x2: meanOfOne(unpacked(source.points.x2), weight),
+    leading: unpacked(source.points.leading),
+    residual: unpacked(source.points.residual),
     weight,
     rho,
     sigma,
@@ -61,6 +61,13 @@ function of(source: Source): Origin {
     areRows: source.rows === weight.length,
   };
   return { source, points, rho, sigma, means };
+}
+
+/** Text holds 32-bit floats in base 64. */
+function unpacked(column: number[] | string): Float64Array {
+  if (typeof column !== "string") return Float64Array.from(column);
+  const bytes = Uint8Array.from(atob(column), (byte) => byte.charCodeAt(0));
+  return Float64Array.from(new Float32Array(bytes.buffer));
 }
 
 /** Whether the sliders have moved real rows away from what was observed. */
@@ -80,6 +87,8 @@ export function isTaxed({ tax1, tax2 }: Scene): boolean {
 export function presetOnShow(state: State): Preset | null {
   const preset = state._presets[state._preset];
   if (preset?.settings.source !== state._sources[state._source].family) return null;
+  if (preset.lasting) return preset;
+  if (preset.settings.source === "lognormal" && isTaxed(sceneOf(state))) return null;
   if (preset.settings.pins) return state._pins.some((pin) => pin.preset) ? preset : null;
   const moved = SHAPE.some((name) => (preset.settings[name] ?? state[name]) !== state[name]);
   return moved ? null : preset;

@@ -55,9 +55,11 @@ export interface Source {
   summarySize: number | null;
   hasTable: boolean;
   groupColumn: string | null;
+  /** Listed by the whole table alone, whose id is `family`. */
   groups: string[];
   group: string | null;
-  points: Record<"x1" | "x2" | "leading" | "residual" | "weight", number[]> | null;
+  /** Each column may be packed as text. `originOf` gives them as numbers. */
+  points: Record<"x1" | "x2" | "leading" | "residual" | "weight", number[] | string> | null;
 }
 
 /** All that a solve depends on. */
@@ -111,6 +113,8 @@ export type Step = Settings & {
 export interface Preset {
   label: string;
   caption: string;
+  /** Whether the caption stays true wherever the sliders go. */
+  lasting?: boolean;
   settings: Settings;
 }
 

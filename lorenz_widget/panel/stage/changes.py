@@ -1,10 +1,9 @@
 """From a panel's state and some settings to its next state. Nothing here touches a widget.
 
 A state is the dict of the traits that the browser shares. Settings are a dict of public traits,
-which may also name a `preset`, a `source`, a `group`, the resources' `names` and `pins`.
- Presets, Reset and the steps of a tour are
-all settings. A page without Python needs the same rules, so `js/src/state/changes.ts` has them
-too, and `tests/panel/changes.json` holds both to one table of cases.
+which may also name a `preset`, a `source`, a `group`, the resources' `names` and `pins`. Presets,
+Reset, links and the steps of a tour are all settings. A page without Python needs the same rules,
+so `js/src/state/changes.ts` has them too, and `tests/panel/changes.json` holds both to one table.
 """
 
 from ...allocations import Allocation
@@ -20,6 +19,8 @@ def applied(state: Json, settings: Json) -> Json:
         state = _without_preset(state)
         if preset:
             state = applied(state, state["_presets"][preset]["settings"]) | {"_preset": preset}
+    if "people" in rest and len(rest["people"]) != len(state["labels"]):
+        rest.setdefault("labels", ())
     if source := rest.pop("source", "class" if "people" in rest else None):
         state = _as_observed(state | {"people": rest.get("people", state["people"])}, source)
     family = state["_sources"][state["_source"]]["family"]
@@ -68,7 +69,7 @@ def _preset_settings(state: Json) -> Json:
 
 
 def _without_preset(state: Json) -> Json:
-    """What a preset brought leaves with it, unless the user has changed it since."""
+    """What a preset brought leaves with it, unless the user has changed it since. Taxes end."""
     brought = _preset_settings(state)
     undone = {
         name: start
@@ -76,7 +77,7 @@ def _without_preset(state: Json) -> Json:
         if name in brought and list(brought[name]) == list(state[name])
     }
     pins = [pin for pin in state["_pins"] if not pin.get("preset")]
-    return state | undone | {"_pins": pins, "_preset": ""}
+    return state | undone | {"_pins": pins, "_preset": "", "tax1": 0.0, "tax2": 0.0}
 
 
 def _as_observed(state: Json, source_id: str) -> Json:

@@ -6,7 +6,9 @@ from math import sqrt
 from ...allocations import Allocation, lognormal, synthetic_survey
 from ..fields import Json
 from ..tables.datasets import Columns, Dataset
+from ..traits import DEFAULT_CONTROLS
 from .sources import Source
+from .world import world_sources
 
 NAMES = ("income", "wealth")
 ALPHAS = (0.6, 0.8, 0.95)
@@ -23,6 +25,7 @@ def built_in_sources() -> dict[str, Source]:
         Source("lognormal", "lognormal", "Lognormal", lognormal((1, 1), 0.6, names=NAMES)),
         Source("class", "class", "The class", Allocation(CLASS, names=NAMES)),
         Source.of_dataset("survey", "Synthetic survey", survey),
+        *world_sources(),
     ]
     return {source.id: source for source in sources}
 
@@ -86,10 +89,29 @@ PRESETS: dict[str, Json] = {
         pins=[_named(0, 1.2, 1.2)],
         alphas=list(ALPHAS),
     ),
+    "tax": _preset(
+        "Tax it",
+        "Each tax is paid back in equal parts. To cut inequality most, do you tax income or "
+        "wealth? How does that depend on ρ?",
+        _lognormal(0.6),
+        sigma1=0.7,
+        sigma2=1.4,
+        tax1=0.3,
+        plots=["gains", "cells", "curves"],
+        controls=[*DEFAULT_CONTROLS, "tax"],
+    )
+    # Its caption is a question, which stays true wherever the sliders go.
+    | {"lasting": True},
     "class": _preset(
         "A class of ten",
         "Each person gets an equal part of the square. Drag someone, and watch the cells give way.",
         {"source": "class"},
+    ),
+    "world": _preset(
+        "The world",
+        "142 countries, weighted by population. This is inequality between countries only, "
+        "not within them. Data: Gapminder.",
+        {"source": "world", "group": "1952"},
     ),
     "survey": _preset(
         "Synthetic survey",

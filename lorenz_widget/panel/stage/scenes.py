@@ -52,6 +52,17 @@ class Scene:
         return asdict(self) | {"people": self.people and [list(row) for row in self.people]}
 
 
+def sources_in_use(state: Json) -> set[str]:
+    """The ids of what is on show or pinned, now or once the tour ends, and of the tour's groups."""
+    before = state["_touring"].get("before") or state
+    scenes = [*state["_pins"], *before["_pins"]]
+    family = before["_source"].partition("/")[0]
+    settings = [each for step in state["tour"] for each in (step, step.get("reveal", {}))]
+    settings += [pin for each in settings for pin in each.get("pins", ())]
+    groups = {f"{family}/{each['group']}" for each in settings if "group" in each}
+    return {state["_source"], before["_source"], *(pin["source"] for pin in scenes), *groups}
+
+
 def _rate(record: object, name: str) -> float:
     rate: Any = fields.optional(record, name, object)
     return 0.0 if rate is None else arguments.number(name, rate, low=0, high=1)

@@ -1,5 +1,6 @@
 """What the sliders reshape: a lognormal, the small class, or data."""
 
+import base64
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +10,6 @@ import numpy as np
 
 from ...allocations.allocation import Allocation, dependence_of
 from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
-from ...data.labels import group_label
 from ...errors import InputError
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ..fields import Json
@@ -17,11 +17,16 @@ from ..tables.datasets import Dataset
 from .preview import preview_points
 
 UNNAMED = "Your data"
+# How the ids of the user's own sources begin.
+OWN = "data-"
 
 
 @dataclass(eq=False)
 class Source:
-    """`family` ties together the sources that are groups of one dataset."""
+    """`family` ties together the sources that are groups of one dataset.
+
+    `row_labels` name the rows of an allocation that is small enough to be previewed whole.
+    """
 
     kind: Literal["lognormal", "class", "data"]
     family: str
@@ -30,6 +35,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     dataset: Dataset | None = None
     group: str | None = None
+    row_labels: list[str] | None = None
 
     @staticmethod
     def of_dataset(family: str, label: str, dataset: Dataset, group: str | None = None) -> "Source":
@@ -52,9 +58,13 @@ class Source:
             )
 
     @cached_property
+    def points(self) -> Json | None:
+        return preview_points(self.allocation) if self.kind == "data" else None
+
+    @cached_property
     def description(self) -> Json:
         """All that the browser needs to preview this source."""
-        allocation, dataset = self.allocation, self.dataset
+        allocation, dataset, points = self.allocation, self.dataset, self.points
         rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
         notes = list(self.notes)
         if len(rows) > 1:
@@ -71,12 +81,28 @@ class Source:
             "notes": notes,
             "rows": int(sum(rows)),
             "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
-            "hasTable": dataset is not None,
+            "hasTable": dataset is not None and self.family.startswith(OWN),
             "groupColumn": dataset and dataset.choice.group,
-            "groups": dataset.groups if dataset else [],
+            "groups": dataset.groups if dataset and self.group is None else [],
             "group": self.group,
-            "points": preview_points(allocation) if self.kind == "data" else None,
+            "points": _packed(points) if points and dataset and dataset.groups else points,
+            "labels": self._point_labels(),
         }
+
+    def _point_labels(self) -> list[str] | None:
+        """The points are the rows in another order, which the first resource reveals."""
+        if self.row_labels is None or self.points is None:
+            return None
+        rows = np.argsort(self.allocation.values[:, 0])[np.argsort(np.argsort(self.points["x1"]))]
+        return [self.row_labels[row] for row in rows]
+
+
+def _packed(points: Json) -> Json:
+    """Half the size of JSON's numbers, for a table that travels once for each of its groups."""
+    return {
+        name: base64.b64encode(np.asarray(column, "<f4").tobytes()).decode()
+        for name, column in points.items()
+    }
 
 
 def allocation_source(family: str, allocation: Allocation) -> Source:
@@ -100,12 +126,3 @@ def dataset_source(family: str, dataset: Dataset) -> Source:
     source = Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
     source.notes += dataset.notes
     return source
-
-
-def group_source(whole: Source, label: object) -> Source:
-    """One group of a table's rows, or all of them for None."""
-    if whole.dataset is None:
-        raise InputError("There are no groups to select. Load a table with group=... first.")
-    if label is None:
-        return whole
-    return Source.of_dataset(whole.family, whole.label, whole.dataset, group_label(label))

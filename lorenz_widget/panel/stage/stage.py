@@ -3,15 +3,20 @@
 import itertools
 import threading
 from collections import OrderedDict
+from collections.abc import Iterable
+from contextlib import suppress
 
 from ...allocations import Allocation
+from ...data.labels import group_label
 from ...errors import InputError
 from ...measures import LorenzMap
 from ..fields import Json
 from .scenes import MOST_PINS, People, Scene
-from .sources import Source
+from .sources import OWN, Source
 
 MOST_SOURCES = 10
+# The groups that the browser can hold at once, within a message that every host delivers.
+MOST_HELD_GROUPS = 64
 # The browser works out the class's own ρ and σ, and agrees with Python to about this.
 OBSERVED_WITHIN = 1e-7
 
@@ -23,11 +28,12 @@ class Stage:
         self._sources, self._built_in = dict(sources), set(sources)
         self._maps: OrderedDict[Scene, LorenzMap] = OrderedDict()
         self._families = itertools.count(1)
+        self._played: set[str] = set()
         self._lock = threading.Lock()
 
     def new_family(self) -> str:
         with self._lock:
-            return f"data-{next(self._families)}"
+            return f"{OWN}{next(self._families)}"
 
     def source(self, source_id: str) -> Source:
         with self._lock:
@@ -36,6 +42,34 @@ class Stage:
             raise InputError("Python no longer holds these data. Load them again.")
         return source
 
+    def group(self, source_id: str, label: object) -> Source:
+        """One group of a source's table, or all its rows for None. It is not put on the stage."""
+        whole = self.source(self.source(source_id).family)
+        if whole.dataset is None:
+            raise InputError("There are no groups to select. Load a table with group=... first.")
+        if label is None:
+            return whole
+        group = group_label(label)
+        with self._lock:
+            held = self._sources.get(f"{whole.id}/{group}")
+        return held or Source.of_dataset(whole.family, whole.label, whole.dataset, group)
+
+    def add_groups(self, ids: Iterable[str], in_use: set[str]) -> None:
+        """Add the groups that these ids name, where they exist and have a result."""
+        for source_id in ids:
+            family, _, label = source_id.partition("/")
+            if source_id not in self._sources:
+                with suppress(InputError):
+                    self.add(self.group(family, label), in_use)
+
+    def hold_for_play(self, source_id: str, in_use: set[str]) -> None:
+        """Hold all groups of this table, in place of the last table's, if they are few enough."""
+        whole = self.group(source_id, None)
+        ids = [f"{whole.id}/{group}" for group in whole.description["groups"]]
+        if len(ids) <= MOST_HELD_GROUPS:
+            self._played = set(ids)
+            self.add_groups(ids, in_use)
+
     def add(self, source: Source, in_use: set[str]) -> None:
         """Also forgets the user's oldest sources, unless their ids are `in_use`."""
         with self._lock:
@@ -43,7 +77,8 @@ class Stage:
                 self._sources.pop(source.id, None)
             self._sources[source.id] = source
             own = [key for key in self._sources if key not in self._built_in]
-            needed = {*own[-MOST_SOURCES:], *in_use.intersection(own)}
+            recent = [key for key in own if key not in self._played][-MOST_SOURCES:]
+            needed = {*recent, *(in_use | self._played).intersection(own)}
             needed |= {self._sources[key].family for key in needed}
             for key in set(own) - needed:
                 del self._sources[key]
