@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..allocations import Allocation, lognormal
-from ..allocations.lognormal import NODES
+from ..allocations.lognormal import NODES, nodes_of
 from ..errors import InputError
 from .fields import Json, field, optional
 from .stage.presets import PRESETS, built_in_sources
@@ -33,7 +33,7 @@ def to_settings(state: Json, stage: Stage) -> Json:
         if source.family not in built_in_sources():
             if source.kind == "lognormal":
                 entry |= {"source": "lognormal", "names": list(source.allocation.names)}
-                entry |= {"nodes": len(source.allocation)}
+                entry |= {"nodes": nodes_of(source.allocation)}
             else:
                 tables[source.family] = source.dataset.to_json() if source.dataset else {}
                 entry |= {"source": "table", "table": list(tables).index(source.family)}

@@ -11,6 +11,7 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from ..allocations import Allocation
+from ..allocations.lognormal import before_tax
 from ..drawing.display import Pictured
 from ..drawing.still import Still
 from ..errors import InputError, warn
@@ -171,7 +172,11 @@ class LorenzPanel(Pictured, SharedState):
                     "columns, weights, implicate and group name columns of a table, so data must "
                     "be a table or a path."
                 )
-            self._show(allocation_source(self._stage.new_family(), data))
+            # The browser draws a lognormal from its parameters, which its taxes are not among.
+            data, (tax1, tax2) = before_tax(data)
+            with self._batch():
+                self._show(allocation_source(self._stage.new_family(), data))
+                self._apply({"tax1": tax1, "tax2": tax2})
         else:
             dataset = loading.table_dataset(data, columns, roles, negative, totals)
             self._show(dataset_source(self._stage.new_family(), dataset))

@@ -186,3 +186,10 @@ def test_a_pin_is_removed_by_the_value_that_named_it(panel):
     panel.pin(2019)
     panel.unpin(2022)
     assert list(panel.pinned) == ["2019"]
+
+
+def test_a_taxed_lognormal_arrives_with_its_taxes():
+    taxed = lw.lognormal((0.5, 1), 0.2, nodes=60).taxed((0.3, 0.1))
+    panel = lw.LorenzPanel(taxed)
+    assert (panel.tax1, panel.tax2) == pytest.approx((0.3, 0.1))
+    assert panel.gini == pytest.approx(lw.LorenzMap(taxed).gini(), abs=1e-12)

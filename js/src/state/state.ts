@@ -101,6 +101,8 @@ export interface Choice {
 }
 
 export type Step = Settings & {
+  /** What the plots and the legend call the allocation on show. */
+  name?: string;
   title?: string;
   text: string;
   task?: string;
