@@ -1,10 +1,11 @@
 /** Bundles the front end, headed by the licences of all that it holds. `--watch` keeps at it. */
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { context } from "esbuild";
+import { dirname, relative, resolve } from "node:path";
+import { build as buildOnce, context } from "esbuild";
 
 const BUNDLE = "lorenz_widget/panel/static/panel.js";
+const COMMON = { bundle: true, minify: true, target: "es2022", metafile: true, write: false };
 const watching = process.argv.includes("--watch");
 
 /** Each licence once, after the names of the packages under it. */
@@ -28,18 +29,30 @@ function write({ errors, metafile, outputFiles }) {
   writeFileSync(BUNDLE, notices(metafile.outputs[BUNDLE]) + outputFiles[0].text);
 }
 
+/** `import text from "./file?script"` gives that file bundled, for a worker to run from a blob. */
+function scripts({ onResolve, onLoad }) {
+  onResolve({ filter: /\?script$/ }, ({ path, resolveDir }) => ({
+    path: relative(".", resolve(resolveDir, path.replace("?script", ".ts"))),
+    namespace: "script",
+  }));
+  onLoad({ filter: /./, namespace: "script" }, async ({ path }) => {
+    const { outputFiles, metafile } = await buildOnce({ ...COMMON, entryPoints: [path] });
+    const watchFiles = Object.keys(metafile.inputs).map((input) => resolve(input));
+    return { contents: outputFiles[0].text, loader: "text", watchFiles };
+  });
+}
+
 const build = await context({
+  ...COMMON,
   entryPoints: ["js/src/index.ts"],
   outfile: BUNDLE,
-  bundle: true,
-  minify: true,
   format: "esm",
-  target: "es2022",
   loader: { ".css": "text" },
   logLevel: watching ? "info" : "warning",
-  metafile: true,
-  write: false,
-  plugins: [{ name: "notices", setup: ({ onEnd }) => onEnd(write) }],
+  plugins: [
+    { name: "scripts", setup: scripts },
+    { name: "notices", setup: ({ onEnd }) => onEnd(write) },
+  ],
 });
 if (watching) await build.watch();
 else await build.rebuild().finally(() => build.dispose());

@@ -1,6 +1,7 @@
 /** From slider values to a frame, fast enough for every step of a drag. */
 
 import { coarsened } from "./allocations/coarsen";
+import { lognormalCloud } from "./allocations/lognormal";
 import type { Observed } from "./allocations/reshape";
 import { shaped } from "./allocations/shape";
 import { both, type Cloud, lazy, type Pair } from "./cloud";
@@ -42,7 +43,9 @@ export function preview(
   taxes: Pair = [0, 0],
   detail = FINE,
 ): Preview {
-  const { cloud, marginals } = shaped({ observed, sigma, rho, taxes }, detail.points);
+  const { cloud, marginals } = shaped({ observed, sigma, rho, taxes }, () =>
+    lognormalCloud(sigma, rho, detail.points),
+  );
   const pooled = observed && detail === COARSE && observed.weight.length > NEVER_POOLED;
   const points = merged(pooled ? coarsened(cloud, observed, detail.points) : cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);

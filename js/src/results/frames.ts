@@ -1,15 +1,19 @@
-/** The best frame to be had for a scene: Python's if it has come, else a preview. */
+/** The best frame to be had for a scene: the final one if it has come, else a preview. */
 
+import { least, sum } from "d3-array";
 import { both, type Pair } from "../engine/cloud";
 import type { Frame, Measures } from "../engine/frame";
 import { type Comparison, compare } from "../engine/measures/compare";
 import type { Marginal } from "../engine/measures/marginal";
-import { type Preview, preview } from "../engine/preview";
-import { originOf } from "../state/scenes";
-import { MOST_PINS, type Scene, type State, sceneKey } from "../state/state";
+import { COARSE, type Detail, FINE, type Preview, preview } from "../engine/preview";
+import { MOST_PINS, type Scene, SHAPE, type State, sceneKey } from "../state/state";
 import type { Final } from "./final";
 import type { Finals } from "./finals";
+import { afterPaint, Pace } from "./pace";
 import { Recent } from "./recent";
+import { subjectOf } from "./refining/subject";
+
+const SLIDERS = [...SHAPE, "tax1", "tax2"] as const;
 
 /** Two scenes measured by the same engine, so that its small errors cancel. */
 export interface Contrast {
@@ -18,14 +22,29 @@ export interface Contrast {
   final: boolean;
 }
 
+interface Made {
+  scene: Scene;
+  detail: Detail;
+  preview: Preview;
+}
+
 export class Frames {
-  private readonly previews = new Recent<Preview>(MOST_PINS + 2);
+  readonly pace = new Pace();
+  private readonly previews = new Recent<Made>(MOST_PINS + 6);
   private readonly finalFrames = new WeakMap<Final, Frame>();
   private readonly exactMarginals = new Recent<Marginal>(2 * MOST_PINS + 4);
   private readonly verdicts = new Recent<Comparison>(1);
-  private last: { source: string; preview: Preview } | null = null;
+  private solves = 0;
 
   constructor(private readonly finals: Finals | null) {}
+
+  /** To be called as each frame's work starts. `dragging` is whether a hand is moving the scene. */
+  begin(dragging: boolean): void {
+    this.pace.begin(dragging);
+    if (!dragging) return;
+    const [start, before] = [performance.now(), this.solves];
+    afterPaint(() => this.solves > before && this.pace.took(performance.now() - start));
+  }
 
   best(state: State, scene: Scene): Frame {
     const final = this.finals?.get(scene);
@@ -44,24 +63,23 @@ export class Frames {
     }
   }
 
-  preview(state: State, scene: Scene): Preview {
-    const key = sceneKey(scene);
+  /** Pins stand still, so they keep their detail on any machine. */
+  preview(
+    state: State,
+    scene: Scene,
+    detail = state._pins.some((pin) => pin === scene) ? FINE : this.detail,
+  ): Preview {
+    const key = `${detail.points} ${sceneKey(scene)}`;
     const held = this.previews.get(key);
-    if (held) return held;
-    const warm = this.last?.source === scene.source ? this.last.preview : undefined;
-    const made = preview(
-      originOf(state, scene).points,
-      sigmas(scene),
-      scene.rho,
-      warm,
-      taxes(scene),
-    );
+    if (held) return held.preview;
+    const { observed, sigma, rho, taxes } = subjectOf(state, scene).recipe;
+    const made = preview(observed, sigma, rho, this.nearest(scene, detail), taxes, detail);
+    this.solves++;
     // ρ changes neither resource alone, so the final figures for each must not flicker with it.
     made.marginals = both(
       (j) => this.exactMarginals.get(marginalKey(scene, j)) ?? made.marginals[j],
     );
-    this.last = { source: scene.source, preview: made };
-    return this.previews.set(key, made);
+    return this.previews.set(key, { scene, detail, preview: made }).preview;
   }
 
   contrast(state: State, scene: Scene, other: Scene, mayBeFinal: boolean): Contrast {
@@ -70,34 +88,41 @@ export class Frames {
     if (mayBeFinal && own && theirs && verdict) {
       return { measures: [own, theirs], comparison: verdict, final: true };
     }
-    const pinned = this.preview(state, other).measures;
+    const pinned = this.preview(state, other, this.detail).measures;
     const measures = [this.preview(state, scene).measures, pinned] as const;
-    const key = sceneKey(scene) + sceneKey(other);
+    const key = this.detail.points + sceneKey(scene) + sceneKey(other);
     const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...measures));
     return { measures, comparison, final: false };
   }
 
+  private get detail(): Detail {
+    return this.pace.coarse ? COARSE : FINE;
+  }
+
+  /** The best warm start, where several scenes move at once. The latest wins a tie. */
+  private nearest(scene: Scene, detail: Detail): Preview | undefined {
+    const distance = (other: Scene) =>
+      sum(SLIDERS, (name) => Math.abs((scene[name] ?? 0) - (other[name] ?? 0)));
+    const alike = [...this.previews.values()].filter(
+      (made) => made.detail === detail && made.scene.source === scene.source,
+    );
+    return least(alike.reverse(), (made) => distance(made.scene))?.preview;
+  }
+
   private completed(state: State, scene: Scene, final: Final): Frame {
-    const picture = final.picture ?? this.preview(state, scene).picture;
-    if (state._sources[scene.source].kind !== "data") {
-      // The preview's marginals are exact here.
-      return { ...this.preview(state, scene), final: true, measures: final.measures };
+    const { recipe, implicate } = subjectOf(state, scene);
+    const { measures, marginals, picture } = final;
+    if (recipe.observed?.areRows !== false && !implicate) {
+      // The preview's marginals are exact here, and its picture knows whose cell is whose.
+      return { ...this.preview(state, scene, FINE), final: true, measures };
     }
-    if (!originOf(state, scene).points?.areRows) {
-      both((j) => this.exactMarginals.set(marginalKey(scene, j), final.marginals[j]));
-    }
-    return { final: true, picture, measures: final.measures, marginals: final.marginals };
+    both((j) => this.exactMarginals.set(marginalKey(scene, j), marginals[j]));
+    const drawn = picture ?? this.preview(state, scene, FINE).picture;
+    return { final: true, picture: drawn, measures, marginals };
   }
 }
 
-function sigmas(scene: Scene): Pair {
-  return [scene.sigma1, scene.sigma2];
-}
-
-function taxes({ tax1 = 0, tax2 = 0 }: Scene): Pair {
-  return [tax1, tax2];
-}
-
 function marginalKey(scene: Scene, resource: 0 | 1): string {
-  return `${resource} ${sigmas(scene)[resource]} ${taxes(scene)[resource]} ${scene.source}`;
+  const [sigma, tax] = resource ? [scene.sigma2, scene.tax2] : [scene.sigma1, scene.tax1];
+  return `${resource} ${sigma} ${tax ?? 0} ${scene.source}`;
 }

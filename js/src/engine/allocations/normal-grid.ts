@@ -3,10 +3,10 @@
 import { both, type Cloud, meanOfOne, order, type Pair, sumToOne } from "../cloud";
 import { cumulative, owensT, quantile } from "./normal";
 
-const NODES = 2000;
-const NEGLIGIBLE = 3e-7;
+const NODES = 3000;
+const NEGLIGIBLE = 1e-6;
 const LEAST_PROBABILITY = 1e-13;
-const FINEST = 10;
+const FINEST = 6;
 const FAR = 40;
 
 export function lognormalGrid(sigma: Pair, rho: number): Cloud {
@@ -29,8 +29,9 @@ function onGrid(sigma: Pair, rho: number): Cloud {
   const coarsest = Math.ceil(Math.sqrt(NODES));
   for (let side = coarsest; ; ) {
     const cuts = both((j) => gridCuts(sigma[j], rho * sigma[1 - j], side));
-    const [first, second] = both((j) => values(cuts[j], sigma[j]));
-    const [x1, x2] = [(k: number) => first[Math.floor(k / side)], (k: number) => second[k % side]];
+    const strips = both((j) => values(cuts[j], sigma[j]));
+    const stripOf = both((j) => (k: number) => (j ? k % side : Math.floor(k / side)));
+    const [x1, x2] = both((j) => (k: number) => strips[j][stripOf[j](k)]);
     const people = probabilities(cuts, rho);
     const fullness = people.map((p, k) => (p > LEAST_PROBABILITY ? p * (1 + x1(k) + x2(k)) : 0));
     const count = fullness.filter((full) => full > NEGLIGIBLE).length;
@@ -38,15 +39,38 @@ function onGrid(sigma: Pair, rho: number): Cloud {
       const kept = order(fullness.map((full) => -full)).slice(0, Math.min(NODES, count));
       // Lightest first, so that the solver rejects a bad step early.
       kept.reverse();
-      const column = (of: (k: number) => number) => Float64Array.from(kept, of);
-      return { x1: column(x1), x2: column(x2), weight: column((k) => people[k]) };
+      const weight = Float64Array.from(kept, (k) => people[k]);
+      const [first, second] = both((j) => {
+        const holders = both((i) => cuts[i].map((cut) => cut - sigma[j] * (i === j ? 1 : rho)));
+        const held = probabilities(holders, rho);
+        const tilt = weight.map((w, n) =>
+          Math.sqrt(Math.max(held[kept[n]], LEAST_PROBABILITY) / w),
+        );
+        return tilted(strips[j], kept.map(stripOf[j]), tilt, weight);
+      });
+      return { x1: first, x2: second, weight };
     }
     side = Math.min(Math.floor(side * (NODES / count) ** 0.6) + 1, FINEST * coarsest);
   }
 }
 
+/** Values that vary along each strip as `tilt` does, and keep the strip's mean. */
+function tilted(
+  means: Float64Array,
+  strip: number[],
+  tilt: Float64Array,
+  weight: Float64Array,
+): Float64Array {
+  const [plain, leaning] = both(() => new Float64Array(means.length));
+  strip.forEach((own, k) => {
+    plain[own] += weight[k];
+    leaning[own] += weight[k] * tilt[k];
+  });
+  return tilt.map((own, k) => (means[strip[k]] * own * plain[strip[k]]) / leaning[strip[k]]);
+}
+
 function gridCuts(own: number, other: number, count: number): Float64Array {
-  const [low, high] = [Math.min(0, other), Math.max(own, other)];
+  const [low, high] = [Math.min(0, other / 2), Math.max(own, other)];
   const width = 1.45 + 0.08 * (high - low);
   return cutsBy(count, (fraction) => (low + high) / 2 + width * quantile(fraction));
 }
@@ -80,7 +104,11 @@ function values(cuts: Float64Array, slope: number): Float64Array {
 }
 
 function masses(cuts: Float64Array, mean: number): Float64Array {
-  return differences(cuts.map((cut) => cumulative(cut - mean)));
+  const tails = cuts.map((cut) => cumulative(-Math.abs(cut - mean)));
+  return differences(tails).map((step, k) => {
+    if (cuts[k] > mean) return -step;
+    return cuts[k + 1] > mean ? 1 - tails[k] - tails[k + 1] : step;
+  });
 }
 
 function differences(values: Float64Array): Float64Array {

@@ -6,9 +6,13 @@ export function density(z: number): number {
   return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
 }
 
-/** Φ(z), by its Taylor series about 0, to about 1e-15. */
+/** Φ(z), by its Taylor series about 0, and by a continued fraction that keeps the tails' digits. */
 export function cumulative(z: number): number {
-  if (Math.abs(z) > 7.5) return z > 0 ? 1 : 0;
+  if (Math.abs(z) > 3) {
+    let fraction = Math.abs(z);
+    for (let k = 50; k > 0; k--) fraction = Math.abs(z) + k / fraction;
+    return z > 0 ? 1 - density(z) / fraction : density(z) / fraction;
+  }
   let sum = z;
   for (let term = z, k = 3; Math.abs(term) > 1e-17 * Math.abs(sum); k += 2) {
     term *= (z * z) / k;

@@ -2,7 +2,7 @@
 
 import { both, type Cloud, meanOfOne, type Pair, sumToOne } from "../cloud";
 import { type Marginal, marginal } from "../measures/marginal";
-import { lognormalCloud, lognormalMarginal } from "./lognormal";
+import { lognormalMarginal } from "./lognormal";
 import { dealt, dispersed, type Observed } from "./reshape";
 import { taxed, taxedMarginal } from "./tax";
 
@@ -19,26 +19,28 @@ export interface Shaped {
   marginals: Pair<Marginal>;
 }
 
-/** A lognormal is laid on `nodes` points. */
-export function shaped({ observed, sigma, rho, taxes }: Recipe, nodes: number): Shaped {
-  if (observed) return afterTax(reshaped(observed, sigma, rho), taxes);
-  return lognormalOn(lognormalCloud(sigma, rho, nodes), sigma, taxes);
+/** `layout` gives a lognormal's points. */
+export function shaped(
+  { observed, sigma, rho, taxes }: Recipe,
+  layout: (sigma: Pair, rho: number) => Cloud,
+): Shaped {
+  const { cloud, marginals } = observed
+    ? reshaped(observed, sigma, rho)
+    : { cloud: layout(sigma, rho), marginals: both((j) => lognormalMarginal(sigma[j])) };
+  return {
+    cloud: { ...cloud, x1: taxed(cloud.x1, taxes[0]), x2: taxed(cloud.x2, taxes[1]) },
+    marginals: both((j) => taxedMarginal(marginals[j], taxes[j])),
+  };
 }
 
-export function lognormalOn(cloud: Cloud, sigma: Pair, taxes: Pair): Shaped {
-  return afterTax({ cloud, marginals: both((j) => lognormalMarginal(sigma[j])) }, taxes);
-}
-
-/** σ acts on all the rows together, and ρ and taxes within each implicate, as in Python. */
-export function shapedImplicates(observed: Observed, recipe: Recipe, implicate: number[]): Shaped[] {
-  const values = both((j) => dispersed(observed, j, recipe.sigma[j]));
+/** The rows of each implicate, which go on sharing the whole table's σ, ρ and scores. */
+export function implicatesOf(observed: Observed, implicate: readonly number[]): Observed[] {
   return [...new Set(implicate)].map((own) => {
     const part = (column: Float64Array) => column.filter((_, row) => implicate[row] === own);
     const weight = sumToOne(part(observed.weight));
-    const [x1, x2] = values.map((column) => meanOfOne(part(column), weight));
+    const [x1, x2] = [observed.x1, observed.x2].map((column) => meanOfOne(part(column), weight));
     const [leading, residual] = [observed.leading, observed.residual].map(part);
-    const rows = { ...observed, x1, x2, weight, leading, residual };
-    return afterTax(reshaped(rows, rows.sigma, recipe.rho), recipe.taxes);
+    return { ...observed, x1, x2, weight, leading, residual };
   });
 }
 
@@ -51,12 +53,5 @@ function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
   return {
     cloud: { x1: values[0], x2, weight },
     marginals: [marginal(values[0], weight), marginal(second, weight)],
-  };
-}
-
-function afterTax({ cloud, marginals }: Shaped, taxes: Pair): Shaped {
-  return {
-    cloud: { ...cloud, x1: taxed(cloud.x1, taxes[0]), x2: taxed(cloud.x2, taxes[1]) },
-    marginals: both((j) => taxedMarginal(marginals[j], taxes[j])),
   };
 }

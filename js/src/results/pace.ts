@@ -1,0 +1,48 @@
+/** Whether this machine keeps up with a drag at full detail. */
+
+import { median } from "d3-array";
+
+/** Milliseconds from the start of a frame's work until it is painted. */
+const TOO_SLOW = 24;
+/** Well under half of that, since full detail takes up to twice as long. */
+const QUICK_AGAIN = 9;
+/** One stall, or the first frames of code that is not yet compiled, must not decide. */
+const FRAMES = 7;
+
+export class Pace {
+  /** Whether the frame in hand is to be coarse. */
+  coarse = false;
+  private slow = false;
+  private times: number[] = [];
+
+  /** Detail may drop during a drag, but comes back only between drags, so that it cannot flicker. */
+  begin(dragging: boolean): void {
+    if (!dragging && this.slow && this.typical() < QUICK_AGAIN) this.become(false);
+    this.coarse = dragging && this.slow;
+  }
+
+  /** For each frame of a drag that had something to solve. */
+  took(milliseconds: number): void {
+    if (this.coarse !== this.slow) return;
+    this.times = [...this.times, milliseconds].slice(-FRAMES);
+    if (!this.slow && this.typical() > TOO_SLOW) this.become(true);
+  }
+
+  private typical(): number {
+    return this.times.length < FRAMES ? Number.NaN : (median(this.times) as number);
+  }
+
+  private become(slow: boolean): void {
+    [this.slow, this.times] = [slow, []];
+  }
+}
+
+/** A message posted during a frame is handled once that frame has been painted. */
+export function afterPaint(then: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    then();
+  };
+  port2.postMessage(null);
+}
