@@ -1,23 +1,29 @@
-/** For `tests/panel/test_preview.py`: scenes in on standard input, the browser's numbers out. */
+/** For the tests in `tests/panel`: scenes in on standard input, the browser's numbers out. */
 
 import { readFileSync } from "node:fs";
 import type { Pair } from "../src/engine/cloud";
 import type { Frame } from "../src/engine/frame";
 import { levelCurve } from "../src/engine/measures/ilf";
-import { type Preview, preview } from "../src/engine/preview";
+import { COARSE, FINE, type Preview, preview } from "../src/engine/preview";
+import type { Arrays } from "../src/host/python";
 import { decodeFinal } from "../src/results/final";
+import { answer } from "../src/results/refining/answers";
+import { subjectOf } from "../src/results/refining/subject";
 import { originOf } from "../src/state/scenes";
 import type { Scene, State } from "../src/state/state";
 
 interface Request {
   state: State;
-  scenes: (Scene & { final?: Record<string, number[]> })[];
+  scenes: (Scene & { final?: Record<string, number[]>; against?: Scene })[];
+  /** A preview at full detail, unless told. */
+  level?: "coarse" | "refined";
   deltas: Pair[];
   ranks: Pair[];
   alpha: number;
 }
 
-const { state, scenes, deltas, ranks, alpha }: Request = JSON.parse(readFileSync(0, "utf8"));
+const request: Request = JSON.parse(readFileSync(0, "utf8"));
+const { state, scenes, level, deltas, ranks, alpha } = request;
 
 function numbers({ measures, marginals }: Pick<Frame, "measures" | "marginals">) {
   const { x, y } = levelCurve(measures.ilf(), alpha);
@@ -35,11 +41,18 @@ const answers = scenes.map((scene) => {
     const arrays = Object.entries(scene.final).map(([name, v]) => [name, Float32Array.from(v)]);
     return numbers(decodeFinal(Object.fromEntries(arrays)));
   }
-  const { points, rho, sigma } = originOf(state, scene);
-  previous = preview(points, [scene.sigma1, scene.sigma2], scene.rho, previous, [
-    scene.tax1 ?? 0,
-    scene.tax2 ?? 0,
-  ]);
+  const subject = subjectOf(state, scene);
+  if (scene.against) {
+    return answer({ kind: "compare", subject, other: subjectOf(state, scene.against) });
+  }
+  if (level === "refined") {
+    const { arrays } = answer({ kind: "final", subject, rank: ranks[0] }) as { arrays: Arrays };
+    return numbers(decodeFinal(arrays));
+  }
+  const { rho, sigma } = originOf(state, scene);
+  const { recipe } = subject;
+  const detail = level ? COARSE : FINE;
+  previous = preview(recipe.observed, recipe.sigma, recipe.rho, previous, recipe.taxes, detail);
   return { ...numbers(previous), observed: [rho, ...sigma] };
 });
 process.stdout.write(JSON.stringify(answers));

@@ -2,7 +2,7 @@
 
 import { answer, type Question } from "./answers";
 
-onmessage = ({ data }: MessageEvent<Question>) => {
+self.onmessage = ({ data }: MessageEvent<Question>) => {
   try {
     postMessage({ reply: answer(data) });
   } catch (error) {

@@ -1,0 +1,82 @@
+"""The browser's other levels of detail: refined where there is no Python, coarse where slow."""
+
+import numpy as np
+import pytest
+
+import lorenz_widget as lw
+
+DELTAS = [(2, 2), (1, 1), (2, 6), (10, 10)]
+RANKS = [(0.333, 0.777), (0.5, 0.5), (1, 0.8)]
+ALPHA = 0.8
+SLIDERS = ("rho", "sigma1", "sigma2", "tax1", "tax2")
+
+
+@pytest.fixture(scope="module")
+def browser(node_program):
+    program = node_program("measure")
+
+    def run(panel, scenes, level=None):
+        request = {"state": panel._state(), "scenes": scenes, "level": level}
+        return program(request | {"deltas": DELTAS, "ranks": RANKS, "alpha": ALPHA})
+
+    return run
+
+
+def scene_at(panel, values):
+    return panel._scene.to_json() | dict(zip(SLIDERS, values, strict=False))
+
+
+def assert_refines_to_pythons(browser, panel, settings, within):
+    found = browser(panel, [scene_at(panel, values) for values in settings], "refined")
+    for values, own in zip(settings, found, strict=True):
+        for name, value in zip(SLIDERS, values, strict=True):
+            setattr(panel, name, value)
+        solved = panel.lorenz_map
+        curve = solved.alpha_curves([ALPHA])[ALPHA]
+        expected = {
+            "ginis": [solved.gini(delta) for delta in DELTAS],
+            "marginals": [solved.marginal_gini(delta) for delta in DELTAS],
+            "shares": solved(RANKS),
+        }
+        for key, numbers in expected.items():
+            np.testing.assert_allclose(own[key], numbers, 0, within, err_msg=f"{key} at {values}")
+        np.testing.assert_allclose(own["ends"], [curve[0, 0], curve[-1, 1]], 0, 1e-3)
+    return found
+
+
+def test_a_lognormal_refines_to_pythons_digits(browser, panel):
+    settings = [(-0.3, 1, 1, 0, 0), (0.9, 2, 1.5, 0.4, 0), (-1, 2, 0.5, 0, 0.2), (0.2, 0, 2, 0, 0)]
+    found = assert_refines_to_pythons(browser, panel, settings, 2e-5)
+    assert found[0]["ginis"][0] == pytest.approx(0.4772, abs=2e-4)
+
+
+def table_of(kind):
+    random = np.random.default_rng(3)
+    values = np.exp(random.multivariate_normal([0, 0], [[1, 0.9], [0.9, 3]], 400))
+    weights = random.lognormal(0, 1.5, 400)
+    if kind == "ties":
+        values = np.floor(values)
+        return lw.Allocation(values, np.ceil(weights) * (random.random(400) > 0.1))
+    if kind == "implicates":
+        return lw.Allocation(values - [0, 0.3], weights, implicate=np.arange(400) % 5)
+    return lw.Allocation(values, weights)
+
+
+@pytest.mark.parametrize("kind", ["weights", "ties", "implicates"])
+def test_a_table_carried_whole_refines_exactly(browser, kind):
+    panel = lw.LorenzPanel(table_of(kind))
+    rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
+    settings = [(rho, *sigma, 0, 0), (-0.5, *sigma, 0, 0), (0, 2, 0.7, 0.1, 0.5), (1, 0.5, 2, 0, 0)]
+    assert_refines_to_pythons(browser, panel, settings, 1e-5)
+
+
+def test_a_surveys_coarse_index_is_close_and_steady(browser, scf_zip):
+    panel = lw.LorenzPanel(scf_zip)
+    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 51)]
+    fine, coarse = (
+        np.array([found["ginis"] for found in browser(panel, drag, level)])
+        for level in (None, "coarse")
+    )
+    assert np.abs(coarse - fine).max() <= 0.005
+    # What the coarse level adds changes too little between frames to move the last digit twice.
+    assert np.abs(np.diff((coarse - fine)[:, 0])).max() <= 0.001
