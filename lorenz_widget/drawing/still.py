@@ -17,9 +17,9 @@ INK, MUTED, _GRID = "#1b1e27", "#596071", "#e6e8ee"
 # A notebook holds it twice and in base 64, and both together stay under 100 kB.
 MOST_BYTES = 36_000
 # Pixels for each of the page's, and colours: the first that fits is kept.
-_QUALITIES = ((1.5, 64), (1, 96), (1, 32), (0.75, 16), (0.5, 16), (0.25, 8))
+_QUALITIES = ((1.5, 64), (1, 96), (1, 32), (1, 16), (0.75, 16), (0.5, 16), (0.25, 8))
 _SIDE, _LEFT, _TOP, _BOTTOM, _ROW, _TYPE = 250, 62, 40, 50, 20, 12
-_LONGEST_NAME, _LEAST_CAPTION = 220, 620
+_LONGEST_NAME, _LEAST_CAPTION, _WIDEST_ROW = 220, 620, 1250
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,25 @@ def png(pictures: Sequence[Picture], caption: Sequence[tuple[str, str]] = ()) ->
         y = _TOP + side + _BOTTOM + _ROW * (row + 0.5)
         canvas.text(12, y, fitted(text, _TYPE + 1, width - 24), color, _TYPE + 1)
     words = [*(picture.title for picture in pictures), *(text for text, _ in caption)]
-    return Still(base64.b64encode(_encoded(canvas.image)).decode(), width, height, ". ".join(words))
+    return Still(_encoded(canvas.image), width, height, ". ".join(words))
+
+
+def together(stills: Sequence[Still]) -> Still:
+    """Several images as one, in rows."""
+    if len(stills) == 1:
+        return stills[0]
+    corners, x, y, width, height = [], 0, 0, 0, 0
+    for still in stills:
+        if x and x + still.width > _WIDEST_ROW:
+            x, y = 0, height
+        corners.append((ZOOM * x, ZOOM * y))
+        x += still.width
+        width, height = max(width, x), max(height, y + still.height)
+    sheet = Canvas(width, height).image
+    for still, corner in zip(stills, corners, strict=True):
+        part = Image.open(io.BytesIO(base64.b64decode(still.data)))
+        sheet.paste(part.resize((ZOOM * still.width, ZOOM * still.height)), corner)
+    return Still(_encoded(sheet), width, height, ". ".join(still.text for still in stills))
 
 
 def _named(picture: Picture) -> list[Stroke]:
@@ -117,7 +135,7 @@ def _stroke(canvas: Canvas, stroke: Stroke, points: Floats) -> None:
         canvas.dot(point, stroke.radius or (3 if stroke.width else 5), stroke.color)
 
 
-def _encoded(image: Image.Image) -> bytes:
+def _encoded(image: Image.Image) -> str:
     for density, colors in _QUALITIES:
         small = image.reduce(round(ZOOM / density)).quantize(colors, Image.Quantize.FASTOCTREE)
         # Averaging leaves the background a shade off white.
@@ -127,4 +145,4 @@ def _encoded(image: Image.Image) -> bytes:
         small.save(file := io.BytesIO(), "PNG")
         if file.tell() <= MOST_BYTES:
             break
-    return file.getvalue()
+    return base64.b64encode(file.getvalue()).decode()

@@ -55,7 +55,7 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
             _assign(axis, **_axis_traits(wanted))
         named = [stroke for stroke in picture.strokes if stroke.name is not None]
         longest = max((len(_key_name(stroke)) for stroke in named), default=0)
-        column = 56 + _LETTER * longest
+        column = 48 + _LETTER * longest
         columns = max((_PLOT_HEIGHT + _MARGINS["right"]) // column, 1)
         margins = _MARGINS | {"bottom": _MARGINS["bottom"] + _KEY_ROW * ceil(len(named) / columns)}
         sides = margins["left"] + margins["right"]

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 
+SCREENSHOTS = Path(__file__).parents[2] / "screenshots"
 TOKEN = "lorenz-widget-tests"
 CHROMIUM_FLAGS = [
     "--disable-gpu",

@@ -3,13 +3,16 @@
 import re
 import sys
 
+import nbformat
 import pytest
+from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 import lorenz_widget as lw
 from tests.browser import servers
 from tests.browser.drivers import Notebook, Panel, write_notebook
 
+VIEW = "application/vnd.jupyter.widget-view+json"
 PATHS = "(paths) => paths.map((path) => path.getAttribute('d')).join()"
 DASHBOARD = """
 import ipywidgets
@@ -17,6 +20,11 @@ from lorenz_widget import figures
 panel = lw.LorenzPanel()
 ipywidgets.VBox([panel, figures.alpha_curves(panel)])
 """
+SAVED = (
+    "lw.LorenzPanel(preset='class')",
+    "m = lw.LorenzMap(lw.lognormal()); lw.figures.marginal_lorenz(m)",
+    "import ipywidgets; ipywidgets.HBox([lw.figures.alpha_curves(m) for _ in range(4)])",
+)
 MARIMO_APP = """
 import marimo
 
@@ -69,6 +77,71 @@ def test_jupyter(page, tmp_path, app, route):
         page.reload()
         assert float(Panel(page).named("rho").input_value()) == rho
         drag_to(page, 0.9)
+
+
+def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
+    page.set_viewport_size({"width": 1300, "height": 2000})
+    notebook = Notebook.run(page, lab_server, *SAVED)
+    stand_ins, images = page.locator(".lorenz-still:visible"), page.locator(".jp-RenderedImage img")
+    Panel(page).final()
+    plots = page.locator(".bqplot .plotarea_background")
+    expect(plots).to_have_count(5)
+    # Figures that do not fit side by side are not squashed.
+    page.wait_for_function(
+        "(plots) => plots.every((plot) => Math.abs(plot.getBBox().width - 300) < 6)",
+        arg=plots.element_handles(),
+    )
+    page.wait_for_timeout(1600)
+    assert stand_ins.count() == images.count() == 0
+    notebook.command("docmanager:save")
+    path = lab_server.folder / page.evaluate("jupyterapp.shell.currentWidget.context.path")
+
+    # Trusted, as its author's is, and without the kernel that held the widgets.
+    notebook.shut_down()
+    notebook = Notebook(page, f"{lab_server.url}/doc/tree/{path.name}?reset")
+    expect(stand_ins).to_have_count(3)
+    expect(stand_ins.first.get_by_role("img")).to_have_accessible_name(re.compile("S-Gini 0.386"))
+    errors = page.get_by_text("model not found")
+    expect(errors).to_have_count(3)
+    assert errors.filter(visible=True).count() == 0
+    notebook.shut_down()
+
+    # Untrusted, as one that was handed out is.
+    saved = nbformat.read(path, 4)
+    saved.cells[0].source += " "
+    nbformat.write(saved, path.with_name("handed-out.ipynb"))
+    notebook = Notebook(page, f"{lab_server.url}/doc/tree/handed-out.ipynb?reset")
+    expect(images).to_have_count(3)
+    assert stand_ins.count() == 0
+    notebook.shut_down()
+
+    exported = HTMLExporter().from_notebook_node(saved)[0]
+    page.context.set_offline(True)
+    page.set_content(exported)
+    assert images.evaluate_all("(all) => all.map((one) => one.naturalWidth > 300)") == [True] * 3
+    assert stand_ins.count() == 0
+
+    # With the widgets' state saved too, nbconvert leaves them to a script from the network.
+    views = [output.data.get(VIEW) for cell in saved.cells for output in cell.outputs]
+    state = {view["model_id"]: {} for view in views if view}
+    saved.metadata.widgets = {VIEW.replace("view", "state"): {"state": state}}
+    page.set_content(HTMLExporter().from_notebook_node(saved)[0])
+    expect(stand_ins).to_have_count(3)
+    assert images.count() == 0
+
+
+def test_a_page_whose_scripts_are_blocked_shows_its_picture(page, tmp_path):
+    lw.LorenzPanel(preset="class").to_html(tmp_path / "panel.html")
+    # As JupyterLab's viewer does it.
+    frame = '<iframe src="panel.html" width="1200" height="900" sandbox="allow-same-origin">'
+    (tmp_path / "viewer.html").write_text(frame)
+    page.goto((tmp_path / "viewer.html").as_uri())
+    inner = page.frame_locator("iframe")
+    expect(inner.get_by_alt_text("S-Gini 0.386")).to_be_visible()
+    expect(inner.get_by_text("open it in a web browser")).to_be_visible()
+    page.goto((tmp_path / "panel.html").as_uri())
+    Panel(page)
+    expect(page.get_by_text("open it in a web browser")).to_have_count(0)
 
 
 def test_voila(page, tmp_path):

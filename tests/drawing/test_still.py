@@ -1,0 +1,109 @@
+"""The still image that a notebook or a page keeps of a panel or a figure."""
+
+import base64
+import io
+import json
+from types import SimpleNamespace
+
+import ipywidgets
+import numpy as np
+import pytest
+from IPython.core.formatters import DisplayFormatter
+from PIL import Image
+
+import lorenz_widget as lw
+from lorenz_widget.drawing import canvas, display
+from lorenz_widget.drawing.picture import Axis, Picture, Stroke
+from lorenz_widget.drawing.still import png
+from lorenz_widget.panel import still
+
+
+def pixels(data, width):
+    image = Image.open(io.BytesIO(base64.b64decode(data))).convert("RGB")
+    return np.asarray(image.resize((width, round(image.height * width / image.width)))).astype(int)
+
+
+def large_table(rows=6000):
+    values = np.exp(np.random.default_rng(0).normal(size=(rows, 2)) @ [[1, 1], [0, 1]])
+    return lw.Allocation(values)
+
+
+@pytest.fixture
+def outputs(monkeypatch):
+    """Displays a widget as a kernel would, and returns all that the notebook would keep."""
+    shown = []
+    shell = type("Shell", (SimpleNamespace,), {"__hash__": object.__hash__})(
+        kernel=None, display_formatter=DisplayFormatter()
+    )
+    monkeypatch.setattr(display, "get_ipython", lambda: shell)
+    monkeypatch.setattr(display, "display", lambda data, **_: shown.append(data))
+
+    def show(widget):
+        shown.clear()
+        data, _ = shell.display_formatter.format(widget)
+        return [*shown, data] if data else shown
+
+    return show
+
+
+def test_shapes_fall_where_their_values_are():
+    corner = Stroke([(10, 0), (15, 0), (15, 1), (10, 1)], "#ff0000", width=0, fill="#ff0000")
+    whole = Stroke([(10, 0), (20, 0), (20, 4), (10, 4)], "#0000ff", width=0, fill="#0000ff")
+    image = png([Picture("", Axis("", (10, 20)), Axis("", (0, 4)), [whole, corner])])
+    red, _, blue = np.moveaxis(pixels(image.data, image.width), -1, 0)
+    inner, outer = np.argwhere(red - blue > 200), np.argwhere(abs(red - blue) > 200)
+    low, high = outer.min(axis=0), outer.max(axis=0)
+    extent = (np.array([inner.min(axis=0), inner.max(axis=0)]) - low) / (high - low)
+    assert extent == pytest.approx(np.array([[0.75, 0], [1, 0.5]]), abs=0.01)
+
+
+def test_panels_figures_and_their_boxes_keep_an_image_in_under_100_kb(outputs):
+    panel = lw.LorenzPanel()
+    cells = lw.figures.cells(panel)
+    # Colab's ipywidgets displays a box in a way that nothing can add to.
+    boxes = [ipywidgets.VBox([panel, ipywidgets.HBox([cells])])] * (ipywidgets.__version__ > "8")
+    for widget in (panel, cells, *boxes):
+        kept = outputs(widget)
+        assert len(json.dumps(kept)) < 100_000
+        assert kept[-1]["application/vnd.jupyter.widget-view+json"]["model_id"] == widget.model_id
+        assert np.ptp(pixels(kept[-1]["image/png"], 200), axis=2).max() > 100
+        assert ("S-Gini 0.590" in kept[0]["text/html"]) == (widget is not cells)
+    assert not any("image/png" in data for data in outputs(ipywidgets.HBox([ipywidgets.Label()])))
+
+
+def test_the_caption_has_the_pins_as_text_and_keeps_a_hidden_index_hidden(outputs):
+    panel = lw.LorenzPanel(people=[[1, 1], [1, 3], [3, 1], [3, 3]])
+    panel.pin('"><script>')
+    assert "&quot;&gt;&lt;script&gt;: S-Gini 0.250" in outputs(panel)[0]["text/html"]
+    panel.controls = ["rho"]
+    assert "S-Gini" not in outputs(panel)[0]["text/html"]
+
+
+def test_the_curves_are_within_a_pixel_of_the_final_ones():
+    solved = lw.LorenzMap(lw.Allocation([[1, 5], [2, 1], [9, 3], [4, 30]]))
+    final = solved.alpha_curves([0.6, 0.95])
+    for alpha, curve in still._coarse_curves(solved, list(final)).items():
+        assert curve[[0, -1]] == pytest.approx(final[alpha][[0, -1]], abs=1 / 250)
+
+
+def test_large_data_are_not_solved_for_it_and_a_page_gains_no_points(monkeypatch):
+    panel = lw.LorenzPanel(large_table())
+    sizes, solve = [], lw.LorenzMap.__init__
+
+    def counted(self, rows, **options):
+        sizes.append(len(rows))
+        solve(self, rows, **options)
+
+    monkeypatch.setattr(lw.LorenzMap, "__init__", counted)
+    observed = still.page_image(panel._state(), panel._stage)
+    panel.rho = 0
+    dealt = still.page_image(panel._state(), panel._stage)
+    assert 0 < max(sizes) <= 400
+    assert "Who has what" in observed
+    assert "Who has what" not in dealt
+    assert float(dealt.split("≈ ")[1][:4]) == pytest.approx(panel.gini, abs=0.01)
+
+
+def test_without_a_font_greek_letters_are_spelled_out(monkeypatch):
+    monkeypatch.setattr(canvas, "_system_font", lambda: None)
+    assert canvas.text_width("ρ = −½", 12) == canvas.text_width("rho = -1/2", 12) > 30
