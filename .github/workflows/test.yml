@@ -18,3 +18,12 @@ jobs:
         with:
           python-version: "3.11"
       - run: scripts/test
+
+  hosts:
+    runs-on: ubuntu-latest
+    # Debian, for its Firefox and its WebKit driver.
+    container: python:3.11-bookworm
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - run: scripts/test-hosts

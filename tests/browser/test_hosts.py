@@ -1,6 +1,8 @@
 """The same drag in every host that the docs list, before and after a reload."""
 
+import json
 import re
+import shutil
 import sys
 
 import nbformat
@@ -9,6 +11,7 @@ from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 import lorenz_widget as lw
+from lorenz_widget.panel.page import BUNDLE
 from tests.browser import servers
 from tests.browser.drivers import Notebook, Panel, write_notebook
 
@@ -25,6 +28,28 @@ SAVED = (
     "m = lw.LorenzMap(lw.lognormal()); lw.figures.marginal_lorenz(m)",
     "import ipywidgets; ipywidgets.HBox([lw.figures.alpha_curves(m) for _ in range(4)])",
 )
+# Colab's sandbox, its mark for the theme, and a frame that is as tall as its content.
+NOTEBOOK_WITH_FRAME = """<!doctype html>
+<iframe name="output" src="output.html" width="1200" height="20" allow="fullscreen 'none'"
+  sandbox="allow-downloads allow-forms allow-same-origin allow-scripts"
+  onload="follow.observe(this.contentDocument.body)"></iframe>
+<script>
+window.follow = new ResizeObserver(([{ target }]) => {
+  document.querySelector("iframe").height = target.offsetHeight + 20;
+});
+</script>"""
+# VS Code hears keys on the window, and saves the links whose clicks reach the body.
+OUTPUT_FRAME = """<!doctype html><html theme="dark"><meta charset="utf-8"><body>
+<script type="module">
+import widget from "./panel.js";
+window.heard = { keys: [], links: [] };
+addEventListener("keydown", ({ key }) => heard.keys.push(key));
+document.body.onclick = ({ target }) => { if (target.download) heard.links.push(target.download); };
+const state = STATE, ignore = () => {};
+const model = { get: (name) => state[name], set: (name, value) => { state[name] = value; } };
+for (const name of ["on", "off", "send", "save_changes"]) model[name] = ignore;
+widget.render({ model, el: document.body });
+</script>"""
 MARIMO_APP = """
 import marimo
 
@@ -142,6 +167,47 @@ def test_a_page_whose_scripts_are_blocked_shows_its_picture(page, tmp_path):
     page.goto((tmp_path / "panel.html").as_uri())
     Panel(page)
     expect(page.get_by_text("open it in a web browser")).to_have_count(0)
+
+
+def test_a_frame_like_colabs_or_vs_codes(page, tmp_path):
+    state = json.dumps(lw.LorenzPanel(preset="class")._state())
+    (tmp_path / "index.html").write_text(NOTEBOOK_WITH_FRAME)
+    (tmp_path / "output.html").write_text(OUTPUT_FRAME.replace("STATE", state), "utf-8")
+    shutil.copy(BUNDLE, tmp_path)
+    page.route(
+        "**/*", lambda route: route.fulfill(path=tmp_path / route.request.url.split("/")[-1])
+    )
+    page.goto("http://127.0.0.1/index.html")
+    frame = page.frame("output")
+    panel = Panel(frame)
+    expect(panel.root).to_have_attribute("data-theme", "dark")
+    frame.evaluate("document.documentElement.setAttribute('theme', 'light')")
+    expect(panel.root).to_have_attribute("data-theme", "light")
+
+    # The frame's height follows the panel's, so the panel's must not follow the frame's.
+    height = panel.root.bounding_box()["height"]
+    page.evaluate("follow.disconnect(); document.querySelector('iframe').height = 1400")
+    panel.painted()
+    assert panel.root.bounding_box()["height"] == height > 450
+
+    rho = float(panel.named("rho").input_value())
+    panel.named("rho").press("ArrowRight")
+    panel.named("rho").press("Control+s")
+    assert float(panel.named("rho").input_value()) > rho
+    assert frame.evaluate("heard.keys") == ["Control", "s"]
+
+    panel.button("Export").click()
+    with page.expect_download() as download:
+        panel.root.get_by_role("menuitem", name="Curves as CSV").click()
+    assert frame.evaluate("heard.links") == [download.value.suggested_filename]
+
+
+def test_the_bundle_and_pages_carry_their_licences(tmp_path):
+    lw.LorenzPanel(preset="class").to_html(tmp_path / "panel.html")
+    for path in (BUNDLE, tmp_path / "panel.html"):
+        text = " ".join(path.read_text("utf-8").split())
+        assert "Mike Bostock Permission to use, copy, modify" in text
+        assert "Cynthia Brewer, Mark Harrower, and The Pennsylvania State University" in text
 
 
 def test_voila(page, tmp_path):

@@ -44,34 +44,25 @@ def repository(tmp_path_factory):
     return copy
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
-def test_the_command_opens_a_working_panel(way, repository, without_node, tmp_path, page):
-    source = f"git+{repository.as_uri()}"
-    if way == "wheel":
-        run(
-            sys.executable,
-            "-m",
-            "build",
-            "--outdir",
-            tmp_path / "dist",
-            repository,
-            env=without_node,
-        )
-        (source,), (sdist,) = (list(tmp_path.glob(f"dist/*.{end}")) for end in ("whl", "tar.gz"))
-        with tarfile.open(sdist) as archive:
-            assert any(name.endswith("static/panel.js") for name in archive.getnames())
+def installed(source, site, environment):
+    pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-compile"]
+    run(*pip, "--target", site, source, env=environment)
+    files = (path for path in (site / "lorenz_widget").rglob("*") if path.is_file())
+    return {path.relative_to(site).as_posix(): path.read_bytes() for path in files}
+
+
+def test_the_command_opens_a_working_panel(repository, without_node, tmp_path, page):
+    run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", repository, env=without_node)
+    (wheel,), (sdist,) = (list(tmp_path.glob(f"dist/*.{end}")) for end in ("whl", "tar.gz"))
+    with tarfile.open(sdist) as archive:
+        assert any(name.endswith("static/panel.js") for name in archive.getnames())
+        assert max(member.size for member in archive) < 1e6
     site = tmp_path / "site"
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--target",
-        site,
-        source,
-        env=without_node,
-    )
+    files = installed(wheel, site, without_node)
+    # An install from git gives the same files, so one of the two is enough to run.
+    from_git = installed(f"git+{repository.as_uri()}", tmp_path / "from-git", without_node)
+    assert [name for name in files | from_git if files.get(name) != from_git.get(name)] == []
+    assert (tmp_path / "from-git" / "bin" / "lorenz-widget").exists()
 
     # Dependencies come from this environment; the package itself comes first, from the install.
     environment = without_node | {
@@ -85,5 +76,10 @@ def test_the_command_opens_a_working_panel(way, repository, without_node, tmp_pa
         panel.drag("rho", -1)
         assert panel.final() < 0.4
         assert Path(notebook.value("lw.__file__")).is_relative_to(site)
+        assert notebook.value("lw.LorenzPanel(preset='world').gini") == pytest.approx(
+            0.409, abs=1e-3
+        )
         assert server.url in server.log.read_text()
-    assert len(list((tmp_path / "home" / "lorenz-lessons").glob("*.ipynb"))) == 7
+    lessons = (tmp_path / "home" / "lorenz-lessons", ROOT / "notebooks")
+    copied, own = ({path.name for path in folder.glob("*.ipynb")} for folder in lessons)
+    assert copied == own
