@@ -3,17 +3,16 @@
 import { type Cloud, order, sumToOne } from "../cloud";
 
 const RESOLUTION = 2 ** -22;
-const LEAST_WEIGHT = 1e-7;
 
 export interface Merged extends Cloud {
   cellOfRow: Int32Array;
 }
 
 /** Cells come in order of first appearance, so they keep their numbers from frame to frame. */
-export function merged(cloud: Cloud): Merged {
+export function merged(cloud: Cloud, leastWeight = 1e-7): Merged {
   // A row given more weight gives up holdings in return, if it is rich enough to matter.
   const kept = cloud.weight.map((w, i) =>
-    Math.min(1, Math.max(w / LEAST_WEIGHT, 1 / (Math.abs(cloud.x1[i]) + Math.abs(cloud.x2[i])))),
+    Math.min(1, Math.max(w / leastWeight, 1 / (Math.abs(cloud.x1[i]) + Math.abs(cloud.x2[i])))),
   );
   const x1 = cloud.x1.map((x, i) => snapped(x * kept[i]));
   const x2 = cloud.x2.map((x, i) => snapped(x * kept[i]));
@@ -28,7 +27,7 @@ export function merged(cloud: Cloud): Merged {
   const weight: number[] = [];
   firstTwin.forEach((first, i) => {
     cellOfRow[i] = first === i ? weight.push(0) - 1 : cellOfRow[first];
-    weight[cellOfRow[i]] += Math.max(cloud.weight[i], LEAST_WEIGHT);
+    weight[cellOfRow[i]] += Math.max(cloud.weight[i], leastWeight);
   });
   const isFirst = (_: number, i: number) => firstTwin[i] === i;
   return { x1: x1.filter(isFirst), x2: x2.filter(isFirst), weight: sumToOne(weight), cellOfRow };

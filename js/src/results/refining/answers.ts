@@ -18,6 +18,7 @@ import { Recent } from "../recent";
 import type { Subject } from "./subject";
 
 const TOLERANCE = 1e-7;
+const LEAST_WEIGHT = 1e-10;
 const LATTICE = midpoints(512);
 const ILF_STEPS = 256;
 const FRACTIONS = unitSteps(257).map((t) => Math.sin((t * Math.PI) / 2));
@@ -74,7 +75,7 @@ function solve({ recipe, implicate }: Subject) {
 
 function solvePart(recipe: Recipe) {
   const { cloud, marginals } = shaped(recipe, lognormalGrid);
-  const picture = merged(cloud);
+  const picture = merged(cloud, LEAST_WEIGHT);
   const cells = solveCells(picture, TOLERANCE);
   return { picture, cells, marginals, plane: planeOf(picture, cells) };
 }
