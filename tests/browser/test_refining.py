@@ -1,0 +1,43 @@
+"""A page with no Python: final digits at rest."""
+
+import pytest
+from playwright.sync_api import expect
+
+import lorenz_widget as lw
+from tests.browser.drivers import Panel
+
+
+def test_a_page_comes_to_rest_on_pythons_digits(exported):
+    panel = exported()
+    assert panel.final() == 0.591
+    # The second move overtakes the work on the first.
+    panel.set("rho", 0.9)
+    panel.set("rho", -0.3)
+    assert panel.final() == 0.477
+    expect(panel.status).to_have_text("final")
+
+
+def test_only_a_table_that_is_carried_whole_becomes_final(exported):
+    sample = lw.lognormal((1, 1.5), 0.4, nodes=900)
+    values, weights = sample.values, sample.weights
+    whole = lw.Allocation(values[::3], weights[::3])
+    panel = exported(whole)
+    panel.set("rho", -0.5)
+    assert panel.final() == round(lw.LorenzMap(whole.reshaped(rho=-0.5)).gini(), 3)
+
+    panel = exported(lw.Allocation(values, weights))
+    panel.page.wait_for_timeout(1000)
+    expect(panel.status).to_have_text("preview")
+
+
+def test_a_host_that_refuses_workers_keeps_to_previews(page, tmp_path):
+    lw.LorenzPanel().to_html(path := tmp_path / "panel.html")
+    policy = """<head><meta http-equiv="Content-Security-Policy" content="worker-src 'none'">"""
+    path.write_text(path.read_text("utf-8").replace("<head>", policy, 1), "utf-8")
+    page.goto(path.as_uri())
+    panel = Panel(page)
+    panel.set("rho", 0)
+    page.wait_for_timeout(1000)
+    assert panel.gini() == pytest.approx(0.5205, abs=0.002)
+    expect(panel.status).to_have_text("preview")
+    expect(panel.notice).to_be_hidden()
