@@ -1,5 +1,4 @@
 /** The bundle's two entrances: anywidget's, and the exported page's. */
-/*! lorenz-widget, MIT licence. Bundles d3 modules: copyright Mike Bostock, ISC licence. */
 
 import { type Model, pageModel } from "./host/model";
 import { Panel } from "./shell/panel";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { csvCell } from "../src/download/tables";
 import { amount, index, percent } from "../src/format";
-import { verdict } from "../src/views/verdict";
+import { headline, reasons } from "../src/readouts/verdict";
 
 test("numbers read naturally", () => {
   assert.deepEqual([-0.1934, -1e-9, 0.7575312].map(index), ["-0.193", "0.000", "0.758"]);
@@ -20,19 +20,22 @@ test("text stays text in a spreadsheet, and numbers stay numbers", () => {
   ]);
 });
 
-test("a verdict gives both orders, and the places where they cross", () => {
-  const shares = [[0.1, 0.1], null] as const;
-  const ranks = [
-    [0.5, 0.5],
-    [0.5, 1],
-  ] as const;
-  assert.equal(
-    verdict({ tolerance: 0.001, ranks, shares }, "A", true),
-    "Against “A”, this is more equal in the weak order. The Lorenz maps cross: it leads at " +
-      "r = (0.50, 0.50) and trails at (0.50, 1.00) (within 0.001).",
-  );
-  assert.equal(
-    verdict({ tolerance: 0.005, ranks: shares, shares }, "A", false),
-    "Against “A”, this is more equal in both the Lorenz order and the weak order (preview, within 0.005).",
-  );
+test("a verdict leads with who is more equal, and keeps the two orders for the reasons", () => {
+  const [here, there] = [[0.5, 0.5] as const, [0.5, 1] as const];
+  const leads = { own: [here, null], pin: [null, there], both: [here, there], none: [null, null] } as const;
+  const found = (lorenz: keyof typeof leads, weak: keyof typeof leads) => ({
+    tolerance: 0.001,
+    ranks: leads[lorenz],
+    shares: leads[weak],
+  });
+  const said = (...orders: Parameters<typeof found>) => headline(found(...orders), "Now", "A");
+  assert.equal(said("own", "own"), "The current one is more equal, at every rank.");
+  assert.equal(said("pin", "none"), "“A” is more equal, at every rank.");
+  assert.equal(said("both", "pin"), "“A” is more equal, going by the α-curves.");
+  assert.equal(said("both", "both"), "Neither is more equal: each leads somewhere.");
+  assert.equal(said("none", "none"), "Neither is more equal: no difference shows.");
+  const [weak, lorenz, status] = reasons(found("both", "pin"), "A", false);
+  assert.match(weak, /The current one is less equal than “A”/);
+  assert.match(lorenz, /leads at r = \(0.50, 0.50\) and trails at \(0.50, 1.00\)/);
+  assert.match(status, /preview/);
 });

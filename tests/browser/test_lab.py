@@ -111,8 +111,11 @@ def test_python_sees_a_person_dragged_and_a_pin_compared(lab):
     panel.root.get_by_label("Name of the pin").fill("independent")
     panel.set("rho", 0.6)
     verdict = panel.root.locator(".lp-verdict")
-    expect(verdict).to_contain_text("(within 0.001)")
-    expect(verdict).to_contain_text("less equal in the weak order. The Lorenz maps cross")
+    expect(verdict).to_contain_text("This is the final result.")
+    expect(verdict).to_contain_text("“independent” is more equal, going by the α-curves.")
+    expect(verdict.get_by_text("The Lorenz maps cross")).to_be_hidden()
+    verdict.get_by_text("Why?").click()
+    expect(verdict.get_by_text("The Lorenz maps cross")).to_be_visible()
     notebook.wait_for("list(panel.pinned) == ['independent']")
 
 
@@ -122,7 +125,7 @@ def test_exports_that_need_python(lab, tmp_path):
     panel.button("Pin").click()
     panel.set("sigma2", 1.5)
     gini = panel.final()
-    expect(panel.root.locator(".lp-verdict")).to_contain_text("(within 0.001)")
+    expect(panel.root.locator(".lp-verdict")).to_contain_text("This is the final result.")
     with panel.export("Indices as CSV").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert [row["result"] for row in rows] == ["final", "final"]

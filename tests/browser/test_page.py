@@ -16,19 +16,18 @@ def test_sliders_pins_and_presets_work_offline(exported, page):
     requests = []
     page.on("request", lambda request: requests.append(request.url))
     panel = exported()
-    expect(panel.status).to_have_text("preview")
     expect(panel.named("upload")).to_have_count(0)
     panel.button("Pin").click()
     panel.drag("rho", 0)
     assert panel.gini() == pytest.approx(0.52, abs=0.004)
-    expect(panel.root.locator(".lp-verdict")).to_contain_text("more equal in the weak order")
+    expect(panel.root.locator(".lp-verdict")).to_contain_text("The current one is more equal")
     panel.button("Unpin").click()
     for name, preset in PRESETS.items():
         panel.choose(preset["label"])
         expected = lw.LorenzPanel(preset=name)
         assert panel.gini() == pytest.approx(expected.gini, abs=0.003), name
         expect(panel.root.locator(".lp-caption")).to_contain_text(preset["caption"])
-        expect(panel.button("Unpin")).to_have_count(len(preset["pins"]))
+        expect(panel.button("Unpin")).to_have_count(len(preset["settings"].get("pins", [])))
     page.reload()
     Panel(page).drag("rho", -1)
     assert panel.gini() < 0.4
@@ -58,8 +57,9 @@ def test_hovering_a_cell_lights_its_point_and_the_reverse(exported):
 
 def test_further_views_are_one_click_away_and_follow_the_sliders(exported):
     panel = exported()
+    panel.page.emulate_media(reduced_motion="reduce")
     panel.button("Pin").click()
-    views = {"ilf": "ILF", "marginals": "Each alone", "aversion": "S-Gini by δ"}
+    views = {"lorenz": "Queue", "shares": "Bars", "ilf": "ILF", "marginals": "Each alone", "aversion": "S-Gini by δ"}
     for name, label in (views | {"weights": "Weights", "difference": "Difference"}).items():
         expect(panel.plot(name)).to_have_count(0)
         panel.button(label).click()
@@ -79,6 +79,20 @@ def test_an_author_chooses_what_shows(exported):
         "(all) => all.map((b) => b.ariaLabel ?? b.textContent)"
     )
     assert names == ["Reset", "Full screen", "Play ρ"]
+
+
+def test_an_exact_value_can_be_typed_and_a_resource_renamed(exported):
+    panel = exported()
+    for typed in ("−0,125", "2"):
+        panel.root.get_by_label("Exact ρ").fill(typed)
+        panel.page.keyboard.press("Enter")
+        expect(panel.root.get_by_label("Exact ρ")).to_have_value("−0.125")
+    expect(panel.notice).to_contain_text("ρ takes a number from −1 to 1, not “2”.")
+    assert panel.final() == pytest.approx(lw.LorenzPanel(rho=-0.125).gini, abs=1e-3)
+    panel.root.get_by_label("Name of resource 2").fill("<i>land</i>")
+    panel.page.keyboard.press("Enter")
+    expect(panel.root.locator(".lp-sentence")).to_contain_text("of <i>land</i>.")
+    expect(panel.plot("cells")).to_contain_text("rank in <i>land</i>")
 
 
 def test_play_sweeps_until_stopped(exported):

@@ -1,30 +1,40 @@
-/** The plots on show: the first three above the sliders, and any others below. */
+/** The plots on show, all above the sliders. */
 
 import { changeDetector, element, show } from "../dom";
-import { toggled } from "../state/changes";
 import type { PlotName, State } from "../state/state";
 import { type Area, areaIn } from "../views/axes";
 import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
+import { isSmallClass } from "../views/names";
 import { CanvasPainter } from "../views/paint/canvas-painter";
 import { PLOTS } from "../views/plots";
 import type { View } from "../views/view";
 import { Chips } from "./chips";
 import type { Context } from "./context";
-import { peopleHandles } from "./people-handles";
-import { rankHandle } from "./rank-handle";
+import type { Handles } from "./handles/handle";
+import { peopleHandles } from "./handles/people";
+import { rankHandle } from "./handles/rank";
+import { shareHandle } from "./handles/share";
+import { swapHandles } from "./handles/swap";
+import type { Tools } from "./tools";
 
-const FURTHER: [PlotName, string][] = [
-  ["ilf", "ILF"],
-  ["marginals", "Each alone"],
-  ["aversion", "S-Gini by δ"],
-  ["weights", "Weights"],
-  ["difference", "Difference"],
-];
-const HANDLES: Partial<Record<PlotName, typeof rankHandle>> = {
-  points: peopleHandles,
-  cells: rankHandle,
+/** Each button's label, and the plots that it opens. */
+const FURTHER: Record<string, PlotName[]> = {
+  Queue: ["queue", "lorenz"],
+  Bars: ["shares"],
+  ILF: ["ilf"],
+  "Each alone": ["marginals"],
+  "S-Gini by δ": ["aversion"],
+  Weights: ["weights"],
+  Difference: ["difference"],
 };
+const HANDLES: Partial<Record<PlotName, Handles[]>> = {
+  points: [peopleHandles],
+  queue: [peopleHandles],
+  cells: [rankHandle, swapHandles],
+  curves: [shareHandle],
+};
+const MOST_IN_A_ROW = 5;
 
 interface Places {
   width: number;
@@ -34,10 +44,12 @@ interface Places {
 
 export class Gallery {
   private readonly links = element("canvas", { class: "lp-links", "aria-hidden": "true" });
-  readonly top = element("div", { class: "lp-plots" }, this.links);
-  readonly below = element("div", { class: "lp-plots lp-further" });
-  readonly chips: Chips<PlotName>;
-  private readonly shown = new Map<PlotName, { figure: Figure; placeHandles?(view: View): void }>();
+  readonly element = element("div", { class: "lp-plots" }, this.links);
+  readonly chips: Chips<string>;
+  private readonly shown = new Map<
+    PlotName,
+    { figure: Figure; handles: ((view: View) => void)[] }
+  >();
   private readonly plotsChanged = changeDetector();
   private readonly linksChanged = changeDetector();
   private readonly placesChanged = changeDetector();
@@ -46,58 +58,66 @@ export class Gallery {
 
   constructor(
     private readonly context: Context,
+    private readonly tools: Tools,
     private readonly redraw: () => void,
   ) {
     const { store, signal } = context;
     const heading = element("span", { class: "lp-heading" }, "More views");
-    this.chips = new Chips("More views", heading, (name) =>
-      store.update({ plots: toggled(store.state.plots, name) }),
-    );
-    signal.addEventListener("abort", () => this.arrange([]));
+    this.chips = new Chips("More views", heading, (label) => {
+      const { plots } = store.state;
+      const others = plots.filter((name) => !FURTHER[label].includes(name));
+      const wasOn = plots.includes(FURTHER[label][0]);
+      store.update({ plots: wasOn ? others : [...others, ...FURTHER[label]] });
+    });
+    signal.addEventListener("abort", () => this.arrange([], false));
   }
 
-  get figures(): Figure[] {
-    return [...this.shown.values()].map(({ figure }) => figure);
-  }
-
-  update({ plots, controls, _pins }: State): void {
-    if (this.plotsChanged(String(plots))) this.arrange(plots);
+  update({ plots, controls, _pins, step }: State): void {
+    // A panel opens at rest, unless it opens on a tour.
+    if (this.plotsChanged(String(plots))) this.arrange(plots, this.shown.size > 0 || step > 0);
     show(this.chips.element, controls.includes("views"));
-    const offered = FURTHER.filter(
-      ([name]) => name !== "difference" || _pins.length || plots.includes(name),
+    const isOn = (label: string) => plots.includes(FURTHER[label][0]);
+    const offered = Object.keys(FURTHER).filter(
+      (label) => label !== "Difference" || _pins.length || isOn(label),
     );
     this.chips.update(
-      offered.map(([value, label]) => ({ value, label, help: PLOTS[value].help })),
-      plots,
+      offered.map((label) => ({ value: label, label, help: PLOTS[FURTHER[label][0]].help })),
+      offered.filter(isOn),
     );
   }
 
   /** The cell that the pointer is on. */
   hovered(view: View): number | null {
     const { figure, event } = this.pointer ?? {};
-    if (!figure?.area || !event) return null;
+    if (!figure?.area || !event || view.seating) return null;
     return figure.plot.cellAt?.(figure.area, view, figure.positionOf(event)) ?? null;
   }
 
   draw(view: View): void {
-    for (const { figure, placeHandles } of this.shown.values()) {
+    for (const { figure, handles } of this.shown.values()) {
       figure.draw(view, this.context.rest.held);
-      placeHandles?.(view);
+      for (const place of handles) place(view);
     }
     this.drawLinks(view);
   }
 
-  private arrange(plots: readonly PlotName[]): void {
+  private arrange(plots: readonly PlotName[], animated: boolean): void {
     const before = new Map(this.shown);
     this.shown.clear();
     for (const [name, { figure }] of before) if (!plots.includes(name)) figure.close();
     plots.forEach((name, position) => {
       const entry = before.get(name) ?? this.open(name);
+      if (animated && !before.has(name)) entry.figure.enter();
       this.shown.set(name, entry);
-      (position < 3 ? this.top : this.below).append(entry.figure.element);
+      // Moving an element that is already in its place would take the focus from its buttons.
+      const there = this.element.children[position + 1] ?? null;
+      if (there !== entry.figure.element) this.element.insertBefore(entry.figure.element, there);
     });
-    this.top.dataset.count = String(Math.min(plots.length, 3));
-    show(this.below, plots.length > 3);
+    const rows = Math.ceil(plots.length / MOST_IN_A_ROW);
+    this.element.style.setProperty("--rows", String(rows));
+    this.element.style.setProperty("--columns", String(Math.ceil(plots.length / (rows || 1))));
+    this.element.dataset.count = String(plots.length);
+    show(this.element, plots.length > 0);
   }
 
   private open(name: PlotName) {
@@ -111,25 +131,30 @@ export class Gallery {
       figure.surface.addEventListener("pointermove", follow);
       figure.surface.addEventListener("pointerleave", follow);
     }
-    return { figure, placeHandles: HANDLES[name]?.(this.context, figure) };
+    const handles = (HANDLES[name] ?? []).map((add) => add(this.context, figure, this.tools));
+    return { figure, handles };
   }
 
   private drawLinks(view: View): void {
     const figures = (["points", "cells"] as const)
       .map((name) => this.shown.get(name)?.figure)
-      .filter((figure) => figure?.area && figure.element.parentNode === this.top) as Figure[];
-    const wanted = view.origin.source.kind === "class" && figures.length === 2;
+      .filter((figure) => figure?.area && !figure.entering) as Figure[];
+    const wanted = isSmallClass(view) && figures.length === 2;
     show(this.links, wanted);
     if (!wanted) return;
     if (
       this.placesChanged(
-        this.top.offsetWidth,
-        this.top.offsetHeight,
+        this.element.offsetWidth,
+        this.element.offsetHeight,
         ...figures.map(({ area }) => area),
       )
     )
       this.places = this.measure(figures);
-    if (!this.places || !this.linksChanged(view.frame, view.hover, view.theme, this.places)) return;
+    if (
+      !this.places ||
+      !this.linksChanged(view.frame, view.hover, view.seating, view.theme, this.places)
+    )
+      return;
     const { width, height, areas } = this.places;
     const painter = new CanvasPainter(this.links, width, height, window.devicePixelRatio);
     drawLinks(painter, areas[0], areas[1], view);
@@ -146,6 +171,6 @@ export class Gallery {
       } = surface;
       return area ? areaIn({ left, top, width, height }, area.em, area.axes) : [];
     });
-    return { width: this.top.offsetWidth, height: this.top.offsetHeight, areas };
+    return { width: this.element.offsetWidth, height: this.element.offsetHeight, areas };
   }
 }

@@ -11,7 +11,7 @@ import {
   show,
 } from "../dom";
 import { clamp } from "../engine/cloud";
-import { fixed } from "../format";
+import { amount, fixed } from "../format";
 import type { Context } from "./context";
 
 const SWEEP_MS = 5000;
@@ -19,6 +19,10 @@ const SWEEP_MS = 5000;
 export interface SliderSpec {
   name: string;
   symbol: string;
+  /** The symbol in a word. */
+  word: string;
+  /** The resource that it is about, whose colour it takes. */
+  resource?: 0 | 1;
   help: string;
   min: number;
   digits: number;
@@ -27,7 +31,10 @@ export interface SliderSpec {
 export interface SliderState {
   value: number;
   max: number;
-  label: string;
+  /** The most that can be typed, where that is beyond the track. */
+  limit?: number;
+  /** The name of its resource, if it has one. */
+  label?: string;
   observed?: number | null;
   /** Why it cannot move, if it cannot. */
   stuck?: string | null;
@@ -36,12 +43,14 @@ export interface SliderState {
 export class Slider {
   readonly element: HTMLElement;
   private readonly input: HTMLInputElement;
-  private readonly label = element("span", { class: "lp-slider-name" });
-  private readonly value = element("span", { class: "lp-fixed" });
+  private readonly label = element("span");
+  private readonly value = element("input", { type: "text", inputmode: "decimal", size: 1 });
   private readonly mark = element("span", { class: "lp-observed" });
   private readonly play: HTMLButtonElement;
   private readonly trackChanged = changeDetector();
   private observed: number | null = null;
+  private limit = 0;
+  private text = "";
   private sweep = 0;
 
   constructor(
@@ -60,6 +69,8 @@ export class Slider {
       onInput(observed !== null && Math.abs(value - observed) <= step / 2 ? observed : value);
     });
     this.input.addEventListener("pointerdown", () => this.stop());
+    this.value.addEventListener("change", () => this.takeTyped());
+    this.value.addEventListener("focus", () => this.value.select());
     this.play = button(icon("play"), `Sweep ${symbol} back and forth.`, () => this.toggle(), {
       class: "lp-quiet",
       "aria-label": `Play ${symbol}`,
@@ -69,27 +80,39 @@ export class Slider {
     this.element = element(
       "div",
       { class: "lp-slider", ...explained(help) },
-      element("span", { class: "lp-symbol" }, symbol),
-      this.label,
+      element("span", { class: `lp-symbol lp-resource${(spec.resource ?? -1) + 1}` }, symbol),
+      element("span", { class: "lp-slider-name" }, element("span", {}, spec.word), this.label),
       element(
         "span",
         { class: "lp-track" },
         element("span", { class: "lp-fixed" }, this.mark, this.input),
       ),
-      element("span", { class: "lp-slider-value", "aria-hidden": "true" }, this.value),
+      element(
+        "span",
+        { class: "lp-slider-value", ...explained("Type an exact value.") },
+        element("span", { class: "lp-fixed" }, this.value),
+      ),
       this.play,
     );
   }
 
-  update({ value, max, label, observed = null, stuck = null }: SliderState): void {
+  update({
+    value,
+    max,
+    limit = max,
+    label = "",
+    observed = null,
+    stuck = null,
+  }: SliderState): void {
     const { input, spec } = this;
     // The track never shrinks under the hand.
     const top = this.context.rest.held ? Math.max(max, Number(input.max)) : max;
-    this.observed = observed;
+    [this.observed, this.limit] = [observed, limit];
     if (this.trackChanged(top, label, observed, stuck)) {
       input.max = String(top);
-      input.disabled = this.play.disabled = stuck !== null;
-      input.setAttribute("aria-label", `${spec.symbol}, ${label}`);
+      input.disabled = this.value.disabled = this.play.disabled = stuck !== null;
+      input.setAttribute("aria-label", `${spec.symbol}, ${spec.word} ${label}`.trim());
+      this.value.setAttribute("aria-label", `Exact ${spec.symbol}`);
       const marked = observed === null ? "" : " The tick marks the data's own.";
       for (const node of [input, this.element]) {
         node.setAttribute("aria-description", stuck ?? spec.help + marked);
@@ -100,7 +123,26 @@ export class Slider {
       if (stuck) this.stop();
     }
     if (input.valueAsNumber !== value) input.value = String(value);
-    setText(this.value, fixed(value, spec.digits));
+    // A typed value keeps its third decimal.
+    const typed = [spec.digits, 2, 3].find((digits) => Number(value.toFixed(digits)) === value);
+    const text = fixed(value, typed ?? spec.digits);
+    if (text !== this.text) this.value.value = this.text = text;
+  }
+
+  private takeTyped(): void {
+    const { symbol, min } = this.spec;
+    const typed = this.value.value.trim();
+    const plain = typed.replace("−", "-").replace(",", ".");
+    const value = plain.endsWith("%") ? Number.parseFloat(plain) / 100 : Number(plain || "none");
+    this.value.value = this.text;
+    this.stop();
+    if (value >= min && value <= this.limit) {
+      this.context.notice.clearProblem();
+      this.onInput(value);
+    } else {
+      const range = `${amount(min)} to ${amount(this.limit)}`;
+      this.context.notice.problem(`${symbol} takes a number from ${range}, not “${typed}”.`);
+    }
   }
 
   stop(): void {

@@ -3,90 +3,121 @@
 import { Caption } from "../controls/caption";
 import type { Context } from "../controls/context";
 import { Gallery } from "../controls/gallery";
-import { HelpLine } from "../controls/help-line";
-import { Legend } from "../controls/legend";
 import { Sheet } from "../controls/sheet";
-import { AversionSliders, ShapeSliders } from "../controls/sliders";
+import { AversionSliders, ShapeSliders, TaxSliders } from "../controls/sliders";
 import { Toolbar } from "../controls/toolbar";
-import { element, show } from "../dom";
+import type { Tools } from "../controls/tools";
+import { element, setAttribute, show } from "../dom";
 import { exportActions } from "../download/actions";
+import { ColourKey } from "../readouts/colour-key";
+import { ShareFinding, SwapFinding } from "../readouts/findings";
+import { HelpLine } from "../readouts/help-line";
+import { Legend } from "../readouts/legend";
+import { Readout, type Status } from "../readouts/readout";
 import { isWhatIf, originOf } from "../state/scenes";
 import { type State, sceneOf } from "../state/state";
-import { Readout, type Status } from "../views/readout";
+import { Player } from "../tour/player";
 import type { View } from "../views/view";
+import { shareHeight } from "./fit";
 import { OUT_OF_DATE, WAITING } from "./status";
 
-const INVITATION = "Drag ρ: each resource alone stays as unequal as it was, yet the S-Gini moves.";
+const INVITATION =
+  "Drag ρ: each resource alone stays as unequal as it was, yet the Gini of both moves.";
 
 export class Layout {
   readonly gallery: Gallery;
   readonly legend: Legend;
-  readonly readout = new Readout();
+  readonly readout: Readout;
+  private readonly player: Player;
   private readonly toolbar: Toolbar;
   private readonly caption: Caption;
-  private readonly shape: ShapeSliders;
-  private readonly aversion: AversionSliders;
+  private readonly colours = new ColourKey();
+  private readonly columns: (ShapeSliders | TaxSliders | AversionSliders)[];
+  private readonly share: ShareFinding;
+  private readonly swap: SwapFinding;
   private readonly help: HelpLine;
 
-  constructor(context: Context, current: () => View, redraw: () => void) {
+  constructor(
+    private readonly context: Context,
+    tools: Tools,
+    current: () => View,
+    redraw: () => void,
+  ) {
     const { root, notice, signal } = context;
     const sheet = new Sheet(root);
     signal.addEventListener("abort", () => sheet.close());
-    this.shape = new ShapeSliders(context);
-    this.aversion = new AversionSliders(context);
-    this.toolbar = new Toolbar(context, sheet, exportActions(context, sheet, current), () => {
-      this.shape.stop();
-      this.aversion.stop();
-    });
+    this.columns = [ShapeSliders, TaxSliders, AversionSliders].map((Kind) => new Kind(context));
+    const stopPlaying = () => {
+      for (const column of this.columns) column.stop();
+    };
+    this.player = new Player(context, stopPlaying);
+    const exports = exportActions(context, sheet, current);
+    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, [this.player.start]);
     this.caption = new Caption(context);
-    this.gallery = new Gallery(context, redraw);
+    this.gallery = new Gallery(context, tools, redraw);
+    this.readout = new Readout(context);
     this.legend = new Legend(context, redraw);
+    this.share = new ShareFinding(context);
+    this.swap = new SwapFinding(context, tools);
     this.help = new HelpLine(root);
-    root.append(
-      element(
-        "div",
-        { class: "lp-body" },
-        ...[
-          this.toolbar.element,
-          sheet.element,
-          this.caption.element,
-          notice.element,
-          this.gallery.top,
-        ],
-        element(
-          "div",
-          { class: "lp-controls" },
-          this.shape.element,
-          this.aversion.element,
-          this.readout.element,
-        ),
-        this.legend.element,
-        element("div", { class: "lp-footer" }, this.help.element, this.gallery.chips.element),
-        this.gallery.below,
+
+    const box = (name: string, ...parts: { element: HTMLElement }[]) => ({
+      element: element("div", { class: `lp-${name}` }, ...parts.map((part) => part.element)),
+    });
+    const inStage = [
+      box("about", this.caption, this.colours),
+      notice,
+      this.gallery,
+      ...[this.swap, this.share, this.legend],
+      box("controls", ...this.columns, this.readout),
+    ];
+    const stage = box("stage", ...inStage);
+    const middle = box("middle", box("main", this.player, stage), sheet);
+    const footer = box("footer", this.help, this.gallery.chips);
+    const body = box("body", this.toolbar, middle, footer);
+    root.append(body.element);
+    shareHeight(
+      {
+        body: body.element,
+        middle: middle.element,
+        stage: stage.element,
+        plots: this.gallery.element,
+      },
+      [this.toolbar, footer, ...inStage].flatMap((part) =>
+        part === this.gallery ? [] : part.element,
       ),
+      signal,
     );
   }
 
   showControls(state: State): void {
     const scene = sceneOf(state);
     const origin = originOf(state, scene);
+    setAttribute(this.context.root, "data-step", state.step);
+    this.player.update(state);
     this.toolbar.update(state, isWhatIf(origin, scene));
     this.caption.update(state);
+    // A step says what is on show in its own words, but real data keep their account.
+    show(this.caption.element, !state.step || origin.source.kind === "data");
     this.gallery.update(state);
-    this.shape.update(state, origin);
-    this.aversion.update(state, origin);
+    for (const column of this.columns) column.update(state, origin);
     show(this.readout.element, state.controls.includes("readout"));
   }
 
   showResults(state: State, view: View, status: Status): void {
     this.toolbar.pin.disabled = status === OUT_OF_DATE;
-    this.gallery.draw(view);
+    this.colours.update(state, view);
     this.readout.update(view, status);
     this.legend.update(state, view);
-    const { kind } = view.origin.source;
-    const invites =
-      kind === "lognormal" && state.controls.includes("rho") && state.sigma1 && state.sigma2;
-    const usual = invites ? INVITATION : "Point at anything to see what it means.";
-    this.help.update(status === WAITING ? status.help : usual, status === WAITING);
+    this.share.update(state, view);
+    this.swap.update(view);
+    this.gallery.draw(view);
+    this.help.update(status === WAITING ? status.help : usualHelp(state, view), status === WAITING);
   }
+}
+
+function usualHelp({ step, controls, sigma1, sigma2 }: State, { origin }: View): string {
+  const invites =
+    origin.source.kind === "lognormal" && controls.includes("rho") && sigma1 && sigma2;
+  return invites && !step ? INVITATION : "Point at anything to see what it means.";
 }

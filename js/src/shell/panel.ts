@@ -1,21 +1,23 @@
 /** One view of the panel: from changes of state to painted frames. */
 
 import { Notice } from "../controls/notice";
+import { Tools } from "../controls/tools";
 import { element, messageOf, setAttribute } from "../dom";
+import { measureScreen } from "../host/appearance";
 import type { Model } from "../host/model";
 import { Python } from "../host/python";
 import { Rest } from "../host/rest";
 import { shieldFromShortcuts } from "../host/shortcuts";
 import { Store } from "../host/store";
+import type { Status } from "../readouts/readout";
 import { Finals, type Wanted } from "../results/finals";
 import { Frames } from "../results/frames";
-import { originOf, sceneName } from "../state/scenes";
-import { type Pin, type State, sceneKey, sceneOf } from "../state/state";
+import { sceneKey, sceneOf } from "../state/state";
 import { CSS } from "../styles";
-import type { Status } from "../views/readout";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
 import type { View } from "../views/view";
 import { Layout } from "./layout";
+import { pinsOnShow, rivalOf, settingsOf, viewOf } from "./scenery";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 
 export class Panel {
@@ -25,6 +27,7 @@ export class Panel {
     element("style", {}, CSS),
   );
   private readonly notice = new Notice();
+  private readonly tools = new Tools(() => this.redraw());
   private readonly store: Store;
   private readonly python: Python | null;
   private readonly rest: Rest;
@@ -52,11 +55,14 @@ export class Panel {
     const { root, store, python, rest, notice } = this;
     this.layout = new Layout(
       { root, store, python, rest, notice, signal },
+      this.tools,
       () => this.view(),
       redraw,
     );
     this.layout.showControls(store.state);
 
+    if (hasPython) measureScreen(root);
+    else root.dataset.page = "";
     shieldFromShortcuts(root, signal);
     this.useTheme(LIGHT);
     watchTheme(root, (theme) => theme === this.theme || this.useTheme(theme), signal);
@@ -94,46 +100,17 @@ export class Panel {
   private wanted(): Wanted | null {
     const { state } = this.store;
     if (this.rest.moving) return null;
-    return {
-      scene: sceneOf(state),
-      rank: state.rank,
-      pins: state._pins,
-      against: this.against(state),
-    };
-  }
-
-  private against({ _pins }: State): Pin | null {
-    return _pins.find(({ slot }) => slot === this.layout.legend.against) ?? _pins.at(-1) ?? null;
+    const pins = pinsOnShow(state);
+    const against = rivalOf(pins, this.layout.legend.against);
+    return { scene: sceneOf(state), rank: state.rank, pins, against };
   }
 
   private view(): View {
-    const { frames, theme } = this;
-    const { state } = this.store;
-    const scene = sceneOf(state);
+    const { frames, tools, theme } = this;
     // A drag through a position that was solved before must not flash its final picture.
     const mayBeFinal = !(this.reshaping && this.rest.held);
-    const frame = mayBeFinal ? frames.best(state, scene) : frames.preview(state, scene);
-    const pins = state._pins.flatMap((pin) => {
-      const pinned = frames.ifSolvable(state, pin);
-      const colour = theme.pins[pin.slot];
-      return pinned ? [{ pin, origin: originOf(state, pin), frame: pinned, colour }] : [];
-    });
-    const rival = pins.find(({ pin }) => pin === this.against(state));
-    const against = rival
-      ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) }
-      : null;
-    const origin = originOf(state, scene);
-    const view = {
-      name: sceneName(state),
-      scene,
-      origin,
-      frame,
-      pins,
-      against,
-      theme,
-      hover: null,
-      ...settingsOf(state),
-    };
+    const { against } = this.layout.legend;
+    const view = viewOf(this.store.state, { frames, tools, theme, against, mayBeFinal });
     return { ...view, hover: this.layout.gallery.hovered(view) };
   }
 
@@ -170,13 +147,4 @@ export class Panel {
     applyTheme(this.root, theme);
     this.redraw();
   }
-}
-
-/** The parts of a view that need no solve. */
-function settingsOf({ delta1, delta2, alphas, rank, controls }: State) {
-  return {
-    deltas: [delta1, delta2] as const,
-    alphas: [...alphas].sort((a, b) => a - b),
-    rank: controls.includes("rank") ? rank : null,
-  };
 }

@@ -1,7 +1,7 @@
 /** What the panel says about where its numbers come from. */
 
 import { count } from "../format";
-import type { Status } from "../views/readout";
+import type { Status } from "../readouts/readout";
 import type { View } from "../views/view";
 
 export const WAITING: Status = {

@@ -1,8 +1,8 @@
 /** A plot's square, its scales, and the axes drawn around it. */
 
-import { scaleLinear, scaleSymlog } from "d3-scale";
+import { scaleLinear, scaleSqrt, scaleSymlog } from "d3-scale";
 import type { Pair } from "../engine/cloud";
-import { amount } from "../format";
+import { amount, percent } from "../format";
 import { type Box, type Painter, segment, shortened, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
@@ -12,6 +12,11 @@ export interface Axis {
   high: number;
   /** If set, the axis is logarithmic beyond this size, and passes smoothly through 0. */
   knee?: number;
+  /** Even in the square root, which gives room to values near 0. */
+  stretched?: boolean;
+  percent?: boolean;
+  /** With no ticks, for a plot that labels its own parts. */
+  bare?: boolean;
 }
 
 interface Scale {
@@ -29,7 +34,7 @@ export interface Area extends Box {
   y: Scale;
 }
 
-const MARGIN = { left: 3.9, right: 0.9, top: 0.75, bottom: 2.8 };
+const MARGIN = { left: 4.1, right: 0.9, top: 0.85, bottom: 2.7 };
 
 export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   const free = box.width - (MARGIN.left + MARGIN.right) * em;
@@ -44,39 +49,52 @@ export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   return { left, top, right, bottom, width: side, height: side, em, axes, x, y };
 }
 
-function scaleOf({ low, high, knee }: Axis, from: number, to: number): Scale {
-  return (knee ? scaleSymlog().constant(knee) : scaleLinear())
+function scaleOf({ low, high, knee, stretched }: Axis, from: number, to: number): Scale {
+  return (knee ? scaleSymlog().constant(knee) : stretched ? scaleSqrt() : scaleLinear())
     .domain([low, high])
     .range([from, to]);
 }
 
 export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   const { left, right, top, bottom, em, x, y, axes } = area;
-  const small = { colour: theme.muted, size: 0.82 * em };
-  const across = ticksOf(axes[0], x, area.width, 2.7 * em);
-  const up = ticksOf(axes[1], y, area.height, (axes[1].knee ? 1.9 : 2.7) * em);
+  const small = { colour: theme.muted, size: 0.86 * em };
+  const across = ticksOf(axes[0], x, area.width, (axes[0].percent ? 3.1 : 2.7) * em);
+  const up = ticksOf(axes[1], y, area.height, (axes[1].knee || axes[1].stretched ? 1.6 : 2.4) * em);
   const crisp = (position: number) => Math.round(position) + 0.5;
   painter.shape({ stroke: theme.grid }, (pen) => {
     for (const tick of across) segment(pen, crisp(x(tick)), top, crisp(x(tick)), bottom);
     for (const tick of up) segment(pen, left, crisp(y(tick)), right, crisp(y(tick)));
     pen.rect(left + 0.5, top + 0.5, area.width, area.height);
   });
+  const [acrossText, upText] = axes.map((axis) => (axis.percent ? percent : amount));
   for (const tick of across) {
     // The last label may not spill out of the picture.
-    const spill = Math.max(x(tick) + textWidth(amount(tick), small) / 2 - right - 0.85 * em, 0);
-    painter.text(amount(tick), x(tick) - spill, bottom + 0.85 * em, { ...small, align: "middle" });
+    const spill = Math.max(x(tick) + textWidth(acrossText(tick), small) / 2 - right - 0.85 * em, 0);
+    painter.text(acrossText(tick), x(tick) - spill, bottom + 0.85 * em, {
+      ...small,
+      align: "middle",
+    });
   }
   for (const tick of up) {
-    painter.text(amount(tick), left - 0.35 * em, y(tick), { ...small, align: "end" });
+    painter.text(upText(tick), left - 0.35 * em, y(tick), { ...small, align: "end" });
   }
-  const type = { colour: theme.ink, size: 0.88 * em, align: "middle" } as const;
+  const type = { colour: theme.ink, size: 0.94 * em, align: "middle" } as const;
   const [first, second] = axes.map(({ label }) => shortened(label, area.width + 1.8 * em, type));
-  painter.text(first, (left + right) / 2, bottom + 2.1 * em, type);
-  painter.text(second, left - 3.3 * em, (top + bottom) / 2, { ...type, turned: true });
+  painter.text(first, (left + right) / 2, bottom + 2.05 * em, type);
+  painter.text(second, left - 3.5 * em, (top + bottom) / 2, { ...type, turned: true });
 }
 
-function ticksOf({ low, high, knee }: Axis, scale: Scale, length: number, gap: number): number[] {
+function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[] {
+  const { low, high, knee } = axis;
+  if (axis.bare) return [];
   const apart = (a: number, b: number) => Math.abs(scale(a) - scale(b)) >= gap;
+  if (axis.stretched) {
+    const ticks: number[] = [];
+    for (const tick of [0, 1, 0.25, 0.05, 0.5, 0.01, -0.25, -0.05, 0.1, -1]) {
+      if (tick >= low && tick <= high && ticks.every((kept) => apart(kept, tick))) ticks.push(tick);
+    }
+    return ticks;
+  }
   if (!knee) {
     for (let count = 5; ; count--) {
       const ticks = scaleLinear([low, high], [0, length]).ticks(count);
@@ -103,4 +121,9 @@ export function covering(axis: Axis, values: number[], step = 0.05): Axis {
   const lowest = Math.min(...values.filter((value) => value < axis.low - 1e-4), axis.low);
   const highest = Math.max(...values.filter((value) => value > axis.high + 1e-4), axis.high);
   return { ...axis, low: Math.floor(lowest / step) * step, high: Math.ceil(highest / step) * step };
+}
+
+/** A box with room for a line that runs along an axis. */
+export function padded({ left, top, width, height, em }: Area): Box {
+  return { left: left - em / 4, top, width: width + em / 4, height: height + em / 4 };
 }

@@ -4,6 +4,8 @@ import { max } from "d3-array";
 import { clamp, type Pair } from "../engine/cloud";
 import type { Picture } from "../engine/frame";
 import type { Area } from "./axes";
+import { inkOn } from "./looks";
+import { isSmallClass } from "./names";
 import { pixelOf } from "./paint/bitmap";
 import { circle, type Painter } from "./paint/painter";
 import type { View } from "./view";
@@ -36,10 +38,10 @@ export function pointAt(area: Area, view: View, cell: number): Pair {
 }
 
 /** Area follows weight, down to a size that can still be seen. */
-export function radii({ em, width }: Area, { origin, frame }: View): (cell: number) => number {
-  if (origin.source.kind === "class") return () => Math.min(0.72 * em, width / 17);
-  const { weight } = frame.picture;
-  const scale = width * clamp(0.05 / Math.sqrt(max(weight as Float64Array) ?? 1), 0.08, 0.2);
+export function radii({ em, width }: Area, view: View): (cell: number) => number {
+  if (isSmallClass(view)) return () => Math.min(0.78 * em, width / 17);
+  const { weight } = view.frame.picture;
+  const scale = width * clamp(0.05 / Math.sqrt(max(weight as Float64Array) ?? 1), 0.08, 0.17);
   return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / 220);
 }
 
@@ -76,4 +78,18 @@ export function drawDots(
       );
     }
   });
+}
+
+/** A disc with a letter in it: a person, or a point that can be dragged. */
+export function drawToken(
+  painter: Painter,
+  [x, y]: Pair,
+  radius: number,
+  letter: string,
+  fill: string,
+  stroke?: string,
+): void {
+  painter.shape({ fill, stroke, width: radius / 5 }, (pen) => circle(pen, x, y, radius));
+  const type = { colour: inkOn(fill), size: 1.2 * radius, bold: true };
+  painter.text(letter, x, y, { ...type, align: "middle" });
 }

@@ -1,6 +1,6 @@
 /** One plot on the page: its axes, its two canvases, and when each must be drawn again. */
 
-import { changeDetector, element, explained } from "../dom";
+import { changeDetector, element, explained, setAttribute, setText } from "../dom";
 import type { Pair } from "../engine/cloud";
 import type { PlotName } from "../state/state";
 import { type Area, type Axis, areaIn, drawAxes } from "./axes";
@@ -10,12 +10,18 @@ import type { Plot } from "./plot";
 import { PLOTS } from "./plots";
 import type { View } from "./view";
 
+const ENTRANCE_MS = 1300;
+
 export class Figure {
   readonly element: HTMLElement;
   /** The box that the canvases fill, and that handles are placed in. */
   readonly surface: HTMLElement;
   readonly plot: Plot;
   area: Area | null = null;
+  /** The row above the plot, where its own buttons go. */
+  readonly heading: HTMLElement;
+  private readonly title = element("span", { class: "lp-figure-title" });
+  private enteringSince: number | null = null;
   private readonly backdrop = element("div", { class: "lp-axes", "aria-hidden": "true" });
   private readonly picture: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
@@ -29,34 +35,58 @@ export class Figure {
   private size = { width: 0, height: 0, em: 0 };
   private axes: Pair<Axis> | null = null;
 
-  constructor(name: PlotName, onResize: () => void) {
+  constructor(
+    name: PlotName,
+    private readonly redraw: () => void,
+  ) {
     this.plot = PLOTS[name];
-    const { title, help } = this.plot;
-    this.picture = element("canvas", { role: "img", "aria-label": title });
+    const { help } = this.plot;
+    this.picture = element("canvas", { role: "img" });
     this.surface = element("div", { class: "lp-surface" }, this.backdrop, this.picture, this.marks);
+    this.heading = element("figcaption", {}, this.title);
     this.element = element(
       "figure",
       { class: "lp-figure", "data-plot": name, ...explained(help) },
-      element("figcaption", {}, title),
+      this.heading,
       this.surface,
     );
     this.observer = new ResizeObserver(() => {
       this.measure();
-      onResize();
+      redraw();
     });
     this.observer.observe(this.surface);
   }
 
+  get entering(): boolean {
+    return this.enteringSince !== null;
+  }
+
+  /** Plays the plot's entrance, unless the reader has asked for no motion. */
+  enter(): void {
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.enteringSince = still ? null : performance.now();
+  }
+
   /** Draws what has changed. With `keepAxes`, they stay even if the data leave them. */
-  draw(view: View, keepAxes: boolean): void {
+  draw(whole: View, keepAxes: boolean): void {
+    const view = this.soFar(whole, keepAxes);
     // The first frame comes before the observer has reported.
     if (!this.size.width) this.measure();
     const { plot, size } = this;
     const { width, height, em } = size;
     if (!width || !height) return;
-    const newSubject = this.subjectChanged(view.origin.source);
+    const title = plot.titleOf?.(view) ?? plot.title;
+    setText(this.title, title);
+    setAttribute(this.picture, "aria-label", title);
+    const { family, names } = view.origin.source;
+    const newSubject = this.subjectChanged(family, ...names);
     if (newSubject || !keepAxes) {
-      const refit = this.frameChanged(...plot.inputs(view), ...view.deltas, view.pins.length);
+      const refit = this.frameChanged(
+        ...plot.inputs(view),
+        ...view.deltas,
+        view.pins.length,
+        view.origin,
+      );
       if (newSubject || refit) this.axes = plot.axes(view);
     }
     if (this.axes && this.layoutChanged(size, JSON.stringify(this.axes))) {
@@ -71,7 +101,7 @@ export class Figure {
       this.backdrop.replaceChildren(painter.svg);
     }
     const density = window.devicePixelRatio;
-    const common = [area, view.theme, density];
+    const common = [area, view.theme, density, view.progress];
     if (this.pictureChanged(...common, ...plot.inputs(view))) {
       plot.draw(new LayerPainter(this.picture, width, height, density), area, view);
     }
@@ -86,6 +116,18 @@ export class Figure {
     // Slide shows scale the page.
     const zoom = width / this.size.width;
     return [(clientX - left) / zoom, (clientY - top) / zoom];
+  }
+
+  /** A hand on the controls ends an entrance at once. */
+  private soFar(view: View, held: boolean): View {
+    if (this.enteringSince === null) return view;
+    const elapsed = (performance.now() - this.enteringSince) / ENTRANCE_MS;
+    if (elapsed >= 1 || held || !this.plot.enters?.(view)) {
+      this.enteringSince = null;
+      return view;
+    }
+    this.redraw();
+    return { ...view, progress: elapsed * elapsed * (3 - 2 * elapsed) };
   }
 
   private measure(): void {

@@ -1,7 +1,9 @@
 /** Colour fields, and the keys that explain colours inside a plot. */
 
+import { scaleLinear } from "d3-scale";
 import { clamp, lazy, type Pair } from "../engine/cloud";
 import type { Area } from "./axes";
+import { remembered } from "./looks";
 import { Bitmap, pixelOf } from "./paint/bitmap";
 import { type Painter, shortened, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
@@ -11,8 +13,14 @@ export interface Ramp {
   pixel(level: number): number;
 }
 
-export function ramp(interpolator: (level: number) => string): Ramp {
-  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => interpolator(k / 127)));
+/** From nothing to the most, for the weight that an index gives. */
+export const inkRamp = remembered((theme: Theme) => ramp(theme.grid, theme.ink));
+/** For the ILF, in the colour of the ranks whose area it is. */
+export const markerRamp = remembered((theme: Theme) => ramp(theme.background, theme.marker));
+
+function ramp(from: string, to: string): Ramp {
+  const between = scaleLinear([0, 127], [from, to]);
+  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => between(k)));
   const packed = lazy(() => colours().map(pixelOf));
   const step = (level: number) => Math.round(clamp(level, 0, 1) * 127);
   return { colour: (level) => colours()[step(level)], pixel: (level) => packed()[step(level)] };
@@ -41,7 +49,7 @@ export function drawRampKey(
   colours: Ramp,
   [low, high]: Pair<string>,
 ): void {
-  const type = { colour: theme.ink, size: 0.78 * em };
+  const type = { colour: theme.ink, size: 0.84 * em };
   const bar = Math.min(4.5 * em, side / 3);
   const barLeft = right - 1.1 * em - textWidth(high, type) - bar;
   const left = barLeft - 0.7 * em - textWidth(low, type);
@@ -60,10 +68,10 @@ export function drawKey(
   area: Area,
   theme: Theme,
   entries: { colour: string; label: string }[],
-  corner: "top left" | "bottom left" | "bottom right" = "top left",
+  corner: "top left" | "top right" | "bottom left" | "bottom right" = "top left",
 ): void {
   const { em } = area;
-  const type = { colour: theme.ink, size: 0.78 * em };
+  const type = { colour: theme.ink, size: 0.84 * em };
   const labels = entries.map(({ label }) => shortened(label, area.width - 2.8 * em, type));
   const width = Math.max(...labels.map((label) => textWidth(label, type))) + 1.9 * em;
   const height = (1.1 * entries.length + 0.4) * em;
@@ -78,5 +86,14 @@ export function drawKey(
       pen.rect(left + 0.4 * em, middle - 0.35 * em, 0.7 * em, 0.7 * em),
     );
     painter.text(labels[k], left + 1.45 * em, middle, type);
+  });
+}
+
+/** A few words in the middle of a plot that has nothing to show yet. */
+export function drawHint(painter: Painter, area: Area, theme: Theme, lines: Pair<string>): void {
+  const type = { colour: theme.muted, size: 0.9 * area.em, halo: theme.background };
+  lines.forEach((line, k) => {
+    const y = area.top + area.height / 2 + (k - 0.5) * 1.2 * area.em;
+    painter.text(line, area.left + area.width / 2, y, { ...type, align: "middle" });
   });
 }

@@ -9,7 +9,9 @@ import type { Theme } from "./theme";
 
 const SHADES = 24;
 
-function remembered<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+export function remembered<Key extends object, Value>(
+  make: (key: Key) => Value,
+): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
     const value = known.get(key) ?? make(key);
@@ -84,15 +86,4 @@ export function traceCell(pen: Pen, area: Area, picture: Picture, cell: number, 
 export function inkOn(colour: string): string {
   const { r, g, b } = rgb(colour);
   return 0.3 * r + 0.59 * g + 0.11 * b > 135 ? "#14161c" : "#ffffff";
-}
-
-export function personName(row: number): string {
-  return String.fromCharCode(65 + row);
-}
-
-/** The names of the class's people in each cell; twins share one. */
-export function peopleByCell({ cellOfRow = [], weight }: Picture): string[] {
-  const names = Array.from(weight, () => "");
-  for (let row = 0; row < cellOfRow.length; row++) names[cellOfRow[row]] += personName(row);
-  return names.map((name) => (name.length > 2 ? `${name[0]}…` : name));
 }

@@ -12,7 +12,11 @@ export interface Layer {
 /** One kind of plot: how to draw a view, with no knowledge of where. */
 export interface Plot extends Layer {
   title: string;
+  /** A title that depends on what is shown. */
+  titleOf?(view: View): string;
   help: string;
+  /** Whether `draw` follows the view's `progress` when the plot opens. */
+  enters?(view: View): boolean;
   /** Not asked during a drag, so that axes never move under the hand. */
   axes(view: View): Pair<Axis>;
   /** What follows the rank and the pointer, drawn apart so that the rest can stay. */

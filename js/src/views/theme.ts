@@ -1,32 +1,39 @@
 /** The two palettes, and which of them suits the page around the panel. */
 
 import type { Pair } from "../engine/cloud";
+import { isDarkAround } from "../host/appearance";
 import { FONT } from "./paint/painter";
 
+/** Each colour has one meaning. Controls and the current allocation take no hue. */
 export interface Theme {
   name: "light" | "dark";
   background: string;
   ink: string;
   muted: string;
   grid: string;
+  /** The current allocation's lines, and the controls. */
   accent: string;
+  /** The point z and the ranks that it picks out. */
+  marker: string;
   resources: Pair<string>;
+  /** By slot. The last is for the allocation before tax. */
   pins: readonly string[];
   /** For those low in both resources, high in the first, high in the second, and high in both. */
   corners: readonly [string, string, string, string];
 }
 
-// Orange against blue, and the pins' hues, stay apart under the common kinds of colour blindness.
+// Blue against orange stays apart under the common kinds of colour blindness.
 export const LIGHT: Theme = {
   name: "light",
   background: "#ffffff",
   ink: "#1b1e27",
-  muted: "#596071",
+  muted: "#565d6d",
   grid: "#e6e8ee",
-  accent: "#5530a8",
-  resources: ["#a84b00", "#0a69b5"],
-  pins: ["#009e73", "#cc79a7", "#b08b00", "#3d9bd9", "#d55e00", "#6b7280"],
-  corners: ["#dcdfe5", "#f59322", "#2fa0e8", "#34195f"],
+  accent: "#252a37",
+  marker: "#ffd52e",
+  resources: ["#1665c1", "#b04e00"],
+  pins: ["#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35", "#737b8c"],
+  corners: ["#ced2db", "#3d9bf0", "#f7982b", "#4a2478"],
 };
 
 export const DARK: Theme = {
@@ -35,17 +42,23 @@ export const DARK: Theme = {
   ink: "#eceef3",
   muted: "#a4abba",
   grid: "#2c303b",
-  accent: "#c3a6ff",
-  resources: ["#f7a349", "#62b8f5"],
-  pins: ["#2cc9a0", "#ecd94a", "#e896c3", "#62b8f5", "#f47c38", "#9ca3af"],
-  corners: ["#414755", "#e8831a", "#2491e0", "#fbf1e4"],
+  accent: "#e4e7ee",
+  marker: "#ffd52e",
+  resources: ["#6cb8fa", "#f7a349"],
+  pins: ["#35d0a0", "#f584c0", "#b5cf4a", "#4fd3e6", "#c9a08a", "#ff7b7b", "#8d95a6"],
+  corners: ["#4a5060", "#2188e6", "#e8831a", "#dcc2ff"],
 };
 
 /** Hands the theme to the style sheets. */
 export function applyTheme(root: HTMLElement, theme: Theme): void {
-  const { background, ink, muted, grid, accent, resources } = theme;
-  const [resource1, resource2] = resources;
-  const values = { background, ink, muted, grid, accent, resource1, resource2, font: FONT };
+  const { background, ink, muted, grid, accent, marker, resources, corners } = theme;
+  const numbered = (name: string, colours: readonly string[]) =>
+    Object.fromEntries(colours.map((colour, k) => [`${name}${k + 1}`, colour]));
+  const values = {
+    ...{ background, ink, muted, grid, accent, marker, font: FONT },
+    ...numbered("resource", resources),
+    ...numbered("corner", corners),
+  };
   for (const [key, value] of Object.entries(values)) root.style.setProperty(`--lp-${key}`, value);
   root.dataset.theme = theme.name;
 }
@@ -77,22 +90,4 @@ export function watchTheme(
     placed.disconnect();
     clearTimeout(timer);
   });
-}
-
-function isDarkAround(root: HTMLElement): boolean {
-  const jupyter = document.body.dataset.jpThemeLight;
-  if (jupyter) return jupyter === "false";
-  for (let node = outer(root); node; node = outer(node)) {
-    const channels = /^rgba?\((.*)\)$/.exec(getComputedStyle(node).backgroundColor)?.[1];
-    const [red, green, blue, opacity = 1] = (channels ?? "0,0,0,0").split(",").map(Number);
-    if (opacity > 0.5) return 0.3 * red + 0.59 * green + 0.11 * blue < 128;
-  }
-  const schemes = getComputedStyle(document.documentElement).colorScheme;
-  const preferred = matchMedia("(prefers-color-scheme: dark)").matches;
-  return schemes.includes("dark") && (preferred || !schemes.includes("light"));
-}
-
-function outer(node: Element): Element | null {
-  const parent = node.parentNode;
-  return parent instanceof ShadowRoot ? parent.host : node.parentElement;
 }

@@ -7,6 +7,8 @@ import type { Origin } from "../state/scenes";
 import type { Pin, Scene } from "../state/state";
 import type { Theme } from "./theme";
 
+export const NOW = "Now";
+
 export interface Pinned {
   pin: Pin;
   origin: Origin;
@@ -14,20 +16,51 @@ export interface Pinned {
   colour: string;
 }
 
+export interface Trail {
+  points: readonly Pair[];
+  /** Whether it has reached both ends of the curve. */
+  complete: boolean;
+}
+
+export interface Seating {
+  /** Person i has the cell of person `seats[i]`. */
+  seats: readonly number[];
+  /** The person who waits for a partner to swap with. */
+  picked: number | null;
+}
+
 export interface View {
   /** A short name for the scene. */
   name: string;
+  /** What the legend calls it, beside the pins. */
+  label: string;
   scene: Scene;
   origin: Origin;
+  /** The groups of the same table that the browser holds, which share their axes. */
+  siblings(): Origin[];
   frame: Frame;
+  /** The same scene with no tax. */
+  untaxed(): Frame;
   deltas: Pair;
   alphas: readonly number[];
   /** Null when the author has hidden it. */
   rank: Pair | null;
+  share: Pair | null;
+  /** Where z has been, while it is held to one level of the ILF. */
+  trail: Trail | null;
+  /** Who sits in whose cell, while cells can be swapped. */
+  seating: Seating | null;
   pins: readonly Pinned[];
   /** The pin that the current allocation is compared with. */
   against: (Pinned & Contrast) | null;
   /** The cell under the pointer, or whose point is. */
   hover: number | null;
   theme: Theme;
+  /** How far a plot that has just opened has come in, from 0 to 1. */
+  progress: number;
+}
+
+/** The level that is drawn boldly and compared: the middle one of those chosen. */
+export function focusAlpha({ alphas }: Pick<View, "alphas">): number {
+  return alphas[Math.floor(alphas.length / 2)] ?? 0.8;
 }

@@ -19,17 +19,18 @@ def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
     state = state | before
     for passed, step in enumerate(state["tour"][:number], 1):
         shows_answer = revealed or passed < number
-        for settings in (step, step.get("reveal", {}) if shows_answer else {}):
-            state = applied(state, _settings(settings, before["_source"]))
+        own = {name: value for name, value in step.items() if name not in WORDS}
+        for settings in (own, step.get("reveal", {}) if shows_answer else {}):
+            state = applied(state, _resolved(settings, before["_source"]))
     touring = {"step": number, "before": before} if number else {}
     return state | {"step": number, "_touring": touring}
 
 
-def _settings(step: Json, own_source: str) -> Json:
+def _resolved(given: Json, own_source: str) -> Json:
     """The source "data" is whatever the panel showed before the tour."""
-    settings = {name: value for name, value in step.items() if name not in WORDS}
+    settings = dict(given)
     if settings.get("source") == "data":
         settings["source"] = own_source
     if "pins" in settings:
-        settings["pins"] = [_settings(pin, own_source) for pin in settings["pins"]]
+        settings["pins"] = [_resolved(pin, own_source) for pin in settings["pins"]]
     return settings

@@ -16,7 +16,7 @@ from .intro import INTRO
 Check = Callable[[str, Any], Any]
 
 # The entries of a step that are for the reader. All others are settings.
-WORDS = ("title", "text", "task", "question", "choices", "reveal")
+WORDS = ("name", "title", "text", "task", "question", "choices", "reveal")
 _SCENE = ("preset", "source", "group", "people", *SHAPE, "tax1", "tax2")
 
 
@@ -58,7 +58,7 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     settings["pins"] = _list_of("A pin", pin, ("name",), range(MOST_PINS + 1))
     choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
     return {
-        **dict.fromkeys(("title", "text", "task", "question"), _text),
+        **dict.fromkeys(("name", "title", "text", "task", "question"), _text),
         "choices": _list_of("A choice", choice, ("text", "explanation"), range(2, 7)),
         "reveal": lambda name, value: _entries(name, value, settings),
         **settings,

@@ -1,11 +1,10 @@
 import { both } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
 import { unitSteps } from "../../engine/grid";
-import { type Area, covering } from "../axes";
+import { type Area, covering, padded } from "../axes";
 import { drawKey } from "../keys";
 import { circle, type Paint, type Painter, polyline } from "../paint/painter";
 import type { Plot } from "../plot";
-import { padded } from "./curves";
 
 const STEPS = unitSteps(19);
 

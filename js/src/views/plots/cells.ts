@@ -1,49 +1,123 @@
-import { unitAxes } from "../axes";
-import { centroids, colourOf, inkOn, peopleByCell } from "../looks";
-import { circle } from "../paint/painter";
+import { order } from "../../engine/cloud";
+import type { Picture } from "../../engine/frame";
+import { solveCells } from "../../engine/transport/solve";
+import { type Area, unitAxes } from "../axes";
+import { drawToken } from "../dots";
+import { centroids, colourOf, inkOn, traceCell } from "../looks";
+import { around, drawNames, hasNames, isSmallClass, nameOfRows, rowsByCell } from "../names";
+import type { Painter } from "../paint/painter";
 import type { Plot } from "../plot";
+import { regionBelow } from "../region";
 import { cellAt, drawCells, hoverMark } from "../tiles";
+import type { View } from "../view";
+
+const MOST_NAMES = 40;
+
+/** While the second resource hardly counts, the cells are the strips of a queue by the first. */
+function opening(picture: Picture, progress: number): Picture {
+  const cloud = {
+    x1: Float64Array.from(picture.x1),
+    x2: Float64Array.from(picture.x2, (x) => x * Math.max(progress ** 2, 1e-3)),
+    weight: Float64Array.from(picture.weight),
+  };
+  try {
+    const { u1, u2, offsets } = solveCells(cloud, 1e-4);
+    return { ...picture, u1, u2, offsets };
+  } catch {
+    return picture;
+  }
+}
+
+/** The rows that sit in each cell, after any swaps. */
+function occupants(view: View): number[][] {
+  const seats = view.seating?.seats;
+  const rows = rowsByCell(view);
+  return seats ? rows.map((owners) => owners.map((owner) => seats.indexOf(owner))) : rows;
+}
+
+function drawRegion(painter: Painter, area: Area, { share, frame, theme }: View): void {
+  if (!share) return;
+  const { pieces, stripWidth } = regionBelow(frame.measures, share);
+  const { x, y } = area;
+  painter.shape({ fill: theme.background, opacity: 0.45 }, (pen) =>
+    pen.rect(area.left, area.top, area.width, area.height),
+  );
+  painter.shape({ fill: theme.marker, opacity: 0.68 }, (pen) => {
+    for (const [left, from, to] of pieces) {
+      // Whole pixels across, or the seams between strips would show.
+      const [start, end] = [Math.round(x(left)), Math.round(x(left + stripWidth))];
+      if (end > start) pen.rect(start, y(to), end - start, y(from) - y(to));
+    }
+  });
+}
+
+function drawCorner(painter: Painter, area: Area, { rank, theme }: View): void {
+  if (!rank) return;
+  const [x, y] = [area.x(rank[0]), area.y(rank[1])];
+  for (const [stroke, width] of [[theme.background, 0.32] as const, [theme.ink, 0.15] as const]) {
+    painter.shape({ stroke, width: width * area.em }, (pen) =>
+      pen.rect(area.left, y, x - area.left, area.bottom - y),
+    );
+  }
+  drawToken(painter, [x, y], 0.66 * area.em, "r", theme.ink, theme.background);
+}
 
 export const cells: Plot = {
   title: "Ranks: quantile cells",
-  help: "Everyone gets a cell of the square as large as their number, matched to what they have. Drag the corner r.",
+  help: "Everyone gets a cell of the square as large as their number, placed by what they have. Drag the corner r.",
   axes: ({ origin }) => unitAxes("rank in", origin.source.names),
-  inputs: ({ frame }) => [frame.picture],
+  inputs: ({ frame, origin, seating }) => [frame.picture, origin.source, seating?.seats],
+  enters: isSmallClass,
   cellAt,
 
-  draw(painter, area, view) {
-    const { picture } = view.frame;
-    const colour = colourOf(picture, view.theme);
+  draw(painter, area, whole) {
+    const { frame, theme, progress } = whole;
+    const picture = progress < 1 ? opening(frame.picture, progress) : frame.picture;
+    const view = { ...whole, frame: { ...frame, picture } };
+    const own = colourOf(picture, theme);
+    if (!isSmallClass(view) && !hasNames(view)) return drawCells(painter, area, view, own);
+    const rows = occupants(view);
+    const colour = (cell: number) => own(picture.cellOfRow?.[rows[cell][0]] ?? cell);
     drawCells(painter, area, view, colour);
-    if (view.origin.source.kind !== "class") return;
     const { r1, r2 } = centroids(picture);
-    peopleByCell(picture).forEach((name, cell) => {
-      const type = { colour: inkOn(colour(cell)), size: 0.9 * area.em, bold: true };
-      painter.text(name, area.x(r1[cell]), area.y(r2[cell]), { ...type, align: "middle" });
-    });
+    const names = order(picture.weight)
+      .reverse()
+      .slice(0, MOST_NAMES)
+      .map((cell) => ({
+        text: nameOfRows(view, rows[cell]),
+        places: () => [[area.x(r1[cell]), area.y(r2[cell])] as const],
+        type: {
+          colour: inkOn(colour(cell)),
+          size: (hasNames(view) ? 0.82 : 1) * area.em,
+          bold: true,
+        },
+        room: 1.1 * area.width * Math.sqrt(picture.weight[cell]),
+      }));
+    drawNames(painter, area, names);
   },
 
   marks: {
-    inputs: (view) => [String(view.rank), ...hoverMark.inputs(view)],
+    inputs: (view) => [
+      ...[String(view.rank), String(view.share), view.share && view.frame, view.seating],
+      ...hoverMark.inputs(view),
+    ],
     draw(painter, area, view) {
-      const { rank, theme } = view;
-      const { em } = area;
+      const { frame, seating, theme, hover } = view;
+      if (view.progress < 1) return;
+      drawRegion(painter, area, view);
       hoverMark.draw(painter, area, view);
-      if (!rank) return;
-      const [x, y] = [area.x(rank[0]), area.y(rank[1])];
-      for (const [stroke, width] of [
-        [theme.background, 0.3] as const,
-        [theme.ink, 0.14] as const,
-      ]) {
-        painter.shape({ stroke, width: width * em }, (pen) =>
-          pen.rect(area.left, y, x - area.left, area.bottom - y),
+      if (seating?.picked != null) {
+        const cell = frame.picture.cellOfRow?.[seating.seats[seating.picked]] ?? 0;
+        painter.shape({ stroke: theme.ink, width: 0.28 * area.em }, (pen) =>
+          traceCell(pen, area, frame.picture, cell),
         );
       }
-      painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.14 * em }, (pen) =>
-        circle(pen, x, y, 0.55 * em),
-      );
-      const type = { colour: theme.background, size: 0.8 * em, bold: true };
-      painter.text("r", x, y - 0.04 * em, { ...type, align: "middle" });
+      drawCorner(painter, area, view);
+      if (hover === null || isSmallClass(view) || !hasNames(view)) return;
+      const { r1, r2 } = centroids(frame.picture);
+      const type = { colour: theme.ink, size: 0.9 * area.em, bold: true, halo: theme.background };
+      const places = around([area.x(r1[hover]), area.y(r2[hover])], 0.8 * area.em, type.size);
+      drawNames(painter, area, [{ text: nameOfRows(view, rowsByCell(view)[hover]), places, type }]);
     },
   },
 };

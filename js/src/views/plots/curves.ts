@@ -2,21 +2,25 @@ import { both, clamp, type Pair } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
-import { type Area, type Axis, covering, unitAxes } from "../axes";
-import { type Box, circle, type Painter, polyline, textWidth } from "../paint/painter";
+import { type Area, type Axis, covering, padded } from "../axes";
+import { drawToken } from "../dots";
+import { around, drawNames, type Name } from "../names";
+import { type Box, circle, type Paint, type Painter, polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
-import type { View } from "../view";
+import { focusAlpha, type View } from "../view";
+
+/** Above this Gini of one resource alone, curves would run along a plain axis. */
+const CROWDED = 0.7;
 
 /** The unit square, and more where debts take shares outside it. */
 export function shareAxes({ origin, frame, pins }: View): Pair<Axis> {
-  const grids = [frame, ...pins.map((pinned) => pinned.frame)].map(({ measures }) =>
-    measures.ilf(),
-  );
-  const unit = unitAxes("share of", origin.source.names);
+  const frames = [frame, ...pins.map((pinned) => pinned.frame)];
+  const stretched = frames.some(({ marginals }) => marginals.some((own) => own.gini(2) > CROWDED));
   return both((j) => {
-    const axes = grids.map((grid) => (j ? grid.y : grid.x));
+    const axes = frames.map(({ measures }) => measures.ilf()[j ? "y" : "x"]);
+    const label = `share of ${origin.source.names[j]}${stretched ? " (√ scale)" : ""}`;
     return covering(
-      unit[j],
+      { label, low: 0, high: 1, percent: true, stretched },
       axes.flatMap((axis) => [axis[0], axis[axis.length - 1]]),
     );
   });
@@ -31,113 +35,181 @@ export function alphaCurve({ axes }: Area, frame: Frame, alpha: number): Curve {
   };
 }
 
-/** A box with room for a line that runs along an axis. */
-export function padded({ left, top, width, height, em }: Area): Box {
-  return { left: left - em / 4, top, width: width + em / 4, height: height + em / 4 };
+function equalityCurve({ axes }: Area, alpha: number): Curve {
+  const z = equalityCorner(alpha);
+  return { x: [z, z, axes[0].high], y: [axes[1].high, z, z] };
 }
 
-function drawLabels(painter: Painter, area: Area, { alphas, theme }: View, curves: Curve[]): void {
-  const { em } = area;
-  const type = { colour: theme.accent, size: 0.85 * em, bold: true };
-  let previous = { left: 0, y: Number.NEGATIVE_INFINITY };
-  // Each sits on its curve's right arm, and steps left if the one above is in the way.
-  for (let k = curves.length - 1; k >= 0; k--) {
-    const arm = curves[k].y;
-    const y = clamp(area.y(arm[arm.length - 1]), area.top + 0.6 * em, area.bottom - 0.55 * em);
-    const label = `α = ${alphas[k]}`;
-    const width = textWidth(label, type) + 0.5 * em;
-    const left = (y - previous.y < 1.1 * em ? previous.left : area.right) - 0.4 * em - width;
-    previous = { left, y };
-    if (left < area.left) continue;
-    painter.shape({ fill: theme.background }, (pen) => pen.rect(left, y - em / 2, width, em));
-    painter.text(label, left + 0.25 * em, y, type);
-  }
+function shadeBetween(painter: Painter, area: Area, one: Curve, other: Curve, paint: Paint): void {
+  const [x, y] = (["x", "y"] as const).map((axis) => [
+    ...Array.from(one[axis]),
+    ...Array.from(other[axis]).reverse(),
+  ]);
+  painter.shape(paint, (pen) => polyline(pen, { x, y }, area));
 }
 
-function drawEquality(
-  painter: Painter,
+/** An arrow in the top right corner, which no curve but equality's last comes near. */
+function drawDirection(painter: Painter, area: Area, { theme }: View, taken: Box[]): void {
+  const { em, right, top } = area;
+  const type = {
+    colour: theme.ink,
+    size: 0.84 * em,
+    halo: theme.background,
+    align: "end",
+  } as const;
+  painter.text("more", right - 0.4 * em, top + 0.8 * em, type);
+  painter.text("unequal", right - 0.4 * em, top + 1.75 * em, type);
+  const [x, y] = [right - 4.3 * em, top + 4.1 * em];
+  painter.shape({ stroke: theme.ink, width: em / 9 }, (pen) => {
+    segment(pen, x + 1.6 * em, y - 1.6 * em, x, y);
+    segment(pen, x, y - 0.6 * em, x, y);
+    pen.lineTo(x + 0.6 * em, y);
+  });
+  taken.push({ left: x, top, width: right - x, height: y - top });
+}
+
+/** A name under (1), on (0) or over (−1) a curve's right arm, as far to the right as there is room. */
+function armName(
   area: Area,
-  { alphas, theme }: View,
-  curves: Curve[],
-): void {
-  const { em, x, y } = area;
-  const corners = alphas.map(equalityCorner);
-  painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) => {
-    for (const z of corners) {
-      pen.moveTo(x(z), area.top);
-      pen.lineTo(x(z), y(z));
-      pen.lineTo(area.right, y(z));
-    }
-  });
-  const type = { colour: theme.muted, size: 0.78 * em, turned: true };
-  const arms = [...corners, ...curves.map((curve) => curve.x[0]), area.axes[0].high].map(x);
-  corners.forEach((z, k) => {
-    const last = k === corners.length - 1;
-    const beside = [x(z) + 0.55 * em, x(z) - 0.55 * em].find((at) =>
-      arms.every((arm) => Math.abs(arm - at) > 0.5 * em),
+  curve: Curve,
+  text: string,
+  type: Name["type"],
+  side: 1 | 0 | -1,
+): Name {
+  const { em } = area;
+  const y = clamp(area.y(curve.y[curve.y.length - 1]), area.top, area.bottom);
+  const places = (width: number) =>
+    [0, 1, 2].flatMap((back) =>
+      [side, -side].map((way): Pair => {
+        return [area.right - 0.3 * em - width / 2 - back * 3.4 * em, y + way * 0.62 * em];
+      }),
     );
-    if (beside === undefined || (!last && x(corners[k + 1]) - x(z) < 1.9 * em)) return;
-    const label = last ? `equality, ${alphas[k]}` : String(alphas[k]);
-    const fits = textWidth(label, type) + 0.6 * em < y(z) - area.top;
-    painter.text(fits || !last ? label : "equality", beside, area.top + 0.3 * em, {
-      ...type,
-      align: "end",
-    });
+  return { text, places, type, room: 0.6 * area.width };
+}
+
+/** What the picture's labels cover, so that the marks drawn over it can keep clear. */
+const labelled = new WeakMap<Area, Box[]>();
+
+function drawCurves(painter: Painter, area: Area, view: View): void {
+  const { alphas, theme, frame, pins, against, label } = view;
+  const { em } = area;
+  const focus = focusAlpha(view);
+  const [own, equality] = [alphaCurve(area, frame, focus), equalityCurve(area, focus)];
+  const rival = against && alphaCurve(area, against.frame, focus);
+  const others = alphas.filter((alpha) => alpha !== focus);
+  const trace = (curve: Curve, paint: Paint) =>
+    painter.shape(paint, (pen) => polyline(pen, curve, area));
+  const faint = others.map((alpha) => alphaCurve(area, frame, alpha));
+  painter.clipped(padded(area), () => {
+    const fill = against
+      ? { fill: against.colour, opacity: 0.22 }
+      : { fill: theme.ink, opacity: 0.1 };
+    shadeBetween(painter, area, own, rival ?? equality, fill);
+    trace(equality, { stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] });
+    const thin = { width: em / 11, opacity: against ? 0.28 : 0.6 };
+    for (const curve of faint) trace(curve, { stroke: theme.accent, ...thin });
+    for (const alpha of against ? others : []) {
+      if (against)
+        trace(alphaCurve(area, against.frame, alpha), { stroke: against.colour, ...thin });
+    }
+    for (const { pin, frame, colour } of pins) {
+      const width = (pin === against?.pin ? 0.22 : 0.12) * em;
+      trace(alphaCurve(area, frame, focus), { stroke: colour, width });
+    }
+    trace(own, { stroke: theme.accent, width: 0.24 * em });
   });
+
+  const taken: Box[] = [];
+  drawDirection(painter, area, view, taken);
+  const muted = { colour: theme.muted, size: 0.82 * em, halo: theme.background };
+  const bold = { ...muted, colour: theme.accent, size: 0.88 * em, bold: true };
+  const height = (curve: Curve) => curve.y[curve.y.length - 1];
+  const ownSide = rival && height(rival) >= height(own) ? 1 : -1;
+  const names = [armName(area, own, against ? label : `α = ${focus}`, bold, ownSide)];
+  if (against && rival) {
+    const type = { ...bold, colour: against.colour };
+    names.push(armName(area, rival, against.pin.name, type, ownSide === 1 ? -1 : 1));
+  }
+  names.push(
+    armName(
+      area,
+      equality,
+      others.length && !against ? `equality, ${focus}` : "equality",
+      muted,
+      -1,
+    ),
+  );
+  if (!against) {
+    names.push(...faint.map((curve, k) => armName(area, curve, ` ${others[k]} `, muted, 0)));
+  }
+  drawNames(painter, area, names, taken);
+  labelled.set(area, taken);
+}
+
+function drawShare(painter: Painter, area: Area, { share, trail, theme }: View): void {
+  if (!share) return;
+  const { em } = area;
+  const [x, y] = sharePlace(area, share);
+  // The shares that z allows. L(r) is among them just when r is among the marked ranks.
+  painter.shape({ fill: theme.marker, opacity: trail ? 0 : 0.22 }, (pen) =>
+    pen.rect(area.left, y, x - area.left, area.bottom - y),
+  );
+  painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.15 * em, 0.2 * em] }, (pen) => {
+    segment(pen, area.left, y, x, y);
+    pen.lineTo(x, area.bottom);
+  });
+  for (const [z1, z2] of trail?.points ?? []) {
+    painter.shape({ fill: theme.marker, stroke: theme.ink, width: em / 16 }, (pen) =>
+      circle(pen, area.x(z1), area.y(z2), 0.22 * em),
+    );
+  }
+  drawToken(painter, [x, y], 0.66 * em, "z", theme.marker, theme.ink);
+}
+
+export function sharePlace(area: Area, [z1, z2]: Pair): Pair {
+  return [clamp(area.x(z1), area.left, area.right), clamp(area.y(z2), area.top, area.bottom)];
+}
+
+/** While z leaves a trail, the curve is for the reader to find. */
+function showsCurves({ alphas, trail }: View): boolean {
+  return alphas.length > 0 && (trail?.complete ?? true);
 }
 
 export const curves: Plot = {
   title: "α-Lorenz curves",
-  help: "A fraction α of people rank where no more than these shares are held below them. Further south-west is more unequal.",
+  titleOf(view) {
+    if (!showsCurves(view)) return "Shares";
+    const one = view.against || view.alphas.length === 1;
+    return one ? `α-Lorenz curves, α = ${focusAlpha(view)}` : "α-Lorenz curves";
+  },
+  help: "On the curve for α, a fraction α of all ranks hold no more than these shares below them. Nearer the bottom left is more unequal.",
   axes: shareAxes,
-  inputs: ({ frame, alphas, pins, against }) => [
-    frame,
-    String(alphas),
-    against?.pin.slot,
-    ...pins.flatMap((pinned) => [pinned.frame, pinned.colour]),
+  inputs: (view) => [
+    ...[view.frame, String(view.alphas), showsCurves(view), view.label],
+    ...[view.against?.pin.slot, view.against?.pin.name],
+    ...view.pins.flatMap((pinned) => [pinned.frame, pinned.colour]),
   ],
 
   draw(painter, area, view) {
-    const { alphas, theme } = view;
-    const trace = (all: Curve[], stroke: string, width: number) => {
-      for (const curve of all) {
-        painter.shape({ stroke, width: width * area.em }, (pen) => polyline(pen, curve, area));
-      }
-    };
-    const of = (frame: Frame) => alphas.map((alpha) => alphaCurve(area, frame, alpha));
-    const own = of(view.frame);
-    const pinned = view.pins.map(({ frame }) => of(frame));
-    drawEquality(painter, area, view, [...own, ...pinned.flat()]);
-    painter.clipped(padded(area), () => {
-      view.pins.forEach(({ pin, colour }, k) => {
-        trace(pinned[k], colour, pin === view.against?.pin ? 0.15 : 0.11);
-      });
-      trace(own, theme.accent, 0.22);
-    });
-    drawLabels(painter, area, view, own);
+    labelled.delete(area);
+    if (showsCurves(view)) drawCurves(painter, area, view);
   },
 
   marks: {
-    inputs: ({ frame, rank }) => [frame, String(rank)],
-    draw(painter, area, { rank, frame, theme }) {
-      if (!rank) return;
+    inputs: ({ frame, rank, share, trail }) => [frame, String(rank), String(share), trail],
+    draw(painter, area, view) {
+      const { rank, frame, theme } = view;
       const { em } = area;
-      const shares = frame.measures.sharesAt(rank);
-      const [x, y] = [area.x(shares[0]), area.y(shares[1])];
-      painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
-        circle(pen, x, y, 0.33 * em),
-      );
-      const type = { colour: theme.ink, size: 0.82 * em, bold: true, halo: theme.background };
-      const fits = x + 0.5 * em + textWidth("L(r)", type) < area.right;
-      painter.text(
-        "L(r)",
-        x + (fits ? 0.45 : -0.45) * em,
-        Math.max(y - 0.6 * em, area.top + 0.7 * em),
-        {
-          ...type,
-          align: fits ? "start" : "end",
-        },
-      );
+      if (rank) {
+        const at = sharePlace(area, frame.measures.sharesAt(rank));
+        painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
+          circle(pen, ...at, 0.33 * em),
+        );
+        const type = { colour: theme.ink, size: 0.84 * em, bold: true, halo: theme.background };
+        const name = { text: "L(r)", places: around(at, 0.45 * em, type.size), type };
+        drawNames(painter, area, [name], [...(labelled.get(area) ?? [])]);
+      }
+      drawShare(painter, area, view);
     },
   },
 };

@@ -2,7 +2,7 @@ import { both } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { interpolate, midpoints } from "../../engine/grid";
 import { unitAxes } from "../axes";
-import { drawKey, raster } from "../keys";
+import { drawHint, drawKey, raster } from "../keys";
 import { pixelOf } from "../paint/bitmap";
 import type { Plot } from "../plot";
 
@@ -13,20 +13,13 @@ export const difference: Plot = {
   inputs: ({ against }) => [against?.comparison, against?.colour],
 
   draw(painter, area, { against, theme, origin }) {
-    if (!against) {
-      const type = { colour: theme.muted, size: 0.85 * area.em, halo: theme.background };
-      ["Pin an allocation", "to compare with"].forEach((line, k) => {
-        const y = area.top + area.height / 2 + (k - 0.5) * 1.2 * area.em;
-        painter.text(line, area.left + area.width / 2, y, { ...type, align: "middle" });
-      });
-      return;
-    }
+    if (!against) return drawHint(painter, area, theme, ["Pin an allocation", "to compare with"]);
     const { names } = origin.source;
     const kinds = [
-      { colour: theme.accent, label: "more now" },
+      { colour: theme.muted, label: "more now" },
       { colour: theme.corners[1], label: `more ${names[0]}, less ${names[1]}` },
       { colour: theme.corners[2], label: `less ${names[0]}, more ${names[1]}` },
-      { colour: theme.name === "dark" ? "#6d7486" : "#aab0bd", label: "less now" },
+      { colour: against.colour, label: "more in the pin" },
       { colour: theme.grid, label: "the same" },
     ];
     const [own, pinned] = against.measures.map((measures) => measures.shareGrid());

@@ -5,22 +5,25 @@ import { type Numbers, order } from "../../engine/cloud";
 import type { Axis } from "../axes";
 import type { View } from "../view";
 
-export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
+export function holdingsAxis({ origin, siblings, frame }: View, resource: 0 | 1): Axis {
   const { source, points, means } = origin;
   const label = source.names[resource];
   if (!points) return { label: `${label} (mean = 1)`, low: 0, high: 300, knee: 0.004 };
 
-  const [observed, shown] = [points, frame.picture].map(({ x1, x2, weight }) =>
-    spread(resource ? x2 : x1, weight, means[resource]),
+  // Groups of one table share an axis, so that playing through them shows their movement.
+  const spreads = [{ points: frame.picture, means }, origin, ...siblings()].flatMap(
+    ({ points, means }) =>
+      points ? spread(resource ? points.x2 : points.x1, points.weight, means[resource]) : [],
   );
-  const lowest = Math.min(observed.lowest, shown.lowest);
-  const highest = Math.max(observed.highest, shown.highest);
+  const least = (name: keyof (typeof spreads)[0]) => Math.min(...spreads.map((one) => one[name]));
+  const lowest = least("lowest");
+  const highest = Math.max(...spreads.map((one) => one.highest));
   const size = Math.max(highest, -lowest);
   if (source.kind === "class") {
     // Rounding must not push the axis on when someone is dragged to its very end.
-    return { label, low: 0, high: nice(0, highest * (1 - 1e-6), 5)[1] };
+    return { label, low: Math.min(lowest, 0), high: nice(0, highest * (1 - 1e-6), 5)[1] };
   }
-  if (size < 8 * Math.min(observed.median, shown.median)) {
+  if (size < 8 * least("median")) {
     const farFromZero = lowest > highest / 2 && lowest < 0.999 * highest;
     const [low, high] = nice(farFromZero ? lowest : Math.min(lowest, 0), highest, 10);
     const margin = 0.06 * (high - low);
@@ -28,10 +31,7 @@ export function holdingsAxis({ origin, frame }: View, resource: 0 | 1): Axis {
   }
   const decade = (value: number, round: (x: number) => number) => 10 ** round(Math.log10(value));
   const high = decade(size, Math.ceil);
-  const knee = Math.max(
-    decade(Math.min(observed.modest, shown.modest), Math.floor) / 5,
-    high / 1e9,
-  );
+  const knee = Math.max(decade(least("modest"), Math.floor) / 5, high / 1e9);
   const low = lowest < 0 ? -decade(Math.max(-lowest, knee), Math.ceil) : 0;
   return { label, low: lowest > 4 * knee ? decade(lowest, Math.floor) : low, high, knee };
 }

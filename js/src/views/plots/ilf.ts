@@ -1,11 +1,9 @@
-import { interpolateViridis } from "d3-scale-chromatic";
 import { interpolate, midpoints } from "../../engine/grid";
-import { drawRampKey, ramp, raster } from "../keys";
+import { drawRampKey, markerRamp, raster } from "../keys";
 import { polyline } from "../paint/painter";
 import type { Plot } from "../plot";
 import { alphaCurve, shareAxes } from "./curves";
 
-const COLOURS = ramp(interpolateViridis);
 const STEPS = midpoints(96);
 
 export const ilf: Plot = {
@@ -20,7 +18,7 @@ export const ilf: Plot = {
     const level = (i: number, j: number) =>
       z1[i] < grid.x[0] || z2[j] < grid.y[0] ? 0 : interpolate(grid, z1[i], z2[j]);
     painter.image(
-      raster(STEPS.length, STEPS.length, (i, j) => COLOURS.pixel(level(i, j))),
+      raster(STEPS.length, STEPS.length, (i, j) => markerRamp(theme).pixel(level(i, j))),
       area,
     );
     painter.clipped(area, () => {
@@ -30,6 +28,6 @@ export const ilf: Plot = {
         );
       }
     });
-    drawRampKey(painter, area, theme, COLOURS, ["0", "1"]);
+    drawRampKey(painter, area, theme, markerRamp(theme), ["0", "1"]);
   },
 };

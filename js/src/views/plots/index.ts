@@ -4,9 +4,13 @@ import { aversion } from "./aversion";
 import { cells } from "./cells";
 import { curves } from "./curves";
 import { difference } from "./difference";
+import { gains } from "./gains";
 import { ilf } from "./ilf";
 import { marginals } from "./marginals";
+import { pinned } from "./pinned";
 import { points } from "./points";
+import { lorenz, queue } from "./queue";
+import { shares } from "./shares";
 import { weights } from "./weights";
 
 export const PLOTS: Record<PlotName, Plot> = {
@@ -18,9 +22,9 @@ export const PLOTS: Record<PlotName, Plot> = {
   aversion,
   weights,
   difference,
-  queue: marginals,
-  lorenz: marginals,
-  shares: marginals,
-  pinned: points,
-  gains: points,
+  queue,
+  lorenz,
+  shares,
+  pinned,
+  gains,
 };

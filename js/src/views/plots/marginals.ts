@@ -1,18 +1,17 @@
 import { min } from "d3-array";
 import { both } from "../../engine/cloud";
-import { covering } from "../axes";
+import { covering, padded } from "../axes";
 import { drawKey } from "../keys";
 import { polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
-import { padded } from "./curves";
 
 export const marginals: Plot = {
   title: "Each resource alone",
   help: "The classical Lorenz curves: the share that the poorest in one resource hold of it. ρ leaves them as they are.",
   axes: ({ frame }) => [
-    { label: "poorest fraction", low: 0, high: 1 },
+    { label: "poorest people", low: 0, high: 1, percent: true },
     covering(
-      { label: "share held", low: 0, high: 1 },
+      { label: "share held", low: 0, high: 1, percent: true },
       frame.marginals.map((marginal) => min(Array.from(marginal.lorenz().y)) ?? 0),
     ),
   ],

@@ -1,37 +1,78 @@
 import { both, order } from "../../engine/cloud";
 import { amount, percent } from "../../format";
-import { drawDots, holdingsOf, pointAt, radii } from "../dots";
+import type { Area } from "../axes";
+import { drawDots, drawToken, holdingsOf, pointAt, radii } from "../dots";
 import { drawKey } from "../keys";
-import { centroids, colourOf, inkOn, peopleByCell } from "../looks";
-import { circle } from "../paint/painter";
+import { centroids, colourOf } from "../looks";
+import {
+  around,
+  drawNames,
+  hasNames,
+  initialOf,
+  isSmallClass,
+  nameOfRows,
+  rowsByCell,
+} from "../names";
+import { circle, type Painter } from "../paint/painter";
 import type { Plot } from "../plot";
+import { NOW, type View } from "../view";
 import { holdingsAxis } from "./holdings-axis";
+
+/** In a large table, only the heaviest rows are named until the pointer asks. */
+const MOST_NAMES = { class: 60, table: 6 };
+
+function drawPeople(painter: Painter, area: Area, view: View): void {
+  const colour = colourOf(view.frame.picture, view.theme);
+  const radiusOf = radii(area, view);
+  rowsByCell(view).forEach((rows, cell) => {
+    const [x, y] = pointAt(area, view, cell);
+    // They rise from the line of the first resource.
+    const at = [x, area.bottom + (y - area.bottom) * view.progress] as const;
+    drawToken(painter, at, radiusOf(cell), initialOf(view, rows), colour(cell));
+  });
+}
+
+function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: number[]): void {
+  const { theme, origin } = view;
+  const [rows, radiusOf] = [rowsByCell(view), radii(area, view)];
+  const type = { colour: theme.ink, size: 0.8 * area.em, halo: theme.background };
+  const cells = heaviestFirst.slice(
+    0,
+    MOST_NAMES[origin.source.kind === "class" ? "class" : "table"],
+  );
+  const discs = cells.map((cell) => {
+    const [[x, y], radius] = [pointAt(area, view, cell), 0.8 * radiusOf(cell)];
+    return { left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius };
+  });
+  const names = cells.map((cell) => ({
+    text: nameOfRows(view, rows[cell]),
+    places: around(pointAt(area, view, cell), radiusOf(cell) + 0.15 * area.em, type.size),
+    type,
+  }));
+  drawNames(painter, area, names, discs);
+}
 
 export const points: Plot = {
   title: "Who has what",
+  titleOf: ({ label }) => (label === NOW ? "Who has what" : label),
   help: "Each dot is a group of people, sized by their number and coloured like their cell. Ringed dots rank below r.",
   axes: (view) => both((j) => holdingsAxis(view, j)),
-  inputs: ({ frame }) => [frame.picture],
+  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+  enters: isSmallClass,
 
   draw(painter, area, view) {
     const { picture } = view.frame;
-    const colour = colourOf(picture, view.theme);
     const heaviestFirst = order(picture.weight).reverse();
-    if (view.origin.source.kind !== "class")
-      return drawDots(painter, area, view, heaviestFirst, colour);
-    const radiusOf = radii(area, view);
-    peopleByCell(picture).forEach((name, cell) => {
-      const [x, y] = pointAt(area, view, cell);
-      painter.shape({ fill: colour(cell) }, (pen) => circle(pen, x, y, radiusOf(cell)));
-      const type = { colour: inkOn(colour(cell)), size: 1.1 * radiusOf(cell), bold: true };
-      painter.text(name, x, y, { ...type, align: "middle" });
-    });
+    if (isSmallClass(view)) drawPeople(painter, area, view);
+    else drawDots(painter, area, view, heaviestFirst, colourOf(picture, view.theme));
+    if (hasNames(view) && view.progress === 1) nameDots(painter, area, view, heaviestFirst);
   },
 
   marks: {
     inputs: ({ frame, rank, hover }) => [frame.picture, String(rank), hover],
     draw(painter, area, view) {
       const { rank, hover, theme, frame, origin } = view;
+      if (view.progress < 1) return;
       const { r1, r2 } = centroids(frame.picture);
       const below: number[] = [];
       for (let cell = 0; rank && cell < r1.length; cell++) {
@@ -54,7 +95,8 @@ export const points: Plot = {
         label: `${amount(Number(value.toPrecision(3)))} ${origin.source.names[j]}`,
       }));
       const colour = colourOf(frame.picture, theme)(hover);
-      const people = { colour, label: `${percent(frame.picture.weight[hover])} of people` };
+      const name = hasNames(view) ? `${nameOfRows(view, rowsByCell(view)[hover])}: ` : "";
+      const people = { colour, label: `${name}${percent(frame.picture.weight[hover])} of people` };
       const corner = x - area.left < area.bottom - y ? "bottom right" : "top left";
       drawKey(painter, area, theme, [people, ...holdings], corner);
     },

@@ -1,16 +1,13 @@
-import { interpolateMagma } from "d3-scale-chromatic";
 import { rankWeight } from "../../engine/measures/s-gini";
 import { amount } from "../../format";
 import { unitAxes } from "../axes";
-import { drawRampKey, ramp } from "../keys";
+import { drawRampKey, inkRamp } from "../keys";
 import { centroids } from "../looks";
 import type { Plot } from "../plot";
 import { cellAt, drawCells, hoverMark } from "../tiles";
 
-const COLOURS = ramp((level) => interpolateMagma(0.12 + 0.86 * level));
-
 export const weights: Plot = {
-  title: "Whom δ counts",
+  title: "How much each cell counts",
   help: "Cells shaded by the weight that the S-Gini gives their rank; the average is 1. A larger δ looks only at the lowest.",
   axes: ({ origin }) => unitAxes("rank in", origin.source.names),
   inputs: ({ frame, deltas }) => [frame.picture, ...deltas],
@@ -21,8 +18,11 @@ export const weights: Plot = {
     const { r1, r2 } = centroids(view.frame.picture);
     const most = rankWeight([0, 0], view.deltas);
     drawCells(painter, area, view, (cell) =>
-      COLOURS.colour(rankWeight([r1[cell], r2[cell]], view.deltas) / most),
+      inkRamp(view.theme).colour(rankWeight([r1[cell], r2[cell]], view.deltas) / most),
     );
-    drawRampKey(painter, area, view.theme, COLOURS, ["0", amount(Number(most.toPrecision(3)))]);
+    drawRampKey(painter, area, view.theme, inkRamp(view.theme), [
+      "0",
+      `counts ${amount(Number(most.toPrecision(3)))}×`,
+    ]);
   },
 };

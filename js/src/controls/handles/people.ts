@@ -1,20 +1,22 @@
-/** Moving the people of the class on the plot of points. */
+/** Moving the people of the class on the plot of points, or in the queue. */
 
-import { both, clamp, type Pair } from "../engine/cloud";
-import { amount } from "../format";
-import { applied } from "../state/changes";
-import { isWhatIf, originOf } from "../state/scenes";
-import { sceneOf } from "../state/state";
-import { holdingsOf, pointAt } from "../views/dots";
-import type { Figure } from "../views/figure";
-import { personName } from "../views/looks";
-import type { View } from "../views/view";
-import type { Context } from "./context";
-import { handle, place } from "./handle";
+import { both, clamp, type Pair } from "../../engine/cloud";
+import { amount } from "../../format";
+import { applied } from "../../state/changes";
+import { isWhatIf, originOf } from "../../state/scenes";
+import { sceneOf } from "../../state/state";
+import { holdingsOf, pointAt } from "../../views/dots";
+import type { Figure } from "../../views/figure";
+import { rowName } from "../../views/names";
+import { headsInQueue, queue } from "../../views/plots/queue";
+import type { View } from "../../views/view";
+import type { Context } from "../context";
+import { handle, place, valueAt } from "./handle";
 
 export function peopleHandles({ store }: Context, figure: Figure): (view: View) => void {
   const nodes: HTMLElement[] = [];
   let shown: View;
+  const inQueue = figure.plot === queue;
 
   /** Someone moved in a what-if makes that what-if the class. */
   const peopleOnShow = (): readonly Pair[] => {
@@ -26,17 +28,19 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
 
   const move = (row: number, target: (now: Pair, step: Pair) => Pair) => {
     if (!figure.area) return;
-    const { axes } = figure.area;
-    const step = both((j) => 10 ** Math.floor(Math.log10(axes[j].high / 50)));
+    // The queue shows the first resource, upwards.
+    const axes = inQueue ? [figure.area.axes[1]] : figure.area.axes;
+    const step = both((j) => 10 ** Math.floor(Math.log10((axes[j] ?? axes[0]).high / 50)));
     const people = [...peopleOnShow()];
     const wanted = target(people[row], step);
     people[row] = both((j) => {
+      if (!axes[j]) return people[row][j];
       const steps = Math.round(clamp(wanted[j], 0, axes[j].high) / step[j]);
       return Number((steps * step[j]).toPrecision(6));
     });
     // Somebody must have some of each resource, or there are no shares.
     if (![0, 1].every((j) => people.some((person) => person[j] > 0))) return;
-    store.update(applied(store.state, { people: people }));
+    store.update(applied(store.state, { people, tax1: 0, tax2: 0 }));
   };
 
   const add = (row: number) => {
@@ -45,11 +49,13 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
       "Drag this person, or use the arrow keys, to change what they have.",
       {
         drag(event) {
-          const [x, y] = figure.positionOf(event);
-          const { area } = figure;
-          if (area) move(row, () => [area.x.invert(x), area.y.invert(y)]);
+          const to = valueAt(figure, event);
+          if (to) move(row, () => (inQueue ? [to[1], 0] : to));
         },
-        nudge: (steps) => move(row, (now, step) => both((j) => now[j] + steps[j] * step[j])),
+        nudge(arrows) {
+          const steps = inQueue ? [arrows[0] + arrows[1], 0] : arrows;
+          move(row, (now, step) => both((j) => now[j] + steps[j] * step[j]));
+        },
       },
     );
     nodes.push(node);
@@ -61,14 +67,15 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     const { area } = figure;
     const { kind, names } = view.origin.source;
     const cells = (kind === "class" && area && view.frame.picture.cellOfRow) || [];
+    const heads = area && inQueue && cells.length ? headsInQueue(area, view) : null;
     while (nodes.length > cells.length) nodes.pop()?.remove();
     for (let row = 0; area && row < cells.length; row++) {
       if (row === nodes.length) add(row);
       const holdings = holdingsOf(view, cells[row]).map((x, j) => `${names[j]} ${amount(x)}`);
       place(
         nodes[row],
-        pointAt(area, view, cells[row]),
-        `${personName(row)}: ${holdings.join(", ")}`,
+        heads?.[row] ?? pointAt(area, view, cells[row]),
+        `${rowName(view, row)}: ${holdings.join(", ")}`,
       );
     }
   };

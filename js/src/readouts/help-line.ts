@@ -1,13 +1,10 @@
 /** The sentence of whichever control the pointer or the keyboard is on. */
 
-import { element, setText, steady } from "../dom";
-
-/** As much room as the longest sentence takes. */
-const LONGEST = "word ".repeat(27);
+import { element, setText } from "../dom";
 
 export class HelpLine {
   private readonly text = element("span");
-  readonly element = steady("lp-help", LONGEST, this.text);
+  readonly element = element("p", { class: "lp-help" }, this.text);
   private pointedAt: string | null = null;
   private fallback = "";
   private urgent = false;

@@ -1,0 +1,38 @@
+/** What the colours of the dots and the cells mean. */
+
+import { element, explained, setText, show } from "../dom";
+import type { State } from "../state/state";
+import type { View } from "../views/view";
+
+const COLOURED = ["points", "cells", "pinned", "gains"];
+
+export class ColourKey {
+  private readonly labels = [0, 1, 2, 3].map(() => element("span"));
+  readonly element = element(
+    "div",
+    {
+      class: "lp-colours",
+      ...explained(
+        "A dot and its cell share a colour, mixed from the person's standing in each resource.",
+      ),
+    },
+    ...this.labels.map((label, k) =>
+      element("span", {}, element("span", { class: `lp-key lp-corner${k + 1}` }), label),
+    ),
+  );
+
+  update({ plots }: State, { origin }: View): void {
+    show(
+      this.element,
+      plots.some((name) => COLOURED.includes(name)),
+    );
+    const texts = [
+      "low in both",
+      ...origin.source.names.map((name) => `high ${name}`),
+      "high in both",
+    ];
+    texts.forEach((text, k) => {
+      setText(this.labels[k], text);
+    });
+  }
+}

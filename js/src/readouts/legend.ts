@@ -1,0 +1,125 @@
+/** The pins, their S-Ginis, and how the current allocation compares with one of them. */
+
+import type { Context } from "../controls/context";
+import { NameField } from "../controls/name-field";
+import {
+  button,
+  changeDetector,
+  element,
+  explained,
+  icon,
+  setAttribute,
+  setText,
+  show,
+  steady,
+} from "../dom";
+import { index } from "../format";
+import { removePin, renamePin } from "../state/changes";
+import { MOST_PINS, type State } from "../state/state";
+import type { Pinned, View } from "../views/view";
+import { headline, reasons } from "./verdict";
+
+export class Legend {
+  /** The slot of the pin to compare with; the newest if there is none such. */
+  against: number | null = null;
+  readonly element: HTMLElement;
+  private readonly ownName = element("span");
+  private readonly ownValue = element("b");
+  private readonly own = element(
+    "li",
+    { class: "lp-pin" },
+    ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, this.ownValue],
+  );
+  private readonly list = element("ul", { "aria-label": "Pinned allocations" });
+  private readonly headline = element("span");
+  private readonly sentence = steady("", "", this.headline);
+  private readonly reasons = [0, 1, 2].map(() => element("p"));
+  private readonly verdict: HTMLElement;
+  private entries: ReturnType<Legend["entry"]>[] = [];
+  private readonly pinsChanged = changeDetector();
+
+  /** `below` stands under the verdict. */
+  constructor(
+    private readonly context: Context,
+    private readonly redraw: () => void,
+    below: HTMLElement | null = null,
+  ) {
+    const why = element(
+      "details",
+      {},
+      element("summary", explained("The two orders behind this verdict."), "Why?"),
+      element("div", { class: "lp-popup" }, ...this.reasons),
+    );
+    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, why);
+    this.element = element("div", { class: "lp-legend" }, this.list, this.verdict, below);
+  }
+
+  update({ controls, plots }: State, view: View): void {
+    const { pins, frame, deltas, against, origin, label } = view;
+    const editable = controls.includes("pins");
+    // An author who hides the numbers and the curves is asking the reader to guess.
+    const told = editable || controls.includes("readout") || plots.includes("curves");
+    show(this.element, pins.length > 0 && told);
+    show(this.verdict, editable || plots.includes("curves") || plots.includes("difference"));
+    if (this.pinsChanged(editable, ...pins.flatMap(({ pin, colour }) => [pin.slot, colour]))) {
+      const hadFocus = this.list.matches(":focus-within");
+      this.entries = pins.map((pinned) =>
+        this.entry(pinned, editable && pinned.pin.slot < MOST_PINS),
+      );
+      this.list.replaceChildren(this.own, ...this.entries.map(({ item }) => item));
+      if (hadFocus) (this.entries[0]?.choose ?? this.context.root).focus();
+    }
+    if (!against) return;
+    setText(this.ownName, label);
+    setText(this.ownValue, index(frame.measures.gini(deltas)));
+    pins.forEach(({ pin, frame }, k) => {
+      const { choose, name, value } = this.entries[k];
+      setAttribute(choose, "aria-pressed", pin.slot === against.pin.slot);
+      setAttribute(choose, "aria-label", `Compare with ${pin.name}`);
+      name.update(pin.name, editable && pin.slot < MOST_PINS);
+      setText(value, index(frame.measures.gini(deltas)));
+    });
+    const { names } = against.origin.source;
+    const alike = String(names.toSorted()) === String(origin.source.names.toSorted());
+    const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
+    const { name } = against.pin;
+    const longest = `“${name.padEnd(14, "n")}” is more equal, going by the α-curves.`;
+    setAttribute(this.sentence, "data-longest", longest + caution);
+    setText(this.headline, headline(against.comparison, label, name) + caution);
+    reasons(against.comparison, name, against.final).forEach((text, k) => {
+      setText(this.reasons[k], text);
+    });
+  }
+
+  private entry({ pin: { slot }, colour }: Pinned, editable: boolean) {
+    const { store, rest } = this.context;
+    const swatch = element("span", { class: "lp-swatch" });
+    swatch.style.background = colour;
+    const compare = () => {
+      this.against = slot;
+      rest.moved();
+      this.redraw();
+    };
+    const choose = button(swatch, "Compare the current allocation with this pin.", compare, {
+      class: "lp-quiet",
+    });
+    const name = new NameField("Name of the pin", (typed) =>
+      store.update(renamePin(store.state, slot, typed)),
+    );
+    const value = element("b");
+    const unpin = () => store.update(removePin(store.state, slot));
+    const remove = button(icon("close"), "Remove this pin.", unpin, {
+      class: "lp-quiet",
+      "aria-label": "Unpin",
+    });
+    const item = element(
+      "li",
+      { class: "lp-pin" },
+      choose,
+      name.element,
+      value,
+      editable ? remove : null,
+    );
+    return { item, choose, name, value };
+  }
+}

@@ -1,0 +1,69 @@
+import { both, clamp, order } from "../../engine/cloud";
+import type { Curve } from "../../engine/measures/marginal";
+import { percent } from "../../format";
+import { drawDots, pointAt } from "../dots";
+import { drawKey } from "../keys";
+import { colourOf } from "../looks";
+import { segment } from "../paint/painter";
+import type { Plot } from "../plot";
+import type { View } from "../view";
+import { points } from "./points";
+
+const MOST_MOVES = 60;
+
+const before = (view: View): View => ({ ...view, frame: view.untaxed() });
+const rates = ({ scene }: View) => [scene.tax1 ?? 0, scene.tax2 ?? 0];
+
+export const gains: Plot = {
+  title: "Who gains",
+  help: "A tax moves everyone towards the mean, which is dashed: those below it gain, and those above it pay. Lines lead from before to after.",
+  axes: (view) => points.axes(before(view)),
+  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+
+  draw(painter, area, view) {
+    const { theme, origin, frame } = view;
+    const { em } = area;
+    const [untaxed, rate] = [before(view), rates(view)];
+    const { x1, x2, weight } = untaxed.frame.picture;
+    const cells = order(frame.picture.weight).reverse();
+    drawDots(painter, area, view, cells, colourOf(frame.picture, theme));
+    const after = (cell: number) =>
+      both((j) => ((1 - rate[j]) * (j ? x2 : x1)[cell] + rate[j]) * origin.means[j]);
+    painter.shape({ stroke: theme.ink, width: em / 16, opacity: 0.3 }, (pen) => {
+      const every = Math.ceil(weight.length / MOST_MOVES);
+      order(weight).forEach((cell, k) => {
+        if (k % every || weight[cell] * weight.length < 0.05) return;
+        const [x, y] = after(cell);
+        const end = [
+          clamp(area.x(x), area.left, area.right),
+          clamp(area.y(y), area.top, area.bottom),
+        ];
+        segment(pen, ...pointAt(area, untaxed, cell), end[0], end[1]);
+      });
+    });
+    const entries = ([0, 1] as const)
+      .filter((j) => rate[j] > 0)
+      .map((j) => {
+        const mean = (j ? area.y : area.x)(origin.means[j]);
+        const paint = { stroke: theme.resources[j], width: em / 9, dash: [0.4 * em, 0.25 * em] };
+        painter.shape(paint, (pen) =>
+          j
+            ? segment(pen, area.left, mean, area.right, mean)
+            : segment(pen, mean, area.top, mean, area.bottom),
+        );
+        const gainers = Math.round(100 * belowMean(untaxed.frame.marginals[j].lorenz())) / 100;
+        return {
+          colour: theme.resources[j],
+          label: `${percent(gainers)} gain ${origin.source.names[j]}`,
+        };
+      });
+    if (entries.length) drawKey(painter, area, theme, entries, "bottom right");
+  },
+};
+
+/** The fraction of people with less than the mean, where the Lorenz curve is flatter than equality's. */
+function belowMean({ x, y }: Curve): number {
+  let lowest = 0;
+  for (let k = 1; k < x.length; k++) if (y[k] - x[k] < y[lowest] - x[lowest] - 1e-9) lowest = k;
+  return x[lowest];
+}

@@ -1,0 +1,139 @@
+/** The first resource alone: people in a queue, and the Lorenz curve that they add up to. */
+
+import { min } from "d3-array";
+import { order, type Pair } from "../../engine/cloud";
+import { index } from "../../format";
+import { type Area, covering, padded } from "../axes";
+import { drawToken } from "../dots";
+import { remembered } from "../looks";
+import { initialOf, isSmallClass } from "../names";
+import { polyline, segment } from "../paint/painter";
+import type { Plot } from "../plot";
+import type { View } from "../view";
+import { holdingsAxis } from "./holdings-axis";
+
+interface Place {
+  /** A person of the class, or else a cell. */
+  who: number;
+  /** The fractions of people before and after this place. */
+  from: number;
+  to: number;
+  /** In multiples of the mean. */
+  value: number;
+}
+
+const queueOf = remembered(({ frame: { picture }, origin }: View): Place[] => {
+  const cellOf = origin.source.kind === "class" ? picture.cellOfRow : undefined;
+  const values = cellOf ? Array.from(cellOf, (cell) => picture.x1[cell]) : picture.x1;
+  let to = 0;
+  return order(values).map((who) => {
+    const from = to;
+    to += cellOf ? 1 / cellOf.length : picture.weight[who];
+    return { who, from, to, value: values[who] };
+  });
+});
+
+/** The top of each bar, by person. */
+export function headsInQueue(area: Area, view: View): Pair[] {
+  const heads: Pair[] = [];
+  for (const { who, from, to, value } of queueOf(view)) {
+    const y = area.y(value * view.origin.means[0]);
+    heads[who] = [area.x((from + to) / 2), Math.min(Math.max(y, area.top), area.bottom)];
+  }
+  return heads;
+}
+
+export const queue: Plot = {
+  title: "The queue",
+  help: "Everyone in order of the first resource alone, from the poorest to the richest.",
+  axes: (view) => [
+    { label: "people, poorest first", low: 0, high: 1, percent: true },
+    holdingsAxis(view, 0),
+  ],
+  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+
+  draw(painter, area, view) {
+    const { theme } = view;
+    const [heads, few] = [headsInQueue(area, view), isSmallClass(view)];
+    const ground = Math.min(area.y(Math.max(area.axes[1].low, 0)), area.bottom);
+    painter.shape({ fill: theme.corners[1] }, (pen) => {
+      for (const { who, from, to } of queueOf(view)) {
+        const [x, y] = heads[who];
+        const width = (to - from) * area.width * (few ? 0.62 : 1);
+        pen.rect(x - width / 2, y, width, ground - y);
+      }
+    });
+    if (!few) return;
+    const radius = Math.min(0.78 * area.em, (0.48 * area.width) / heads.length);
+    heads.forEach((head, row) => {
+      drawToken(
+        painter,
+        head,
+        radius,
+        initialOf(view, [row]),
+        theme.resources[0],
+        theme.background,
+      );
+    });
+  },
+};
+
+export const lorenz: Plot = {
+  title: "The Lorenz curve",
+  help: "Each bar adds one more person's share to those of all who are poorer. The Gini is the gap's share of the triangle under the diagonal.",
+  axes: ({ frame, origin }) => [
+    { label: "poorest people", low: 0, high: 1, percent: true },
+    covering(
+      { label: `their share of ${origin.source.names[0]}`, low: 0, high: 1, percent: true },
+      [min(Array.from(frame.marginals[0].lorenz().y)) ?? 0],
+    ),
+  ],
+  inputs: ({ frame }) => [frame.picture, frame.marginals[0]],
+  enters: () => true,
+
+  draw(painter, area, view) {
+    const { theme, progress, frame } = view;
+    const { x, y, em } = area;
+    const whole = frame.marginals[0].lorenz();
+    const count = Array.from(whole.x).findLastIndex((at) => at <= progress + 1e-9) + 1;
+    const curve = {
+      x: Array.from(whole.x).slice(0, count),
+      y: Array.from(whole.y).slice(0, count),
+    };
+    const reached = curve.x[count - 1] ?? 0;
+    painter.shape({ fill: theme.ink, opacity: 0.13 }, (pen) => {
+      polyline(pen, curve, area);
+      pen.lineTo(x(reached), y(reached));
+    });
+    let held = 0;
+    for (const { from, to, value } of isSmallClass(view) ? queueOf(view) : []) {
+      if (to > progress + 1e-9) break;
+      const [before, width] = [held, 0.3 * (to - from) * area.width];
+      held += (to - from) * value;
+      const bar = (low: number, high: number, opacity: number) =>
+        painter.shape({ fill: theme.corners[1], opacity }, (pen) =>
+          pen.rect(x(to) - width / 2, y(high), width, y(low) - y(high)),
+        );
+      bar(0, before, 0.3);
+      bar(before, held, 1);
+    }
+    painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
+      segment(pen, x(0), y(0), x(1), y(1)),
+    );
+    painter.clipped(padded(area), () =>
+      painter.shape({ stroke: theme.resources[0], width: 0.2 * em }, (pen) =>
+        polyline(pen, curve, area),
+      ),
+    );
+    const muted = { colour: theme.muted, size: 0.86 * em, halo: theme.background };
+    painter.text("equality", x(0.55) - 0.3 * em, y(0.55) - 0.5 * em, { ...muted, align: "end" });
+    if (progress < 1) return;
+    const [left, top] = [area.left + 0.6 * em, area.top + 1.1 * em];
+    const gini = { colour: theme.ink, size: 1.3 * em, bold: true, halo: theme.background };
+    painter.text(`Gini ${index(frame.marginals[0].gini(2))}`, left, top, gini);
+    painter.shape({ fill: theme.ink, opacity: 0.16 }, (pen) =>
+      pen.rect(left, top + em, 0.8 * em, 0.8 * em),
+    );
+    painter.text("the gap", left + 1.1 * em, top + 1.42 * em, muted);
+  },
+};

@@ -1,0 +1,39 @@
+import { percent } from "../../format";
+import { covering } from "../axes";
+import { drawHint } from "../keys";
+import { segment, shortened } from "../paint/painter";
+import type { Plot } from "../plot";
+
+export const shares: Plot = {
+  title: "Inside the box: L(r)",
+  help: "How many people rank below the corner r, and their share of each resource. Under equality all three bars are level.",
+  axes: ({ frame, rank }) => [
+    { label: "", low: 0, high: 3, bare: true },
+    covering(
+      { label: "share of the total", low: 0, high: 1, percent: true },
+      rank ? [...frame.measures.sharesAt(rank)] : [],
+    ),
+  ],
+  inputs: ({ frame, rank, origin }) => [frame, String(rank), origin.source],
+
+  draw(painter, area, { frame, rank, origin, theme }) {
+    if (!rank) return drawHint(painter, area, theme, ["The corner r", "is switched off"]);
+    const { x, y, em } = area;
+    const values = [rank[0] * rank[1], ...frame.measures.sharesAt(rank)];
+    const names = ["people", ...origin.source.names];
+    const fills = [theme.muted, theme.corners[1], theme.corners[2]];
+    painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
+      segment(pen, area.left, y(values[0]), area.right, y(values[0])),
+    );
+    values.forEach((value, k) => {
+      painter.shape({ fill: fills[k] }, (pen) =>
+        pen.rect(x(k + 0.18), y(value), x(0.64) - x(0), y(0) - y(value)),
+      );
+      const colour = [theme.ink, ...theme.resources][k];
+      const type = { colour, size: em, bold: true, align: "middle" } as const;
+      const above = Math.max(y(Math.max(value, 0)) - 0.75 * em, area.top + 0.1 * em);
+      painter.text(percent(value), x(k + 0.5), above, { ...type, halo: theme.background });
+      painter.text(shortened(names[k], area.width / 3, type), x(k + 0.5), area.bottom + em, type);
+    });
+  },
+};

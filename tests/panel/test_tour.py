@@ -1,0 +1,157 @@
+import json
+
+import numpy as np
+import pytest
+
+import lorenz_widget as lw
+from lorenz_widget.panel.tour.route import at_step
+
+CHOICES = [{"text": "Up", "explanation": "Yes."}, {"text": "Down", "explanation": "No."}]
+
+
+def step_named(title, *, revealed=False):
+    """The built-in tour at a step, and all the words of that step."""
+    panel = lw.LorenzPanel(tour="intro")
+    number = 1 + [step["title"] for step in panel.tour].index(title)
+    panel._become(at_step(panel._state(), number, revealed=revealed))
+    return panel, json.dumps(panel.tour[number - 1], ensure_ascii=False)
+
+
+def right_answer(panel):
+    (right,) = [c["text"] for c in panel.tour[panel.step - 1]["choices"] if c["correct"]]
+    return right
+
+
+def test_a_tour_is_offered_and_starts_only_when_it_is_passed():
+    assert (lw.LorenzPanel().step, len(lw.LorenzPanel().tour)) == (0, 14)
+    assert (lw.LorenzPanel(tour="intro").step, lw.LorenzPanel(tour=None).tour) == (1, ())
+    assert lw.LorenzPanel(tour="intro", step=4).plots == ("points", "cells")
+    assert lw.LorenzPanel(tour="intro", step=0).rho == 0.6
+
+
+def test_the_built_in_tour_is_one_that_a_teacher_could_pass():
+    steps = json.loads(json.dumps(lw.LorenzPanel().tour))
+    assert list(lw.LorenzPanel(tour=steps).tour) == steps
+    for step in steps:
+        words = " ".join(step.get(part, "") for part in ("text", "question", "task")).split()
+        assert len(words) <= 60, step["title"]
+
+
+def test_steps_build_on_one_another_and_leaving_gives_the_panel_back(table):
+    steps = [
+        {"text": "One", "preset": "independence", "plots": ["cells"]},
+        {"text": "Two", "sigma1": 2, "choices": CHOICES, "reveal": {"delta1": 4}},
+        {"text": "Three"},
+        {"text": "Four", "source": "data"},
+    ]
+    panel = lw.LorenzPanel(table, ["income", "weight"], rho=0.1, share=(0.2, 0.2))
+    panel.pin("mine")
+    before, gini = panel.settings(), panel.gini
+    panel.tour = steps
+    assert (panel.step, panel.rho, panel.plots) == (1, 0, ("cells",))
+    panel.rho = 0.9
+    panel.step = 3
+    assert (panel.rho, panel.sigma1, panel.delta1) == (0, 2, 4)
+    panel.step = 2
+    assert panel.delta1 == 2
+    panel.step = 4
+    assert panel.allocation.names == ("income", "weight")
+    panel.step = 0
+    assert (panel.gini, list(panel.pinned)) == (gini, ["mine"])
+    panel.tour = "intro"
+    panel.step = 0
+    assert panel.settings() == before
+
+
+def test_a_step_that_arrives_without_its_settings_is_shown_and_reset_returns_to_it():
+    panel = lw.LorenzPanel(tour=[{"text": "One"}, {"text": "Two", "rho": -0.4}])
+    panel.set_state({"step": 2})
+    assert panel.rho == -0.4
+    panel.rho = 0.1
+    panel.reset()
+    assert (panel.step, panel.rho) == (2, -0.4)
+    with pytest.raises(lw.InputError, match="from 0 to 2"):
+        panel.step = 3
+
+
+@pytest.mark.parametrize(
+    ("step", "cause"),
+    [
+        ("words", "must be a dict"),
+        ({"rho": 0}, "needs 'text'"),
+        ({"text": 5}, "text must be"),
+        ({"text": "a", "rho": 2}, "rho must be between"),
+        ({"text": "a", "rh0": 0}, "'rh0'"),
+        ({"text": "a", "sigma2": 9}, "sigma2 must be at most 4"),
+        ({"text": "a", "plots": ["pie"]}, "'pie'"),
+        ({"text": "a", "preset": "nope"}, "'nope'"),
+        ({"text": "a", "preset": "world", "group": 1953}, "no group '1953'"),
+        ({"text": "a", "question": "Why?"}, "needs choices"),
+        ({"text": "a", "choices": [{"text": "b"}, {"text": "c"}]}, "needs 'explanation'"),
+        ({"text": "a", "choices": CHOICES, "reveal": {"sigma1": 7}}, "sigma1 must be at most"),
+        ({"text": "a", "pins": [{"rho": 0}]}, "needs 'name'"),
+        ({"text": "a", "pins": [{"name": "b"}, {"name": "b"}]}, "same name"),
+    ],
+)
+def test_a_bad_step_is_refused_with_its_number_and_the_cause(panel, step, cause):
+    with pytest.raises(lw.InputError, match=f"step 2 .*{cause}"):
+        panel.tour = [{"text": "Fine", "rho": 0}, step]
+    assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 14)
+
+
+def test_the_browser_takes_the_same_route(node_program):
+    panel = lw.LorenzPanel(preset="survey", delta1=3, tax1=0.2)
+    panel.pin("mine")
+    state = panel._state()
+    for k, theirs in enumerate(node_program("route")(state), 1):
+        state = at_step(state, k % (len(panel.tour) + 1), revealed=True)
+        own = state | {"_sources": None, "_presets": None}
+        rounded = [
+            json.loads(json.dumps(side), parse_float=lambda text: round(float(text), 6))
+            for side in (own, theirs)
+        ]
+        assert rounded[0] == rounded[1], k
+
+
+def test_the_two_towns():
+    panel, words = step_named("Two Ginis are not enough")
+    towns = panel.lorenz_map, panel.pinned["Town B"]
+    assert [town.marginal_gini() for town in towns] == pytest.approx(np.full((2, 2), 0.3))
+    assert towns[1].gini() == pytest.approx(0, abs=1e-9)
+    assert f"{towns[0].gini():.3f} against 0." in words
+    assert right_answer(panel) == "Town A"
+
+
+def test_who_is_poorer():
+    people = dict(zip("ABCDEFGHIJ", np.array(step_named("Who goes first?")[0].people), strict=True))
+    assert (people["A"] < people["G"]).all()
+    assert (people["H"] > people["D"]).tolist() == [True, False]
+
+
+def test_more_unequal_wealth_moves_the_flat_arm_most():
+    panel, _ = step_named("Read the curve", revealed=True)
+    now, before = (m.alpha_curves([0.8])[0.8] for m in (panel.lorenz_map, panel.pinned["Before"]))
+    sunk, moved_left = before[-1, 1] - now[-1, 1], before[0, 0] - now[0, 0]
+    assert sunk > 3 * abs(moved_left)
+    assert right_answer(panel) == "The flat arm sinks"
+
+
+def test_the_gini_of_both_rises_with_rho_here():
+    panel, words = step_named("ρ: who has both")
+    ginis = []
+    for panel.rho in (-1, -0.5, 0, 0.5, 0.9, 1):
+        ginis.append(panel.gini)
+    assert ginis == sorted(ginis)
+    assert f"from {ginis[0]:.2f} to {ginis[-1]:.2f}." in words
+    assert f"stays at {panel.lorenz_map.marginal_gini()[1]:.2f}," in words
+    assert right_answer(panel) == "Rises"
+
+
+def test_the_world_from_1952_to_1977():
+    panel, words = step_named("The world")
+    old = panel.lorenz_map
+    panel.select_group(1977)
+    new = panel.lorenz_map
+    assert f"rose from {old.marginal_gini()[0]:.3f} to {new.marginal_gini()[0]:.3f}." in words
+    assert f"fell from {old.gini():.3f} to {new.gini():.3f}," in words
+    assert new.marginal_gini()[1] < old.marginal_gini()[1]
