@@ -22,7 +22,12 @@ test("text stays text in a spreadsheet, and numbers stay numbers", () => {
 
 test("a verdict leads with who is more equal, and keeps the two orders for the reasons", () => {
   const [here, there] = [[0.5, 0.5] as const, [0.5, 1] as const];
-  const leads = { own: [here, null], pin: [null, there], both: [here, there], none: [null, null] } as const;
+  const leads = {
+    own: [here, null],
+    pin: [null, there],
+    both: [here, there],
+    none: [null, null],
+  } as const;
   const found = (lorenz: keyof typeof leads, weak: keyof typeof leads) => ({
     tolerance: 0.001,
     ranks: leads[lorenz],

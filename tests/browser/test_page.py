@@ -59,7 +59,13 @@ def test_further_views_are_one_click_away_and_follow_the_sliders(exported):
     panel = exported()
     panel.page.emulate_media(reduced_motion="reduce")
     panel.button("Pin").click()
-    views = {"lorenz": "Queue", "shares": "Bars", "ilf": "ILF", "marginals": "Each alone", "aversion": "S-Gini by δ"}
+    views = {
+        "lorenz": "Queue",
+        "shares": "Bars",
+        "ilf": "ILF",
+        "marginals": "Each alone",
+        "aversion": "S-Gini by δ",
+    }
     for name, label in (views | {"weights": "Weights", "difference": "Difference"}).items():
         expect(panel.plot(name)).to_have_count(0)
         panel.button(label).click()

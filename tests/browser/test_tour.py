@@ -170,7 +170,10 @@ def test_a_finger_takes_the_tour_on_a_phone(browser, tmp_path):
     page.goto((tmp_path / "panel.html").as_uri())
     panel = Panel(page)
     panel.painted()
-    plots, slider = panel.root.locator(".lp-plots").bounding_box(), panel.named("sigma2").bounding_box()
+    plots, slider = (
+        panel.root.locator(".lp-plots").bounding_box(),
+        panel.named("sigma2").bounding_box(),
+    )
     assert slider["y"] + slider["height"] - plots["y"] < 664
     panel.named("tour").tap()
     at_step(panel, 1)

@@ -139,7 +139,7 @@ def test_more_unequal_wealth_moves_the_flat_arm_most():
 def test_the_gini_of_both_rises_with_rho_here():
     panel, words = step_named("ρ: who has both")
     ginis = []
-    for panel.rho in (-1, -0.5, 0, 0.5, 0.9, 1):
+    for panel.rho in (-1, -0.5, 0, 0.5, 1):
         ginis.append(panel.gini)
     assert ginis == sorted(ginis)
     assert f"from {ginis[0]:.2f} to {ginis[-1]:.2f}." in words

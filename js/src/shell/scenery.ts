@@ -51,7 +51,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     origin,
     siblings: () =>
       Object.entries(state._sources)
-        .filter(([, { family, kind }]) => kind === "data" && family === origin.source.family)
+        .filter(([, { family, group }]) => group !== null && family === origin.source.family)
         .map(([source]) => originOf(state, { source })),
     frame,
     untaxed: lazy(() => frameOf({ ...scene, tax1: 0, tax2: 0 })),

@@ -129,9 +129,9 @@ INTRO: list[Json] = [
         "always at 1, by chance at 0, and the reverse at −1.",
         "question": "As ρ rises, what does the Gini of both do?",
         "choices": [
-            _choice("Rises", f"Here, from 0.31 to 0.62. {_DEPENDENCE}", correct=True),
-            _choice("Stays", f"It rises from 0.31 to 0.62. {_DEPENDENCE}"),
-            _choice("Falls", f"Here it rises, from 0.31 to 0.62. {_DEPENDENCE}"),
+            _choice("Rises", f"Here, from 0.30 to 0.62. {_DEPENDENCE}", correct=True),
+            _choice("Stays", f"It rises from 0.30 to 0.62. {_DEPENDENCE}"),
+            _choice("Falls", f"Here it rises, from 0.30 to 0.62. {_DEPENDENCE}"),
         ],
         "task": "Drag ρ from −1 to 1.",
         "source": "lognormal",
