@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -175,9 +176,9 @@ class Allocation:
     def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
         """A what-if with other dispersions or another correlation. None keeps what is observed.
 
-        `sigma` (one value, or one for each resource) raises each value to the power
-        σ / σ_observed, keeping ranks, signs, zeros and the mean. `rho` deals the second
-        resource's values out again, which keeps both marginal distributions.
+        `sigma` raises the positive values to the power σ / σ_observed. That keeps ranks, zeros,
+        debts and the mean, and a larger σ always raises the resource's own Gini. `rho` deals the
+        second resource's values out again, which keeps each resource's own distribution.
 
         Parameters
         ----------
@@ -189,7 +190,9 @@ class Allocation:
         Returns
         -------
         Allocation
-            The reshaped rows, with the same means.
+            The reshaped rows, with the same means. Under `rho` a row gets the mean of the values
+            that its weight spans. Where that would move the second resource's Gini by over
+            0.002, heavy rows are split into neighbouring rows instead, one for each value.
 
         Examples
         --------
@@ -207,18 +210,10 @@ class Allocation:
                     "power spreads them. Pass None for this resource."
                 )
             power = target[j] / self.sigma[j]
-            values[:, j] = reshape.powered(values[:, j], self._mass, power)
+            values[:, j] = reshape.powered(self.values[:, j], self._mass, power, self._row_groups)
         if rho is not None and (rho := arguments.number("rho", rho, low=-1, high=1)) != self.rho:
-            scores = self._dependence.scores_at(rho)
-            for rows in self._row_groups:
-                values[rows, 1] = reshape.dealt(values[rows], self._mass[rows], scores[rows])
-        try:
-            return derived(values, self.weights, self.names, self.implicate, self._origin)
-        except InputError as error:
-            raise InputError(
-                f"At sigma = {tuple(round(s, 3) for s in target)} the negative values outweigh "
-                f"the positive ones. {error}"
-            ) from None
+            return self._dealt(values, rho)
+        return derived(values, self.weights, self.names, self.implicate, self._origin)
 
     def taxed(self, rates: ArrayLike) -> Allocation:
         """A what-if in which a flat tax on each resource is paid back in equal parts.
@@ -323,6 +318,25 @@ class Allocation:
     def _origin_of(self, rows: Indices) -> Origin | None:
         return self._origin and self._origin.take(rows)
 
+    def _dealt(self, values: Floats, rho: float) -> Allocation:
+        """`values` are this allocation's, or those after a change of σ, and are overwritten."""
+        pieces = []
+        for rows in self._dealing_order:
+            scores_at = partial(self._dependence.scores_at, rows)
+            row, *rest = reshape.dealt(values[:, 1][rows], self._mass[rows], scores_at, rho)
+            pieces.append((rows[row], *rest))
+        row, held, fraction = map(np.concatenate, zip(*pieces, strict=True))
+        if len(row) == sum(map(len, self._dealing_order)):
+            values[row, 1] = held
+            return derived(values, self.weights, self.names, self.implicate, self._origin)
+        source = np.repeat(np.arange(len(self)), np.bincount(row, minlength=len(self)).clip(1))
+        values, weights = values[source], self.weights[source]
+        counted, in_order = self._mass[source] > 0, np.argsort(row, kind="stable")
+        values[counted, 1] = held[in_order]
+        weights[counted] *= fraction[in_order]
+        implicate = None if self.implicate is None else self.implicate[source]
+        return derived(values, weights, self.names, implicate)
+
     def _taxed(self, rates: Floats) -> Allocation:
         values = (1 - rates) * self.values
         for rows in self._row_groups:
@@ -362,6 +376,13 @@ class Allocation:
         return mass
 
     @cached_property
+    def _dealing_order(self) -> list[Indices]:
+        """Each implicate's counted rows by the second resource. Ties break on the data alone."""
+        groups = [rows[self._mass[rows] > 0] for rows in self._row_groups]
+        keys = self.values[:, 1], self.values[:, 0], self.weights
+        return [reshape.in_order(rows, *keys) for rows in groups]
+
+    @cached_property
     def _dependence(self) -> Dependence:
         if self.dimension != 2:
             raise InputError(
@@ -382,6 +403,13 @@ def derived(
     allocation = Allocation.__new__(Allocation)
     allocation._hold(values, weights, names, implicate, origin)
     return allocation
+
+
+def renamed(allocation: Allocation, names: tuple[str, ...]) -> Allocation:
+    """The same allocation, of the same kind, with other names for its resources."""
+    twin = copy.copy(allocation)
+    vars(twin).update(names=names)
+    return twin
 
 
 def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:

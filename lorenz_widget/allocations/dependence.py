@@ -27,13 +27,13 @@ class Dependence:
     residual: Floats
     jitter: Floats
 
-    def scores_at(self, rho: float) -> Floats:
+    def scores_at(self, rows: Indices, rho: float) -> Floats:
         """The dial is stretched so that `self.rho` gives the data's order, and 0 independence."""
         knots = {-1.0: -1.0, 1.0: 1.0, self.rho: self.latent}
         if self.rho * self.latent > 0:
             knots[0.0] = 0.0
         turn = np.interp(rho, *np.transpose(sorted(knots.items())))
-        return turn * self.leading + np.sqrt(1 - turn**2) * self.residual
+        return (turn * self.leading + np.sqrt(1 - turn**2) * self.residual)[rows]
 
 
 def dependence(values: Floats, weights: Floats) -> Dependence:

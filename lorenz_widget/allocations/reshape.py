@@ -1,8 +1,16 @@
 """Changing the dispersion and the dependence of observed values. Weights sum to 1 here."""
 
+from collections.abc import Callable
+from itertools import chain
+
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices, Mask
+
+# Rows are split where averaging would lower the second resource's own Gini by more than this,
+_MOST_AVERAGING = 0.002
+# and then enough of them for it to fall by less than this.
+_LEFT_AVERAGED = 1e-4
 
 
 def log_deviation(column: Floats, weights: Floats) -> float:
@@ -15,41 +23,91 @@ def log_deviation(column: Floats, weights: Floats) -> float:
     return float(np.sqrt(np.average(centred**2, weights=weights)))
 
 
-def powered(column: Floats, weights: Floats, power: float) -> Floats:
-    """sign(x)·|x|^power, rescaled to the old mean where the new one is positive."""
-    # Dividing by the largest first keeps large powers from overflowing.
-    sizes = np.minimum(np.abs(column) / np.abs(column[weights > 0]).max(), 1)
-    result = np.sign(column) * sizes**power
-    mean = weights @ result
-    return result * (weights @ column / mean) if mean > 0 else result
+def powered(column: Floats, weights: Floats, power: float, implicates: list[Indices]) -> Floats:
+    """The positive values raised to a power and rescaled to their old total. Debts stay.
 
-
-def dealt(values: Floats, weights: Floats, scores: Floats) -> Floats:
-    """The second resource dealt out again in the order of `scores`.
-
-    A row gets the mean of the quantile function over its new interval of ranks, which is one of
-    the old values when weights are equal. Ties break on the data, never on the order of rows.
+    Then a larger power lowers the whole Lorenz curve. Raising debts too would shrink them beside
+    the largest fortunes, and so could lower the Gini.
     """
-    result = values[:, 1].copy()
-    rows = np.flatnonzero(weights > 0)
-    old = rows[np.argsort(values[rows, 1])]
-    new = rows[np.lexsort((weights[rows], values[rows, 0], values[rows, 1], scores[rows]))]
-    result[new] = interval_means(values[old, 1], weights[old], weights[new])
-    return result
+    positive = np.maximum(column, 0)
+    # Dividing by the largest first keeps large powers from overflowing.
+    result = np.minimum(positive / positive[weights > 0].max(), 1) ** power * (column > 0)
+    result *= (weights @ positive) / (weights @ result)
+    debts = column - positive
+    if not debts.any():
+        return result
+    # The power moves holdings between implicates, and each one's debts must keep their proportion.
+    for rows in implicates:
+        debts[rows] *= (weights[rows] @ result[rows]) / (weights[rows] @ positive[rows])
+    result += debts
+    return result * ((weights @ column) / (weights @ result))
 
 
-def interval_means(quantiles: Floats, widths: Floats, new_widths: Floats) -> Floats:
-    """The means of a step function over other consecutive intervals of the same total width."""
-    old_ends, new_ends = np.cumsum(widths), np.cumsum(new_widths)
-    # Averaging overlaps, rather than differencing a running integral, keeps small values exact.
-    cuts = np.union1d(old_ends, new_ends)
-    lengths = np.diff(cuts, prepend=0)
-    last = len(quantiles) - 1
-    source = np.minimum(np.searchsorted(old_ends, cuts), last)
-    target = np.minimum(np.searchsorted(new_ends, cuts), len(new_ends) - 1)
-    # Slivers are the rounding between the two running sums.
-    lengths[lengths < 1e-9 * np.minimum(widths[source], new_widths[target])] = 0
-    at_middle = quantiles[np.minimum(np.searchsorted(old_ends, new_ends - new_widths / 2), last)]
-    covered = np.bincount(target, lengths, len(new_ends))
-    excess = np.bincount(target, lengths * (quantiles[source] - at_middle[target]), len(new_ends))
-    return at_middle + excess / np.where(covered > 0, covered, 1)
+def in_order(rows: Indices, key: Floats, *tie_breaks: Floats) -> Indices:
+    """`rows` sorted by `key`, and then by the others. Sorting only the ties by those is faster."""
+    rows = rows[np.argsort(key[rows])]
+    same = np.diff(key[rows]) == 0
+    tied = np.append(same, False) | np.append(False, same)
+    rows[tied] = rows[tied][np.lexsort([k[rows[tied]] for k in (*tie_breaks[::-1], key)])]
+    return rows
+
+
+def dealt(
+    values: Floats, weights: Floats, scores_at: Callable[[float], Floats], rho: float
+) -> tuple[Indices, Floats, Floats]:
+    """Increasing `values` dealt out again in the order of scores, with ties in the order given.
+
+    A row takes the interval of ranks that is as wide as its weight, and gets the mean of the
+    values there. Where that evens them out too much, it is split into a piece for each instead.
+    Returns each piece's row, its value, and its fraction of the row.
+    """
+    deal = _Deal(values, weights, scores_at(rho))
+    # Rows that must be split at one ρ are split at all, or their Gini would waver as ρ moves.
+    deals = chain([deal], (_Deal(values, weights, scores_at(other)) for other in (-1, 0, 1)))
+    if deal.loss.sum() > _LEFT_AVERAGED and any(d.loss.sum() > _MOST_AVERAGING for d in deals):
+        return deal.pieces(split=deal.loss > _LEFT_AVERAGED / len(values))
+    return deal.takers, deal.means, np.ones(len(values))
+
+
+class _Deal:
+    """The rows in their turn to take, the mean that each gets, and the Gini that this loses."""
+
+    def __init__(self, values: Floats, weights: Floats, scores: Floats) -> None:
+        self.takers = np.argsort(scores, kind="stable")
+        turn, held, width = _overlaps(values, weights, weights[self.takers])
+        first = np.flatnonzero(np.diff(turn, prepend=-1))
+        whole = np.bincount(turn, width)
+        fraction = width / whole[turn]
+        # Measured from its first piece, a row that lies within one value gets exactly that value.
+        excess = fraction * (held - held[first][turn])
+        self.means = held[first] + np.bincount(turn, excess)
+        # The Gini is 2 cov(rank, value) / mean, and averaging loses the covariance within a row.
+        from_middle = np.cumsum(fraction) - turn - (fraction + 1) / 2
+        self.loss = np.bincount(turn, excess * from_middle) * whole**2
+        self.loss *= 2 / (weights.sum() * (weights @ values))
+        self._turn, self._first, self._held, self._fraction = turn, first, held, fraction
+
+    def pieces(self, split: Mask) -> tuple[Indices, Floats, Floats]:
+        apart = split[self._turn]
+        kept = apart.copy()
+        kept[self._first] = True
+        held = np.where(apart, self._held, self.means[self._turn])
+        return self.takers[self._turn[kept]], held[kept], np.where(apart, self._fraction, 1)[kept]
+
+
+def _overlaps(values: Floats, widths: Floats, new_widths: Floats) -> tuple[Indices, Floats, Floats]:
+    """A step function cut at other intervals' ends: each piece's interval, value and width."""
+    last = np.flatnonzero(np.diff(values, append=np.inf))
+    old_ends, new_ends = np.cumsum(widths)[last], np.cumsum(new_widths)
+    # The last value reaches to the last interval's end, however the two running sums round.
+    ends = np.concatenate([new_ends, old_ends[old_ends < new_ends[-1]][: len(last) - 1]])
+    merged = np.argsort(ends, kind="stable")
+    width, closes = np.diff(ends[merged], prepend=0), merged < len(new_ends)
+    interval = np.cumsum(closes) - closes
+    step = np.arange(len(ends)) - interval
+    # Slivers are that rounding too. An interval that is lost in it keeps one piece.
+    kept = width > 1e-9 * np.minimum(np.diff(old_ends, prepend=0)[step], new_widths[interval])
+    lost = closes & (np.bincount(interval, kept) == 0)[interval]
+    width[lost] = new_widths[interval[lost]]
+    kept |= lost
+    return interval[kept], values[last][step[kept]], width[kept]
