@@ -1,19 +1,20 @@
 """The few points from which the browser previews an allocation of any size."""
 
 import numpy as np
+import pandas as pd
 
 from ...allocations.allocation import (
     Allocation,
     counted_rows,
     dependence_of,
-    implicate_rows,
     row_masses,
 )
 from ...allocations.summary import part_means, summary_parts
-from ...arrays import Floats
+from ...arrays import Floats, Indices
 from ..fields import Json
 
 PREVIEW_POINTS = 400
+_NAMES = ("x1", "x2", "leading", "residual", "weight")
 
 
 def preview_points(allocation: Allocation) -> Json:
@@ -22,26 +23,31 @@ def preview_points(allocation: Allocation) -> Json:
     So few rows are sent as they are, with every digit and with their implicates, since a page
     with no Python works out final results from them.
     """
-    values, weights = counted_rows(allocation)
-    scores, counted = dependence_of(allocation), row_masses(allocation) > 0
-    columns = np.column_stack(
-        [values / allocation.means, scores.leading[counted], scores.residual[counted]]
-    )
-    parts = summary_parts(values, weights, PREVIEW_POINTS, scores.jitter[counted])
-    points, mass = part_means(parts, columns, weights)
-    # The browser's solver rejects a bad step sooner if it meets the smallest cells first.
-    lightest_first = np.argsort(mass, kind="stable")
-    points, mass = points[lightest_first], mass[lightest_first]
-    names = ("x1", "x2", "leading", "residual", "weight")
-    if len(values) > PREVIEW_POINTS:
-        return dict(zip(names, map(_short, [*points.T, mass]), strict=True))
-    whole = dict(zip(names, [*columns.T, weights], strict=True))
-    if len(groups := implicate_rows(allocation)) > 1:
-        implicate = np.zeros(len(allocation), np.intp)
-        for number, rows in enumerate(groups):
-            implicate[rows] = number
-        whole["implicate"] = implicate[counted]
-    return {name: column[lightest_first].tolist() for name, column in whole.items()}
+    rows, mass = previewed_rows(allocation), row_masses(allocation)
+    scores = dependence_of(allocation)
+    table = np.column_stack([allocation.values / allocation.means, scores.leading, scores.residual])
+    if rows is None:
+        counted = mass > 0
+        parts = summary_parts(*counted_rows(allocation), PREVIEW_POINTS, scores.jitter[counted])
+        table, mass = part_means(parts, table[counted], mass[counted])
+        columns = np.column_stack([table, mass])[_lightest_first(mass)].T
+        return dict(zip(_NAMES, map(_short, columns), strict=True))
+    points = dict(zip(_NAMES, np.column_stack([table, mass])[rows].T.tolist(), strict=True))
+    if allocation.implicate is not None:
+        implicate = pd.factorize(allocation.implicate[rows])[0]
+        points |= {"implicate": implicate.tolist()} if implicate.any() else {}
+    return points
+
+
+def previewed_rows(allocation: Allocation) -> Indices | None:
+    """The row that each point is, or None where the points summarise the rows."""
+    mass = row_masses(allocation)
+    return _lightest_first(mass) if np.count_nonzero(mass) <= PREVIEW_POINTS else None
+
+
+def _lightest_first(mass: Floats) -> Indices:
+    """The browser's solver rejects a bad step sooner if it meets the smallest cells first."""
+    return np.argsort(mass, kind="stable")[np.count_nonzero(mass == 0) :]
 
 
 def _short(column: Floats) -> list[float]:
