@@ -103,7 +103,7 @@ def test_both_engines_split_heavy_rows_alike(measure, table, within):
     sigma = panel.sigma1, panel.sigma2
     settings = [(-1, *sigma), (0, *sigma), (0.5, 0.3, 2), (1, 2, 0), (-0.4, *sigma, 0.5, 0.1)]
     gap = gaps(measure, panel, settings, EXACT)
-    assert len(panel.lorenz_map.allocation) > len(table())
+    assert max(len(table().reshaped(rho=rho)) for rho in (-1, 0, 1)) > len(table())
     assert gap["marginals"].max() < 1e-9
     assert max(gap["ginis"][:, :-1].max(), gap["shares"].max()) < within
 
