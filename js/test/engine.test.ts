@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { lognormalMarginal } from "../src/engine/allocations/lognormal";
 import { cumulative, quantile } from "../src/engine/allocations/normal";
-import { dealt, observePeople } from "../src/engine/allocations/reshape";
+import { dealtCloud, observePeople } from "../src/engine/allocations/reshape";
 import type { Pair } from "../src/engine/cloud";
+import { meanOfOne } from "../src/engine/cloud";
 import { interpolate } from "../src/engine/grid";
 import { compare } from "../src/engine/measures/compare";
 import { equalityCorner, levelCurve } from "../src/engine/measures/ilf";
@@ -146,14 +147,27 @@ test("dealing keeps the values, and orders them fully at ρ = ±1", () => {
     [4, 5.5],
   ]);
   const sorted = people.x2.slice().sort();
-  dealt(people, people.x2, 1).forEach((x, k) => void assertClose(x, sorted[k], 1e-12));
-  dealt(people, people.x2, -1).forEach((x, k) => void assertClose(x, sorted[3 - k], 1e-12));
-  assert.equal(dealt(people, people.x2, people.rho), people.x2);
+  const at = (rho: number) => dealtCloud(people, people.x1, people.x2, rho).x2;
+  at(1).forEach((x, k) => void assertClose(x, sorted[k], 1e-12));
+  at(-1).forEach((x, k) => void assertClose(x, sorted[3 - k], 1e-12));
+  assert.equal(at(people.rho), people.x2);
 });
 
-test("a σ at which debts outweigh holdings is refused with the reason", () => {
-  const indebted = rows([...Array.from({ length: 9 }, () => [1, 1]), [1, -5]]);
-  assert.throws(() => preview(indebted, [1, 2.5], 0), /negative values outweigh/);
+test("a heavy row is split, and the picture says whose each piece is", () => {
+  const people = observePeople([1, 2, 3].map((x) => [x, x * x]));
+  const weight = Float64Array.of(0.7, 0.2, 0.1);
+  const [x1, x2] = [people.x1, people.x2].map((x) => meanOfOne(x, weight));
+  const { picture } = preview({ ...people, x1, x2, weight }, people.sigma, -1);
+  assert.deepEqual(Array.from(picture.rowOfPoint ?? []), [0, 1, 2, 0, 0]);
+  Array.from(picture.cellOfRow ?? []).forEach((cell, point) => {
+    assertClose(picture.weight[cell], [0.4, 0.2, 0.1, 0.2, 0.1][point], 1e-9);
+  });
+});
+
+test("a larger σ raises the Gini beside debts too", () => {
+  const indebted = observePeople([-5, -4, 1, 2, 3, 8].map((x) => [1, x]));
+  const gini = (sigma: number) => preview(indebted, [0, sigma], 0).marginals[1].gini(2);
+  assert.ok(gini(0.2) < gini(1) && gini(1) < gini(2.5));
 });
 
 test("the weights of ranks average 1", () => {

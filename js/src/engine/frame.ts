@@ -15,6 +15,8 @@ export interface Picture extends Outlines {
   weight: Numbers;
   /** Which cell each of the scene's points went to. Final pictures do not say. */
   cellOfRow?: Numbers;
+  /** Where ρ has split rows, `cellOfRow` goes on to their other pieces. This is each one's row. */
+  rowOfPoint?: Numbers;
 }
 
 export interface Measures {

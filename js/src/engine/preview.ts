@@ -50,7 +50,8 @@ export function preview(
   const points = merged(pooled ? coarsened(cloud, observed, detail.points) : cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;
-  const picture = { ...points, u1, u2, offsets, ...(pooled && { cellOfRow: undefined }) };
+  const rows = pooled ? { cellOfRow: undefined } : { rowOfPoint: cloud.rowOfPoint };
+  const picture = { ...points, u1, u2, offsets, ...rows };
   const plane = planeOf(points, cells);
   const measures = measuresOf(pooled ? unpooled(plane, points, cloud) : plane, detail);
   return { final: false, cells, picture, marginals, measures };

@@ -1,19 +1,20 @@
 /** Fewer points for a slow machine: neighbours pooled in fixed groups, so that cells still glide. */
 
 import type { Cloud } from "../cloud";
-import type { Observed } from "./reshape";
+import type { Observed, Pieces } from "./reshape";
 
 const known = new WeakMap<Observed, Int32Array>();
 
 /** `cloud` is `observed` reshaped. Each of at most `count` groups stands at its mean. */
-export function coarsened(cloud: Cloud, observed: Observed, count: number): Cloud {
+export function coarsened(cloud: Pieces, observed: Observed, count: number): Cloud {
   const groupOf = known.get(observed) ?? grouped(observed, count);
   known.set(observed, groupOf);
   const [x1, x2, weight] = [0, 1, 2].map(() => new Float64Array(count));
-  for (let i = 0; i < groupOf.length; i++) {
-    weight[groupOf[i]] += cloud.weight[i];
-    x1[groupOf[i]] += cloud.weight[i] * cloud.x1[i];
-    x2[groupOf[i]] += cloud.weight[i] * cloud.x2[i];
+  for (let i = 0; i < cloud.weight.length; i++) {
+    const group = groupOf[cloud.rowOfPoint?.[i] ?? i];
+    weight[group] += cloud.weight[i];
+    x1[group] += cloud.weight[i] * cloud.x1[i];
+    x2[group] += cloud.weight[i] * cloud.x2[i];
   }
   const mean = (total: number, group: number) => total / weight[group];
   return { x1: x1.map(mean), x2: x2.map(mean), weight };

@@ -81,10 +81,6 @@ export function dealtCloud(
   };
 }
 
-export function dealt(observed: Observed, values: Float64Array, rho: number): Float64Array {
-  return isObserved(rho, observed.rho) ? values : deal(observed, values, rho).means;
-}
-
 function deal(observed: Observed, values: Float64Array, rho: number) {
   const hands = handsAt(observed, values, rho);
   const means = Float64Array.from(hands, meanOf);

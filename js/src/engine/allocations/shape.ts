@@ -3,7 +3,7 @@
 import { both, type Cloud, meanOfOne, type Pair, sumToOne } from "../cloud";
 import { type Marginal, marginal } from "../measures/marginal";
 import { lognormalMarginal } from "./lognormal";
-import { dealt, dispersed, type Observed } from "./reshape";
+import { dealtCloud, dispersed, type Observed, type Pieces } from "./reshape";
 import { taxed, taxedMarginal } from "./tax";
 
 /** Observed points reshaped, or a lognormal for null. */
@@ -15,7 +15,7 @@ export interface Recipe {
 }
 
 export interface Shaped {
-  cloud: Cloud;
+  cloud: Pieces;
   marginals: Pair<Marginal>;
 }
 
@@ -47,11 +47,8 @@ export function implicatesOf(observed: Observed, implicate: readonly number[]): 
 function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
   const { weight } = observed;
   const values = both((j) => dispersed(observed, j, sigma[j]));
-  const x2 = dealt(observed, values[1], rho);
+  const cloud = dealtCloud(observed, values[0], values[1], rho);
   // Dealing averages values across unequal weights: truly among rows, but spuriously in a summary.
-  const second = observed.areRows ? x2 : values[1];
-  return {
-    cloud: { x1: values[0], x2, weight },
-    marginals: [marginal(values[0], weight), marginal(second, weight)],
-  };
+  const second = observed.areRows ? marginal(cloud.x2, cloud.weight) : marginal(values[1], weight);
+  return { cloud, marginals: [marginal(values[0], weight), second] };
 }
