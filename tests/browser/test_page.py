@@ -154,7 +154,7 @@ def test_plots_and_numbers_are_exported_with_text_as_text(exported):
             return list(csv.DictReader(file))
 
     (row,) = rows("Indices as CSV")
-    assert (row["resource1"], row["result"], row["format"]) == ("'=1+1", "preview", "1")
+    assert (row["resource1"], row["result"], row["format"]) == ("'=1+1", "final", "2")
     assert [float(row[key]) for key in ("s_gini", "share1")] == pytest.approx([0.25, 0.125])
     first = next(row for row in rows("Curves as CSV") if row["alpha"] == "0.8")
     expected = lw.LorenzMap(allocation).alpha_curves([0.8])[0.8][0]

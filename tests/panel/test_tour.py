@@ -133,7 +133,7 @@ def test_more_unequal_wealth_moves_the_flat_arm_most():
     now, before = (m.alpha_curves([0.8])[0.8] for m in (panel.lorenz_map, panel.pinned["Before"]))
     sunk, moved_left = before[-1, 1] - now[-1, 1], before[0, 0] - now[0, 0]
     assert sunk > 3 * abs(moved_left)
-    assert right_answer(panel) == "The flat arm sinks"
+    assert right_answer(panel) == "The flat one"
 
 
 def test_the_gini_of_both_rises_with_rho_here():

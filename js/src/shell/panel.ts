@@ -12,6 +12,7 @@ import { Store } from "../host/store";
 import type { Status } from "../readouts/readout";
 import { Finals, type Wanted } from "../results/finals";
 import { Frames } from "../results/frames";
+import { Refiner } from "../results/refining/refiner";
 import { sceneKey, sceneOf } from "../state/state";
 import { CSS } from "../styles";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
@@ -31,7 +32,7 @@ export class Panel {
   private readonly store: Store;
   private readonly python: Python | null;
   private readonly rest: Rest;
-  private readonly finals: Finals | null;
+  private readonly finals: Finals;
   private readonly frames: Frames;
   private readonly layout: Layout;
   private theme = LIGHT;
@@ -48,9 +49,10 @@ export class Panel {
   ) {
     const redraw = () => this.redraw();
     this.store = new Store(model, () => this.changed(), signal);
-    this.python = hasPython ? new Python(model, redraw, signal) : null;
+    this.python = hasPython ? new Python(model, () => this.overdueChanged(), signal) : null;
     this.rest = new Rest(() => this.rested(), signal);
-    this.finals = this.python && new Finals(this.python, () => this.wanted(), redraw);
+    const refiner = new Refiner(() => this.store.state, signal);
+    this.finals = new Finals(this.python, () => this.wanted(), redraw, refiner);
     this.frames = new Frames(this.finals);
     const { root, store, python, rest, notice } = this;
     this.layout = new Layout(
@@ -82,7 +84,7 @@ export class Panel {
     if (scene !== this.scene) {
       [this.scene, this.reshaping] = [scene, true];
       this.root.dataset.state = "preview";
-      this.finals?.forgetFailures();
+      this.finals.forgetFailures();
     } else if (this.shown) {
       // At once, so that a final mark never stands beside the index of an earlier δ.
       this.layout.readout.update({ ...this.shown.view, ...settingsOf(state) }, this.shown.status);
@@ -90,9 +92,15 @@ export class Panel {
     this.redraw();
   }
 
+  /** While Python is silent, the browser works out what it can. */
+  private overdueChanged(): void {
+    this.finals.fetch();
+    this.redraw();
+  }
+
   private rested(): void {
     this.reshaping = false;
-    this.finals?.fetch();
+    this.finals.fetch();
     this.store.rest();
     this.redraw();
   }
@@ -123,13 +131,17 @@ export class Panel {
   }
 
   private draw(): void {
+    this.frames.begin(this.reshaping && this.rest.held);
     const { state } = this.store;
-    let problem = this.finals?.failure(sceneOf(state)) ?? null;
+    let problem = this.finals.failure(sceneOf(state)) ?? null;
     try {
       this.layout.showControls(state);
       const view = this.view();
       const waiting = this.python?.overdue;
-      this.shown = { view, status: waiting ? WAITING : statusOf(view, this.python !== null) };
+      this.shown = {
+        view,
+        status: waiting ? WAITING : statusOf(view, this.finals.expects(view.scene)),
+      };
     } catch (error) {
       problem ??= messageOf(error);
       this.shown &&= { view: { ...this.shown.view, theme: this.theme }, status: OUT_OF_DATE };

@@ -14,18 +14,17 @@ export const OUT_OF_DATE: Status = {
   help: "These are the last values that could be drawn, not those of the sliders.",
 };
 
-export function statusOf({ frame, origin, scene }: View, hasPython: boolean): Status {
-  const { kind, summarySize } = origin.source;
+export function statusOf({ frame, origin, scene }: View, willBeFinal: boolean): Status {
+  const { summarySize } = origin.source;
   if (!frame.final) {
-    const how = kind === "class" ? "in the browser" : "in the browser from about 400 points";
-    const next = hasPython
-      ? "Python's result follows when the sliders rest."
-      : "The last digit may be off.";
-    return { label: "preview", help: `Worked out ${how}. ${next}` };
+    const next = willBeFinal
+      ? "The final result follows when the sliders rest."
+      : "The last digit may be off, as the final result needs Python.";
+    return { label: "preview", help: `A quick estimate. ${next}` };
   }
   if (summarySize && !scene.exact) {
     const help = `Solved in Python on a summary of ${count(summarySize)} points.`;
     return { label: "final, from a summary", help };
   }
-  return { label: "final", help: "Solved in Python at full precision." };
+  return { label: "final", help: "Solved at full precision." };
 }

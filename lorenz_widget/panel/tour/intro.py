@@ -15,7 +15,7 @@ def _choice(text: str, explanation: str, *, correct: bool = False) -> Json:
 
 _TOWNS = "In Town A the same people lack both. In Town B wealth makes up for income."
 _NO_ORDER = "H has more income and D more wealth, so no single queue is fair to both."
-_MOVE = "The poor now hold less wealth, so a smaller share of it is enough for the same area."
+_MOVE = "The flat arm sinks, because the same boxes now hold less of the wealth."
 _DEPENDENCE = "Each resource alone stays at 0.52, but the same people come to lack both."
 
 INTRO: list[Json] = [
@@ -113,10 +113,10 @@ INTRO: list[Json] = [
         "title": "Read the curve",
         "text": "The solid line is our α-curve, and the dashed one is equality's. As with the "
         "Lorenz curve, a wider gap means more inequality: the curve lies further down and left.",
-        "question": "If only wealth becomes more unequal, what moves most?",
+        "question": "If only wealth becomes more unequal, which arm moves?",
         "choices": [
-            _choice("The flat arm sinks", _MOVE, correct=True),
-            _choice("The upright arm goes left", f"That arm follows income. {_MOVE}"),
+            _choice("The flat one", _MOVE, correct=True),
+            _choice("The upright one", f"That one follows income. {_MOVE}"),
         ],
         "tool": None,
         "share": None,
@@ -178,6 +178,6 @@ INTRO: list[Json] = [
         "preset": "tax",
         "alphas": [0.8],
         "plots": ["gains", "curves"],
-        "controls": ["data", "rho", "tax", "pins", "readout"],
+        "controls": ["data", "rho", "tax"],
     },
 ]

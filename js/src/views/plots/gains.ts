@@ -1,5 +1,5 @@
+import { cumulative } from "../../engine/allocations/normal";
 import { both, clamp, order } from "../../engine/cloud";
-import type { Curve } from "../../engine/measures/marginal";
 import { percent } from "../../format";
 import { drawDots, pointAt } from "../dots";
 import { drawKey } from "../keys";
@@ -17,7 +17,11 @@ const rates = ({ scene }: View) => [scene.tax1 ?? 0, scene.tax2 ?? 0];
 export const gains: Plot = {
   title: "Who gains",
   help: "A tax moves everyone towards the mean, which is dashed: those below it gain, and those above it pay. Lines lead from before to after.",
-  axes: (view) => points.axes(before(view)),
+  axes(view) {
+    const whole = points.axes(before(view));
+    // A lognormal's far tails would leave no room to see anyone move.
+    return view.origin.points ? whole : both((j) => ({ ...whole[j], low: 0.03, high: 30 }));
+  },
   inputs: ({ frame, origin }) => [frame.picture, origin.source],
 
   draw(painter, area, view) {
@@ -51,7 +55,7 @@ export const gains: Plot = {
             ? segment(pen, area.left, mean, area.right, mean)
             : segment(pen, mean, area.top, mean, area.bottom),
         );
-        const gainers = Math.round(100 * belowMean(untaxed.frame.marginals[j].lorenz())) / 100;
+        const gainers = Math.round(100 * belowMean(untaxed, j)) / 100;
         return {
           colour: theme.resources[j],
           label: `${percent(gainers)} gain ${origin.source.names[j]}`,
@@ -62,7 +66,10 @@ export const gains: Plot = {
 };
 
 /** The fraction of people with less than the mean, where the Lorenz curve is flatter than equality's. */
-function belowMean({ x, y }: Curve): number {
+function belowMean({ origin, scene, frame }: View, resource: 0 | 1): number {
+  const sigma = resource ? scene.sigma2 : scene.sigma1;
+  if (!origin.points) return sigma && cumulative(sigma / 2);
+  const { x, y } = frame.marginals[resource].lorenz();
   let lowest = 0;
   for (let k = 1; k < x.length; k++) if (y[k] - x[k] < y[lowest] - x[lowest] - 1e-9) lowest = k;
   return x[lowest];

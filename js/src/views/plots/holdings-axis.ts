@@ -24,13 +24,14 @@ export function holdingsAxis({ origin, siblings, frame }: View, resource: 0 | 1)
     return { label, low: Math.min(lowest, 0), high: nice(0, highest * (1 - 1e-6), 5)[1] };
   }
   if (size < 8 * least("median")) {
-    const farFromZero = lowest > highest / 2 && lowest < 0.999 * highest;
+    const farFromZero = lowest > highest / 4 && lowest < 0.999 * highest;
     const [low, high] = nice(farFromZero ? lowest : Math.min(lowest, 0), highest, 10);
     const margin = 0.06 * (high - low);
     return { label, low: low - margin, high: high + margin };
   }
   const decade = (value: number, round: (x: number) => number) => 10 ** round(Math.log10(value));
-  const high = decade(size, Math.ceil);
+  const high =
+    [0.2, 0.5, 1].map((part) => part * decade(size, Math.ceil)).find((end) => end >= size) ?? size;
   const knee = Math.max(decade(least("modest"), Math.floor) / 5, high / 1e9);
   const low = lowest < 0 ? -decade(Math.max(-lowest, knee), Math.ceil) : 0;
   return { label, low: lowest > 4 * knee ? decade(lowest, Math.floor) : low, high, knee };
