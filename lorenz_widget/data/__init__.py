@@ -2,9 +2,10 @@
 
 from .alignment import Origin
 from .columns import find_column
+from .doubt import Doubt, Unsettled
 from .files.limits import MAX_BYTES
 from .files.table import Choice, ChoiceNeeded, Table
-from .proposal import Proposal, propose
+from .guessing.proposal import Proposal, propose
 from .reading import as_frame, as_table, load_table, read_table
 from .selection import RowReport, Selection, select_rows
 
@@ -12,11 +13,13 @@ __all__ = [
     "MAX_BYTES",
     "Choice",
     "ChoiceNeeded",
+    "Doubt",
     "Origin",
     "Proposal",
     "RowReport",
     "Selection",
     "Table",
+    "Unsettled",
     "as_frame",
     "as_table",
     "find_column",

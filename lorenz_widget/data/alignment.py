@@ -40,7 +40,7 @@ class Origin:
         elif labels.nlevels != taken.nlevels:
             problem = "the indexes have different levels"
         elif (found := labels.get_indexer(taken)).min(initial=0) < 0:
-            problem = f"its index lacks the label {quote(taken[found.argmin()])}"
+            problem = f"its index lacks the label {quote(taken[int(found.argmin())])}"
         elif len(labels) > len(self.index) and self.index.equals(pd.RangeIndex(len(self.index))):
             # Rows that were picked and numbered afresh would find the labels of other rows.
             problem = (

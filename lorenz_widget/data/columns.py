@@ -13,9 +13,11 @@ from pandas.api import types
 
 from ..arrays import Floats, Mask
 from ..errors import InputError
+from .marks import is_floor, split_mark
 
 _MISSING = re.compile(
-    r"|\.{1,3}|…|\.[a-z]|[-–—−]{1,3}|\?+|:|n\.? ?[ad]\.?|#?n/[adv]|#n[av]|-?nan|<na>|nat|null|\\n"
+    r"|\.{1,3}|…|\.[a-z]|[-–—−]{1,3}|\?+|:(?: +@?[a-z]{1,3})?"
+    r"|n\.? ?[ad]\.?|#?n/[adv]|#n[av]|-?nan|<na>|nat|null|\\n"
     r"|none|missing|not available|not applicable|k\.? ?a\.?"
     r"|unknown|undefined|refused|no (data|answer|response)|don['’]?t know"
     r"|prefer not to (say|answer)|\((x|d|s|na|blank|null)\)|\[[cxz]\]|\*{1,3}"
@@ -84,7 +86,15 @@ def numbers_in(column: pd.Series) -> tuple[Floats, Mask]:
     except TypeError:  # cells that are lists or dicts
         codes, entries = pd.factorize(column.map(str, na_action="ignore"))
     # Missing cells have the code −1, which picks the entry added at the end.
-    numbers = [*map(_number, entries.tolist()), np.nan]
+    numbers = [*map(_number, listed := entries.tolist()), np.nan]
+    dashed = {
+        at: parts[0]
+        for at, entry in enumerate(listed)
+        if numbers[at] is None and (parts := split_mark(str(entry))) and parts[1] == "-"
+    }
+    if dashed and is_floor(list(dashed.values()), np.array(numbers, dtype=float)):
+        for at, amount in dashed.items():
+            numbers[at] = _number(amount)
     other = np.array([number is None for number in numbers])
     return np.array(numbers, dtype=float)[codes], other[codes]
 
@@ -102,6 +112,7 @@ def _number(entry: object) -> float | None:
     try:
         return float(entry)
     except ValueError:
-        return None
+        parts = split_mark(str(entry))
+        return _number(parts[0]) if parts and parts[1] != "-" else None
     except OverflowError:
         return np.inf

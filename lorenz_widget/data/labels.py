@@ -10,6 +10,9 @@ from ..arrays import Indices
 from ..errors import InputError
 from .columns import quote
 from .files.grid.entries import clean_text
+from .files.table import LABEL_SUFFIX
+
+MOST_GROUPS = 5000
 
 
 def labels_and_codes(name: str, entries: pd.Series) -> tuple[NDArray[Any], Indices]:
@@ -33,10 +36,25 @@ def labels_and_codes(name: str, entries: pd.Series) -> tuple[NDArray[Any], Indic
             return numbers.astype(np.int64), codes
     if kind in "bfM":
         return labels.to_numpy(), codes
-    texts = [label if isinstance(label, str) else clean_text(label) for label in distinct.tolist()]
-    # 1 and "1" become one group. The code −1 picks the entry added at the end.
+    # Spaces at the ends are invisible, so they part no groups. The text "1" is not the number 1.
+    given = distinct.tolist()
+    numbers = {clean_text(label) for label in given if not isinstance(label, str)}
+    texts = [
+        f'"{text}"' if isinstance(label, str) and text in numbers else text
+        for label, text in zip(given, map(clean_text, given), strict=True)
+    ]
     merged, unique = pd.factorize(np.array(texts, dtype=object))
+    # The code −1 picks the entry added at the end.
     return np.asarray(unique, dtype=object), np.append(merged, -1)[codes]
+
+
+def as_spelled(frame: pd.DataFrame, entries: pd.Series) -> pd.Series:
+    """A column of a file as it was spelled, where reading it as numbers merged 1.1 and 1.10."""
+    twin = frame.get(f"{entries.name}{LABEL_SUFFIX}")
+    if not isinstance(twin, pd.Series) or twin.nunique() <= entries.nunique():
+        return entries
+    own = frame.get(entries.name)
+    return twin.rename(str(entries.name)) if own is not None and entries.equals(own) else entries
 
 
 def group_label(value: object) -> str:

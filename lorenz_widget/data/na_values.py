@@ -1,6 +1,7 @@
 """Make the values that the user names missing."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -9,7 +10,9 @@ import pandas as pd
 
 from ..arrays import Mask
 from ..errors import InputError
-from .columns import find_column, numbers_in
+from .columns import find_column, fold, numbers_in
+from .files.table import Table
+from .marks import split_mark
 
 
 def na_lists(frame: pd.DataFrame, na_values: Any) -> dict[Hashable, list[str | float]]:
@@ -31,25 +34,50 @@ def na_list(given: Any) -> list[str | float]:
     return [value.strip() if isinstance(value, str) else float(value) for value in values]
 
 
-def blanked(frame: pd.DataFrame, na_values: Any) -> pd.DataFrame:
-    """The frame with `na_values` missing. The caller's own frame stays as it is."""
-    lists, result = na_lists(frame, na_values), frame
+def na_texts(na_values: Any, column: Hashable) -> list[str]:
+    """The texts to blank in a column, while the rest of its table is still being read."""
+    if isinstance(na_values, Mapping):
+        na_values = {fold(name): given for name, given in na_values.items()}.get(fold(column))
+    return [] if na_values is None else [x for x in na_list(na_values) if isinstance(x, str)]
+
+
+def is_named(column: pd.Series, texts: list[str]) -> Mask:
+    """Which cells are one of the texts, or carry one as their mark, as "8570 b" does "b"."""
+    cells = column.astype(str)
+    named = [
+        cell
+        for cell in cells.dropna().unique()
+        if cell.strip() in texts or ((parts := split_mark(cell)) and parts[1] in texts)
+    ]
+    return cells.isin(named).to_numpy()
+
+
+def blanked(table: Table, na_values: Any) -> Table:
+    """The table with `na_values` missing. The caller's own frame stays as it is."""
+    frame = result = table.frame
+    lists = na_lists(frame, na_values)
     for at, name in enumerate(frame.columns if lists else []):
-        if name in lists and (found := _holds(frame.iloc[:, at], lists[name])).any():
-            result = frame.copy(deep=False) if result is frame else result
-            result.isetitem(at, frame.iloc[:, at].mask(found).infer_objects().array)
-    return result
+        if name in lists:
+            column = frame.iloc[:, at]
+            if (found := _holds(column, lists[name], table.marked.get(name))).any():
+                result = frame.copy(deep=False) if result is frame else result
+                result.isetitem(at, column.mask(found).infer_objects().array)
+    marked = {k: v[result[k].notna().to_numpy()[v.index]] for k, v in table.marked.items()}
+    return replace(table, frame=result, marked=marked)
 
 
-def _holds(column: pd.Series, values: list[str | float]) -> Mask:
+def _holds(column: pd.Series, values: list[str | float], marked: pd.Series | None) -> Mask:
     """As in pandas, -9 and "-9" each stand for both."""
-    numbers = numbers_in(pd.Series(values, dtype=object))[0]
     if pd.api.types.is_bool_dtype(column):
         return np.zeros(len(column), dtype=bool)
+    texts = [value for value in values if isinstance(value, str)]
+    plain = [value for value in values if not split_mark(str(value))]
+    numbers = numbers_in(pd.Series(plain, dtype=object))[0]
     if column.dtype == np.float32:
         numbers = numbers.astype(np.float32)
     found = np.isin(numbers_in(column)[0], numbers)
-    texts = [value for value in values if isinstance(value, str)]
     if texts and not pd.api.types.is_numeric_dtype(column):
-        found |= column.astype(str).str.strip().isin(texts).to_numpy()
+        found |= is_named(column, texts)
+    if texts and marked is not None:
+        found[marked.index[is_named(marked, texts)]] = True
     return found

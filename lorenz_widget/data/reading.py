@@ -5,17 +5,19 @@ from __future__ import annotations
 import os
 import re
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError, warn
+from .checks.doubts import labelled_code_doubts, mark_doubts
 from .files import limits
+from .files.r_files import read_r
 from .files.table import Reading, Table
 from .files.text.delimited import read_delimited
-from .files.typed_files import read_parquet, read_spss, read_stata
+from .files.typed_files import read_parquet, read_sas, read_sas_transport, read_spss, read_stata
 from .files.unpacking import copy_within_limits, unpack
 from .files.workbooks import read_workbook
 from .in_memory import to_frame
@@ -27,6 +29,9 @@ _READERS = {
     "Parquet": read_parquet,
     "Stata": read_stata,
     "SPSS": read_spss,
+    "SAS": read_sas,
+    "SAS transport": read_sas_transport,
+    "R": read_r,
 }
 
 
@@ -51,7 +56,7 @@ def read_table(
     sheet
         A workbook's sheet, by name or by position from 0. By default the first that holds a table.
     member
-        The file to read in a zip that holds several.
+        The table to read in a zip or an R file that holds several.
     decimal
         "." or ",": settles numbers such as 1,234 where the file does not.
     encoding
@@ -76,10 +81,14 @@ def read_table(
     """
     options: dict[str, Any] = {"sheet": sheet, "member": member, "header": header}
     table = as_table(source, decimal=decimal, encoding=encoding, na_values=na_values, **options)
-    for doubt in table.doubts:
+    rows = np.arange(len(table.frame))
+    doubts = [*table.doubts, *labelled_code_doubts(table), *mark_doubts(table, table.marked, rows)]
+    for doubt in doubts:
         warn(str(doubt))
     if is_file(source):
-        table.frame.attrs["notes"] = table.notes
+        table.frame.attrs["notes"] = table.notes + [doubt.seen for doubt in doubts]
+        if table.labels:
+            table.frame.attrs["labels"] = table.labels
     return table.frame
 
 
@@ -90,8 +99,12 @@ def as_frame(source: Any) -> pd.DataFrame:
 
 def as_table(source: Any, *, na_values: Any = None, **options: Any) -> Table:
     """As `read_table`, but the doubts are kept for the caller to raise."""
-    table = load_table(source, **options) if is_file(source) else Table(to_frame(source))
-    return replace(table, frame=blanked(table.frame, na_values))
+    if is_file(source):
+        return load_table(source, na_values=na_values, **options)
+    frame = to_frame(source)
+    labels = frame.attrs.get("labels")
+    labels = {k: str(v) for k, v in labels.items()} if isinstance(labels, dict) else {}
+    return blanked(Table(frame, labels=labels), na_values)
 
 
 def is_file(source: Any) -> bool:
@@ -108,11 +121,12 @@ def load_table(
     decimal: str | None = None,
     encoding: str | None = None,
     header: str | int | None = None,
+    na_values: Any = None,
 ) -> Table:
     """Read a file as `read_table` does, with its notes and choices. Messages call it `name`."""
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {decimal!r}.')
-    reading = Reading(name or _name_of(path), sheet, member, decimal, encoding, header)
+    reading = Reading(name or _name_of(path), sheet, member, decimal, encoding, header, na_values)
     with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as scratch:
         folder = Path(scratch)
         try:
@@ -127,7 +141,7 @@ def load_table(
         frame = _without_empty_columns(frame)
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
-    return Table(frame, reading.notes, reading.choices, reading.doubts)
+    return blanked(reading.table(frame), na_values)
 
 
 def _name_of(source: Any) -> str:

@@ -11,22 +11,21 @@ from numpy.typing import ArrayLike, NDArray
 from ..arrays import Floats, Indices, Mask
 from ..errors import InputError
 from .alignment import Origin
-from .columns import find_column, numbers_in, quote
+from .checks import doubts as checks
+from .checks.implicates import completed, original_rows, shared_rows
+from .checks.totals import find_totals
+from .columns import find_column, listing, numbers_in, quote
+from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
-from .totals import find_totals
 
-_CODES = {
-    *(1 - 10**digits for digits in range(1, 10)),
-    *(10**digits - 1 for digits in range(5, 11)),
-}
+_ORIGINAL = "the original before imputation"
 
 
 @dataclass(frozen=True)
 class RowReport:
     """What became of a table's rows. `used` and the counts in `left_out` add up to `total`.
 
-    A key of `left_out` completes "3 rows left out: …". `notes` are sentences on what deserves a
-    look besides: negative values, and rows that look like totals but were kept.
+    A key of `left_out` completes "3 rows left out: …". `notes` tell of values that were changed.
     """
 
     total: int
@@ -39,7 +38,10 @@ class RowReport:
 
 @dataclass(frozen=True)
 class Selection:
-    """Values (n × d), weights and implicates of the rows at positions `rows` in the table."""
+    """Values (n × d), weights and implicates of the rows at positions `rows` in the table.
+
+    `is_unit` marks all of the table's rows but those that were dropped as totals.
+    """
 
     values: Floats
     weights: Floats
@@ -49,14 +51,34 @@ class Selection:
     report: RowReport
     table: Table
     is_unit: Mask
+    _columns: list[Hashable]
+    _found: list[Doubt]
+    _is_weighted: bool
 
     @property
     def origin(self) -> Origin:
         index = self.table.frame.index
-        return Origin(index, None if len(self.rows) == len(index) else self.rows)
+        return Origin(
+            index, None if np.array_equal(self.rows, np.arange(len(index))) else self.rows
+        )
 
-    def doubts(self, groups: Sequence[Indices] = ()) -> list[str]:
-        return self.table.doubts + self.report.notes
+    def doubts(self, groups: Sequence[Indices] = ()) -> list[Doubt]:
+        """What may make the result wrong, gravest first. `groups` are codes for the rows."""
+        table, columns, counts = self.table, self._columns, self.weights > 0
+        part = slice(None) if counts.all() else counts
+        rows, groups = self.rows[part], [group[part] for group in groups]
+        # As written, since negative="zero" would hide a code such as −9.
+        amounts = {name: numbers_in(table.frame[name])[0][rows] for name in columns}
+        codes = list(checks.code_doubts(table, amounts))
+        found = codes + self._found
+        if self.implicate is None:
+            found += checks.imputation_doubts(table, rows, groups)
+        found += checks.period_doubts(table, rows, groups)
+        if not self._is_weighted:
+            found += checks.weight_doubts(table, columns)
+        found += checks.mark_doubts(table, columns, rows)
+        found += [d for d in table.doubts if not d.columns or set(d.columns) & set(columns)]
+        return found + list(checks.negative_doubts(self.names, self.values[part], codes))
 
 
 def select_rows(
@@ -89,12 +111,23 @@ def select_rows(
 
     resources = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
     values = np.column_stack([resource.numbers for resource in resources])
-    is_total = find_totals(frame, values)
-    rows = _Rows(frame, is_total, drop_missing=missing == "drop")
+    is_total, total_names = find_totals(table, values)
+    rows = _Rows(table, is_total, drop_missing=missing == "drop")
     if totals == "drop":
         rows.leave_out(is_total, "a total of other rows")
-    is_unit = rows.kept.copy()
+    is_unit, found = rows.kept.copy(), []
 
+    implicates, shared = None, np.zeros(0, dtype=np.intp)
+    if implicate is not None:
+        title, implicates = column_or_array(frame, implicate, "implicate")
+        is_original = original_rows(implicates, np.isnan(values).sum(axis=1) > 0)
+        shared = shared_rows(frame, implicates, is_original)
+        is_original[shared] = False
+        rows.leave_out(is_original, _ORIGINAL)
+        if count := rows.left_out.get(_ORIGINAL):
+            seen = f"Number 0 in {title} is the incomplete original and no implicate."
+            found.append(Doubt(f"{seen} That leaves out {counted(count)}."))
+        rows.check_present(implicates.isna().to_numpy(), title)
     weight = np.ones(len(frame))
     if weights is not None:
         given = _Numbers(*column_or_array(frame, weights, "weights"))
@@ -102,37 +135,38 @@ def select_rows(
         rows.check_numbers(given)
         if negative_weights == "drop":
             rows.leave_out(weight < 0, "a negative weight")
-        rows.refuse(weight < 0, given, "a negative weight", 'Pass negative_weights="drop".')
+        rows.refuse_negative_weights(given)
     for resource in resources:
         rows.check_numbers(resource)
-    implicates = None
-    if implicate is not None:
-        title, entries = column_or_array(frame, implicate, "implicate")
-        rows.check_present(entries.isna().to_numpy(), title)
-        implicates = entries
 
     is_negative = (values < 0).any(axis=1) & rows.kept & (weight > 0)
+    negatives, notes = int(is_negative.sum()), []
     if negative == "drop":
         rows.leave_out(is_negative, "a negative value")
-    elif negative == "zero":
+    elif negative == "zero" and negatives:
         values = np.maximum(values, 0.0)
+        notes.append(f"Negative values in {counted(negatives)} are set to zero.")
     positions = np.flatnonzero(rows.kept)
+    row_labels = None if implicates is None else implicates.iloc[positions].to_numpy()
+    if row_labels is not None and shared.size:
+        positions, row_labels = completed(positions, row_labels, shared)
+        notes.append(f"The {counted(len(shared), 'complete row')} count in every implicate.")
     rows.leave_out(weight == 0, "a weight of 0")
     rows.check_any_left()
 
-    negatives = int(is_negative.sum())
-    notes = _negative_notes(negatives, negative) + rows.total_notes()
-    notes += [note for resource in resources for note in resource.code_notes(rows.kept)]
     used, total_rows = int(rows.kept.sum()), np.flatnonzero(is_total).tolist()
     return Selection(
         values[positions],
         weight[positions],
-        None if implicates is None else implicates.iloc[positions].to_numpy(),
+        row_labels,
         tuple(map(str, labels)),
         positions,
         RowReport(len(frame), used, rows.left_out, negatives, total_rows, notes),
         table,
         is_unit,
+        labels,
+        rows.total_doubts(total_names) + found,
+        weights is not None,
     )
 
 
@@ -157,24 +191,13 @@ class _Numbers:
         self.title, self.entries = title, entries
         self.numbers, self.is_text = numbers_in(entries)
 
-    def code_notes(self, kept: Mask) -> list[str]:
-        """Surveys write −999 or 9999999 for no answer. Only the user can say that one is."""
-        numbers = self.numbers[kept]
-        low, high = numbers.min(), numbers.max()
-        return [
-            f"{code:.0f} is in {_count(count, 'row')} of {self.title}, and counts as an amount. "
-            "If it is a code for no answer, empty those cells."
-            for code in sorted({low, high})
-            if code in _CODES and (count := int((numbers == code).sum())) > 1
-        ]
-
 
 class _Rows:
     """The rows still in, and why the others are out."""
 
-    def __init__(self, frame: pd.DataFrame, is_total: Mask, *, drop_missing: bool) -> None:
-        self.index, self.is_total, self.drop_missing = frame.index, is_total, drop_missing
-        self.kept = np.ones(len(frame), dtype=bool)
+    def __init__(self, table: Table, is_total: Mask, *, drop_missing: bool) -> None:
+        self.table, self.is_total, self.drop_missing = table, is_total, drop_missing
+        self.kept = np.ones(len(is_total), dtype=bool)
         self.left_out: dict[str, int] = {}
 
     def leave_out(self, rows: Mask, reason: str) -> None:
@@ -204,6 +227,17 @@ class _Rows:
                 f"{self._name(rows)}. {remedy}{self._hint(rows)}"
             )
 
+    def refuse_negative_weights(self, weights: _Numbers) -> None:
+        if (rows := np.flatnonzero((weights.numbers < 0) & self.kept)).size:
+            seen = (
+                f"There is a negative weight in {weights.title}: "
+                f"{quote(weights.entries.iloc[rows[0]])} in {self._name(rows)}."
+            )
+            advice = (
+                'Weights must be 0 or more. Pass negative_weights="drop" to leave such rows out.'
+            )
+            raise Unsettled(Doubt(seen, advice, checks.LEAVE_OUT, {"negative_weights": "drop"}))
+
     def check_any_left(self) -> None:
         if not self.kept.any():
             reasons = "; ".join(f"{count:,} with {why}" for why, count in self.left_out.items())
@@ -211,33 +245,25 @@ class _Rows:
                 f"No row is left to use ({reasons}). Choose other columns or other weights."
             )
 
-    def total_notes(self) -> list[str]:
+    def total_doubts(self, names: list[str]) -> list[Doubt]:
         rows = np.flatnonzero(self.is_total & self.kept)
         if not rows.size:
             return []
-        return [f"What looks like a total of other rows is counted as data, in {self._name(rows)}."]
+        which = f"{listing(names, 60)}, in " if names else ""
+        seen = (
+            f"What looks like a total of other rows counts as data in {counted(len(rows))}: "
+            f"{which}{self._name(rows)}."
+        )
+        advice = 'Pass totals="drop" to leave such rows out.'
+        return [Doubt(seen, advice, checks.LEAVE_OUT, {"totals": "drop"})]
 
     def _name(self, rows: Indices) -> str:
-        first = int(rows[0])
-        plain = self.index.equals(pd.RangeIndex(len(self.index)))
-        label = "" if plain else f" (index {quote(self.index[first])})"
-        others = f" and {_count(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
-        return f"row {first + 1:,}{label}{others}"
+        others = f" and {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
+        return self.table.place(int(rows[0])) + others
 
     def _hint(self, rows: Indices) -> str:
         hint = ' That row looks like a total: totals="drop" leaves it out.'
         return hint if self.is_total[rows[0]] else ""
-
-
-def _count(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _negative_notes(count: int, negative: str) -> list[str]:
-    if not count or negative == "drop":
-        return []
-    fate = "set to zero" if negative == "zero" else "kept, so shares can fall below zero"
-    return [f"Negative values in {_count(count, 'row')} are {fate}."]
 
 
 def _check_option(name: str, value: str, *allowed: str) -> None:

@@ -1,15 +1,19 @@
-"""The browser's requests that bring a table in: upload, read, check, solve and load."""
+"""The browser's requests that bring a table in: upload, read, check, solve and load.
+
+One more settles a doubt about the table on show.
+"""
 
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..data import Unsettled
 from ..errors import InputError
-from .fields import Json, field
+from .fields import Json, field, optional
 from .stage.sources import Source, dataset_source
 from .stage.stage import Stage
-from .tables.datasets import Columns, read_options
-from .tables.upload import Draft, Upload
+from .tables.datasets import Columns, Dataset, read_options
+from .tables.upload import Draft, Upload, read_file
 
 # A page that closes in mid-upload never says so; its leavings go when newer ones arrive.
 _MOST_OPEN_IMPORTS = 3
@@ -19,7 +23,7 @@ _MOST_OPEN_IMPORTS = 3
 class _Import:
     upload: Upload | None = None
     draft: Draft | None = None
-    source: Source | None = None
+    sources: tuple[Source, ...] = ()
 
 
 class Importer:
@@ -36,6 +40,7 @@ class Importer:
             "check": self._check,
             "solve": self._solve,
             "load": self._load,
+            "settle": self._settle,
             "cancel": lambda request: self._end(field(request, "token", str)),
         }
 
@@ -54,43 +59,85 @@ class Importer:
         return {}
 
     def _read(self, request: Json) -> Json:
-        draft, description = self._upload(request).read(read_options(request.get("options")))
-        self._current(request).draft = draft
+        current, options = self._current(request), read_options(request.get("options"))
+        if (last := current.draft) and last.path and last.file:
+            current.draft, description = self._read_again(last, options)
+        else:
+            current.draft, description = self._upload(request).read(options)
         return description
 
+    def _read_again(self, last: Draft, options: Json) -> tuple[Draft, Json]:
+        """A file that Python named, with the caller's options unless another table is chosen."""
+        assert last.path and last.file
+        kept = {} if options.keys() & {"sheet", "member"} else last.options
+        member = {k: v for k, v in last.options.items() if k == "member"}
+        draft, description = read_file(last.path, last.file, member | kept | options, last.path)
+        return draft or last, description
+
     def _reopen(self, request: Json) -> Json:
-        dataset = self._stage.source(field(request, "source", str)).dataset
-        if dataset is None:
-            raise InputError("These data did not come from a table, so they have no other columns.")
-        draft = Draft(dataset.frame, dataset.file, dataset.options, [])
+        dataset = self._dataset(self._stage.source(field(request, "source", str)))
+        # Only a file that is still at hand can be read in another way.
+        table = dataset.table if dataset.path else replace(dataset.table, choices=[], notes=[])
+        draft = Draft(table, dataset.file, dataset.options, dataset.path)
         self._start(request).draft = draft
-        return draft.describe([], dataset.choice)
+        return draft.describe(dataset.choice)
 
     def _check(self, request: Json) -> Json:
-        dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
-        chosen = dataset.select()
-        report = chosen.report
-        answer = {"negatives": report.negatives, "totals": len(report.total_rows)}
+        dataset, group = self._chosen(request), optional(request.get("choice"), "show", str)
+        answer: Json = {"negatives": 0, "totals": 0, "notes": [], "doubts": [], "groups": []}
         try:
-            return answer | {"notes": dataset.account(chosen)[1], "groups": len(dataset.groups)}
+            report = dataset.select().report
+            answer |= {"negatives": report.negatives, "totals": len(report.total_rows)}
+            answer["groups"] = dataset.groups
+            group = group if group in dataset.groups else None
+            answer["doubts"] = dataset.doubts(group)
+            return answer | {"notes": dataset.allocation(group)[1]}
+        except Unsettled as error:
+            doubts = [dataset.choice.doubt_json(error.doubt)]
+            return answer | {"doubts": doubts, "problem": "Settle this first."}
         except InputError as error:
-            # Still an answer: setting negative values to zero may be just the remedy.
-            return answer | {"notes": [], "problem": str(error)}
+            # Still an answer: the remedy of a doubt may be just what is needed.
+            return answer | {"problem": str(error)}
 
     def _solve(self, request: Json) -> Json:
         """The slow half of loading, after which the user can still cancel."""
-        dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
-        dataset.notes = []  # the user has just read them
-        source = dataset_source(self._stage.new_family(), dataset)
-        self._stage.solve_ahead(source)
-        self._current(request).source = source
+        whole = dataset_source(self._stage.new_family(), self._chosen(request))
+        group = optional(request.get("choice"), "show", str)
+        sources = _with_group(whole, group)
+        self._stage.solve_ahead(sources[-1])
+        self._current(request).sources = sources
         return {}
 
     def _load(self, request: Json) -> Json:
-        if (source := self._current(request).source) is None:
+        if not (sources := self._current(request).sources):
             raise InputError("Python no longer holds this table. Upload the file again.")
-        self._show(source)
+        for source in sources:
+            self._show(source)
         return self._end(field(request, "token", str))
+
+    def _settle(self, request: Json) -> Json:
+        shown = self._stage.source(field(request, "source", str))
+        dataset, remedy = self._dataset(shown), field(request, "remedy", dict)
+        choice = Columns.from_json(dataset.choice.to_json() | remedy)
+        group = optional(remedy, "show", str) or shown.group
+        if choice == dataset.choice:
+            self._show(self._stage.group(shown.id, group))
+            return {}
+        whole = dataset_source(self._stage.new_family(), replace(dataset, choice=choice))
+        for source in _with_group(whole, group):
+            self._show(source)
+        return {}
+
+    def _dataset(self, source: Source) -> Dataset:
+        if source.dataset is None:
+            raise InputError("These data did not come from a table, so they have no other columns.")
+        return source.dataset
+
+    def _chosen(self, request: Json) -> Dataset:
+        """The sheet tells of the doubts about the file itself, so they do not follow it."""
+        dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
+        table = dataset.table
+        return replace(dataset, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
 
     def _start(self, request: Json) -> _Import:
         token = field(request, "token", str)
@@ -117,3 +164,10 @@ class Importer:
         if (draft := self._current(request).draft) is None:
             raise InputError("Python no longer holds this table. Upload the file again.")
         return draft
+
+
+def _with_group(whole: Source, group: str | None) -> tuple[Source, ...]:
+    """A table goes on show before its group does, so that its other groups can be chosen."""
+    if group is None or whole.dataset is None or group not in whole.dataset.groups:
+        return (whole,)
+    return whole, Source.of_dataset(whole.family, whole.label, whole.dataset, group)

@@ -1,6 +1,7 @@
 """Split a table's rows into groups, with labels that netCDF can hold."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,12 +13,12 @@ from numpy.typing import NDArray
 from ..arrays import Indices
 from ..data import Selection
 from ..data.columns import fold, listing, quote
-from ..data.labels import labels_and_codes
+from ..data.labels import as_spelled, labels_and_codes
 from ..data.selection import column_or_array
 from ..errors import InputError
 
-# What every netCDF backend takes in a name.
-_NOT_IN_NAMES = re.compile(r"[^A-Za-z0-9À-ÿ_ .+@()-]+")
+# The netCDF backends disagree on how to encode a name, so only ASCII survives all of them.
+_NOT_IN_NAMES = re.compile(r"[^A-Za-z0-9_ .+@()-]+")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ def groupings(chosen: Selection, by: Any, taken: Collection[str]) -> list[Groupi
         if any(name == other.name for other in found):
             raise InputError(f"by names {quote(name)} twice. Name each grouping once.")
         dimension = _dimension(name, {*taken, *(other.dimension for other in found)})
-        labels, codes = labels_and_codes(name, entries[chosen.is_unit])
+        entries = as_spelled(chosen.table.frame, entries)[chosen.is_unit]
+        labels, codes = labels_and_codes(name, entries)
         places = np.cumsum(chosen.is_unit)[chosen.rows] - 1
         found.append(Grouping(name, dimension, labels, codes[places]))
     return found
@@ -72,7 +74,8 @@ def _columns(frame: pd.DataFrame, by: Any) -> list[tuple[str, pd.Series]]:
 
 
 def _dimension(name: str, taken: Collection[str]) -> str:
-    dimension = _NOT_IN_NAMES.sub("_", name).strip("_ ").lstrip(".+@()- ")[:100] or "group"
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).replace("ß", "ss")
+    dimension = _NOT_IN_NAMES.sub("_", plain).strip("_ ").lstrip(".+@()- ")[:100] or "group"
     while dimension in taken:
         dimension += "_"
     return dimension

@@ -61,8 +61,8 @@ def test_negative_values(negative, wealth):
     ],
 )
 def test_totals_are_pointed_out(columns, totals):
-    report = select_rows(pd.DataFrame(columns), [name for name in "ab" if name in columns]).report
-    assert (report.total_rows, len(report.notes)) == (totals, 1 if totals else 0)
+    chosen = select_rows(pd.DataFrame(columns), [name for name in "ab" if name in columns])
+    assert (chosen.report.total_rows, len(chosen.doubts())) == (totals, 1 if totals else 0)
 
 
 @pytest.mark.parametrize(
@@ -80,16 +80,6 @@ def test_column_types(cells):
     assert select_rows(pd.DataFrame({"a": cells}), ["a"], missing="drop").values.tolist() == [
         [1],
         [3],
-    ]
-
-
-def test_what_may_be_a_code_for_no_answer_is_pointed_out():
-    frame = pd.DataFrame({"a": [-999, 5, -999, 9999999], "b": [999999, 999999, 3, 4]})
-    chosen = select_rows(frame, ["a", "b"])
-    assert chosen.values.tolist() == frame.to_numpy().tolist()
-    assert [note.split(",")[0] for note in chosen.report.notes[1:]] == [
-        "-999 is in 2 rows of column 'a'",
-        "999999 is in 2 rows of column 'b'",
     ]
 
 

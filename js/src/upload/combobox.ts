@@ -1,9 +1,8 @@
-/** A searchable list of a table's columns. */
+/** A searchable list of a table's columns or groups. */
 
 import { element, explained, show, uniqueId } from "../dom";
 
 const MOST_SHOWN = 200;
-const NONE = "none";
 
 export interface ComboboxSpec {
   name: string;
@@ -13,6 +12,9 @@ export interface ComboboxSpec {
   value: string | null;
   /** Whether choosing no column is an answer. */
   optional: boolean;
+  /** What the options are, and the text of choosing none. */
+  noun?: string;
+  none?: string;
 }
 
 export class Combobox {
@@ -41,7 +43,7 @@ export class Combobox {
       role: "combobox",
       autocomplete: "off",
       spellcheck: "false",
-      placeholder: spec.optional ? NONE : "choose a column",
+      placeholder: spec.optional ? (spec.none ?? "none") : `choose a ${spec.noun ?? "column"}`,
       "aria-autocomplete": "list",
       "aria-controls": id,
       ...explained(spec.help),
@@ -58,6 +60,14 @@ export class Combobox {
     this.list.addEventListener("mousedown", (event) => event.preventDefault());
     const label = element("label", { class: "lp-field" }, element("span", {}, spec.label), input);
     this.element = element("div", { class: "lp-combobox" }, label, this.list);
+    this.close();
+  }
+
+  /** Shows a value that was chosen elsewhere, and may renew the options. */
+  set(value: string | null, options = this.spec.options): void {
+    this.spec.options = options;
+    if (value === this.value) return;
+    this.value = value;
     this.close();
   }
 
@@ -89,7 +99,8 @@ export class Combobox {
     const current = wanted || this.value === null ? [] : [this.value];
     this.matches = [...new Set([...none, ...current, ...found.slice(0, MOST_SHOWN)])];
     const items = this.matches.map((option, k) => {
-      const item = element("div", { id: `${this.list.id}-${k}`, role: "option" }, option ?? NONE);
+      const text = option ?? this.spec.none ?? "none";
+      const item = element("div", { id: `${this.list.id}-${k}`, role: "option" }, text);
       item.addEventListener("click", () => this.choose(option));
       return item;
     });
@@ -98,7 +109,7 @@ export class Combobox {
         ? "Type to find the others"
         : found.length
           ? null
-          : "No such column";
+          : `No such ${this.spec.noun ?? "column"}`;
     this.list.replaceChildren(...items);
     if (more) this.list.append(element("div", { role: "option", "aria-disabled": "true" }, more));
     show(this.list, true);

@@ -5,6 +5,7 @@ import type { Sheet } from "../controls/sheet";
 import { button, element, show } from "../dom";
 import type { Python } from "../host/python";
 import type { State } from "../state/state";
+import { REOPEN } from "./doubts";
 import { Import } from "./import";
 
 export class Importer {
@@ -29,12 +30,14 @@ export class Importer {
       input.value = "";
     });
     const help =
-      "Load a CSV, Excel, ODS, Stata, SPSS or Parquet file, zipped or not. You can also drop it here.";
+      "Load a CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet file, zipped or not. You can also drop it here.";
     this.upload = button("Upload…", help, () => input.click());
-    this.columns = button("Columns…", "Choose other columns of this table.", () => {
+    const reopen = () => {
       const { _source, _sources } = store.state;
       start(_sources[_source].label).reopen(_source);
-    });
+    };
+    this.columns = button("Columns…", "Choose other columns of this table.", reopen);
+    root.addEventListener(REOPEN, reopen);
     this.buttons = [this.upload, this.columns, input];
 
     for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const) {
@@ -49,8 +52,8 @@ export class Importer {
   }
 
   update({ controls, _sources, _source }: State): void {
-    const { hasTable, family } = _sources[_source];
+    const { hasTable } = _sources[_source];
     show(this.upload, controls.includes("data"));
-    show(this.columns, controls.includes("data") && hasTable && family !== "survey");
+    show(this.columns, controls.includes("data") && hasTable);
   }
 }

@@ -2,7 +2,8 @@
 
 import { button, element, explained, messageOf, setText, show } from "../dom";
 import { Combobox } from "./combobox";
-import type { Check, Columns, Table } from "./replies";
+import { doubtButton } from "./doubts";
+import type { Check, Columns, Doubt, Table } from "./replies";
 
 const MOST_SHOWN_COLUMNS = 60;
 
@@ -38,8 +39,18 @@ export class Picker {
   });
   private readonly report = element("p", { class: "lp-report", role: "status" });
   private readonly confirm: HTMLButtonElement;
+  private readonly doubts = element("ul", { class: "lp-doubt-list", "aria-label": "Doubts" });
   private readonly negative;
   private readonly totals;
+  private readonly negativeWeights;
+  private readonly shown: Combobox;
+  private readonly codes = element("input", {
+    name: "na_values",
+    placeholder: "such as -9; 99999",
+    autocomplete: "off",
+    ...explained("Values of the two resources that mean no answer, with semicolons between them."),
+  });
+  private naValues: NonNullable<Columns["na_values"]> = {};
   private checks = 0;
 
   constructor(
@@ -111,24 +122,61 @@ export class Picker {
       guess.negative,
     );
     this.totals = selectField("Rows that are totals", "totals", [keep, drop], guess.totals);
-    for (const { field, select } of [this.negative, this.totals]) {
+    this.negativeWeights = selectField(
+      "Negative weights",
+      "negative_weights",
+      [["raise", "refuse them"], drop],
+      guess.negative_weights ?? "raise",
+    );
+    for (const { field, select } of [this.negative, this.totals, this.negativeWeights]) {
       select.addEventListener("change", () => this.check());
-      show(field, select.value !== "keep");
+      show(field, select.selectedIndex > 0);
     }
+    const help = "The group or year to draw first.";
+    this.shown = new Combobox(
+      {
+        name: "show",
+        label: "Show",
+        help,
+        options: [],
+        value: null,
+        optional: true,
+        noun: "group",
+        none: "all",
+      },
+      () => this.check(),
+    );
+    show(this.shown.element, false);
+    this.setCodes(guess.na_values ?? {});
+    this.codes.addEventListener("change", () => {
+      const codes = this.codes.value.split(/;|,\s/).flatMap((code) => code.trim() || []);
+      const names = this.choice.columns.flatMap((name) => name ?? []);
+      this.setCodes(codes.length ? Object.fromEntries(names.map((name) => [name, codes])) : {});
+      this.check();
+    });
     this.confirm = button("Load", "Draw these columns in the panel.", () => this.load(), {
       class: "lp-primary",
     });
     const cancel = button("Cancel", "Leave the panel as it was.", actions.cancel);
     const fields = [
       ...this.roles.map((box) => box.element),
+      this.shown.element,
+      element(
+        "label",
+        { class: "lp-field" },
+        element("span", {}, "Codes for no answer"),
+        this.codes,
+      ),
       this.negative.field,
       this.totals.field,
+      this.negativeWeights.field,
     ];
     this.element = element(
       "div",
       { class: "lp-sheet-body" },
       element("div", { class: "lp-fields" }, ...fields),
       this.rows,
+      this.doubts,
       element("div", { class: "lp-actions" }, this.report, cancel, this.confirm),
     );
     this.check();
@@ -137,7 +185,43 @@ export class Picker {
   get choice(): Columns {
     const [first, second, weights, implicate, group] = this.roles.map(({ value }) => value);
     const [negative, totals] = [this.negative, this.totals].map(({ select }) => select.value);
-    return { columns: [first, second], weights, implicate, group, negative, totals };
+    return {
+      ...{ columns: [first, second], weights, implicate, group, negative, totals },
+      negative_weights: this.negativeWeights.select.value,
+      na_values: this.naValues,
+      show: this.shown.value,
+    };
+  }
+
+  private setCodes(naValues: typeof this.naValues): void {
+    this.naValues = naValues;
+    this.codes.value = [...new Set(Object.values(naValues).flat())].join("; ");
+  }
+
+  /** A remedy sets the fields, where it can be seen and taken back. */
+  private settle(remedy: Partial<Columns>): void {
+    const choice = { ...this.choice, ...remedy };
+    const [, , weights, implicate, group] = this.roles;
+    weights.set(choice.weights);
+    implicate.set(choice.implicate);
+    group.set(choice.group);
+    this.shown.set(choice.show ?? null);
+    this.negative.select.value = choice.negative;
+    this.totals.select.value = choice.totals;
+    this.negativeWeights.select.value = choice.negative_weights ?? "raise";
+    this.setCodes(choice.na_values ?? {});
+    this.confirm.focus({ preventScroll: true });
+    this.check();
+  }
+
+  private showDoubts(doubts: Doubt[]): void {
+    const item = (doubt: Doubt) => {
+      const { remedy } = doubt;
+      const action = remedy && doubtButton(doubt, () => this.settle(remedy));
+      return element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), action);
+    };
+    this.doubts.replaceChildren(...doubts.map(item));
+    show(this.doubts, doubts.length > 0);
   }
 
   private async check(): Promise<void> {
@@ -145,15 +229,25 @@ export class Picker {
     const { choice } = this;
     this.showRows();
     this.confirm.disabled = choice.columns.includes(null);
-    if (this.confirm.disabled) return this.say("Choose a column for each of the two resources.");
+    if (this.confirm.disabled) {
+      this.showDoubts([]);
+      return this.say("Choose a column for each of the two resources, such as income and wealth.");
+    }
     try {
-      const { notes, negatives, totals, problem } = await this.actions.check(choice);
+      const { notes, negatives, totals, doubts, groups, problem } =
+        await this.actions.check(choice);
       if (turn !== this.checks) return;
       show(this.negative.field, negatives > 0 || choice.negative !== "keep");
       show(this.totals.field, totals > 0 || choice.totals !== "keep");
+      show(this.negativeWeights.field, choice.negative_weights !== "raise");
+      show(this.shown.element, groups.length > 0);
+      this.shown.set(groups.find((group) => group === this.shown.value) ?? null, groups);
+      this.showDoubts(doubts);
       this.say(problem ?? notes.join(" "), problem !== undefined);
     } catch (error) {
-      if (turn === this.checks) this.say(messageOf(error), true);
+      if (turn !== this.checks) return;
+      this.showDoubts([]);
+      this.say(messageOf(error), true);
     }
   }
 

@@ -1,4 +1,4 @@
-/** What Python says about a table on its way in (see `panel/upload.py`). */
+/** What Python says about a table on its way in (see `panel/tables/upload.py`). */
 
 export interface Columns {
   columns: (string | null)[];
@@ -7,6 +7,17 @@ export interface Columns {
   group: string | null;
   negative: string;
   totals: string;
+  negative_weights?: string;
+  na_values?: Record<string, (string | number)[]>;
+  /** The group to show first. */
+  show?: string | null;
+}
+
+/** What may make the result wrong. An `action` without a `remedy` is a choice to make in the sheet. */
+export interface Doubt {
+  text: string;
+  action: string;
+  remedy: Partial<Columns> | null;
 }
 
 export interface Table {
@@ -37,5 +48,7 @@ export interface Check {
   notes: string[];
   negatives: number;
   totals: number;
+  doubts: Doubt[];
+  groups: string[];
   problem?: string;
 }

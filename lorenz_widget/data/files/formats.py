@@ -20,6 +20,9 @@ _SIGNATURES = {
     "Parquet": rb"PAR1[\x00-\x08\x15-\x1f]",
     "Stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
     "SPSS": rb"\$FL[23]",
+    "SAS": rb"\x00{12}\xc2\xea\x81\x60",
+    "SAS transport": rb"HEADER RECORD\*{7}LIB",
+    "R": rb"RD[XAB][23]\r?\n|X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n",
 }
 _NOT_TABLES = {
     "a PDF document": rb"%PDF-",
@@ -28,7 +31,7 @@ _NOT_TABLES = {
     "a web page or XML": rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|table|\?xml)[\s>]",
     "JSON": rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[\[{])',
 }
-SAVE_AS = "Save the table as CSV, Excel, ODS, Stata, SPSS or Parquet."
+SAVE_AS = "Save the table as CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet."
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}
 
 

@@ -15,7 +15,8 @@ _REMEDY = "Save only the rows and columns that you need, or pass a DataFrame."
 def check_bytes(size: int, reading: Reading) -> None:
     if size > MAX_BYTES:
         raise reading.error(
-            f"it holds more than the limit of {MAX_BYTES / 1e6:g} MB, unpacked. {_REMEDY}"
+            f"it is too large, with more than the limit of {MAX_BYTES / 1e6:g} MB unpacked. "
+            f"{_REMEDY}"
         )
 
 
@@ -24,10 +25,17 @@ def check_lines(lines: int, reading: Reading) -> None:
 
 
 def check_shape(rows: int, columns: int, reading: Reading) -> None:
-    for count, limit, unit in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
-        if count > limit:
-            raise reading.error(f"it has more than the limit of {limit:,} {unit}. {_REMEDY}")
+    _check(rows, MAX_ROWS, "rows", reading)
+    _check(columns, MAX_COLUMNS, "columns", reading)
+    check_cells(rows * columns, reading)
+
+
+def check_cells(cells: int, reading: Reading) -> None:
+    _check(cells, MAX_CELLS, "cells", reading)
+
+
+def _check(count: int, limit: int, unit: str, reading: Reading) -> None:
+    if count > limit:
+        raise reading.error(
+            f"it is too large, with more than the limit of {limit:,} {unit}. {_REMEDY}"
+        )

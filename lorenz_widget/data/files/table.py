@@ -1,11 +1,17 @@
 """What reading a file gives, and the questions that it can raise."""
 
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ..columns import quote
+from ..doubt import Doubt
+
+LABEL_SUFFIX = " (label)"
 
 
 @dataclass(frozen=True)
@@ -29,24 +35,55 @@ class ChoiceNeeded(InputError):
         return type(self), (str(self), self.choice)
 
 
-@dataclass(frozen=True)
-class Table:
-    """A file's rows, what was skipped or assumed to read them, and what could be chosen.
+@dataclass(kw_only=True)
+class Findings:
+    """What reading a file shows besides its cells."""
 
-    `doubts` are those of the `notes` that tell of a guess which may well be wrong.
-    """
-
-    frame: pd.DataFrame
+    # What was skipped or assumed, the guesses that may well be wrong, and other ways to read it.
     notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-
-    def place(self, row: int) -> str:
-        return f"row {row + 1:,}"
+    # By column: its description, the labels of codes among its amounts, and the cells that had a
+    # mark as they were written, by position.
+    labels: dict[Hashable, str] = field(default_factory=dict)
+    meanings: dict[Hashable, dict[Any, str]] = field(default_factory=dict)
+    marked: dict[Hashable, pd.Series] = field(default_factory=dict)
+    # Where each row stands in the file, as its user counts: by "line" or by a sheet's "row".
+    lines: range | np.ndarray | None = None
+    line_word: str = "row"
 
 
 @dataclass
-class Reading:
+class Table(Findings):
+    """A table's rows, and what was found in reading them."""
+
+    frame: pd.DataFrame
+
+    def place(self, row: int) -> str:
+        """The row at a position, as its user would look for it."""
+        index = self.frame.index
+        if self.lines is not None:
+            return f"{self.line_word} {self.lines[row]:,}"
+        plain = index.equals(pd.RangeIndex(len(index)))
+        return f"row {row + 1:,}" + ("" if plain else f" (index {quote(index[row])})")
+
+    def take(self, rows: np.ndarray) -> "Table":
+        """The rows at some positions, which are in order."""
+        marked = {name: texts[texts.index.isin(rows)] for name, texts in self.marked.items()}
+        return replace(
+            self,
+            frame=self.frame.iloc[rows],
+            marked={k: v.set_axis(np.searchsorted(rows, v.index)) for k, v in marked.items()},
+            lines=None if self.lines is None else as_array(self.lines)[rows],
+        )
+
+
+def as_array(lines: range | np.ndarray) -> np.ndarray:
+    return np.arange(lines.start, lines.stop) if isinstance(lines, range) else lines
+
+
+@dataclass
+class Reading(Findings):
     """One reading of a file: the user's options, and what each step has to report."""
 
     name: str
@@ -55,13 +92,15 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     header: str | int | None = None
-    notes: list[str] = field(default_factory=list)
-    choices: list[Choice] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    na_values: Any = None
 
-    def doubt(self, note: str) -> None:
-        self.notes.append(note)
-        self.doubts.append(note)
+    def doubt(self, seen: str, advice: str = "", choice: str | None = None, **more: Any) -> None:
+        doubt = Doubt(seen, advice, f"Choose the {choice}…" if choice else "", {}, choice, **more)
+        if all(choice is None or choice != other.choice for other in self.doubts):
+            self.doubts.append(doubt)
+
+    def table(self, frame: pd.DataFrame) -> Table:
+        return Table(frame, **{item.name: getattr(self, item.name) for item in fields(Findings)})
 
     def error(self, problem: str) -> InputError:
         return InputError(f"Cannot read {self.name}: {problem}")

@@ -1,18 +1,23 @@
-"""Read the formats whose columns carry their own types: Parquet, Stata and SPSS."""
+"""Read the formats whose columns carry their own types: Parquet, Stata, SPSS and SAS."""
 
+import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from pandas.api.types import is_string_dtype
 
-from ..columns import listing, quote
+from ..columns import listing
 from . import limits
 from .formats import import_reader, reporting_damage
-from .table import Reading
+from .table import LABEL_SUFFIX, Reading
+from .text.decoding import decoder
 
-LABEL_SUFFIX = " (label)"
 # A column with this many unlabelled values holds amounts, so its labelled values are codes.
 _FEWEST_AMOUNTS = 5
+
+Meanings = dict[str, dict[Any, str]]
 
 
 def read_parquet(path: Path, reading: Reading) -> pd.DataFrame:
@@ -35,44 +40,85 @@ def read_spss(path: Path, reading: Reading) -> pd.DataFrame:
     return _read_labelled(path, "SPSS", "read_sav", reading)
 
 
+def read_sas(path: Path, reading: Reading) -> pd.DataFrame:
+    return _read_labelled(path, "SAS", "read_sas7bdat", reading)
+
+
+def read_sas_transport(path: Path, reading: Reading) -> pd.DataFrame:
+    return _read_labelled(path, "SAS", "read_xport", reading)
+
+
 def _read_labelled(path: Path, kind: str, function: str, reading: Reading) -> pd.DataFrame:
-    read = getattr(import_reader("pyreadstat", kind, reading), function)
-    with reporting_damage(kind, reading):
-        _, meta = read(str(path), metadataonly=True, encoding=reading.encoding)
+    library = import_reader("pyreadstat", kind, reading)
+    read = partial(getattr(library, function), str(path))
+
+    def within_limits(encoding: str | None) -> tuple[pd.DataFrame, Any]:
+        _, meta = read(metadataonly=True, encoding=encoding)
         limits.check_shape(meta.number_rows or 0, meta.number_columns, reading)
-        # Some SPSS files do not state their length.
-        frame, meta = read(str(path), row_limit=limits.MAX_ROWS + 1, encoding=reading.encoding)
-    _report_codes(frame, meta.variable_value_labels, reading)
-    return _with_labels(frame.replace("", float("nan")), meta.variable_value_labels, reading)
+        # Some files do not state their length.
+        most = min(limits.MAX_ROWS, limits.MAX_CELLS // max(meta.number_columns, 1))
+        return read(row_limit=most + 1, encoding=encoding)
+
+    with reporting_damage(kind, reading):
+        with path.open("rb") as file:
+            # Before version 14, Stata did not say which code page it wrote.
+            as_bytes = kind == "Stata" and not re.match(rb".{28}1(1[89]|2)", file.read(31))
+        try:
+            if not (as_bytes := as_bytes or reading.encoding is not None):
+                frame, meta = within_limits(None)
+        except (UnicodeError, library.ReadstatError):
+            as_bytes = True
+        if as_bytes:
+            frame, meta = within_limits("latin1")
+    labels = {name: label for name, label in meta.column_names_to_labels.items() if label}
+    meanings = meta.variable_value_labels
+    if as_bytes:
+        frame, labels, meanings = _decoded(frame, labels, meanings, reading)
+    reading.labels.update(labels)
+    return with_labels(frame.replace("", float("nan")), meanings, reading)
 
 
-def _with_labels(
-    frame: pd.DataFrame, labels: dict[str, dict[Any, str]], reading: Reading
-) -> pd.DataFrame:
+def _decoded(
+    frame: pd.DataFrame, labels: dict[str, str], meanings: Meanings, reading: Reading
+) -> tuple[pd.DataFrame, dict[str, str], Meanings]:
+    """Decode afresh all the text of a file that was read byte for byte."""
+    worded = [name for name, column in frame.items() if is_string_dtype(column.dtype)]
+    texts = [*frame.columns, *labels.values()]
+    texts += [text for pairs in meanings.values() for pair in pairs.items() for text in pair]
+    texts += [text for name in worded for text in frame[name].unique()]
+    raw = {x: x.encode("latin1") for x in texts if isinstance(x, str) and not x.isascii()}
+    if not raw:
+        return frame, labels, meanings
+    decode = decoder(b"\n".join(raw.values()), reading)
+    spellings = {text: decode(data) for text, data in raw.items()}
+
+    def spelled(text: Any) -> Any:
+        return spellings.get(text, text)
+
+    for name in worded:
+        frame[name] = frame[name].map(spelled)
+    return (
+        frame.rename(columns=spelled),
+        {spelled(name): spelled(label) for name, label in labels.items()},
+        {
+            spelled(name): {spelled(code): spelled(text) for code, text in pairs.items()}
+            for name, pairs in meanings.items()
+        },
+    )
+
+
+def with_labels(frame: pd.DataFrame, labels: Meanings, reading: Reading) -> pd.DataFrame:
     """A column of codes stays, since a scale may serve as a resource. Its labels join the table."""
     added = {}
     for name, meanings in labels.items():
         codes = frame[name].dropna().unique().tolist() if name in frame else []
-        if codes and all(code in meanings for code in codes):
+        unlabelled = sum(code not in meanings for code in codes)
+        if codes and not unlabelled:
             order = dict.fromkeys(meanings[code] for code in sorted(codes))
             added[name + LABEL_SUFFIX] = pd.Categorical(frame[name].map(meanings), list(order))
+        elif unlabelled >= _FEWEST_AMOUNTS:
+            reading.meanings[name] = meanings
     if not added:
         return frame
     reading.notes.append(f"Value labels are in columns of their own: {listing(list(added), 3)}.")
     return pd.concat([frame, pd.DataFrame(added)], axis=1)
-
-
-def _report_codes(frame: pd.DataFrame, labels: dict[str, dict[Any, str]], reading: Reading) -> None:
-    """Point out codes such as −9 "refused" among amounts, which would be taken for amounts."""
-    examples = {}
-    for name, meanings in labels.items():
-        if name in frame and pd.api.types.is_numeric_dtype(frame[name]):
-            coded = frame[name].isin(list(meanings))
-            if coded.any() and frame[name][~coded].nunique() >= _FEWEST_AMOUNTS:
-                code = frame[name][coded].iloc[0]
-                examples[name] = f"{code:.12g} for {quote(meanings[code])}"
-    if examples:
-        reading.doubt(
-            f"Labelled codes are read as numbers in {listing(list(examples))}, such as "
-            f"{next(iter(examples.values()))}. Set those that mean no answer to missing."
-        )

@@ -16,7 +16,10 @@ from .table import Choice, Reading
 
 _STREAMS: dict[str, Callable[[Path], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _MOST_LAYERS = 3
-_TABLE = re.compile(r"\.(csv|tsv|tab|xls[xmb]?|ods|dta|z?sav|parquet|pq)(\.gz|\.zip)?$", re.I)
+_TABLE = re.compile(
+    r"\.(csv|tsv|tab|xls[xmb]?|ods|dta|z?sav|parquet|pq|sas7bdat|xpt|rds|rda|rdata)(\.gz|\.zip)?$",
+    re.I,
+)
 _PAPERWORK = re.compile(r"read.?me|licen[cs]e|codebook|\.(pdf|docx?|md|html?|png|jpe?g)$", re.I)
 
 
@@ -56,7 +59,7 @@ def copy_within_limits(stream: Any, target: Path, reading: Reading) -> None:
 def _extract(path: Path, target: Path, reading: Reading) -> None:
     with zipfile.ZipFile(path) as archive:
         files = [info.filename for info in archive.infolist() if not info.is_dir()]
-        member = _choose([name for name in files if not _is_hidden(name)], reading)
+        member = choose_member([name for name in files if not _is_hidden(name)], "zip", reading)
         limits.check_bytes(archive.getinfo(member).file_size, reading)
         with archive.open(member) as stream:
             copy_within_limits(stream, target, reading)
@@ -66,24 +69,27 @@ def _is_hidden(name: str) -> bool:
     return name.startswith("__MACOSX/") or PurePosixPath(name).name.startswith((".", "~$"))
 
 
-def _choose(names: list[str], reading: Reading) -> str:
+def choose_member(names: list[str], kind: str, reading: Reading) -> str:
     readable = [name for name in names if _TABLE.search(name) or not _PAPERWORK.search(name)]
     if not readable:
-        raise reading.error(f"the zip holds no table. {SAVE_AS}")
-    question, values = "Which file in the zip?", {name: name for name in readable}
+        raise reading.error(f"the {kind} holds no table. {SAVE_AS}")
+    question, values = f"Which table in the {kind}?", {name: name for name in readable}
     # The option is used up here, so that it is not looked for in a zip within this one.
     wanted, reading.member = reading.member, None
+    if kind == "zip" and len(names) == 1 and re.search(r"\.(rda|rdata)$", names[0], re.I):
+        wanted, reading.member = None, None if wanted == names[0] else wanted
     if wanted is None:
         likely = [name for name in readable if _TABLE.search(name)] or readable
-        problem = f"the zip holds several tables: {listing(likely)}."
+        likely = [name for name in likely if "metadata" not in fold(name)] or likely
+        problem = f"the {kind} holds several tables: {listing(likely)}."
     else:
         likely = [name for name in names if name == wanted] or [
             name for name in names if fold(wanted) in (fold(name), fold(PurePosixPath(name).name))
         ]
-        problem = f"the zip has no single file {quote(wanted)}. It holds {listing(readable)}."
+        problem = f"the {kind} has no single file {quote(wanted)}. It holds {listing(readable)}."
     if len(likely) != 1:
         raise reading.ask(f"{problem} Choose one as member.", Choice("member", question, values))
     if len(readable) > 1:
-        reading.notes.append(f"Read {quote(likely[0])} from the zip.")
+        reading.notes.append(f"Read {quote(likely[0])} from the {kind}.")
         reading.choices.append(Choice("member", question, values, likely[0]))
     return likely[0]

@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..columns import fold, listing, quote
-from . import limits, xlsx
+from . import limits, ods, xlsx
 from .formats import import_reader, reporting_damage
 from .grid.entries import convert_entries
 from .grid.layout import EDGE_ROWS, find_layout
@@ -21,20 +22,28 @@ def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
     calamine = import_reader("python_calamine", "Excel and ODS", reading)
     with reporting_damage("workbook", reading), path.open("rb") as file:
         xlsx.check_size(path, reading)
-        book = calamine.CalamineWorkbook.from_filelike(file)
+        try:
+            book = calamine.CalamineWorkbook.from_filelike(file)
+        except calamine.CalamineError:
+            # The reader's word for a sheet that is too large is that for a broken file.
+            if ods.is_ods(path):
+                ods.check_size(path, reading)
+            raise
         sheets = [
             sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
         ]
         sheets.sort(key=lambda sheet: sheet.visible != calamine.SheetVisibleEnum.Visible)
         sheet = _choose_sheet(book, [sheet.name for sheet in sheets], reading)
         last_row, last_column = sheet.end or (0, 0)
+        if (last_row >= ods.LAST_CELL[0] or last_column >= ods.LAST_CELL[1]) and ods.is_ods(path):
+            ods.check_size(path, reading)
         limits.check_shape(last_row - EDGE_ROWS, last_column + 1, reading)
         rows = sheet.to_python(skip_empty_area=False)
         _fill_merged(rows, sheet)
         if xlsx.lacks_results(path):
             reading.doubt(
-                "The workbook has formulas that were never calculated, which read as missing. "
-                "Open it in a spreadsheet program and save it again."
+                "The workbook has formulas that were never calculated, which read as missing.",
+                "Open it in a spreadsheet program and save it again.",
             )
     while rows and _is_empty(rows[-1]):
         rows.pop()
@@ -45,8 +54,10 @@ def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
     layout = find_layout(rows[:EDGE_ROWS], reading)
     body = rows[layout.start :]
     notes = layout.count_notes(body[-EDGE_ROWS:], reading)
-    body = [row for row in body[: len(body) - notes] if not _is_empty(row)]
+    filled = [at for at in range(len(body) - notes) if not _is_empty(body[at])]
+    body, reading.lines = [body[at] for at in filled], np.array(filled) + layout.start + 1
     frame = pd.DataFrame(body, columns=layout.names(len(rows[0])), dtype=object)
+    layout.describe(list(frame.columns), reading)
     return convert_entries(frame, reading)
 
 
@@ -98,7 +109,9 @@ def _first_table(book: Any, names: list[str], reading: Reading) -> Any:
     chosen, *others = (name for name in names if columns[name] == max(columns.values()))
     if others:
         reading.doubt(
-            f"Read the sheet {quote(chosen)}. To read {listing(others)} instead, choose the sheet."
+            f"Read the sheet {quote(chosen)}. To read {listing(others)} instead, choose the sheet.",
+            f"Pass sheet={others[0]!r}, or sheet={chosen!r} to confirm.",
+            "sheet",
         )
     else:
         reading.notes.append(f"Read the sheet {quote(chosen)}.")

@@ -1,20 +1,23 @@
 """A user's table, with the choice of columns that turns it into allocations."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...allocations.allocation import Allocation, derived
-from ...data import Selection, find_column, select_rows
-from ...data.labels import group_label, labels_and_codes
+from ...data import Doubt, Selection, Table, find_column, select_rows
+from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
+from ...data.na_values import blanked, na_list
 from ...errors import InputError
 from .. import fields
 from ..fields import Json
 
-MOST_GROUPS = 500
-READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header")
+READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Columns:
     group: str | None = None
     negative: Any = "keep"
     totals: Any = "keep"
+    negative_weights: Any = "raise"
+    na_values: dict[str, list[str | float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if len(self.columns) != 2:
@@ -44,72 +49,135 @@ class Columns:
             fields.optional(record, "group", str),
             fields.optional(record, "negative", str) or "keep",
             fields.optional(record, "totals", str) or "keep",
+            fields.optional(record, "negative_weights", str) or "raise",
+            _plain(fields.optional(record, "na_values", dict) or {}),
         )
+
+    def to_json(self) -> Json:
+        """The later options are left out unless they are in use."""
+        unused = {"negative_weights": "raise", "na_values": {}}
+        return {k: v for k, v in asdict(self).items() if k not in unused or v != unused[k]}
+
+    def doubt_json(self, doubt: Doubt) -> Json:
+        """For the browser: the `remedy` replaces entries of this choice, so it holds them whole."""
+        remedy = dict(doubt.remedy)
+        if added := remedy.get("na_values"):
+            known = self.na_values
+            remedy["na_values"] = known | {k: [*known.get(k, []), *v] for k, v in added.items()}
+        return {"text": doubt.seen, "action": doubt.action, "remedy": remedy or None}
 
 
 def read_options(record: object) -> Json:
-    """The keyword arguments for `load_table` that a record holds."""
-    given = {name: fields.optional(record, name, str) for name in READ_OPTIONS}
+    """The keyword arguments for `load_table` that a record holds, as plain data."""
+    given = {name: fields.optional(record, name, object) for name in READ_OPTIONS}
+    for name in ("member", "decimal", "encoding"):
+        fields.optional(record, name, str)
+    if given["na_values"] is not None:
+        given["na_values"] = _plain(given["na_values"])
     return {name: value for name, value in given.items() if value is not None}
+
+
+def _plain(na_values: Any) -> Any:
+    if isinstance(na_values, Mapping):
+        return {str(name): na_list(given) for name, given in na_values.items()}
+    return na_list(na_values)
 
 
 @dataclass(eq=False)
 class Dataset:
-    """`file` is the path or upload that was read, with `options`; `notes` tell how."""
+    """`file` names the path or upload that was read with `options`. A `path` can be read again."""
 
-    frame: pd.DataFrame
+    data: Table | pd.DataFrame
     choice: Columns
     file: str | None = None
     options: Json = field(default_factory=dict)
+    path: Path | None = None
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def table(self) -> Table:
+        return self.data if isinstance(self.data, Table) else Table(self.data)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        return self.table.frame
 
     @cached_property
     def groups(self) -> list[str]:
         return [] if self.choice.group is None else self._grouping[1]
 
     def select(self, group: str | None = None) -> Selection:
-        choice, frame = self.choice, self.frame
-        if group is not None:
-            if group not in self.groups:
-                known = ", ".join(self.groups[:12]) or "none; pass group= to name a column"
-                raise InputError(f"There is no group {group!r:.60}. The groups are: {known}.")
-            frame = frame[self._grouping[0] == self.groups.index(group)]
-        return select_rows(
-            frame,
-            choice.columns,
-            choice.weights,
-            choice.implicate,
-            missing="drop",
-            negative=choice.negative,
-            totals=choice.totals,
-        )
+        if group is None:
+            return self._whole
+        if group not in self.groups:
+            known = ", ".join(self.groups[:12]) or "none; pass group= to name a column"
+            raise InputError(f"There is no group {group!r:.60}. The groups are: {known}.")
+        rows = np.flatnonzero(self._grouping[0] == self.groups.index(group))
+        return self._select(self._answers.take(rows))
+
+    def doubts(self, group: str | None = None) -> list[Json]:
+        """What may be wrong with the rows of one group, or all, as the browser shows it."""
+        found = self.whole_doubts if group is None else self.select(group).doubts()
+        # Another way of reading can be offered only while the file is at hand.
+        offered = [d if self.path or not d.choice else replace(d, action="") for d in found]
+        return [self.choice.doubt_json(doubt) for doubt in offered]
+
+    @cached_property
+    def whole_doubts(self) -> list[Doubt]:
+        return self._whole.doubts()
 
     def allocation(self, group: str | None = None) -> tuple[Allocation, list[str]]:
         """The rows of one group, or all, and sentences that account for them."""
-        return self.account(self.select(group), group)
-
-    def account(self, chosen: Selection, group: str | None = None) -> tuple[Allocation, list[str]]:
-        allocation = derived(chosen.values, chosen.weights, chosen.names, chosen.implicate)
+        chosen = self.select(group)
+        origin = chosen.origin
+        allocation = derived(chosen.values, chosen.weights, chosen.names, chosen.implicate, origin)
         report, weights = chosen.report, self.choice.weights
         used = f"{report.used:,} of {report.total:,} rows used"
         sentences = [f"{used}, weighted by “{weights}”." if weights else f"{used}, unweighted."]
         sentences += [f"{count:,} left out: {why}." for why, count in report.left_out.items()]
-        if group is not None and (nowhere := int((self._grouping[0] < 0).sum())):
+        if group is not None and (nowhere := int((self._grouping[0] == -1).sum())):
             sentences.append(f"{nowhere:,} in no group: a missing value in {self.choice.group}.")
         if group is not None:
             sentences[0] = f"{self.choice.group} {group}: {sentences[0]}"
         return allocation, sentences + report.notes
 
     def to_json(self) -> Json:
-        return {"file": self.file, "read": self.options, **asdict(self.choice)}
+        return {"file": self.file, "read": self.options, **self.choice.to_json()}
+
+    @cached_property
+    def _answers(self) -> Table:
+        return blanked(self.table, self.choice.na_values)
+
+    @cached_property
+    def _whole(self) -> Selection:
+        return self._select(self._answers)
+
+    def _select(self, table: Table) -> Selection:
+        choice = self.choice
+        return select_rows(
+            table,
+            choice.columns,
+            choice.weights,
+            choice.implicate,
+            missing="drop",
+            negative=choice.negative,
+            totals=choice.totals,
+            negative_weights=choice.negative_weights,
+        )
 
     @cached_property
     def _grouping(self) -> tuple[Any, list[str]]:
-        column = self.frame[find_column(self.frame, self.choice.group)]
+        frame, is_unit = self._answers.frame, self._whole.is_unit
+        column = as_spelled(frame, frame[find_column(frame, self.choice.group)])
+        # Rows that were dropped as totals make no group, but are counted in the one they are of.
         labels, codes = labels_and_codes(str(self.choice.group), column)
+        is_real = np.isin(np.arange(len(labels)), codes[is_unit])
+        if not is_real.all():
+            places = np.where(is_real, np.cumsum(is_real) - 1, -2)
+            labels, codes = labels[is_real], np.append(places, -1)[codes]
         if len(labels) > MOST_GROUPS:
             raise InputError(
                 f"The group column {self.choice.group!r} has {len(labels):,} different values. "
-                f"Choose one with at most {MOST_GROUPS}, such as a year or a region."
+                f"Choose one with at most {MOST_GROUPS:,}, such as a year or a region."
             )
         return codes, [group_label(label) for label in labels]

@@ -2,42 +2,53 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...data import as_frame, find_column, load_table
+from ...data import as_table, find_column, propose
+from ...data.columns import listing
 from ...data.selection import column_or_array
+from ...errors import InputError, warn
 from ..fields import Json
-from .datasets import Columns, Dataset
+from .datasets import READ_OPTIONS, Columns, Dataset, read_options
 from .upload import Draft
 
+# What `table_dataset` takes besides the columns.
+OPTIONS = ("negative", "totals", "negative_weights", *READ_OPTIONS)
 # How the columns made of arrays are named.
 GIVEN = "the given"
 
 
 def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
     """`arrays` become columns, so that they follow their rows into groups."""
-    file, doubts = None, []
-    if isinstance(data, str | os.PathLike):
-        table = load_table(data, **options)
-        frame, file, doubts = table.frame, os.fspath(data), table.doubts
-    else:
+    table = as_table(data, **options)
+    file = os.fspath(data) if isinstance(data, str | os.PathLike) else None
+    if file is None:
         # A copy, so that later edits of the caller's table cannot change what is on show.
-        frame = as_frame(data).copy()
+        table = replace(table, frame=table.frame.copy())
     for name, array in (arrays or {}).items():
-        frame[name] = column_or_array(frame, array, name)[1].to_numpy()
-    return Draft(frame, file, options if file else {}, doubts)
+        table.frame[name] = column_or_array(table.frame, array, name)[1].to_numpy()
+    path = Path(file).expanduser().absolute() if file and not arrays else None
+    return Draft(table, file, options, path)
 
 
 def table_dataset(
-    data: Any, columns: Sequence[str] | None, roles: Json, negative: str, totals: str
+    data: Any,
+    columns: Sequence[str] | None,
+    roles: Json,
+    negative: str = "keep",
+    totals: str = "keep",
+    negative_weights: str = "raise",
+    **options: Any,
 ) -> Dataset:
     """`roles` has weights, implicate and group. Without `columns`, what is left out is guessed."""
     roles = {role: _column_name(data, value) for role, value in roles.items()}
     arrays = {f"{GIVEN} {role}": v for role, v in roles.items() if np.ndim(v) > 0}
-    draft = read_draft(data, {}, arrays)
+    draft = read_draft(data, read_options(options), arrays)
     proposal = draft.proposal
     named: Json = {}
     for role, value in roles.items():
@@ -46,16 +57,35 @@ def table_dataset(
         else:
             named[role] = _label(proposal.frame, f"{GIVEN} {role}" if np.ndim(value) else value)
     if columns is None:
-        taken = set(named.values())
-        spare = [name for name in proposal.numeric if name not in proposal.columns]
-        columns = (
-            proposal.columns
-            if taken.isdisjoint(proposal.columns)
-            else [name for name in (*proposal.columns, *spare) if name not in taken][:2]
-        )
+        columns = _guessed(draft, tuple(filter(None, named.values())))
     names = [columns] if isinstance(columns, str) else columns
     labels = [_label(proposal.frame, name) for name in names]
-    return draft.dataset(Columns(labels, **named, negative=negative, totals=totals))
+    rows: Json = {"negative": negative, "totals": totals, "negative_weights": negative_weights}
+    dataset = draft.dataset(Columns(labels, **named, **rows))
+    for doubt in dataset.whole_doubts:
+        # A caller who names the years as groups knows of them.
+        if roles.get("group") is None or doubt.remedy.get("group") != named["group"]:
+            warn(str(doubt))
+    return dataset
+
+
+def _guessed(draft: Draft, taken: tuple[str, ...]) -> Sequence[str]:
+    proposal = draft.proposal
+    if set(taken) & set(proposal.columns):
+        proposal = propose(proposal.table, taken)
+    spare = [name for name in proposal.numeric if name not in (*taken, *proposal.columns)]
+    columns = [*proposal.columns, *spare][:2]
+    if len(columns) < 2:
+        raise InputError(
+            "The panel draws exactly two resources, and no two columns look like them. Name them "
+            f"in columns=[...], from {listing(list(proposal.frame.columns), 12)}."
+        )
+    if proposal.sure < 2:
+        warn(
+            f"No two columns are clearly the resources, so {listing(columns)} are a mere guess. "
+            f"Name them in columns=[...], from {listing(proposal.numeric, 12)}."
+        )
+    return columns
 
 
 def _column_name(data: Any, given: Any) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...data import MAX_BYTES, ChoiceNeeded, load_table, propose
+from ...data import MAX_BYTES, ChoiceNeeded, Table, load_table, propose
 from ...errors import InputError
 from ..fields import Json
 from .datasets import Columns, Dataset
@@ -36,19 +36,24 @@ class Upload:
             self._received += file.write(chunk)
 
     def read(self, options: Json) -> tuple["Draft | None", Json]:
-        """The table and its description, or no table and the question that must come first."""
         if self._received != self._size:
             raise InputError(f"Only part of {self.name} arrived. Upload it again.")
-        try:
-            table = load_table(self._path, name=self.name, **options)
-        except ChoiceNeeded as needed:
-            choices = [_choice_json(asdict(needed.choice))]
-            return None, {"notes": [str(needed)], "choices": choices}
-        draft = Draft(table.frame, self.name, options, table.notes)
-        return draft, draft.describe([_choice_json(asdict(choice)) for choice in table.choices])
+        return read_file(self._path, self.name, options)
 
     def close(self) -> None:
         self._folder.cleanup()
+
+
+def read_file(
+    source: Path, file: str, options: Json, path: Path | None = None
+) -> tuple["Draft | None", Json]:
+    """The table and its description, or no table and the question that must come first."""
+    try:
+        table = load_table(source, name=Path(file).name, **options)
+    except ChoiceNeeded as needed:
+        return None, {"notes": [str(needed)], "choices": [_choice_json(asdict(needed.choice))]}
+    draft = Draft(table, file, options, path)
+    return draft, draft.describe()
 
 
 def _choice_json(choice: Json) -> Json:
@@ -59,33 +64,35 @@ def _choice_json(choice: Json) -> Json:
 class Draft:
     """A table that was read, but is not on show yet."""
 
-    def __init__(self, frame: pd.DataFrame, file: str | None, options: Json, notes: list[str]):
-        self.proposal = propose(frame)
-        self._file, self._options, self._notes = file, options, notes
+    def __init__(self, table: Table, file: str | None, options: Json, path: Path | None = None):
+        self.proposal = propose(table)
+        self.file, self.options, self.path = file, options, path
 
     def dataset(self, choice: Columns) -> Dataset:
-        return Dataset(self.proposal.frame, choice, self._file, self._options, self._notes)
+        return Dataset(self.proposal.table, choice, self.file, self.options, self.path)
 
-    def describe(self, choices: list[Json], choice: Columns | None = None) -> Json:
-        proposal = self.proposal
-        head = proposal.frame.head(_SHOWN_ROWS)
+    def describe(self, choice: Columns | None = None) -> Json:
+        proposal, table = self.proposal, self.proposal.table
+        head = table.frame.head(_SHOWN_ROWS)
         guess = {
-            "columns": list(proposal.columns),
+            # The sheet asks for a resource of which there is no good guess.
+            "columns": list(proposal.columns[: proposal.sure]),
             "weights": proposal.weights,
             "implicate": proposal.implicate,
             "group": proposal.group,
             "negative": "keep",
             "totals": "keep",
         }
+        of_file = [doubt.seen for doubt in table.doubts if not doubt.columns]
         return {
-            "notes": [*self._notes, *filter(None, [proposal.note])],
-            "choices": choices,
+            "notes": [*table.notes, *of_file, *filter(None, [proposal.note])],
+            "choices": [_choice_json(asdict(choice)) for choice in table.choices],
             "table": {
                 "columns": [str(name) for name in head.columns],
                 "head": [list(map(_shown, row)) for row in head.itertuples(False, None)],
                 "numeric": proposal.numeric,
                 "groupable": proposal.groupable,
-                "guess": asdict(choice) if choice else guess,
+                "guess": choice.to_json() if choice else guess,
             },
         }
 

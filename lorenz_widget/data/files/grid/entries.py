@@ -10,11 +10,24 @@ import numpy as np
 import pandas as pd
 
 from ...columns import listing, means_missing, quote
-from ..table import Choice, Reading
+from ...marks import is_bound, is_floor, split_mark
+from ...na_values import is_named, na_texts
+from ..table import LABEL_SUFFIX, Choice, Reading, as_array
 from .bulk import parse_in_bulk
-from .numerals import Numeral, conventional_mark, is_code, look_grouped, parse_numeral
+from .numerals import (
+    ABBREVIATED,
+    POWERS,
+    Numeral,
+    conventional_mark,
+    is_code,
+    look_grouped,
+    parse_numeral,
+)
 
 _SAMPLE = 500
+OUTLINE = re.compile(r"\d{1,3}\.\d\d?")
+# Below this, "5+" and "85+" more likely name a group than bound an amount.
+_LOWEST_BOUND = 200
 
 
 def convert_entries(
@@ -31,12 +44,14 @@ def convert_entries(
     Last, "1.234" is a fraction if `points_are_usual` in this kind of file, unless its column
     speaks against that. Anything else is for the user to say.
     """
-    columns = dict(_without_repeated_header(frame, reading).items())
+    columns = dict(_split_keys(_without_repeated_header(frame, reading)).items())
     numeric: dict[Any, _Numerals] = {}
     for name, entries in columns.items():
         if pd.api.types.is_numeric_dtype(entries):
             continue
-        if _has_numbers(entries) and (numerals := _Numerals(entries)).are_amounts:
+        if texts := na_texts(reading.na_values, name):
+            entries = entries.mask(is_named(entries, texts))
+        if _has_numbers(entries) and (numerals := _Numerals(entries, str(name))).are_amounts:
             numeric[name] = numerals
         else:
             columns[name] = _labels(entries)
@@ -58,6 +73,14 @@ def convert_entries(
                 offered = True
         columns[name] = column.read(mark or ".")
         _report(name, column, columns[name], reading)
+        if column.marked:
+            reading.marked[name] = column.marked_cells()
+        if column.merges_labels():
+            columns[f"{name}{LABEL_SUFFIX}"] = column.spellings()
+            reading.notes.append(
+                f"Column {quote(name)} has numbers that differ only by a final 0, as 1.1 and 1.10 "
+                f"do. {quote(f'{name}{LABEL_SUFFIX}')} keeps them apart."
+            )
     return pd.DataFrame(columns, copy=False)
 
 
@@ -73,7 +96,20 @@ def _without_repeated_header(frame: pd.DataFrame, reading: Reading) -> pd.DataFr
     if len(named) < 2 or not rows.size:
         return frame
     reading.notes.append("Skipped the row of names where it is repeated.")
+    if reading.lines is not None:
+        reading.lines = np.delete(as_array(reading.lines), rows)
     return frame.drop(index=frame.index[rows]).reset_index(drop=True)
+
+
+def _split_keys(frame: pd.DataFrame) -> pd.DataFrame:
+    """Eurostat packs its labels into one first column, named like "unit,geo\\time"."""
+    first = re.fullmatch(r"(\w+(?:,\w+)+)\\\w+", str(frame.columns[0])) if frame.size else None
+    if first is None:
+        return frame
+    names, keys = first[1].split(","), frame.iloc[:, 0].astype(str).str.split(",", expand=True)
+    if keys.shape[1] != len({*names} - {*frame.columns}):
+        return frame
+    return pd.concat([keys.set_axis(names, axis=1).astype(object), frame.iloc[:, 1:]], axis=1)
 
 
 def only_mark(numeral: Numeral) -> str | None:
@@ -93,13 +129,16 @@ def _has_numbers(entries: pd.Series) -> bool:
     """A quick look, which spares a long column of names the full parse."""
     present = entries.dropna()
     sample = present.iloc[:: max(len(present) // _SAMPLE, 1)].tolist()
-    return any(map(_parse, sample)) or all(means_missing(str(entry)) for entry in sample)
+    if any(map(_parse, sample)):
+        return True
+    texts = list(map(str, sample))
+    return all(means_missing(x) or split_mark(x) or ABBREVIATED.fullmatch(x) for x in texts)
 
 
 class _Numerals:
     """A column's distinct cells, each read under both decimal marks."""
 
-    def __init__(self, entries: pd.Series) -> None:
+    def __init__(self, entries: pd.Series, name: str) -> None:
         self.codes, distinct = pd.factorize(entries)
         self.entries: list[Any] = distinct.tolist()
         # Empty cells have the code −1, which picks the spare entry at the end.
@@ -107,10 +146,15 @@ class _Numerals:
         self.is_missing = np.isnan(self.values[:, 0]) & np.isnan(self.values[:, 1])
         for position in np.flatnonzero(self.is_missing[:-1]).tolist():
             numeral = _parse(entry := self.entries[position])
+            if numeral is None and name.isdigit() and (short := ABBREVIATED.fullmatch(str(entry))):
+                numeral = parse_numeral(f"{short[1]}e{POWERS[short[2]]}")
             self.is_missing[position] = numeral is None and means_missing(str(entry))
             if numeral is not None:
                 self.values[position] = numeral[:2]
                 self.currencies.add(numeral.currency)
+        plain = ~np.isnan(self.values).all(axis=1)
+        self.marked: dict[int, str] = {}
+        self._read_marked(np.flatnonzero(~plain & ~self.is_missing).tolist())
         self.currencies.discard("")
 
         point, comma = ~np.isnan(self.values.T)
@@ -119,12 +163,56 @@ class _Numerals:
             counts[point | comma].sum(),
             counts[~(point | comma | self.is_missing)].sum(),
         )
+        if text:  # among other text, "<10,000" is one of a set of bands
+            numbers, text = counts[plain].sum(), counts[~(plain | self.is_missing)].sum()
         self.are_amounts = numbers >= text and not self._are_codes(point | comma)
         lead = counts[point & ~comma].sum() - counts[comma & ~point].sum()
         self.mark = "." if lead > 0 else "," if lead < 0 else None
         differ = np.flatnonzero(point & comma & (self.values[:, 0] != self.values[:, 1]))
         self.ambiguous: str | None = self.entries[differ[0]] if differ.size else None
         self.has_commas = any("," in self.entries[position] for position in differ)
+
+    def _read_marked(self, stray: list[int]) -> None:
+        """Take the amounts out of cells such as "8570 b", "250,000+" and "2,500-"."""
+        split = {at: parts for at in stray if (parts := split_mark(str(self.entries[at])))}
+        lowest = np.fmin(*self.values.T)
+        dashed = {
+            at: parts
+            for at in np.flatnonzero(lowest < 0).tolist()
+            if str(entry := self.entries[at]).rstrip().endswith("-")
+            and (parts := split_mark(entry))
+        }
+        if dashed and is_floor([x for x, _ in dashed.values()], np.fmax(*self.values.T)):
+            split |= dashed
+        if len(split) < 3 and np.isnan(lowest).all():
+            return
+        for at, (amount, mark) in split.items():
+            numeral = parse_numeral(amount)
+            if numeral is None:
+                continue
+            is_low = abs(numeral.point or numeral.comma or 0) < _LOWEST_BOUND
+            if is_low and is_bound(mark) and at not in dashed and len(self.entries) < _LOWEST_BOUND:
+                continue
+            self.values[at] = numeral[:2]
+            self.currencies.add(numeral.currency)
+            self.marked[at], self.entries[at] = self.entries[at].strip(), amount
+
+    def marked_cells(self) -> pd.Series:
+        rows = np.flatnonzero(np.isin(self.codes, list(self.marked)))
+        return pd.Series(self.codes[rows], rows).map(self.marked)
+
+    def merges_labels(self) -> bool:
+        """Whether the column may number sections or classes, and holds both 1.1 and 1.10."""
+        texts = (str(entry).strip() for entry in compress(self.entries, ~self.is_missing))
+        if len(self.entries) == len(self.codes) or not all(map(OUTLINE.fullmatch, texts)):
+            return False
+        spellings = {str(entry).strip() for entry in self.entries}
+        return any(text + "0" in spellings and text[-1] != "0" for text in spellings)
+
+    def spellings(self) -> pd.Series:
+        texts = pd.Series([*map(clean_text, self.entries), ""]).mask(self.is_missing)
+        order = sorted(set(texts.dropna()), key=lambda text: [*map(int, text.split(".")), text])
+        return pd.Series(pd.Categorical(texts.to_numpy()[self.codes], order))
 
     @property
     def looks_grouped(self) -> bool:
@@ -172,7 +260,8 @@ def _offer_marks(name: object, example: str, mark: str | None, reading: Reading)
 def _report(name: object, column: _Numerals, numbers: pd.Series, reading: Reading) -> None:
     if len(column.currencies) > 1:
         signs = listing(sorted(column.currencies))
-        reading.doubt(f"Column {quote(name)} mixes currencies ({signs}). None was converted.")
+        seen = f"Column {quote(name)} mixes currencies ({signs}). None was converted."
+        reading.doubt(seen, "Convert them to one in the file.", columns=(name,))
     if numbers.dtype == object:
         texts = [entry for entry in numbers.unique() if isinstance(entry, str)]
         reading.notes.append(f"Column {quote(name)} has text among numbers: {listing(texts, 3)}.")

@@ -4,12 +4,18 @@ import re
 from itertools import pairwise
 from math import inf
 
+from .numerals import parse_numeral
 from .rows import Row
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
     r"units?|count|number|persons?|thousands?|millions?|gross|net|total|annual|"
     r"yearly|monthly|weekly|numeric|float|int|integer|double|text|string",
+    re.IGNORECASE,
+)
+_UNIT_OF_ROWS = re.compile(
+    r"(country|geo|entity|region|state|area|place|town|city|name|land|pays|país)( name| code)?"
+    r"|.*\\.*",
     re.IGNORECASE,
 )
 
@@ -78,14 +84,41 @@ def _is_numbered(rows: list[Row], at: int) -> bool:
     columns = sorted(row.numbers)
     texts = [row.filled[column] for column in columns]
     if len(texts) < 2:
-        return False
+        return heads_amounts(rows, at) and _UNIT_OF_ROWS.fullmatch(row.first) is not None
     if texts == [str(count) for count in range(len(texts))] and not row.words:
         return len(texts) > 2 or columns[0] == 1
-    if not all(map(is_year, texts)):
+    if heads_amounts(rows, at):
+        return len(set(texts)) == len(texts) or not may_be_amounts(rows, at)
+    # Long series begin before 1900, and projections end in 2100.
+    if not all(re.fullmatch(r"1[5-9]\d\d|2[01]\d\d", text) for text in texts):
         return False
-    below = [other.filled.get(column, "") for other in rows[at + 1 : at + 6] for column in columns]
-    steps = [abs(int(later) - int(earlier)) for earlier, later in pairwise(texts)]
-    return all(0 < step <= 10 for step in steps) and 2 * sum(map(is_year, below)) < len(below)
+    steps = {int(later) - int(earlier) for earlier, later in pairwise(texts)}
+    below = _below(rows, at)
+    if not below or all(map(is_year, below)) or min(steps) <= 0:
+        return False
+    return (len(texts) > 2 and len(steps) == 1) or _UNIT_OF_ROWS.fullmatch(row.first) is not None
+
+
+def _below(rows: list[Row], at: int) -> list[str]:
+    columns = rows[at].numbers
+    return [row.filled.get(column, "") for row in rows[at + 1 : at + 9] for column in columns]
+
+
+def heads_amounts(rows: list[Row], at: int) -> bool:
+    """Whether a row's numbers are all years, over values that mostly are not."""
+    row, below = rows[at], _below(rows, at)
+    years = all(is_year(row.filled[column]) for column in row.numbers)
+    return years and 2 * sum(map(is_year, below)) < len(below)
+
+
+def may_be_amounts(rows: list[Row], at: int) -> bool:
+    """Whether a row of years could as well be monthly wages, like the values below it."""
+    row = rows[at]
+    if not 1 < len(row.numbers) < 4 or _UNIT_OF_ROWS.fullmatch(row.first):
+        return False
+    below = [parse_numeral(text) for text in _below(rows, at)]
+    sizes = [numeral.point or numeral.comma or 0 for numeral in below if numeral]
+    return 2 * sum(500 < size < 8000 for size in sizes) > len(sizes)
 
 
 def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) -> bool:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from ..table import Choice, Reading
 from .entries import clean_text
-from .headers import describes_columns, find_header, is_year
+from .headers import describes_columns, find_header, is_year, may_be_amounts
 from .rows import Entries, Row, numeric_columns
+from .spans import header_rows, joined
 
 EDGE_ROWS = 200
 """How many rows at the top and at the bottom are searched for titles and notes."""
@@ -22,6 +23,7 @@ class Layout:
     numeric: set[int]
     width: int
     labels_are_prose: bool
+    descriptions: Row | None = None
 
     def is_remark(self, row: Row) -> bool:
         """Whether a row reads like a title or a note, whatever numbers it mentions."""
@@ -66,16 +68,30 @@ class Layout:
 
     def names(self, width: int) -> list[str]:
         """Distinct names for `width` columns."""
-        names: dict[str, None] = {}
-        repeats: Counter[str] = Counter()
-        for at in range(width):
-            entry = self.header[at] if self.header and at < len(self.header) else ""
-            name = given = " ".join(clean_text(entry).split()) or f"column {at + 1}"
-            while name in names:
-                repeats[given] += 1
-                name = f"{given} ({repeats[given] + 1})"
-            names[name] = None
-        return list(names)
+        given = list(self.header or [])[:width]
+        return distinct_names(given + [""] * (width - len(given)))
+
+    def describe(self, names: list[str], reading: Reading) -> None:
+        """A questionnaire's wording under "Q1" helps to guess what the column holds."""
+        if self.descriptions:
+            filled = self.descriptions.filled
+            reading.labels.update(
+                {name: filled[at] for at, name in enumerate(names) if at in filled}
+            )
+
+
+def distinct_names(entries: Entries) -> list[str]:
+    names: dict[str, None] = {}
+    repeats: Counter[str] = Counter()
+    for at, entry in enumerate(entries, 1):
+        name = given = (
+            " ".join(clean_text("" if entry is None else entry).split()) or f"column {at}"
+        )
+        while name in names:
+            repeats[given] += 1
+            name = f"{given} ({repeats[given] + 1})"
+        names[name] = None
+    return list(names)
 
 
 def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
@@ -88,26 +104,42 @@ def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
     found = find_header(rows, numeric) if numeric else filled[0]
     header = found if reading.header is None else _chosen_header(rows, found, reading)
 
-    data = [row for row in rows[0 if header is None else header + 1 :] if row.numbers]
+    block = range(0) if header is None else range(header, header + 1)
+    if header is not None and header == found:
+        block = header_rows(rows, header, numeric) if reading.header is None else block
+    names: Entries | None = None if header is None else head[header]
+    if len(block) > 1:
+        names = joined(rows[block.start : block.stop])
+        reading.notes.append(f"The names are joined from rows {block.start + 1} to {block.stop}.")
+
+    data = [row for row in rows[block.stop :] if row.numbers]
     width = Counter(len(row.entries) for row in data or rows).most_common(1)[0][0]
     prose = sum(row.opens_like_remark for row in data) > max(len(data) / 2, 1)
+    descriptions = None
     if header is None:
         bare = Layout(None, 0, numeric, width, prose)
         start = next((at for at in filled if not bare.is_title(rows[at])), filled[0])
         reading.notes.append("There is no row of names, so the columns are numbered.")
     else:
-        start = header + 1
+        start = block.stop
         while start < len(rows) and describes_columns(rows[start], numeric):
             reading.notes.append(f"Skipped a row of units or descriptions: {rows[start]}.")
+            descriptions = descriptions or rows[start]
             start += 1
-    if above := [rows[at] for at in filled if at < (start if header is None else header)]:
+    if above := [rows[at] for at in filled if at < (start if header is None else block.start)]:
         reading.notes.append(f"Skipped {_rows(above)} above the table: {above[0]}.")
 
     options = sorted({*filled[:5], *(at for at in (found, header) if at is not None)})
     values = {str(at): f"Row {at + 1}: {rows[at]}" for at in options} | {"none": "None of them"}
     chosen = "none" if header is None else str(header)
     reading.choices.append(Choice("header", "Which row names the columns?", values, chosen))
-    return Layout(None if header is None else head[header], start, numeric, width, prose)
+    if reading.header is None and header is not None and may_be_amounts(rows, header):
+        reading.doubt(
+            f"The row {rows[header]} was taken for names that are years.",
+            'If it is a row of data, pass header="none".',
+            "header",
+        )
+    return Layout(names, start, numeric, width, prose, descriptions)
 
 
 def _chosen_header(rows: list[Row], found: int | None, reading: Reading) -> int | None:

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...columns import means_missing, quote
+from ...marks import split_mark
 from .entries import clean_text
-from .numerals import parse_numeral
+from .numerals import ABBREVIATED, parse_numeral
 
 Entries = Sequence[object]
 
@@ -16,13 +17,17 @@ _REMARK = re.compile(
 )
 
 
+def _is_number(text: str) -> bool:
+    return bool(parse_numeral(text) or split_mark(text) or ABBREVIATED.fullmatch(text))
+
+
 class Row:
     """A row's filled cells by position, sorted into numbers, words and marks for missing."""
 
     def __init__(self, entries: Entries) -> None:
         self.entries = entries
         self.filled = {at: text for at, entry in enumerate(entries) if (text := clean_text(entry))}
-        self.numbers = {at for at, text in self.filled.items() if parse_numeral(text)}
+        self.numbers = {at for at, text in self.filled.items() if _is_number(text)}
         rest = self.filled.keys() - self.numbers
         self.words = {at for at in rest if not means_missing(self.filled[at])}
         self.first = next(iter(self.filled.values()), "")

@@ -2,12 +2,12 @@
 
 import codecs
 import re
-
-import charset_normalizer
+from collections.abc import Callable
 
 from ...columns import quote
 from ..formats import SAVE_AS
 from ..table import Choice, Reading
+from .code_pages import CODE_PAGES, likeliest_code_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -15,27 +15,12 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_LATIN = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1254": "Turkish",
-    "cp1257": "Baltic",
-    "mac_roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-}
-_OTHER_SCRIPTS = {
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-}
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+# These bytes are never the second half of a character, so a cut at one of them splits none.
+_FIELD = re.compile(rb"[^\x00-/:-?]+")
+# The choice of leaving the guess alone.
+_MENDED = ""
+_MOST_WORDS = 400
 _SAMPLE = 1 << 16
 
 
@@ -45,12 +30,10 @@ def to_utf8(data: bytes, reading: Reading) -> bytes:
         head = data[:_SAMPLE].rstrip(b"\0")
         if len(_CONTROLS.findall(head)) > max(len(head) // 20, 2):
             raise reading.error(f"it is neither text nor a known kind of table. {SAVE_AS}")
-    if encoding := wide or reading.encoding:
-        if wide is None and encoding in _LATIN | _OTHER_SCRIPTS and not data.isascii():
-            _offer_code_pages(_foreign_words(data), encoding, reading)
-        data = _recode(data, encoding, reading)
-    elif not data.isascii():
-        data = _guess(data, reading)
+    if wide:
+        data = _decode(data, wide, reading).encode()
+    elif reading.encoding or not _is_utf8(data):
+        data = decoder(data, reading)(data).encode()
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
     if b"\r" in data:
@@ -72,9 +55,9 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _recode(data: bytes, encoding: str, reading: Reading) -> bytes:
+def _decode(data: bytes, encoding: str, reading: Reading) -> str:
     try:
-        return data.decode(encoding).encode()
+        return data.decode(encoding)
     except LookupError:
         raise reading.error(
             f'the encoding {quote(encoding)} is unknown. Try "utf-8" or "cp1252".'
@@ -85,54 +68,63 @@ def _recode(data: bytes, encoding: str, reading: Reading) -> bytes:
         ) from None
 
 
-def _guess(data: bytes, reading: Reading) -> bytes:
+def _is_utf8(data: bytes) -> bool:
     try:
-        data.decode()
+        return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
-        pass
-    else:
-        return data
+        return False
+
+
+def decoder(data: bytes, reading: Reading) -> Callable[[bytes], str]:
+    """How to decode `data` or its parts: in the user's code page, or the likeliest with a doubt."""
+    if chosen := reading.encoding:
+        if chosen in CODE_PAGES and not data.isascii():
+            _offer_code_pages(_foreign_words(data), chosen, reading)
+        return lambda part: _decode(part, chosen, reading)
+    if _is_utf8(data):
+        return bytes.decode
     words = _foreign_words(data)
     sample = b" ".join(words)
-    stray = len(sample) - len(sample.decode(errors="ignore").encode())
-    if stray <= sum(byte > 127 for byte in sample) / 3 or data.startswith(codecs.BOM_UTF8):
-        reading.doubt("The text is UTF-8 but for a few letters, which were read as cp1252.")
-        return _mend(data.decode(errors="surrogateescape"))
-    encoding = _likeliest_code_page(sample)
+    advice = "If that looks wrong, pass another encoding=."
+    # Two bytes of another script are often valid UTF-8 by chance, but whole words seldom are.
+    valid = sum(map(_is_utf8, words))
+    if valid >= len(words) / 2 or data.startswith(codecs.BOM_UTF8):
+        stray = next((word for word in words if not _is_utf8(word)), None)
+        example = f", as in {quote(_mend(stray))}" if stray else ""
+        seen = f"The text is UTF-8 but for a few letters, which were read as cp1252{example}."
+        reading.doubt(seen, advice, "encoding")
+        _offer_code_pages([stray] if stray else words, _MENDED, reading)
+        return _mend
+    encoding = likeliest_code_page(sample)
     example = quote(words[0].decode(encoding, "replace"))
     reading.doubt(
-        f"The text is not UTF-8, and was read as {encoding}. "
-        f"If {example} looks wrong, choose another encoding."
+        f"The text is not UTF-8, and was read as {encoding}, as in {example}.", advice, "encoding"
     )
     _offer_code_pages(words, encoding, reading)
-    return data.decode(encoding, "replace").encode()
+    return lambda part: part.decode(encoding, "replace")
 
 
-def _mend(text: str) -> bytes:
+def _mend(data: bytes) -> str:
     def as_cp1252(match: re.Match[str]) -> str:
         return match[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
-    return re.sub("[\udc80-\udcff]+", as_cp1252, text).encode()
+    return re.sub("[\udc80-\udcff]+", as_cp1252, data.decode(errors="surrogateescape"))
 
 
 def _foreign_words(data: bytes) -> list[bytes]:
     first = re.search(rb"[\x80-\xff]", data)
     start = max(first.start() - 20, 0) if first else 0
-    return _FOREIGN_WORD.findall(data, start, start + _SAMPLE)
-
-
-def _likeliest_code_page(sample: bytes) -> str:
-    """Accents dot a Latin word and other scripts fill it. Only the latter can be told apart."""
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_runs < len(sample) / 3:
-        return "cp1252"
-    best = charset_normalizer.from_bytes(sample, cp_isolation=list(_OTHER_SCRIPTS)).best()
-    return best.encoding if best else "cp1252"
+    words = _FIELD.findall(data, start, start + _SAMPLE)
+    whole = words[:-1] if len(data) > start + _SAMPLE and len(words) > 30 else words
+    return list(dict.fromkeys(word for word in whole if not word.isascii()))[:_MOST_WORDS] or [b""]
 
 
 def _offer_code_pages(words: list[bytes], chosen: str, reading: Reading) -> None:
     values = {
-        encoding: f"{script}: {words[0].decode(encoding, 'replace')}"
-        for encoding, script in (_LATIN | _OTHER_SCRIPTS).items()
+        encoding: f"{script}: {words[0].decode(encoding, 'replace')[:30]}"
+        for encoding, script in CODE_PAGES.items()
     }
-    reading.choices.append(Choice("encoding", "Which spelling is right?", values, chosen))
+    if chosen == _MENDED:
+        values = {_MENDED: f"UTF-8, mended: {_mend(words[0])[:30]}"} | values
+    if all(choice.option != "encoding" for choice in reading.choices):
+        reading.choices.append(Choice("encoding", "Which spelling is right?", values, chosen))

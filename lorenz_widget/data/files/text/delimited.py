@@ -3,15 +3,17 @@
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import limits
-from ..grid.entries import convert_entries, only_mark
+from ..grid.entries import OUTLINE, convert_entries, only_mark
 from ..grid.layout import EDGE_ROWS, Layout, find_layout
 from ..grid.numerals import is_code, parse_numeral
 from ..table import Reading
@@ -52,6 +54,7 @@ def parse_delimited(utf8: bytes, reading: Reading) -> pd.DataFrame:
     limits.check_shape(text.lines - EDGE_ROWS, width, reading)
     body = _Body(text, start, end, width, sample)
     frame = body.read().set_axis(layout.names(width), axis=1)
+    layout.describe(list(frame.columns), reading)
     usual = text.separator in f", {ONE_COLUMN}"
     return convert_entries(frame, reading, body.marks_seen, points_are_usual=usual)
 
@@ -91,12 +94,21 @@ class _Body:
             for at, entries in enumerate(columns)
             if all(_BARE[self.mark].fullmatch(entry) and not is_code(entry) for entry in entries)
         ]
+        # Labels such as 1.9 and 1.10 must be seen as they are spelled.
+        self.outlines = {
+            at
+            for at in self.bare
+            if all(map(OUTLINE.fullmatch, columns[at]))
+            and any(entry[-2] == "." for entry in columns[at])
+            and len(columns[at]) <= 0.75 * len(sample)
+        }
         # Where "1.234" might be a thousand, only a column that proves its mark keeps its floats.
         self.settled = {at for at in self.bare if proofs[at] == {self.mark}}
         self.marks_seen = {self.mark} if self.settled else set()
         self.points_are_usual = text.separator == "," and not commas
         if text.reading.decimal not in (None, self.mark):
             self.settled, self.points_are_usual = set(), False
+        self.bare = [at for at in self.bare if at not in self.outlines]
         # A spare column catches rows with too many fields, which pandas can cut without a word.
         self.fields = max(width, *map(len, sample)) + 1
 
@@ -108,7 +120,8 @@ class _Body:
         if again:
             texts = self._parse([], usecols=again)
             frame = pd.DataFrame(dict(frame.items()) | dict(texts.items()), copy=False)
-        self._check_swallowed(len(frame))
+        reading = self.text.reading
+        reading.lines, reading.line_word = self._lines(len(frame)), "line"
         return frame.iloc[:, : self.width]
 
     def _is_sure(self, at: int, column: pd.Series) -> bool:
@@ -129,7 +142,11 @@ class _Body:
         options: dict[str, Any] = {
             "sep": r"\s+" if separator == " " else separator,
             "names": range(self.fields),
-            "dtype": {at: object for at in range(self.fields) if at not in numeric},
+            "dtype": {
+                at: "category" if at in self.outlines else object
+                for at in range(self.fields)
+                if at not in numeric
+            },
             "na_values": {
                 at: _COMMON_MISSING if at in numeric else [""] for at in range(self.fields)
             },
@@ -175,17 +192,36 @@ class _Body:
         limits.check_shape(self.text.lines, longest, self.text.reading)
         return last, longest
 
-    def _check_swallowed(self, rows: int) -> None:
-        """Two stray quotation marks turn all the rows between them into one cell."""
-        text = self.text
-        end = min(self.end, text.end)
-        if b'"' not in text.data or rows > text.data.count(b"\n", self.start, end):
-            return
+    def _lines(self, rows: int) -> range | np.ndarray | None:
+        """The line on which each row begins."""
+        data, end = self.text.data, min(self.end, self.text.end)
+        while data[end - 1] == ord("\n"):
+            end -= 1
+        first = data.count(b"\n", 0, self.start) + 1
+        count = data.count(b"\n", self.start, end) + 1
+        if rows == count:
+            return range(first, first + rows)
+        codes = np.frombuffer(data, np.uint8, end - self.start, self.start)
+        starts = np.append(0, np.flatnonzero(codes == ord("\n")) + 1)
+        filled = np.flatnonzero(codes[starts] != ord("\n"))
+        if rows != len(filled):
+            filled = np.searchsorted(starts, np.fromiter(self._row_starts(), int) - self.start)
+        return (first + filled).astype(np.int32) if rows == len(filled) else None
+
+    def _row_starts(self) -> Iterator[int]:
+        """For a file with cells of several lines. Two stray quotation marks also make one."""
+        text, doubted = self.text, False
         for position, entries in text.rows(self.start):
+            if position >= self.end:
+                return
+            if entries:
+                yield position
             later_lines = (line for entry in entries for line in entry.split("\n")[1:-1])
-            if any(line.count(text.separator) == self.width - 1 > 0 for line in later_lines):
+            if not doubted and any(
+                line.count(text.separator) == self.width - 1 > 0 for line in later_lines
+            ):
+                doubted = True
                 text.reading.doubt(
                     f"A quotation mark in {text.line(position)} joins several lines into one "
                     "cell. If they are rows, remove it."
                 )
-                return

@@ -6,7 +6,10 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..arrays import Floats, Mask
+from ...arrays import Floats, Mask
+from ..files.table import Table
+from ..guessing import roles
+from . import places
 
 _DETAIL = r"(?:\s*:|\s*\(.*\)|,? (?:all|of|for|général|general)(?: .*)?)?"
 _TOTAL = re.compile(
@@ -24,22 +27,31 @@ _HINT = re.compile(r"(?:totals?|all|sum|world)\b.*", re.IGNORECASE)
 _ROOTS = ("total", "totaal", "gesamt", "итого", "合计")
 # Among fewer rows, one is too often the sum of the others by chance.
 _FEWEST_FOR_SUM = 5
+_MOST_PLACES = 1000
 
 
-def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
-    """Rows labelled as a total or a mean, and a first or last row that sums the others."""
-    found = np.zeros(len(frame), dtype=bool)
+def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
+    """The rows that sum up others, and their labels.
+
+    They are labelled as a total or a mean, are regions among countries, or stand first or last
+    and are the sum of the rest.
+    """
+    frame = table.frame
+    found, names = np.zeros(len(frame), dtype=bool), []
+    levels = [] if types.is_numeric_dtype(frame.index) else frame.index.to_frame().items()
     texts = [
         entries
-        for _, entries in frame.items()
+        for _, entries in (*levels, *frame.items())
         if types.is_string_dtype(entries.dtype) or isinstance(entries.dtype, pd.CategoricalDtype)
     ]
     for entries in texts:
-        found |= _labelled(entries)
+        rows = _labelled(entries, table)
+        names += entries[rows & ~found].astype(str).unique().tolist()
+        found |= rows
     finite = np.where(np.isfinite(values), values, 0.0)
     count = finite.any(axis=1).sum()
     if found.any() or count < 3:
-        return found
+        return found, names
     with np.errstate(over="ignore"):
         half = finite.sum(axis=0) / 2
     for row in (0, -1):
@@ -48,10 +60,10 @@ def find_totals(frame: pd.DataFrame, values: Floats) -> Mask:
             exact = np.allclose(finite[row], half, rtol=1e-6, atol=0)
             hinted = any(_hints(entries, row) for entries in texts)
             found[row] = hinted or (exact and count >= _FEWEST_FOR_SUM)
-    return found
+    return found, names
 
 
-def _labelled(entries: pd.Series) -> Mask:
+def _labelled(entries: pd.Series, table: Table) -> Mask:
     try:
         codes, distinct = pd.factorize(entries)
     except TypeError:  # cells that are lists or dicts
@@ -67,7 +79,19 @@ def _labelled(entries: pd.Series) -> Mask:
     for code in codes[-_LAST_ROWS:]:
         if code >= 0 and _SUMMARY.fullmatch(labels[code]) and (codes == code).sum() == 1:
             found |= codes == code
+    groups = np.flatnonzero(places.aggregates(labels) if 2 < len(labels) <= _MOST_PLACES else [])
+    if groups.size and (any(map(places.is_world, labels)) or _rows_are_places(codes, table)):
+        found |= np.isin(codes, groups)
     return found
+
+
+def _rows_are_places(codes: np.ndarray, table: Table) -> bool:
+    """Among people, "Africa" beside "India" is where some were born, and sums up nobody."""
+    layers = [table.frame[name].to_numpy() for name in roles.layers(table)]
+    sizes = pd.Series(codes).groupby([codes, *layers]).size()
+    sizes = sizes[sizes.index.get_level_values(0) >= 0]
+    usual = sizes.mode().min()
+    return bool((sizes == usual).mean() > 0.8 and usual <= 20)
 
 
 def _hints(entries: pd.Series, row: int) -> bool:

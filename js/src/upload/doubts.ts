@@ -1,0 +1,95 @@
+/** The line that tells what may be wrong with the table on show, with a button that settles it. */
+
+import type { Context } from "../controls/context";
+import { button, changeDetector, element, icon, messageOf, show } from "../dom";
+import type { State } from "../state/state";
+import type { Doubt } from "./replies";
+
+/** Asks the importer for the sheet of the table on show. */
+export const REOPEN = "lp-reopen";
+
+export function doubtButton({ action }: Doubt, onClick: () => void): HTMLButtonElement {
+  return button(action, "Settle this doubt. Your file or table stays as it is.", onClick);
+}
+
+export class DoubtLine {
+  readonly element = element("div", {
+    class: "lp-doubt lp-doubt-line",
+    role: "group",
+    "aria-label": "Doubts about the data",
+    hidden: true,
+  });
+  private readonly dismissed = new Set<string>();
+  private readonly changed = changeDetector();
+
+  constructor(private readonly context: Context) {}
+
+  update({ _sources, _source }: State): void {
+    const { doubts = [] } = _sources[_source] as { doubts?: Doubt[] };
+    if (this.changed(_source)) this.fill(_source, doubts);
+  }
+
+  /** The first doubt is on the line. Its text unfolds all of them in full, over the plots. */
+  private fill(source: string, all: Doubt[]): void {
+    const doubts = all.filter(({ text }) => !this.dismissed.has(text));
+    show(this.element, doubts.length > 0);
+    const [first] = doubts;
+    if (!first) {
+      this.element.replaceChildren();
+      return;
+    }
+    const items = doubts.map((doubt) =>
+      element(
+        "li",
+        { class: "lp-doubt" },
+        element("span", {}, doubt.text),
+        this.action(source, doubt),
+      ),
+    );
+    const list = element("ul", { class: "lp-popup lp-doubt-list", hidden: true });
+    const unfold = (open: boolean) => {
+      list.replaceChildren(...(open ? items : []));
+      show(list, open);
+      text.setAttribute("aria-expanded", String(open));
+    };
+    const label = doubts.length > 1 ? `${doubts.length} doubts. ${first.text}` : first.text;
+    const text = button(label, "Read every doubt in full.", () => unfold(list.hidden === true), {
+      class: "lp-quiet lp-doubt-text",
+      "aria-expanded": "false",
+    });
+    const dismiss = () => {
+      this.dismissed.add(first.text);
+      this.fill(source, all);
+      this.element.querySelector("button")?.focus({ preventScroll: true });
+    };
+    const close = button(
+      icon("close"),
+      "Keep the data as they are, and hide this doubt.",
+      dismiss,
+      {
+        class: "lp-quiet",
+        "aria-label": "Dismiss this doubt",
+      },
+    );
+    this.element.onkeydown = ({ key }) => void (key === "Escape" && unfold(false));
+    const parts = [text, this.action(source, first), close, list];
+    this.element.replaceChildren(...parts.filter((part) => part !== null));
+  }
+
+  private action(source: string, doubt: Doubt): HTMLElement | null {
+    const { python, store, notice } = this.context;
+    const { action, remedy } = doubt;
+    if (!python || !action) return null;
+    const node = doubtButton(doubt, async () => {
+      if (!remedy) return void node.dispatchEvent(new Event(REOPEN, { bubbles: true }));
+      node.disabled = true;
+      notice.clearProblem();
+      store.rest();
+      await python
+        .ask("settle", { source, remedy })
+        .catch((error) => notice.problem(messageOf(error)));
+      node.disabled = false;
+    });
+    return node;
+  }
+}

@@ -1,0 +1,1 @@
+"""What may be wrong with the rows that were chosen: codes, totals, pooled years."""

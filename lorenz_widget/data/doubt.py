@@ -1,0 +1,39 @@
+"""Something in the data that may make a result wrong, and the way to settle it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """`seen` says what was found and in how many rows, and `advice` names the option to pass.
+
+    The panel puts `action` on a button that applies the options in `remedy`. A doubt about the way
+    that a file was read has the option to choose anew as its `choice`. One with `columns` matters
+    only where one of them is used.
+    """
+
+    seen: str
+    advice: str = ""
+    action: str = ""
+    remedy: dict[str, Any] = field(default_factory=dict)
+    choice: str | None = None
+    columns: tuple[Hashable, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.seen} {self.advice}".strip()
+
+
+class Unsettled(InputError):
+    """A doubt so grave that there is no result until it is settled."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        super().__init__(doubt)
+        self.doubt = doubt
+
+
+def counted(count: int, noun: str = "row") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

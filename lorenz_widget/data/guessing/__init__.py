@@ -1,0 +1,1 @@
+"""Which columns play which part, from their names, their labels and their values."""

@@ -1,0 +1,84 @@
+"""What a column's name or label says that it holds.
+
+Each pattern is searched in a name's words, in lower case and parted by single spaces. Where there
+is a list, the better sign comes first.
+"""
+
+import re
+from functools import lru_cache
+
+from ..columns import fold
+
+
+def _any_word(pattern: str) -> str:
+    return rf"\b(?:{pattern})\d*\b"
+
+
+INCOME = [
+    r"^(inctot|hincp|dhi|di2000|hy020)$",
+    r"income|einkommen|\brevenus?\b|ingreso|\brenda\b|\brenta\b|reddito|inkomen|所得|收入|収入|年収",
+    r"^(pincp|hitotal|pitotal|hy010|py010[gn]|ptotval|htotval)$",
+    r"\b(?!zinc|adjinc)[a-z]{0,6}inc(p|tot|wage)?\d*\b|\binc(tot|wage|earn)",
+    r"(gdp|gni) ?(per|pc|cap)|gdp.*(capita|head)",
+    r"earn(ing|s|ed|\b)|wage|salar|\bpay\b|gehalt|lohn|\bgdp|\bgni\b",
+]
+WEALTH = [
+    r"\bassets?\b|^(dnw|dn3001)$",
+    r"wealth|net ?worth|verm(ö|oe)gen|patrimoine|patrimonio|riqueza|ricchezza|資産|资产|財富|财富",
+    r"assets?\b|^(anw|inw|da3001|valueh|valp|hpropval)$",
+    r"savings?\b|(home|house|housing|property) ?val|value of .*(home|house)|貯蓄|储蓄",
+]
+SPENDING = [r"consumption|expenditure|spending|konsum|ausgaben|dépense|gasto|消費|消费|支出"]
+WEIGHT = [
+    # A table that has a person's weight has a row for each person, whatever else it holds.
+    r"^(asecwt|perwt|pwgtp|marsupwt|pwgt|ppopwgt|rb050|pb040|phrf)$|person(al)? ?(weight|wgt)",
+    r"(final|sampl\w+|survey|household|hh|design|cross sectional) ?(weight|wgt|wt)",
+    r"weights?\d*\b|wgt|wght|wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b|\bpond[eé]r",
+    r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|fexp|fac ?exp|factor|peso|pesofit|mult(iplier)?)$",
+    r"(expansion|grossing|raising|inflation) factor|factor de expansi|hochrechn|ウェイト|权重|權重",
+    r"^(total )?(population|pop|bevölkerung|einwohner|población|人口)"
+    r"( ?(total|tot|est|size|historical|estimates?|in|millions?|thousands?|yr\d+|\d+))*$",
+    r"^(sp pop totl|(number of )?(households|persons|people)|freq(uency)?)$",
+]
+REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b\d+$"
+BODILY = r"\b(kg|lbs?|pounds|grams?|oz|tons?|carats?)\b|body|birth|(over|under)weight|\bbwght"
+# Beside one of these, a plain "weight" is what a scale shows.
+PHYSICAL = _any_word("height|ht|bmi|mpg|horsepower|hp|length|diet|waist|größe|taille")
+IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
+PERIOD = (
+    r"^((survey|income|ref|reference|fiscal|tax|census|data|interview|s) ?)?"
+    r"(year|yr|jahr|année|annee|año|ano|anio|anno|年|年份|年度)$"
+    r"|^(time|period|time period|[rhdp]b010|sa0200)$"
+)
+WAVE = r"^(survey )?(wave|welle|vague|round)$"
+INDICATOR = r"^(indicator|series)( name| code)?$|^(na item|indic \w+|unit)$"
+GROUP = [_any_word(word) for word in ("group", "country", "region", "continent")]
+NO_AMOUNT = _any_word(
+    "(hh|p|h|case|person|household|row|response)?id|key|serial(no)?|cbserial|code|zip|postcode"
+    "|fips?|statefip|puma|psu|strat(um|a)|cluster|unnamed|flag|pernum|sporder|latitude|longitude"
+    "|lat|lon|phone|timestamp|adj(inc|hsg)|margin of error|moe|std err|standard error"
+) + (
+    r"|^(no|nr|index|row|obs|rownames|yy?1|xx?1|month|day|quarter|week|date|progress|status"
+    r"|finished|duration in seconds|sample|cpsidp?|[rhdp]b030|sa0010|mi miss)$|\byear (of|built)"
+    r"|birth ?(year|yr)|^yrblt$"
+)
+CATEGORY = _any_word(
+    "agep?|sex|gender|race|state|st|county|district|tract|region|country|group|class|category|type"
+    "|rank|decile|quintile|percentile|bracket|band|occ|ind|occupation|industry|educ|np|size"
+)
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", fold(spaced)))
+
+
+def says(name: object, pattern: str) -> bool:
+    return re.search(pattern, words(str(name))) is not None
+
+
+def strength(name: object, label: str, patterns: list[str]) -> int | None:
+    """The position of the first pattern that fits the name or, after all of those, the label."""
+    fits = (says(text, pattern) for text in (name, label) for pattern in patterns)
+    return next((at for at, fit in enumerate(fits) if fit), None)
