@@ -36,8 +36,7 @@ def lognormal(
         The correlation of the logarithms, from −1 to 1.
     names : two strings
     nodes : int
-        How many points stand for the distribution. More are slower and more accurate. Fewer
-        are used where the distribution lies on or next to a line, as at ρ = ±1.
+        The most points that may stand for the distribution. More are slower and more accurate.
 
     Returns
     -------

@@ -41,17 +41,18 @@ def _on_line(sigma: Sequence[float], rho: float, nodes: int) -> tuple[Floats, Fl
 
 
 def _on_grid(sigma: Sequence[float], rho: float, nodes: int) -> tuple[Floats, Floats]:
-    """The fullest rectangles of the coarsest grid that has enough worth keeping."""
-    side = coarsest = int(np.ceil(np.sqrt(nodes)))
+    """The rectangles worth keeping, of the finest grid that has no more than `nodes` of them."""
+    side = coarsest = int(np.sqrt(nodes))
     while True:
         cuts = [_cuts(own, rho * other, side) for own, other in (sigma, sigma[::-1])]
         first, second = map(_values, cuts, sigma)
         people = _probabilities(cuts[0], cuts[1], rho)
         fullness = people * (1 + first[:, None] + second) * (people > _LEAST_PROBABILITY)
         count = int(np.count_nonzero(fullness > _NEGLIGIBLE))
-        if count >= nodes or side == _FINEST * coarsest:
+        finer = min(int(side * np.sqrt(nodes / count)), _FINEST * coarsest)
+        if finer <= side:
             break
-        side = min(int(side * (nodes / count) ** 0.6) + 1, _FINEST * coarsest)
+        side = finer
     kept = np.argsort(-fullness, axis=None, kind="stable")[: min(nodes, count)]
     i, j = np.divmod(np.sort(kept), side)
     weights, columns = people[i, j], []

@@ -54,9 +54,15 @@ def test_the_opening_case_reads_right_to_four_digits():
 @pytest.mark.parametrize("rho", [-1, -1 + 1e-12, 0, 0.6])
 def test_any_number_of_nodes_gives_positive_holdings_of_mean_one(nodes, sigma, rho):
     a = lw.lognormal(sigma, rho, nodes=nodes)
-    assert len(a) == nodes if min(sigma) and rho >= 0 else len(a) <= nodes
+    assert nodes / 4 < len(a) <= nodes
     assert a.values.min() > 0
     assert a.means == pytest.approx([1, 1])
+
+
+@pytest.mark.parametrize("rho", [0, 0.6])
+def test_few_nodes_leave_out_nobody_who_matters(rho):
+    coarse, fine = (lw.LorenzMap(lw.lognormal(2, rho, nodes=nodes)) for nodes in (290, 900))
+    assert coarse.gini() == pytest.approx(fine.gini(), abs=3e-4)
 
 
 def test_reshaping_gives_the_other_lognormal_exactly():
