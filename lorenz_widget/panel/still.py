@@ -23,8 +23,8 @@ from .stage.stage import Stage
 # Up to here the final result takes about as long as the image does, and the panel needs it next.
 _QUICK_ROWS = 2500
 # As in js/src/views/theme.ts: low in both resources, high in the first, in the second, in both.
-_CORNERS = np.array([[220, 223, 229], [47, 160, 232], [245, 147, 34], [52, 25, 95]])
-_PINS = ("#009e73", "#cc79a7", "#b08b00", "#3d9bd9", "#d55e00", "#6b7280")
+_CORNERS = ("#ced2db", "#3d9bf0", "#f7982b", "#4a2478")
+_PINS = ("#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35")
 _SHADES = 6
 
 
@@ -102,7 +102,8 @@ def _colors(points: Floats, weights: Floats) -> list[str]:
     below = (np.sign(points[:, None] - points) + 1) / 2
     standing = np.einsum("ikj,k->ji", below, weights)
     s, t = np.minimum(np.floor(standing * _SHADES), _SHADES - 1) / (_SHADES - 1)
-    mixed = np.c_[(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t] @ _CORNERS
+    corners = [list(bytes.fromhex(color[1:])) for color in _CORNERS]
+    mixed = np.c_[(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t] @ corners
     return [f"#{bytes(color).hex()}" for color in mixed.round().astype(np.uint8)]
 
 

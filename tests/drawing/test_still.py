@@ -16,6 +16,7 @@ from lorenz_widget.drawing import canvas, display
 from lorenz_widget.drawing.picture import Axis, Picture, Stroke
 from lorenz_widget.drawing.still import png
 from lorenz_widget.panel import still
+from tests.conftest import ROOT
 
 
 def pixels(data, width):
@@ -102,6 +103,12 @@ def test_large_data_are_not_solved_for_it_and_a_page_gains_no_points(monkeypatch
     assert "Who has what" in observed
     assert "Who has what" not in dealt
     assert float(dealt.split("≈ ")[1][:4]) == pytest.approx(panel.gini, abs=0.01)
+
+
+def test_the_colours_are_the_live_panels():
+    theme = (ROOT / "js/src/views/theme.ts").read_text("utf-8")
+    for colors in (still._CORNERS, still._PINS):
+        assert json.dumps(colors)[:-1] in theme
 
 
 def test_without_a_font_greek_letters_are_spelled_out(monkeypatch):

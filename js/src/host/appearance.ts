@@ -18,12 +18,12 @@ export function isDarkAround(root: HTMLElement): boolean {
 
 /**
  * Colab and VS Code put outputs in a frame that grows with its content, so that `vh` there measures
- * the panel itself. `--lp-vh` stands in for it, and is a hundredth of what the screen leaves.
+ * the panel itself. `--lp-vh` stands in for it, and is a hundredth of a full window's height.
  */
 export function measureScreen(root: HTMLElement): void {
   if (window.self === window.top) return;
-  const aroundFrame = 220;
-  root.style.setProperty("--lp-vh", `${Math.max(screen.availHeight - aroundFrame, 480) / 100}px`);
+  const toolbars = 120;
+  root.style.setProperty("--lp-vh", `${Math.max(screen.availHeight - toolbars, 480) / 100}px`);
 }
 
 function outer(node: Element): Element | null {
