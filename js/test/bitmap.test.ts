@@ -15,21 +15,21 @@ Object.assign(globalThis, {
 
 const ink = ({ pixels }: Bitmap) => pixels.reduce((sum, pixel) => sum + (pixel >>> 24) / 255, 0);
 
-test("cells cover every pixel, each in proportion to its weight", () => {
-  const { u1, u2, offsets, weight } = preview(null, [1, 2], -0.7).picture;
+test("cells cover every pixel, each in proportion to its area", () => {
+  const { u1, u2, offsets, areas } = preview(null, [1, 2], -0.7).cells;
   const bitmap = new Bitmap(500, 500);
   const [x, y] = [Array.from(u1, (u) => 500 * u), Array.from(u2, (u) => 500 - 500 * u)];
-  for (let cell = 0; cell < weight.length; cell++) {
+  for (let cell = 0; cell < areas.length; cell++) {
     bitmap.polygon(x, y, offsets[cell], offsets[cell + 1], cell + 1);
   }
-  const counts = new Array(weight.length + 1).fill(0);
+  const counts = new Array(areas.length + 1).fill(0);
   for (const pixel of bitmap.pixels) counts[pixel]++;
   assert.equal(counts.shift(), 0);
   counts.forEach((count, cell) => {
     // Counting the pixel centres in a convex shape errs by at most its width plus its height.
     const extents = [x, y].map((all) => all.slice(offsets[cell], offsets[cell + 1]));
     const slack = extents.reduce((sum, own) => sum + Math.max(...own) - Math.min(...own), 1);
-    assertClose(count, weight[cell] * 500 ** 2, slack);
+    assertClose(count, areas[cell] * 500 ** 2, slack);
   });
 });
 

@@ -42,7 +42,9 @@ export function radii({ em, width }: Area, view: View): (cell: number) => number
   if (isSmallClass(view)) return () => Math.min(0.78 * em, width / 17);
   const { weight } = view.frame.picture;
   const scale = width * clamp(0.05 / Math.sqrt(max(weight as Float64Array) ?? 1), 0.08, 0.17);
-  return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / 220);
+  // Each row of a small table is somebody to be found. Splitting rows must not resize them.
+  const few = (view.origin.points?.weight.length ?? Number.POSITIVE_INFINITY) <= 200;
+  return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / (few ? 130 : 220));
 }
 
 /** Discs, or rings around them. It must be the first thing drawn on its layer. */

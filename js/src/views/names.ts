@@ -24,11 +24,14 @@ export function rowName(shown: Shown, row: number): string {
   return shown.origin.source.labels?.[row] || letter || String(row + 1);
 }
 
-/** The rows in each cell. Twins share one. */
+/** The rows in each cell. Twins share one, and a row that ρ has split is in several. */
 export function rowsByCell({ frame: { picture } }: Shown): number[][] {
-  const { cellOfRow = [], weight } = picture;
+  const { cellOfRow = [], rowOfPoint, weight } = picture;
   const rows = Array.from(weight, () => [] as number[]);
-  for (let row = 0; row < cellOfRow.length; row++) rows[cellOfRow[row]].push(row);
+  for (let point = 0; point < cellOfRow.length; point++) {
+    const [own, row] = [rows[cellOfRow[point]], rowOfPoint?.[point] ?? point];
+    if (!own.includes(row)) own.push(row);
+  }
   return rows;
 }
 

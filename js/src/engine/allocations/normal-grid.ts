@@ -26,7 +26,7 @@ function onLine(sigma: Pair, rho: number): Cloud {
 }
 
 function onGrid(sigma: Pair, rho: number): Cloud {
-  const coarsest = Math.ceil(Math.sqrt(NODES));
+  const coarsest = Math.floor(Math.sqrt(NODES));
   for (let side = coarsest; ; ) {
     const cuts = both((j) => gridCuts(sigma[j], rho * sigma[1 - j], side));
     const strips = both((j) => values(cuts[j], sigma[j]));
@@ -35,7 +35,8 @@ function onGrid(sigma: Pair, rho: number): Cloud {
     const people = probabilities(cuts, rho);
     const fullness = people.map((p, k) => (p > LEAST_PROBABILITY ? p * (1 + x1(k) + x2(k)) : 0));
     const count = fullness.filter((full) => full > NEGLIGIBLE).length;
-    if (count >= NODES || side === FINEST * coarsest) {
+    const finer = Math.min(Math.floor(side * Math.sqrt(NODES / count)), FINEST * coarsest);
+    if (finer <= side) {
       const kept = order(fullness.map((full) => -full)).slice(0, Math.min(NODES, count));
       // Lightest first, so that the solver rejects a bad step early.
       kept.reverse();
@@ -50,7 +51,7 @@ function onGrid(sigma: Pair, rho: number): Cloud {
       });
       return { x1: first, x2: second, weight };
     }
-    side = Math.min(Math.floor(side * (NODES / count) ** 0.6) + 1, FINEST * coarsest);
+    side = finer;
   }
 }
 

@@ -15,16 +15,17 @@ export interface Marginal {
 
 /** The marginal of values with a mean of 1. */
 export function marginal(values: Numbers, weight: Numbers): Marginal {
+  const poorestFirst = lazy(() => order(values));
   const lorenz = lazy(() => {
     const x = [0];
     const y = [0];
-    for (const i of order(values)) {
+    for (const i of poorestFirst()) {
       x.push(Math.min(x[x.length - 1] + weight[i], 1));
       y.push(y[y.length - 1] + weight[i] * values[i]);
     }
     return { x, y };
   });
-  const sorted = lazy(() => order(values).map((i) => values[i]));
+  const sorted = lazy(() => poorestFirst().map((i) => values[i]));
   return {
     lorenz,
     gini(delta) {

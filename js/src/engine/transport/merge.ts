@@ -12,7 +12,7 @@ export interface Merged extends Cloud {
 export function merged(cloud: Cloud, leastWeight = 1e-7): Merged {
   // A row given more weight gives up holdings in return, if it is rich enough to matter.
   const kept = cloud.weight.map((w, i) =>
-    Math.min(1, Math.max(w / leastWeight, 1 / (Math.abs(cloud.x1[i]) + Math.abs(cloud.x2[i])))),
+    Math.min(1, Math.max(w / leastWeight, 10 / (Math.abs(cloud.x1[i]) + Math.abs(cloud.x2[i])))),
   );
   const x1 = cloud.x1.map((x, i) => snapped(x * kept[i]));
   const x2 = cloud.x2.map((x, i) => snapped(x * kept[i]));

@@ -77,7 +77,8 @@ export const cells: Plot = {
     const own = colourOf(picture, theme);
     if (!isSmallClass(view) && !hasNames(view)) return drawCells(painter, area, view, own);
     const rows = occupants(view);
-    const colour = (cell: number) => own(picture.cellOfRow?.[rows[cell][0]] ?? cell);
+    const seated = (cell: number) => picture.cellOfRow?.[rows[cell][0]] ?? cell;
+    const colour = view.seating ? (cell: number) => own(seated(cell)) : own;
     drawCells(painter, area, view, colour);
     const { r1, r2 } = centroids(picture);
     const names = order(picture.weight)
