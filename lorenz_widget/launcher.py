@@ -1,4 +1,4 @@
-"""The `lorenz-widget` command: JupyterLab on a writable copy of the lessons."""
+"""The `lorenz-widget` command: JupyterLab on a writable copy of the lessons, or one page."""
 
 import argparse
 import importlib.util
@@ -20,6 +20,15 @@ def copy_lessons(folder: Path) -> None:
     for lesson in lessons.glob("*.ipynb"):
         if not os.path.lexists(copy := folder / lesson.name):
             copy.write_bytes(lesson.read_bytes())
+
+
+def write_page(path: Path) -> Path:
+    from .panel import LorenzPanel
+
+    path = path.expanduser().resolve()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    LorenzPanel().to_html(path)
+    return path
 
 
 def lab_arguments(folder: Path, extra: Sequence[str]) -> list[str]:
@@ -61,7 +70,21 @@ def main(argv: Sequence[str] | None = None) -> None:
         default=Path("lorenz-lessons"),
         help="where your copies of the lessons live (default: ./lorenz-lessons)",
     )
+    parser.add_argument(
+        "--page",
+        type=Path,
+        metavar="FILE",
+        help="write the panel and its tour as one page that needs no Python, and exit",
+    )
     options, extra = parser.parse_known_args(argv)
+    if options.page is not None:
+        if extra:
+            parser.error(f"--page starts no JupyterLab, so it cannot take {' '.join(extra)}")
+        try:
+            print(f"The page is {write_page(options.page)}. Open it in any web browser.")
+        except OSError as error:
+            parser.exit(1, f"Cannot write {options.page}: {error.strerror}.\n")
+        return
     if importlib.util.find_spec("jupyterlab") is None:
         parser.exit(1, 'JupyterLab is missing. In the checkout, run: pip install ".[lab]"\n')
     folder = options.folder.expanduser().resolve()

@@ -13,6 +13,7 @@ from .final import final_arrays, final_comparison
 from .importing import Importer
 from .page import page_of
 from .settings import settings_code, to_settings
+from .stage.fetching import ScfFetcher
 from .stage.scenes import Scene, sources_in_use
 from .stage.sources import Source
 from .stage.stage import Stage
@@ -33,6 +34,7 @@ class Responder:
     ) -> None:
         self._stage, self._state, self._show, self._share = stage, state, show, share
         self._importer = Importer(stage, show)
+        self._fetcher = ScfFetcher(stage, show)
         self._handlers: dict[str, Callable[[Json], Json]] = {
             "ping": lambda _: {},
             "final": self._final,
@@ -42,6 +44,7 @@ class Responder:
             "page": self._page,
             "code": lambda _: {"text": settings_code(to_settings(state(), stage))},
             **self._importer.handlers,
+            **self._fetcher.handlers,
         }
 
     def reply(self, request: Any, buffers: Buffers) -> tuple[Json, list[bytes]]:
@@ -65,6 +68,7 @@ class Responder:
 
     def close(self) -> None:
         self._importer.close()
+        self._fetcher.close()
 
     def _final(self, request: Json) -> Json:
         stage, scene = self._stage, Scene.from_json(request.get("scene"))

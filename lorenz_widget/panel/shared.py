@@ -112,12 +112,7 @@ class SharedState(anywidget.AnyWidget):
     _preset = traitlets.Unicode(help="The preset that was chosen last.").tag(**_SHARED)
     _presets = traitlets.Dict(presets.PRESETS, help="The presets, by name.").tag(**_SHARED)
     _start = traitlets.Dict(
-        {
-            "people": presets.CLASS,
-            "alphas": presets.ALPHAS,
-            "plots": traits.DEFAULT_PLOTS,
-            "controls": traits.DEFAULT_CONTROLS,
-        },
+        presets.START,
         help="What Reset returns to, and what is left when a preset goes.",
     ).tag(**_SHARED)
     _touring = traitlets.Dict(
@@ -226,6 +221,11 @@ class SharedState(anywidget.AnyWidget):
         name, sigma = proposal["trait"].name, proposal["value"]
         traits.checked(lambda: self._stage.source(self._source).check_sigma(name, sigma))
         return sigma
+
+    @traitlets.validate("_start")
+    def _check_start(self, proposal: Json) -> Json:
+        own = self.traits()
+        return {k: traits.check_of(own[k])(k, value) for k, value in proposal["value"].items()}
 
     @traitlets.validate("step")
     def _check_step(self, proposal: Json) -> int:

@@ -100,8 +100,8 @@ def texts(name: str, value: Any) -> tuple[str, ...]:
 
 def names(name: str, value: Any) -> tuple[str, ...]:
     pair = texts(name, value)
-    if len(pair) != 2 or not all(map(str.strip, pair)):
-        raise InputError(f"{name} must be two names, one for each resource, not {value!r:.60}.")
+    if len(pair) != 2 or pair[0] == pair[1] or not all(map(str.strip, pair)):
+        raise InputError(f"{name} must be two different names, not {value!r:.60}.")
     return pair
 
 

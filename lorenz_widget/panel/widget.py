@@ -25,6 +25,7 @@ from .shared import STEP_SETTINGS, SharedState
 from .stage import changes, presets
 from .stage.scenes import Scene
 from .stage.sources import allocation_source, dataset_source
+from .stage.stage import Names
 from .still import still_of
 from .tables import loading
 from .tables.datasets import Dataset
@@ -83,8 +84,7 @@ class LorenzPanel(Pictured, SharedState):
             if preset is not None or ("people" in own and data is None):
                 self.show_preset("class" if preset is None else preset)
             self._start = self._start | {
-                name: traits.check_of(self.traits()[name])(name, own[name])
-                for name in own.keys() & {"people", "plots", "controls"}
+                k: own[k] for k in own.keys() & {"people", "plots", "controls"}
             }
             if own.get("tour"):
                 own.setdefault("step", 1)
@@ -107,12 +107,12 @@ class LorenzPanel(Pictured, SharedState):
     @property
     def allocation(self) -> Allocation:
         """The allocation on show, reshaped by the sliders."""
-        return self._stage.allocation(self._scene)
+        return self._stage.allocation(*self._named(self._scene))
 
     @property
     def lorenz_map(self) -> LorenzMap:
         """The final result for the current values, solved on demand."""
-        return self._stage.lorenz_map(self._scene)
+        return self._stage.lorenz_map(*self._named(self._scene))
 
     @property
     def gini(self) -> float:
@@ -122,7 +122,8 @@ class LorenzPanel(Pictured, SharedState):
     @property
     def pinned(self) -> dict[str, LorenzMap]:
         """The final result for each pin, by name."""
-        return {pin["name"]: self._stage.lorenz_map(Scene.from_json(pin)) for pin in self._pins}
+        scenes = {pin["name"]: self._named(Scene.from_json(pin)) for pin in self._pins}
+        return {name: self._stage.lorenz_map(*scene) for name, scene in scenes.items()}
 
     def load(
         self,
@@ -400,7 +401,12 @@ class LorenzPanel(Pictured, SharedState):
         """
         panel = cls()
         try:
-            panel._become(from_settings(settings, data, panel._stage))
+            restored = from_settings(settings, data, panel._stage)
+            panel._become(restored.outside)
+            panel._become({"tour": restored.tour})
+            if restored.step:
+                panel.step = restored.step
+                panel._become(restored.inside)
         except BaseException:
             panel.close()
             raise
@@ -428,6 +434,12 @@ class LorenzPanel(Pictured, SharedState):
             f"<LorenzPanel: {self._stage.source(self._source).label}, ρ = {self.rho:.2f}, "
             f"σ = ({self.sigma1:.2f}, {self.sigma2:.2f}), δ = ({self.delta1:g}, {self.delta2:g})>"
         )
+
+    def _named(self, scene: Scene) -> tuple[Scene, Names]:
+        """A scene with the names that the user gave its resources, if they are not its own."""
+        source = self._stage.source(scene.source)
+        names = tuple(self._names.get(source.family, ()))
+        return scene, names if names and names != source.allocation.names else None
 
     def _still(self) -> Still:
         return still_of(self._state(), self._stage)

@@ -15,7 +15,7 @@ def page_of(panel, tmp_path):
 def test_a_lognormal_page_is_small(panel, tmp_path):
     page, state = page_of(panel, tmp_path)
     assert len(page.encode()) < 400_000
-    assert (state["_format"], state["rho"]) == (1, 0.6)
+    assert (state["_format"], state["rho"]) == (2, 0.6)
 
 
 def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):

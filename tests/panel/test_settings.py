@@ -54,7 +54,7 @@ FORMAT_1 = {
 
 def test_format_1_opens_whole():
     panel = lw.LorenzPanel.from_settings(FORMAT_1, ROWS)
-    assert json.loads(json.dumps(panel.settings())) == FORMAT_1
+    assert json.loads(json.dumps(panel.settings())) == FORMAT_1 | {"format": 2}
     assert panel.allocation.values[:, 1].tolist() == [30, 0]
     assert panel.pinned["tight"].allocation.rho == -0.5
 
@@ -93,7 +93,7 @@ def test_observed_values_follow_revised_data_and_a_preset_is_kept():
 
 def test_a_later_format_and_a_missing_table_are_explained():
     with pytest.raises(lw.InputError, match="Upgrade"):
-        lw.LorenzPanel.from_settings(FORMAT_1 | {"format": 2}, ROWS)
+        lw.LorenzPanel.from_settings(FORMAT_1 | {"format": 3}, ROWS)
     with pytest.raises(lw.InputError, match="use 1 of your tables"):
         lw.LorenzPanel.from_settings(FORMAT_1)
 

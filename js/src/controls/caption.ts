@@ -1,5 +1,6 @@
-/** The line that says what is on show, and the choice of solving every row. */
+/** The line that says what is on show, with the choices of a group and of solving every row. */
 
+import { GroupPicker } from "../activities/groups";
 import { element, explained, setAttribute, setText, show, steady } from "../dom";
 import { count } from "../format";
 import { presetOnShow } from "../state/scenes";
@@ -22,15 +23,19 @@ export class Caption {
     this.exact,
     "solve every row",
   );
+  private readonly groups: GroupPicker;
   readonly element = element("div", { class: "lp-caption" }, this.line, this.exactLabel);
 
   constructor(private readonly context: Context) {
+    this.groups = new GroupPicker(context);
+    this.element.prepend(this.groups.element);
     this.exact.addEventListener("change", () =>
       context.store.update({ exact: this.exact.checked }),
     );
   }
 
   update(state: State): void {
+    this.groups.update(state);
     const { kind, family, notes, summarySize } = state._sources[state._source];
     const summarised = summarySize !== null && this.context.python !== null;
     const sentences = kind === "lognormal" ? [LOGNORMAL] : [...notes];

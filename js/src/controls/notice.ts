@@ -4,8 +4,10 @@ import { button, element, icon } from "../dom";
 
 export class Notice {
   readonly element = element("div", { class: "lp-notices", role: "alert" });
+  /** The data that a message is about when it appears. It goes when they do. */
+  subject: () => string = () => "";
   private standing: string | null = null;
-  private current: { node: HTMLElement; standing: boolean } | null = null;
+  private current: { node: HTMLElement; standing: boolean; subject: string } | null = null;
 
   /** A problem that the user dismisses. */
   problem(message: string): void {
@@ -18,6 +20,14 @@ export class Notice {
     this.standing = message;
     if (message) this.put(message, "lp-problem", true);
     else if (this.current?.standing) this.clear();
+  }
+
+  tell(message: string): void {
+    this.put(message, "", false);
+  }
+
+  dropIfStale(): void {
+    if (!this.current?.standing && this.current?.subject !== this.subject()) this.clear();
   }
 
   offerUndo(message: string, undo: () => void): void {
@@ -47,6 +57,7 @@ export class Notice {
     this.current = {
       node: element("div", { class: `lp-notice ${kind}` }, text, action, close),
       standing,
+      subject: this.subject(),
     };
     this.element.replaceChildren(this.current.node);
   }

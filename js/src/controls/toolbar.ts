@@ -1,5 +1,7 @@
 /** The top row. */
 
+import { followAddress } from "../activities/address";
+import { OwnNumbers } from "../activities/own-numbers";
 import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
 import { addPin, reset } from "../state/changes";
 import { MOST_PINS, type State } from "../state/state";
@@ -15,6 +17,8 @@ const RESETTABLE = ["rho", "sigma", "delta", "tax"] as const;
 export class Toolbar {
   readonly element: HTMLElement;
   private readonly sourceMenu: SourceMenu;
+  private readonly numbers: OwnNumbers;
+  private readonly link: HTMLElement | null;
   private readonly importer: Importer | null;
   private readonly whatIf = element(
     "span",
@@ -29,14 +33,18 @@ export class Toolbar {
   private readonly exports: HTMLElement;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     sheet: Sheet,
     exports: Action[],
     stopPlaying: () => void,
     extras: HTMLElement[] = [],
   ) {
     const { store, python, notice, root } = context;
-    this.sourceMenu = new SourceMenu(context);
+    this.sourceMenu = new SourceMenu(context, sheet);
+    this.numbers = new OwnNumbers(context, sheet);
+    // A notebook's address is the notebook's own.
+    this.link = python ? null : followAddress(context);
+    notice.subject = () => store.state._source;
     this.importer = python && new Importer(context, python, sheet);
     const pin = () => {
       if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));
@@ -76,9 +84,19 @@ export class Toolbar {
       element(
         "div",
         {},
-        ...[this.sourceMenu.sources, this.sourceMenu.groups, ...(this.importer?.buttons ?? [])],
+        ...[this.sourceMenu.element, this.numbers.button, ...(this.importer?.buttons ?? [])],
       ),
-      element("div", {}, ...extras, this.whatIf, this.pin, this.reset, this.exports, fullScreen),
+      element(
+        "div",
+        {},
+        ...extras,
+        this.whatIf,
+        this.pin,
+        this.reset,
+        this.link,
+        this.exports,
+        fullScreen,
+      ),
     );
   }
 
@@ -86,12 +104,15 @@ export class Toolbar {
     const { controls, _sources, _source } = state;
     const { kind } = _sources[_source];
     this.sourceMenu.update(state);
+    this.numbers.update(state);
     this.importer?.update(state);
+    this.context.notice.dropIfStale();
     // It keeps its room wherever it may appear, so that the row never wraps in mid-drag.
     show(this.whatIf, kind !== "lognormal");
     setAttribute(this.whatIf, "data-on", whatIf);
     show(this.pin, controls.includes("pins"));
     show(this.reset, kind === "class" || RESETTABLE.some((name) => controls.includes(name)));
     show(this.exports, controls.includes("export"));
+    if (this.link) show(this.link, controls.includes("export"));
   }
 }

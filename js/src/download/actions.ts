@@ -7,6 +7,7 @@ import { button, element, messageOf, setText } from "../dom";
 import type { Python } from "../host/python";
 import { PLOTS } from "../views/plots";
 import type { View } from "../views/view";
+import { copied, save } from "./saving";
 import { slidePng, slideSvg } from "./slide";
 import { curvesCsv, indicesCsv } from "./tables";
 
@@ -30,7 +31,9 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
     store.rest();
     // Jupyter holds back new trait values until the last have been handled.
     await kernel.ask("ping");
-    return (await kernel.ask<{ text: string }>(kind)).text;
+    const { text, note } = await kernel.ask<{ text: string; note?: string }>(kind);
+    if (note) notice.tell(note);
+    return text;
   };
   const local = [
     action("Plots as SVG", "The plots on show as one drawing, which scales to any slide.", () =>
@@ -50,7 +53,7 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
   ];
   if (!python) return local;
   const privacy =
-    "A page that needs no Python. It carries about 400 points of your data: for a small file, the rows themselves.";
+    "A page that needs no Python. It carries about 400 points of your data and of each group: for small ones, the rows themselves.";
   return [
     ...local,
     action("Page as HTML", privacy, async () =>
@@ -69,11 +72,7 @@ function showCode(sheet: Sheet, code: string): void {
   const text = element("textarea", { readonly: true, rows: 12, "aria-label": "Python code" }, code);
   const copy = button("Copy", "Copy the code, to paste it into a cell.", async () => {
     text.select();
-    const copied = await navigator.clipboard?.writeText(code).then(
-      () => true,
-      () => false,
-    );
-    setText(copy, copied ? "Copied" : "Selected: press Ctrl+C");
+    setText(copy, (await copied(code)) ? "Copied" : "Selected: press Ctrl+C");
   });
   const download = button("Save", "Save the code as a file.", () =>
     save("lorenz-panel.py", new Blob([code], { type: "text/x-python" })),
@@ -81,14 +80,4 @@ function showCode(sheet: Sheet, code: string): void {
   sheet
     .open("Settings as Python")
     .append(text, element("div", { class: "lp-actions" }, copy, download));
-}
-
-function save(name: string, content: Blob): void {
-  const href = URL.createObjectURL(content);
-  // VS Code saves only those links whose clicks reach the page's body.
-  const link = element("a", { href, download: name, hidden: true });
-  document.body.append(link);
-  link.click();
-  link.remove();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -51,7 +51,11 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     const box = { left, top: top + LINE, width: TILE.width, height: TILE.height - LINE };
     const area = areaIn(box, EM, plot.axes(view));
     areas.set(plot, area);
-    painter.text(plot.title, area.left, top + EM, { colour: theme.ink, size: EM, bold: true });
+    painter.text(plot.titleOf?.(view) ?? plot.title, area.left, top + EM, {
+      colour: theme.ink,
+      size: EM,
+      bold: true,
+    });
     drawAxes(painter, area, theme);
     plot.draw(painter, area, view);
     plot.marks?.draw(painter, area, view);
@@ -100,6 +104,6 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     );
   });
   const final = frame.final && pins.every((pinned) => pinned.frame.final);
-  const note = `δ = (${fixed(deltas[0], 1)}, ${fixed(deltas[1], 1)})${final ? "" : ". Preview from about 400 points"}`;
+  const note = `δ = (${fixed(deltas[0], 1)}, ${fixed(deltas[1], 1)})${final ? "" : ". Preview"}`;
   painter.text(note, left, height - PAD / 2 - LINE / 2, { colour: theme.muted, size: 0.8 * EM });
 }

@@ -7,7 +7,7 @@ import type { Scene } from "../state/state";
 import type { View } from "../views/view";
 
 /** The version of these files' columns. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 type Cell = string | number;
 
@@ -31,11 +31,18 @@ function lead({ name, origin, frame }: Entry): Cell[] {
 
 const LEAD = ["allocation", "result", "resource1", "resource2"];
 
+/** New columns go last, so that each column of an earlier format keeps its place. */
+function tail({ scene }: Entry): Cell[] {
+  return [FORMAT, scene.tax1 ?? 0, scene.tax2 ?? 0];
+}
+
+const TAIL = ["format", "tax1", "tax2"];
+
 export function curvesCsv(view: View): Blob {
   const rows = entries(view).flatMap((entry) =>
     view.alphas.flatMap((alpha) => {
       const { x, y } = levelCurve(entry.frame.measures.ilf(), alpha);
-      return Array.from(x, (share, k) => [...lead(entry), alpha, share, y[k]]);
+      return Array.from(x, (share, k) => [...lead(entry), alpha, share, y[k], ...tail(entry)]);
     }),
   );
   return csv([...LEAD, "alpha", "share1", "share2"], rows);
@@ -49,6 +56,7 @@ export function indicesCsv(view: View): Blob {
       ...[...lead(entry), scene.rho, scene.sigma1, scene.sigma2, ...deltas],
       ...[frame.measures.gini(deltas), ...frame.marginals.map((own, j) => own.gini(deltas[j]))],
       ...(rank ? [...rank, ...frame.measures.sharesAt(rank)] : ["", "", "", ""]),
+      ...tail(entry),
     ];
   });
   const settings = ["rho", "sigma1", "sigma2", "delta1", "delta2"];
@@ -57,7 +65,7 @@ export function indicesCsv(view: View): Blob {
 }
 
 function csv(header: string[], rows: Cell[][]): Blob {
-  const lines = [[...header, "format"], ...rows.map((row) => [...row, FORMAT])];
+  const lines = [[...header, ...TAIL], ...rows];
   // The byte-order mark tells Excel that ρ and σ are UTF-8.
   const text = `\ufeff${lines.map((line) => line.map(csvCell).join(",")).join("\r\n")}\r\n`;
   return new Blob([text], { type: "text/csv" });

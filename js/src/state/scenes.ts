@@ -63,11 +63,11 @@ function of(source: Source): Origin {
   return { source, points, rho, sigma, means };
 }
 
-/** Text holds 32-bit floats in base 64. */
+/** Text gives the bytes in a float, then the floats in base 64. */
 function unpacked(column: number[] | string): Float64Array {
   if (typeof column !== "string") return Float64Array.from(column);
-  const bytes = Uint8Array.from(atob(column), (byte) => byte.charCodeAt(0));
-  return Float64Array.from(new Float32Array(bytes.buffer));
+  const { buffer } = Uint8Array.from(atob(column.slice(1)), (byte) => byte.charCodeAt(0));
+  return column[0] === "8" ? new Float64Array(buffer) : Float64Array.from(new Float32Array(buffer));
 }
 
 /** Whether the sliders have moved real rows away from what was observed. */

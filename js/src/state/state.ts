@@ -5,36 +5,17 @@ import type { Pair } from "../engine/cloud";
 export const MOST_PINS = 6;
 export const SHAPE = ["rho", "sigma1", "sigma2"] as const;
 
-export type PlotName =
-  | "points"
-  | "cells"
-  | "curves"
-  | "ilf"
-  | "marginals"
-  | "aversion"
-  | "weights"
-  | "difference"
-  | "queue"
-  | "lorenz"
-  | "shares"
-  | "pinned"
-  | "gains";
+export const PLOT_NAMES = [
+  ...(["points", "cells", "curves", "ilf", "marginals", "aversion", "weights"] as const),
+  ...(["difference", "queue", "lorenz", "shares", "pinned", "gains"] as const),
+];
+export const CONTROLS = [
+  ...(["data", "presets", "rho", "sigma", "delta", "alpha", "rank"] as const),
+  ...(["pins", "export", "views", "readout", "tour", "tax", "groups"] as const),
+];
 
-export type ControlName =
-  | "data"
-  | "presets"
-  | "rho"
-  | "sigma"
-  | "delta"
-  | "alpha"
-  | "rank"
-  | "pins"
-  | "export"
-  | "views"
-  | "readout"
-  | "tour"
-  | "tax"
-  | "groups";
+export type PlotName = (typeof PLOT_NAMES)[number];
+export type ControlName = (typeof CONTROLS)[number];
 
 /** Something for the sliders to reshape. Groups of one table share a `family`. */
 export interface Source {
@@ -58,8 +39,14 @@ export interface Source {
   /** Listed by the whole table alone, whose id is `family`. */
   groups: string[];
   group: string | null;
+  /** Set for the US survey that the menu fetched. */
+  scfWave?: number | null;
   /** Each column may be packed as text. `originOf` gives them as numbers. */
-  points: Record<"x1" | "x2" | "leading" | "residual" | "weight", number[] | string> | null;
+  points:
+    | (Record<"x1" | "x2" | "leading" | "residual" | "weight", number[] | string> & {
+        implicate?: number[];
+      })
+    | null;
 }
 
 /** All that a solve depends on. */

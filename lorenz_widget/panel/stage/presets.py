@@ -6,7 +6,7 @@ from math import sqrt
 from ...allocations import Allocation, lognormal, synthetic_survey
 from ..fields import Json
 from ..tables.datasets import Columns, Dataset
-from ..traits import DEFAULT_CONTROLS
+from ..traits import DEFAULT_CONTROLS, DEFAULT_PLOTS
 from .sources import Source
 from .world import world_sources
 
@@ -16,6 +16,12 @@ CLASS = (
     *((12.0, 8.0), (20.0, 42.0), (26.0, 16.0), (34.0, 70.0), (42.0, 6.0)),
     *((55.0, 34.0), (58.0, 62.0), (72.0, 14.0), (78.0, 88.0), (90.0, 48.0)),
 )
+START: Json = {
+    "people": CLASS,
+    "alphas": ALPHAS,
+    "plots": DEFAULT_PLOTS,
+    "controls": DEFAULT_CONTROLS,
+}
 
 
 @cache
@@ -98,7 +104,8 @@ PRESETS: dict[str, Json] = {
         sigma2=1.4,
         tax1=0.3,
         plots=["gains", "cells", "curves"],
-        controls=[*DEFAULT_CONTROLS, "tax"],
+        alphas=[0.8],
+        controls=["tax", *(c for c in DEFAULT_CONTROLS if c not in ("delta", "alpha", "rank"))],
     )
     # Its caption is a question, which stays true wherever the sliders go.
     | {"lasting": True},
@@ -109,8 +116,7 @@ PRESETS: dict[str, Json] = {
     ),
     "world": _preset(
         "The world",
-        "142 countries, weighted by population. This is inequality between countries only, "
-        "not within them. Data: Gapminder.",
+        "Inequality between 142 countries only, weighted by population. Data: Gapminder.",
         {"source": "world", "group": "1952"},
     ),
     "survey": _preset(

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ..fields import Json
 from ..tables.datasets import Dataset
-from .preview import preview_points
+from .preview import preview_points, previewed_rows
 
 UNNAMED = "Your data"
 # How the ids of the user's own sources begin.
@@ -36,6 +36,7 @@ class Source:
     dataset: Dataset | None = None
     group: str | None = None
     row_labels: list[str] | None = None
+    scf_wave: int | None = None
 
     @staticmethod
     def of_dataset(family: str, label: str, dataset: Dataset, group: str | None = None) -> "Source":
@@ -85,24 +86,29 @@ class Source:
             "groupColumn": dataset and dataset.choice.group,
             "groups": dataset.groups if dataset and self.group is None else [],
             "group": self.group,
-            "points": _packed(points) if points and dataset and dataset.groups else points,
+            "scfWave": self.scf_wave,
+            "points": self._packed(points) if points and dataset and dataset.groups else points,
             "labels": self._point_labels(),
         }
 
     def _point_labels(self) -> list[str] | None:
-        """The points are the rows in another order, which the first resource reveals."""
-        if self.row_labels is None or self.points is None:
+        if self.row_labels is None or (rows := previewed_rows(self.allocation)) is None:
             return None
-        rows = np.argsort(self.allocation.values[:, 0])[np.argsort(np.argsort(self.points["x1"]))]
         return [self.row_labels[row] for row in rows]
 
+    def _packed(self, points: Json) -> Json:
+        """Half the size of JSON's numbers, for a table that travels once for each of its groups.
 
-def _packed(points: Json) -> Json:
-    """Half the size of JSON's numbers, for a table that travels once for each of its groups."""
-    return {
-        name: base64.b64encode(np.asarray(column, "<f4").tobytes()).decode()
-        for name, column in points.items()
-    }
+        Each column becomes the bytes in one of its floats, then the floats in base 64. A page
+        solves the user's own rows to final results, so those keep every digit.
+        """
+        are_own_rows = self.family.startswith(OWN) and previewed_rows(self.allocation) is not None
+        size = 8 if are_own_rows else 4
+        return points | {
+            name: f"{size}{base64.b64encode(np.asarray(column, f'<f{size}').tobytes()).decode()}"
+            for name, column in points.items()
+            if name != "implicate"
+        }
 
 
 def allocation_source(family: str, allocation: Allocation) -> Source:
@@ -125,4 +131,11 @@ def allocation_source(family: str, allocation: Allocation) -> Source:
 def dataset_source(family: str, dataset: Dataset) -> Source:
     source = Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
     source.notes += dataset.notes
+    return source
+
+
+def scf_source(family: str, dataset: Dataset, wave: int) -> Source:
+    source = Source.of_dataset(family, f"US survey, SCF {wave}", dataset)
+    source.notes.append("Data: the Federal Reserve Board's Survey of Consumer Finances.")
+    source.scf_wave = wave
     return source

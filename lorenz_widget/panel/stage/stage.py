@@ -7,12 +7,15 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from ...allocations import Allocation
+from ...allocations.allocation import renamed
 from ...data.labels import group_label
 from ...errors import InputError
 from ...measures import LorenzMap
 from ..fields import Json
 from .scenes import MOST_PINS, People, Scene
 from .sources import OWN, Source
+
+Names = tuple[str, ...] | None
 
 MOST_SOURCES = 10
 # The groups that the browser can hold at once, within a message that every host delivers.
@@ -26,7 +29,7 @@ class Stage:
 
     def __init__(self, sources: dict[str, Source]) -> None:
         self._sources, self._built_in = dict(sources), set(sources)
-        self._maps: OrderedDict[Scene, LorenzMap] = OrderedDict()
+        self._maps: OrderedDict[tuple[Scene, Names], LorenzMap] = OrderedDict()
         self._families = itertools.count(1)
         self._played: set[str] = set()
         self._lock = threading.Lock()
@@ -94,7 +97,8 @@ class Stage:
             return Allocation(people, names=source.allocation.names)
         return source.allocation
 
-    def allocation(self, scene: Scene) -> Allocation:
+    def allocation(self, scene: Scene, names: Names = None) -> Allocation:
+        """`names` are those that the user gave the resources, if any."""
         observed = self.observed(scene.source, scene.people)
         wanted = (scene.rho, scene.sigma1, scene.sigma2)
         rho, *sigma = (
@@ -103,7 +107,8 @@ class Stage:
         )
         untouched = (rho, *sigma) == (observed.rho, *observed.sigma)
         shaped = observed if untouched else observed.reshaped(sigma, rho)
-        return shaped.taxed((scene.tax1, scene.tax2))
+        taxed = shaped.taxed((scene.tax1, scene.tax2))
+        return renamed(taxed, names) if names else taxed
 
     def check(self, scene: Scene) -> None:
         """Refuses a scene that its source cannot take, without a solve."""
@@ -113,25 +118,26 @@ class Stage:
         if source.kind == "class":
             self.allocation(scene)
 
-    def lorenz_map(self, scene: Scene) -> LorenzMap:
+    def lorenz_map(self, scene: Scene, names: Names = None) -> LorenzMap:
+        key = scene, names
         with self._lock:
-            solved = self._maps.get(scene)
-        return self._keep(scene, solved or LorenzMap(self.allocation(scene), exact=scene.exact))
+            solved = self._maps.get(key)
+        return self._keep(key, solved or LorenzMap(self.allocation(*key), exact=scene.exact))
 
     def solve_ahead(self, source: Source) -> None:
         """Solve a source that is not on the stage yet, so that a failure changes nothing."""
         observed = source.allocation
         scene = Scene(source.id, observed.rho, observed.sigma[0], observed.sigma[1])
-        self._keep(scene, LorenzMap(observed))
+        self._keep((scene, None), LorenzMap(observed))
 
     def clear(self) -> None:
         with self._lock:
             self._maps.clear()
 
-    def _keep(self, scene: Scene, solved: LorenzMap) -> LorenzMap:
+    def _keep(self, key: tuple[Scene, Names], solved: LorenzMap) -> LorenzMap:
         with self._lock:
-            self._maps[scene] = solved
-            self._maps.move_to_end(scene)
+            self._maps[key] = solved
+            self._maps.move_to_end(key)
             while len(self._maps) > MOST_PINS + 2:
                 self._maps.popitem(last=False)
         return solved

@@ -1,0 +1,57 @@
+/** An exported page follows its address, and Copy link writes one. */
+
+import type { Context } from "../controls/context";
+import { button } from "../dom";
+import { copied } from "../download/saving";
+import { applied } from "../state/changes";
+import type { State } from "../state/state";
+import { atStep } from "../tour/route";
+import { fromLink, toLink } from "./link";
+
+/** Applies the address now and whenever it changes. Returns the button. */
+export function followAddress({ store, notice, signal }: Context): HTMLElement {
+  const start = store.state;
+  const follow = () => {
+    // The reader's own people and pins are in no address, and must outlive a change of it.
+    const { people, labels, _names, _start, _pins } = atStep(store.state, 0);
+    const first = atStep(start, 0);
+    let base = { ...first, people, labels, _names, _start, _pins };
+    if (base._source === "class" && people !== first.people) base = applied(base, { people });
+    if (start.step) base = atStep(base, start.step);
+    const { state, ignored } = fromLink(store.state === start ? start : base, location.hash);
+    store.update(state);
+    notice.clearProblem();
+    if (ignored.length) notice.problem(`In the address, ${ignored.slice(0, 6).join(" ")}`);
+  };
+  if (location.hash) follow();
+  window.addEventListener("hashchange", follow, { signal });
+
+  const copy = async () => {
+    const fragment = toLink(start, store.state);
+    const link = location.href.split("#")[0] + (fragment && `#${fragment}`);
+    try {
+      history.replaceState(null, "", link);
+    } catch {
+      // A sandboxed frame has no address to write to.
+    }
+    const done = (await copied(link)) ? "The link is copied." : `Copy this link: ${link}`;
+    notice.tell([done, ...caveats(fromLink(start, fragment).state, store.state)].join(" "));
+  };
+  const help = "Copy an address that opens this page with these settings. It carries no data.";
+  return button("Copy link", help, copy, { name: "link" });
+}
+
+function caveats(linked: State, shown: State): string[] {
+  const differs = (name: keyof State) =>
+    JSON.stringify(linked[name]) !== JSON.stringify(shown[name]);
+  const lost = [
+    ...(shown._source === "class" && differs("people") ? ["people"] : []),
+    ...(differs("_pins") ? ["pins"] : []),
+  ];
+  return [
+    ...(lost.length ? [`It does not carry your ${lost.join(" or ")}.`] : []),
+    ...(location.protocol === "file:"
+      ? ["For others to open it, put the page on the web first."]
+      : []),
+  ];
+}

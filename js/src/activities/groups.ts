@@ -1,0 +1,175 @@
+/** Picking one group of a table, and playing through its groups where they are years. */
+
+import type { Context } from "../controls/context";
+import { button, changeDetector, element, explained, icon, messageOf, show } from "../dom";
+import { clamp } from "../engine/cloud";
+import { applied } from "../state/changes";
+import type { Source, State } from "../state/state";
+import { Combobox } from "../upload/combobox";
+
+const MOST_UNSEARCHED = 20;
+const PLAY_MS = { all: 10_000, least: 250, most: 900 };
+const ALL = "All";
+const HELP = "Show the rows of one group alone.";
+
+export class GroupPicker {
+  readonly element = element("div", { class: "lp-groups" });
+  private readonly play = button(icon("play"), "Play through the years.", () => this.toggle(), {
+    name: "play",
+    "aria-label": "Play the years",
+    "aria-pressed": "false",
+  });
+  private readonly slider = element("input", {
+    type: "range",
+    name: "year",
+    min: 0,
+    ...explained("Move through the years."),
+  });
+  private readonly tableChanged = changeDetector();
+  private readonly groupChanged = changeDetector();
+  private readonly stepChanged = changeDetector();
+  private groups: string[] = [];
+  private showChoice: (group: string | null) => void = () => {};
+  /** Whichever run of Play is the current one. */
+  private playing: object | null = null;
+  /** The latest choice that waits for Python. */
+  private wanted: { group: string | null } | null = null;
+
+  constructor(private readonly context: Context) {
+    this.slider.addEventListener("input", () => this.pick(this.groups[this.slider.valueAsNumber]));
+    context.signal.addEventListener("abort", () => this.stop());
+  }
+
+  update({ _sources, _source, controls, step }: State): void {
+    const { family, group } = _sources[_source];
+    const whole: Source | undefined = _sources[family];
+    const rebuilt = this.tableChanged(family, whole?.groups.length);
+    if (rebuilt) {
+      const isOffered = (label: string) => this.context.python || `${family}/${label}` in _sources;
+      this.groups = whole?.groups.filter(isOffered) ?? [];
+      this.build(whole?.groupColumn ?? "");
+    }
+    const offered = controls.includes("data") || controls.includes("groups");
+    show(this.element, offered && this.groups.length > 0);
+    if (this.stepChanged(step) || rebuilt || !offered) this.stop();
+    if (this.groupChanged(group) || rebuilt) this.showGroup(group);
+  }
+
+  stop(): void {
+    if (!this.playing) return;
+    this.playing = null;
+    this.showPlaying();
+    this.context.rest.release(this);
+  }
+
+  private build(column: string): void {
+    const { groups } = this;
+    const label = `Group by ${column}`;
+    const years = areYears(column, groups);
+    this.element.toggleAttribute("data-years", years);
+    if (!years && groups.length > MOST_UNSEARCHED) {
+      const spec = { name: "group", label: column, help: HELP, noun: "group", none: ALL };
+      const box: Combobox = new Combobox(
+        { ...spec, options: groups, value: null, optional: true },
+        () => this.pick(box.value),
+      );
+      this.showChoice = (group) => box.set(group);
+      this.element.replaceChildren(box.element);
+      return;
+    }
+    const options = [years ? ALL : `${column}: all`, ...groups].map((text) =>
+      element("option", {}, text),
+    );
+    const select = element("select", { name: "group", "aria-label": label, ...explained(HELP) });
+    select.append(...options);
+    select.addEventListener("change", () => this.pick(groups[select.selectedIndex - 1] ?? null));
+    this.showChoice = (group) => {
+      select.selectedIndex = group === null ? 0 : groups.indexOf(group) + 1;
+    };
+    this.slider.max = String(groups.length - 1);
+    this.slider.setAttribute("aria-label", column);
+    this.element.replaceChildren(...(years ? [this.play, select, this.slider] : [select]));
+  }
+
+  private showGroup(group: string | null): void {
+    this.showChoice(group);
+    if (!this.wanted) this.slider.value = String(this.groups.indexOf(group ?? this.groups[0]));
+    this.slider.setAttribute("aria-valuetext", group ?? ALL);
+  }
+
+  private get source(): Source {
+    const { _sources, _source } = this.context.store.state;
+    return _sources[_source];
+  }
+
+  /** Python is asked for one group at a time, and always for the latest. */
+  private async pick(group: string | null): Promise<void> {
+    const { notice } = this.context;
+    this.stop();
+    notice.clearProblem();
+    const busy = this.wanted !== null;
+    this.wanted = { group };
+    while (!busy && this.wanted) {
+      const asked: { group: string | null } = this.wanted;
+      const problem = await this.bring(asked.group);
+      if (this.wanted === asked) this.wanted = null;
+      if (!problem) continue;
+      notice.problem(problem);
+      this.showGroup(this.source.group);
+    }
+  }
+
+  /** Shows a group, or says why it cannot be shown. */
+  private async bring(group: string | null): Promise<string | null> {
+    const { store, python } = this.context;
+    const { family } = this.source;
+    const source = group === null ? family : `${family}/${group}`;
+    try {
+      if (source in store.state._sources) store.update(applied(store.state, { source }));
+      else {
+        store.rest();
+        await python?.ask("group", { source: family, group });
+      }
+      return null;
+    } catch (error) {
+      return `${group} cannot be shown. ${messageOf(error)}`;
+    }
+  }
+
+  private async toggle(): Promise<void> {
+    if (this.playing) return this.stop();
+    const { store, python, rest, notice } = this.context;
+    const { groups } = this;
+    const { family, group } = this.source;
+    const run = {};
+    this.playing = run;
+    this.showPlaying();
+    rest.hold(this);
+    // With every year at hand, the axes can hold still and a busy kernel cannot stall the play.
+    if (groups.some((label) => !(`${family}/${label}` in store.state._sources))) {
+      await python?.ask("groups", { source: family }).catch(() => {});
+    }
+    const pause = clamp(PLAY_MS.all / groups.length, PLAY_MS.least, PLAY_MS.most);
+    let problem: string | null = null;
+    // From the last year, as from all years together, it starts again.
+    const first = (groups.indexOf(group ?? groups[groups.length - 1]) + 1) % groups.length;
+    for (let k = first; k < groups.length; k++) {
+      if (k > first) await new Promise((resume) => setTimeout(resume, pause));
+      if (this.playing !== run || this.source.family !== family) return;
+      problem = (await this.bring(groups[k])) ?? problem;
+    }
+    if (this.playing === run) this.stop();
+    if (problem) notice.problem(problem);
+  }
+
+  private showPlaying(): void {
+    this.play.setAttribute("aria-pressed", String(this.playing !== null));
+    this.play.replaceChildren(icon(this.playing ? "pause" : "play"));
+  }
+}
+
+/** Years and dates, or the numbered waves of a survey. Other numbers are codes, with no order. */
+function areYears(column: string, groups: string[]): boolean {
+  const form = /year|wave|period|round/i.test(column) ? /^\d/ : /^(1[5-9]|2[01])\d\d(?!\d)/;
+  return groups.length > 1 && groups.every((label) => form.test(label));
+}
