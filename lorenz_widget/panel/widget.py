@@ -41,8 +41,10 @@ class LorenzPanel(Pictured, SharedState):
     ----------
     data : Allocation, table or path, optional
         A lognormal by default.
-    columns, weights, implicate, group, negative, totals
-        How to read a table. See `load`.
+    columns, weights, implicate, group, negative, totals, na_values, negative_weights
+        Which rows and columns of a table count. See `load`.
+    sheet, member, decimal, encoding, header
+        How to read a file, as for `read_table`.
     preset : str, optional
         See `show_preset`.
     **settings
@@ -66,9 +68,17 @@ class LorenzPanel(Pictured, SharedState):
         group: str | ArrayLike | None = None,
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
+        na_values: Any = None,
+        negative_weights: Literal["raise", "drop"] = "raise",
+        sheet: str | int | None = None,
+        member: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        header: str | int | None = None,
         preset: str | None = None,
         **settings: Any,
     ) -> None:
+        options = _table_options(locals())
         for name in settings:
             if name not in _SETTINGS and not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
@@ -78,9 +88,7 @@ class LorenzPanel(Pictured, SharedState):
         self.on_msg(self._answer)
         try:
             if data is not None or any(v is not None for v in (columns, weights, implicate, group)):
-                self.load(
-                    data, columns, weights, implicate, group=group, negative=negative, totals=totals
-                )
+                self.load(data, columns, weights, implicate, group=group, **options)
             if preset is not None or ("people" in own and data is None):
                 self.show_preset("class" if preset is None else preset)
             self._start = self._start | {
@@ -135,6 +143,13 @@ class LorenzPanel(Pictured, SharedState):
         group: str | ArrayLike | None = None,
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
+        na_values: Any = None,
+        negative_weights: Literal["raise", "drop"] = "raise",
+        sheet: str | int | None = None,
+        member: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        header: str | int | None = None,
     ) -> None:
         """Show an Allocation, a table or a file, with ρ and σ at their observed values.
 
@@ -154,6 +169,10 @@ class LorenzPanel(Pictured, SharedState):
             What becomes of negative values.
         totals : {"keep", "drop"}
             What becomes of rows that look like totals of other rows.
+        na_values, negative_weights
+            As for `Allocation.from_frame`.
+        sheet, member, decimal, encoding, header
+            How to read a file, as for `read_table`.
 
         Returns
         -------
@@ -179,7 +198,7 @@ class LorenzPanel(Pictured, SharedState):
                 self._show(allocation_source(self._stage.new_family(), data))
                 self._apply({"tax1": tax1, "tax2": tax2})
         else:
-            dataset = loading.table_dataset(data, columns, roles, negative, totals)
+            dataset = loading.table_dataset(data, columns, roles, **_table_options(locals()))
             self._show(dataset_source(self._stage.new_family(), dataset))
 
     def select_group(self, label: object) -> None:
@@ -446,6 +465,10 @@ class LorenzPanel(Pictured, SharedState):
 
     def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
         self.send(*self._responder.reply(request, buffers))
+
+
+def _table_options(arguments: Json) -> Json:
+    return {name: arguments[name] for name in loading.OPTIONS}
 
 
 def dataset_on_show(panel: LorenzPanel) -> Dataset | None:

@@ -7,7 +7,8 @@ import { applied } from "../state/changes";
 import type { Source, State } from "../state/state";
 import { Combobox } from "../upload/combobox";
 
-const MOST_UNSEARCHED = 20;
+/** Years are in order, so a longer list of them is still easy to scan. */
+const MOST_UNSEARCHED = { years: 100, others: 20 };
 const PLAY_MS = { all: 10_000, least: 250, most: 900 };
 const ALL = "All";
 const HELP = "Show the rows of one group alone.";
@@ -64,31 +65,35 @@ export class GroupPicker {
 
   private build(column: string): void {
     const { groups } = this;
-    const label = `Group by ${column}`;
     const years = areYears(column, groups);
+    const long = groups.length > MOST_UNSEARCHED[years ? "years" : "others"];
+    const list = long ? this.searchable(column) : this.list(column, years ? ALL : `${column}: all`);
+    this.slider.max = String(groups.length - 1);
+    this.slider.setAttribute("aria-label", column);
     this.element.toggleAttribute("data-years", years);
-    if (!years && groups.length > MOST_UNSEARCHED) {
-      const spec = { name: "group", label: column, help: HELP, noun: "group", none: ALL };
-      const box: Combobox = new Combobox(
-        { ...spec, options: groups, value: null, optional: true },
-        () => this.pick(box.value),
-      );
-      this.showChoice = (group) => box.set(group);
-      this.element.replaceChildren(box.element);
-      return;
-    }
-    const options = [years ? ALL : `${column}: all`, ...groups].map((text) =>
-      element("option", {}, text),
+    this.element.replaceChildren(...(years ? [this.play, list, this.slider] : [list]));
+  }
+
+  private searchable(column: string): HTMLElement {
+    const words = { name: "group", label: column, help: HELP, noun: "group", none: ALL };
+    const spec = { ...words, options: this.groups, value: null, optional: true };
+    const box: Combobox = new Combobox(spec, () => this.pick(box.value));
+    this.showChoice = (group) => box.set(group);
+    return box.element;
+  }
+
+  private list(column: string, all: string): HTMLElement {
+    const { groups } = this;
+    const select = element(
+      "select",
+      { name: "group", "aria-label": `Group by ${column}`, ...explained(HELP) },
+      ...[all, ...groups].map((text) => element("option", {}, text)),
     );
-    const select = element("select", { name: "group", "aria-label": label, ...explained(HELP) });
-    select.append(...options);
     select.addEventListener("change", () => this.pick(groups[select.selectedIndex - 1] ?? null));
     this.showChoice = (group) => {
       select.selectedIndex = group === null ? 0 : groups.indexOf(group) + 1;
     };
-    this.slider.max = String(groups.length - 1);
-    this.slider.setAttribute("aria-label", column);
-    this.element.replaceChildren(...(years ? [this.play, select, this.slider] : [select]));
+    return select;
   }
 
   private showGroup(group: string | null): void {

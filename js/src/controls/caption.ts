@@ -5,6 +5,7 @@ import { element, explained, setAttribute, setText, show, steady } from "../dom"
 import { count } from "../format";
 import { presetOnShow } from "../state/scenes";
 import type { State } from "../state/state";
+import { DoubtLine } from "../upload/doubts";
 import type { Context } from "./context";
 
 const LOGNORMAL = "Two resources whose logarithms are jointly normal.";
@@ -23,12 +24,15 @@ export class Caption {
     this.exact,
     "solve every row",
   );
+  private readonly doubts: DoubtLine;
   private readonly groups: GroupPicker;
   readonly element = element("div", { class: "lp-caption" }, this.line, this.exactLabel);
 
   constructor(private readonly context: Context) {
     this.groups = new GroupPicker(context);
     this.element.prepend(this.groups.element);
+    this.doubts = new DoubtLine(context);
+    this.element.append(this.doubts.element);
     this.exact.addEventListener("change", () =>
       context.store.update({ exact: this.exact.checked }),
     );
@@ -36,6 +40,7 @@ export class Caption {
 
   update(state: State): void {
     this.groups.update(state);
+    this.doubts.update(state);
     const { kind, family, notes, summarySize } = state._sources[state._source];
     const summarised = summarySize !== null && this.context.python !== null;
     const sentences = kind === "lognormal" ? [LOGNORMAL] : [...notes];

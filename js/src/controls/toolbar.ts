@@ -40,11 +40,11 @@ export class Toolbar {
     extras: HTMLElement[] = [],
   ) {
     const { store, python, notice, root } = context;
+    notice.subject = () => store.state._source;
     this.sourceMenu = new SourceMenu(context, sheet);
     this.numbers = new OwnNumbers(context, sheet);
     // A notebook's address is the notebook's own.
     this.link = python ? null : followAddress(context);
-    notice.subject = () => store.state._source;
     this.importer = python && new Importer(context, python, sheet);
     const pin = () => {
       if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));

@@ -52,7 +52,7 @@ export class Store {
   /** Python sends the built-in sources once, and the user's whenever they change. */
   private allSources(): Sources {
     const own = this.model.get("_sources") as Sources;
-    if (this.sources?.own !== own) {
+    if (!this.sources || this.sources.own !== own) {
       this.sources = { own, all: { ...(this.model.get("_built_in") as Sources), ...own } };
     }
     return this.sources.all;

@@ -1,6 +1,7 @@
 /** The traits shared with `LorenzPanel`, and what follows directly from them. */
 
 import type { Pair } from "../engine/cloud";
+import type { Doubt } from "../upload/replies";
 
 export const MOST_PINS = 6;
 export const SHAPE = ["rho", "sigma1", "sigma2"] as const;
@@ -29,6 +30,7 @@ export interface Source {
   /** The correlation of the scores in `points`, which ties can raise above `rho`. */
   latent: number;
   notes: string[];
+  doubts?: Doubt[];
   /** A name for each of `points`, or for each person of the class. */
   labels?: readonly string[] | null;
   rows: number;

@@ -67,6 +67,7 @@ class Source:
         """All that the browser needs to preview this source."""
         allocation, dataset, points = self.allocation, self.dataset, self.points
         rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
+        own_table = dataset if self.family.startswith(OWN) else None
         notes = list(self.notes)
         if len(rows) > 1:
             notes.insert(1, f"Results average {len(rows)} implicates.")
@@ -82,7 +83,8 @@ class Source:
             "notes": notes,
             "rows": int(sum(rows)),
             "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
-            "hasTable": dataset is not None and self.family.startswith(OWN),
+            "hasTable": own_table is not None,
+            "doubts": own_table.doubts(self.group) if own_table else [],
             "groupColumn": dataset and dataset.choice.group,
             "groups": dataset.groups if dataset and self.group is None else [],
             "group": self.group,
@@ -129,9 +131,7 @@ def allocation_source(family: str, allocation: Allocation) -> Source:
 
 
 def dataset_source(family: str, dataset: Dataset) -> Source:
-    source = Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
-    source.notes += dataset.notes
-    return source
+    return Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
 
 
 def scf_source(family: str, dataset: Dataset, wave: int) -> Source:
