@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from lorenz_widget import launcher
@@ -29,3 +31,14 @@ def test_a_folder_that_cannot_be_made_is_explained(tmp_path, capsys):
     with pytest.raises(SystemExit):
         launcher.main(["--folder", str(tmp_path / "file" / "lessons")])
     assert "Choose another --folder" in capsys.readouterr().err
+
+
+def test_page_writes_one_file_and_needs_no_jupyterlab(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(sys.modules, "jupyterlab", None)
+    launcher.main(["--page", "class.html"])
+    assert [path.name for path in tmp_path.iterdir()] == ["class.html"]
+    assert 'id="state"' in (tmp_path / "class.html").read_text("utf-8")
+    with pytest.raises(SystemExit):
+        launcher.main(["--page", str(tmp_path)])
+    assert "Cannot write" in capsys.readouterr().err

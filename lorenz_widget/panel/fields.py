@@ -19,6 +19,8 @@ def optional(record: object, name: str, kind: type[T]) -> T | None:
     if not isinstance(record, dict):
         raise InputError(f"Expected a dict that holds {name!r}, not {record!r:.60}.")
     value = record.get(name)
-    if value is None or (isinstance(value, kind) and isinstance(value, bool) == (kind is bool)):
+    if value is None or (
+        isinstance(value, kind) and (kind is not int or not isinstance(value, bool))
+    ):
         return value
     raise InputError(f"The entry {name!r} must be of type {kind.__name__}, not {value!r:.60}.")

@@ -2,12 +2,14 @@ import json
 import re
 
 import numpy as np
+import pytest
 
 import lorenz_widget as lw
+from lorenz_widget.allocations import synthetic_survey
 
 
-def page_of(panel, tmp_path):
-    panel.to_html(tmp_path / "page.html")
+def page_of(panel, tmp_path, **options):
+    panel.to_html(tmp_path / "page.html", **options)
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     return page, json.loads(re.search('id="state">(.*?)</script>', page)[1])
 
@@ -27,3 +29,36 @@ def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
     source = state["_sources"][state["_source"]]
     assert source["names"] == ["</script><b>", "<!--"]
     assert len(source["points"]["x1"]) < 450
+
+
+def groups_in(state, family):
+    return [key for key in state["_sources"] if key.startswith(f"{family}/")]
+
+
+def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
+    panel = lw.LorenzPanel(synthetic_survey(), ["income", "wealth"], "weight", group="year")
+    for year in (2010, 2016, 2022):
+        panel.select_group(year)
+        panel.pin(year)
+    page, state = page_of(panel, tmp_path)
+    assert len(page.encode()) < 400_000
+    assert (len(groups_in(state, "data-1")), len(groups_in(state, "world"))) == (3, 12)
+    panel.unpin()
+    state = page_of(panel, tmp_path, groups=False)[1]
+    assert [key for key in state["_sources"] if "data" in key] == ["data-1/2022"]
+
+
+def test_groups_that_do_not_fit_stay_out_with_a_warning(tmp_path):
+    values = np.random.default_rng(0).lognormal(size=(2, 20 * 400))
+    table = {"a": values[0], "b": values[1], "year": np.repeat(np.arange(2000, 2020), 400)}
+    panel = lw.LorenzPanel(table, ["a", "b"], group="year", plots=["curves"])
+    with pytest.warns(lw.DataWarning, match="20 groups"):
+        page, state = page_of(panel, tmp_path)
+    assert len(page.encode()) < 400_000
+    assert groups_in(state, "data-1") == state["_sources"]["data-1"]["groups"] == []
+
+
+def test_a_page_holds_what_its_tour_returns_to(table, tmp_path):
+    panel = lw.LorenzPanel(table, tour=[{"text": "Ten people.", "preset": "class"}])
+    state = page_of(panel, tmp_path)[1]
+    assert (state["_source"], "data-1" in state["_sources"]) == ("class", True)

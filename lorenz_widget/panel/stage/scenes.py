@@ -1,5 +1,6 @@
 """A scene: a source at given slider values, which is all that a solve depends on."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -58,9 +59,19 @@ def sources_in_use(state: Json) -> set[str]:
     scenes = [*state["_pins"], *before["_pins"]]
     family = before["_source"].partition("/")[0]
     settings = [each for step in state["tour"] for each in (step, step.get("reveal", {}))]
-    settings += [pin for each in settings for pin in each.get("pins", ())]
-    groups = {f"{family}/{each['group']}" for each in settings if "group" in each}
+    groups = {f"{family}/{group}" for group in _own_groups(settings, on_own_data=True)}
     return {state["_source"], before["_source"], *(pin["source"] for pin in scenes), *groups}
+
+
+def _own_groups(settings: list[Json], *, on_own_data: bool) -> Iterator[str]:
+    """The groups that a run of settings asks of the data that were on show before the tour."""
+    for each in settings:
+        if each.get("preset") or each.keys() & {"source", "people"}:
+            on_own_data = each.get("source") == "data"
+        if on_own_data and "group" in each:
+            yield each["group"]
+        for pin in each.get("pins", ()):
+            yield from _own_groups([pin], on_own_data=on_own_data)
 
 
 def _rate(record: object, name: str) -> float:
