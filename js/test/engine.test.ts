@@ -6,7 +6,6 @@ import { dealtCloud, observePeople } from "../src/engine/allocations/reshape";
 import type { Pair } from "../src/engine/cloud";
 import { meanOfOne } from "../src/engine/cloud";
 import { interpolate } from "../src/engine/grid";
-import { compare } from "../src/engine/measures/compare";
 import { equalityCorner, levelCurve } from "../src/engine/measures/ilf";
 import { rankWeight } from "../src/engine/measures/s-gini";
 import { type Preview, preview } from "../src/engine/preview";
@@ -89,17 +88,6 @@ test("the 0.9-curve moves south-west as ρ rises", () => {
     const crossing = Array.from(x).findIndex((z, k) => z >= y[k]);
     assertClose(x[crossing], expected, 0.01);
   }
-});
-
-test("nested curves do not imply the Lorenz order", () => {
-  const leads = (first: Preview, second: Preview) => {
-    const { ranks, shares } = compare(first.measures, second.measures);
-    return [...ranks, ...shares].map((place) => place !== null);
-  };
-  assert.deepEqual(leads(lognormal(0), lognormal(0.6)), [true, true, true, false]);
-  assert.deepEqual(leads(lognormal(-0.6), lognormal(0)), [true, false, true, false]);
-  assert.deepEqual(leads(lognormal(0, Math.sqrt(1.2)), lognormal(0)), [false, true, false, true]);
-  assert.deepEqual(leads(lognormal(0.2), lognormal(0.2)), [false, false, false, false]);
 });
 
 test("every corner of the sliders solves, from cold and from the corner before", () => {

@@ -1,11 +1,13 @@
 """Checks on the arguments that the measures share."""
 
+from collections.abc import Sequence
+
 from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import InputError, warn
 
 
 def require_allocation(allocation: object) -> None:
@@ -22,6 +24,34 @@ def require_two(subject: str, dimension: int) -> None:
             f"{subject} exist only for two resources, and this allocation has {dimension}. "
             "Build it from two columns."
         )
+
+
+def matched_resources(first: Sequence[str], second: Sequence[str]) -> list[int]:
+    """For each resource of `first`, the position of its partner in `second`.
+
+    Names that agree are partners, and the others pair off in order, with a warning if there are
+    both kinds.
+    """
+    if len(first) != len(second):
+        raise InputError(
+            f"first has {len(first)} resources and second has {len(second)}. "
+            "Compare allocations of the same resources."
+        )
+    free, named = list(range(len(second))), {}
+    for j, name in enumerate(first):
+        if same := [k for k in free if second[k] == name]:
+            named[j] = same[0]
+            free.remove(same[0])
+    order = [named[j] if j in named else free.pop(0) for j in range(len(first))]
+    if 0 < len(named) < len(first):
+        pairs = ", ".join(
+            f"{name!r} with {second[k]!r}" for name, k in zip(first, order, strict=True)
+        )
+        warn(
+            f"Only some of the resources' names agree. Comparing {pairs}. "
+            "If that is meant, give the allocations the same names."
+        )
+    return order
 
 
 def checked_ranks(name: str, value: ArrayLike, dimension: int) -> Floats:

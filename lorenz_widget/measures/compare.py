@@ -9,30 +9,37 @@ import numpy as np
 
 from .. import arguments
 from ..arrays import Floats
-from ..errors import InputError
-from . import ilf
-from .lorenz_map import ILF_STEPS, LorenzMap, require_map, solution_of
+from ..errors import warn
+from .checks import matched_resources
+from .lorenz_map import LorenzMap, require_map, solution_of
+from .orders.sides import Side, examined_ranks, negligible
+from .orders.weak import leading_share
 
 Verdict = Literal["first_more_equal", "second_more_equal", "same", "crossing"]
 Point = tuple[float, ...]
 
-TOLERANCE = 1e-3
-# By number of resources: steps along each side of the grid of ranks that is examined.
-_RANK_STEPS = {1: 2**16, 2: 200, 3: 50}
+# Above this rank a lognormal's few, very rich nodes have errors that say nothing of the rest.
+_ORDINARY = 0.99
+_COARSE = 0.01
 
 
 @dataclass(frozen=True)
 class Comparison:
     """Verdicts in both orders, with the places where each side leads by most.
 
+    Ranks and shares list the resources in the order of the first map.
+
     Attributes
     ----------
     lorenz, weak : "first_more_equal", "second_more_equal", "same" or "crossing"
-    tolerance : the gap in shares, and in the ILF, that counts as no gap
-    first_ahead_rank, second_ahead_rank : a rank r where that side's L(r) is larger in some
-        resource, or None. Both are set when the maps cross.
-    first_ahead_share, second_ahead_share : shares z where that side's ILF is lower, or None.
-        Both are set when the α-curves cross.
+    tolerance : float
+        The gap in shares that counts as no gap. If none was passed it varies with the rank, and
+        this is its largest value at ranks up to 0.99.
+    first_ahead_rank, second_ahead_rank : tuple or None
+        A rank r where that side's L(r) is larger in some resource. Both are set when the maps
+        cross.
+    first_ahead_share, second_ahead_share : tuple or None
+        Shares z where that side's ILF is lower. Both are set when the α-curves cross.
     """
 
     lorenz: Verdict
@@ -49,22 +56,29 @@ class Comparison:
         return f"<Comparison within {self.tolerance:g}: lorenz {lorenz}, weak {weak}>"
 
 
-def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float = TOLERANCE) -> Comparison:
+def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = None) -> Comparison:
     """Which allocation is more equal, in the Lorenz order and in the weak order.
 
-    The first is more equal in the Lorenz order if L¹(r) ≥ L²(r) − tolerance at every rank and
-    for every resource, and in the weak order if l¹(z − tolerance) ≤ l²(z) + tolerance for all
-    shares z. Nested α-curves show the weak order only (arXiv:2203.09000, section 2 and
-    appendix D).
+    The first is more equal in the Lorenz order if L¹(r) ≥ L²(r) at every rank and for every
+    resource, and in the weak order if l¹(z) ≤ l²(z) for all shares z. Nested α-curves show the
+    weak order only (arXiv:2203.09000, section 2 and appendix D). This describes the two maps as
+    they are; `surveys.dominance_test` allows for sampling error.
 
     Parameters
     ----------
     first, second : LorenzMap
-    tolerance : float
+        Resources are matched by name. Those whose names differ are matched in order, with a
+        warning if other names agree.
+    tolerance : float, optional
+        By default a gap counts if it is more than a millionth of what is at stake at its rank,
+        and more than the known error there of a summary, a lognormal's nodes and the solver.
+        A number forgives that much everywhere instead: L¹(r) ≥ L²(r) − tolerance, and
+        l¹(z − tolerance) ≤ l²(z) + tolerance.
 
     Returns
     -------
     Comparison
+        The verdicts `lorenz` and `weak`, and places that show them.
 
     Examples
     --------
@@ -75,38 +89,66 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float = TOLERANCE
     """
     require_map("first", first)
     require_map("second", second)
-    if first.dimension != second.dimension:
-        raise InputError(
-            f"first has {first.dimension} resources and second has {second.dimension}. "
-            "Compare allocations of the same resources."
+    if tolerance is not None:
+        tolerance = arguments.number("tolerance", tolerance, low=0, high=1)
+    order = matched_resources(first.names, second.names)
+    sides = Side(solution_of(first)), Side(solution_of(second), order)
+    axes = examined_ranks(*sides)
+    grids = [side.shares(axes) for side in sides]
+    means = [grid.mean(axis=0) for grid in grids]
+    if tolerance is None:
+        margin = negligible(*means) + sides[0].error(axes) + sides[1].error(axes)
+        ordinary = margin[np.ix_(*[axis <= _ORDINARY for axis in axes])]
+        stated = float(f"{min(ordinary.max(), 1):.1g}")
+    else:
+        # Even an exact comparison must forgive the solver's own error.
+        least = max(tolerance, sides[0].solver_error + sides[1].solver_error)
+        margin, stated = np.full(means[0].shape, least), tolerance
+
+    leads = [_lead(means[k], means[1 - k], margin, axes) for k in range(2)]
+    # One rising curve is the inverse of its ILF, so that the two orders are one.
+    classical = first.dimension == 1 and all(len(g) == 1 and g.min() >= 0 for g in grids)
+    shares: list[Point | None] = []
+    for k, lead in enumerate(leads):
+        if classical and not tolerance:
+            shares.append(lead.shares if lead else None)
+            continue
+        found = leading_share(grids[k], grids[1 - k] + margin, axes, tolerance or 0)
+        # Lorenz dominance implies a lead in the weak order, however small.
+        if found is None and lead and not (leads[1 - k] or tolerance):
+            shares.append(lead.shares)
+        else:
+            shares.append(None if found is None else _point(found))
+    ranks = [lead.rank if lead else None for lead in leads]
+    if tolerance is None and stated > _COARSE and None in ranks:
+        warn(
+            f"These maps are known only within {stated:g}, so a smaller lead would be missed. "
+            "Give a lognormal more nodes, or solve a summary with exact=True."
         )
-    tolerance = arguments.number("tolerance", tolerance, low=0, high=1)
-    # Even an exact comparison must forgive the solver's own error.
-    margin = max(tolerance, 1e-8)
-
-    rank_axes = [np.linspace(0, 1, _RANK_STEPS[first.dimension] + 1)] * first.dimension
-    lead = solution_of(first).share_grid(rank_axes) - solution_of(second).share_grid(rank_axes)
-    ranks = [_largest(side.max(axis=-1), rank_axes, margin) for side in (lead, -lead)]
-
-    one, other = solution_of(first).lattice_shares, solution_of(second).lattice_shares
-    span = min(one.min(), other.min()), max(one.max(), other.max())
-    share_axes = [ilf.share_axis(ILF_STEPS[first.dimension], *span)] * first.dimension
-    shares = [
-        _largest(
-            ilf.cumulative(behind + margin, share_axes) - ilf.cumulative(ahead, share_axes),
-            share_axes,
-            margin,
-        )
-        for ahead, behind in ((one, other), (other, one))
-    ]
-    return Comparison(_verdict(*ranks), _verdict(*shares), tolerance, *ranks, *shares)
+    return Comparison(_verdict(*ranks), _verdict(*shares), stated, *ranks, *shares)
 
 
-def _largest(lead: Floats, axes: list[Floats], margin: float) -> Point | None:
-    if lead.max() <= margin:
+@dataclass(frozen=True)
+class _Lead:
+    """A rank where one side leads, and shares that lie between the two sides' there."""
+
+    rank: Point
+    shares: Point
+
+
+def _lead(ahead: Floats, behind: Floats, margin: Floats, axes: list[Floats]) -> _Lead | None:
+    excess = ahead - behind - margin
+    if excess.max() <= 0:
         return None
-    position = np.unravel_index(lead.argmax(), lead.shape)
-    return tuple(round(float(axis[i]), 12) for axis, i in zip(axes, position, strict=True))
+    *position, resource = at = np.unravel_index(excess.argmax(), excess.shape)
+    shares = np.full(len(axes), max(ahead.max(), behind.max()))
+    shares[resource] = (ahead[at] + behind[at]) / 2
+    rank = np.array([axis[i] for axis, i in zip(axes, position, strict=True)])
+    return _Lead(_point(rank), _point(shares))
+
+
+def _point(coordinates: Floats) -> Point:
+    return tuple(coordinates.round(12).tolist())
 
 
 def _verdict(first_ahead: Point | None, second_ahead: Point | None) -> Verdict:
@@ -118,5 +160,8 @@ def _verdict(first_ahead: Point | None, second_ahead: Point | None) -> Verdict:
 def _describe(verdict: Verdict, symbol: str, first: Point | None, second: Point | None) -> str:
     if first is None or second is None:
         return verdict
-    places = [", ".join(f"{value:.3g}" for value in point) for point in (first, second)]
+    places = [
+        ", ".join(f"{value:.{7 if 0.999 < value < 1 else 3}g}" for value in point)
+        for point in (first, second)
+    ]
     return f"crossing (first leads at {symbol} = ({places[0]}), second at ({places[1]}))"

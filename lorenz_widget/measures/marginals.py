@@ -12,12 +12,13 @@ class Marginal:
         order = np.argsort(column)
         self._quantiles = column[order] / (weights @ column)
         self._weights = weights[order]
+        people = np.append(0, np.cumsum(self._weights))
+        self.fractions = people / people[-1]
 
     def lorenz(self, fractions: Floats) -> Floats:
         """L(p) = ∫₀ᵖ Q, the share of the poorest fraction p."""
-        people = np.append(0, np.cumsum(self._weights))
         held = np.append(0, np.cumsum(self._weights * self._quantiles))
-        return np.interp(fractions, people / people[-1], held)
+        return np.interp(fractions, self.fractions, held)
 
     def s_gini(self, deltas: Floats) -> Floats:
         """G(δ) = 1 − δ ∫ (1 − p)^(δ−1) Q(p) dp."""

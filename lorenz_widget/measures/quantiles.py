@@ -31,6 +31,12 @@ class Quantiles(Protocol):
     def centroids(self) -> Floats:
         """The centre of each cell, k × d."""
 
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        """The cells on the two sides of each inner border, and its length or area."""
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        """Each cell's lowest and highest rank on every axis, k × d, and its volume."""
+
     def simplices(self) -> tuple[Floats, Indices]:
         """The cells cut into simplices: their corners, s × (d + 1) × d, and their cells."""
 
@@ -63,6 +69,13 @@ class LineQuantiles:
     def centroids(self) -> Floats:
         return self.simplices()[0].mean(axis=1)[np.argsort(self.order)]
 
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        return self.order[:-1], self.order[1:], np.ones(len(self.order) - 1)
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        place = np.argsort(self.order)
+        return self.ends[place, None], self.ends[place + 1, None], np.diff(self.ends)[place]
+
     def simplices(self) -> tuple[Floats, Indices]:
         return np.column_stack([self.ends[:-1], self.ends[1:]])[..., None], self.order
 
@@ -84,6 +97,16 @@ class PlaneQuantiles:
     def centroids(self) -> Floats:
         return self.cells.centroids()
 
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        cells, inner = self.cells, self.cells.edge_right >= 0
+        lengths = np.linalg.norm(cells.edge_end - cells.edge_start, axis=1)
+        return cells.edge_left[inner], cells.edge_right[inner], lengths[inner]
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        vertices, offsets = self.cells.outlines()
+        low, high = (pick.reduceat(vertices, offsets[:-1]) for pick in (np.minimum, np.maximum))
+        return low, high, self.cells.areas()
+
     def simplices(self) -> tuple[Floats, Indices]:
         return Polygons(*self.cells.outlines()).triangles()
 
@@ -103,6 +126,18 @@ class SpaceQuantiles:
 
     def centroids(self) -> Floats:
         return self.solids.centroids()
+
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        diagram = self.solids.diagram
+        inner = diagram.outer >= 0
+        return diagram.inner[inner], diagram.outer[inner], diagram.face_areas[inner]
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        corners, cell = self.simplices()
+        low, high = np.ones(self.points.shape), np.zeros(self.points.shape)
+        np.minimum.at(low, cell, corners.min(axis=1))
+        np.maximum.at(high, cell, corners.max(axis=1))
+        return low, high, self.solids.diagram.volumes
 
     def simplices(self) -> tuple[Floats, Indices]:
         return self.solids.diagram.tetrahedra()

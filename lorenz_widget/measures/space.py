@@ -34,7 +34,7 @@ def share_grid(solids: Solids, axes: list[Floats]) -> Floats:
             face, box = face[source], box[source] * len(lines) + slot
         corners, part = parts.triangles()
         face, box, shadow = face[part], box[part], area_vectors(corners)[:, 0]
-        gap = axes[0][box // (shape[1] * shape[2])] - corners[:, :, 0].mean(axis=1)
+        gap = (axes[0][box // (shape[1] * shape[2]), None] - corners[:, :, 0]).mean(axis=1)
         for j in range(3):
             flux = -jumps[face, j] * shadow
             np.add.at(rate[j], box, flux)

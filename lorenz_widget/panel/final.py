@@ -1,8 +1,11 @@
 """A solved map as the arrays that the browser draws, for any δ, α and rank."""
 
+import warnings
+
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import DataWarning
 from ..measures import LorenzMap, compare
 from ..measures.lorenz_map import solution_of
 from .fields import Json
@@ -42,9 +45,14 @@ def final_arrays(solved: LorenzMap, rank: tuple[float, ...], *, picture: bool) -
 
 def final_comparison(first: LorenzMap, second: LorenzMap) -> Json:
     """The verdict as the browser's `Comparison`."""
-    found = compare(first, second)
+    with warnings.catch_warnings():
+        # The page says these things itself, and a warning would land in no cell.
+        warnings.simplefilter("ignore", DataWarning)
+        found = compare(first, second)
     return {
         "tolerance": found.tolerance,
         "ranks": [found.first_ahead_rank, found.second_ahead_rank],
         "shares": [found.first_ahead_share, found.second_ahead_share],
+        "partlyMatched": len(set(first.names) & set(second.names)) == 1
+        and first.names != second.names,
     }

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.ndimage import maximum_filter1d
 from scipy.optimize import isotonic_regression
 from scipy.stats import trapezoid
 
@@ -15,13 +17,18 @@ from ..allocations import Allocation
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import checked_ranks
-from ..measures.compare import TOLERANCE
 from ..measures.lorenz_map import LorenzMap, require_map, solution_of
-from ..measures.quantiles import Quantiles
+from ..measures.orders.accuracy import Accuracy
+from ..measures.orders.sides import Side, examined_ranks
+from ..measures.solution import Solution
 from .rows import in_batches, normalized_rows
 
 # By number of resources: steps along each other rank, over which holdings are averaged.
 _STEPS = {1: 1, 2: 1000, 3: 60}
+# The most that is put down to chance, as a share of the resource.
+_CHANCE = 1e-3
+# Fewer cells are a table of groups rather than a sample, and owe nothing to chance.
+_SAMPLE = 100
 
 
 def egalitarian_allocation(
@@ -129,22 +136,25 @@ class PositiveDependence:
 
 
 def positive_dependence(
-    lorenz_map: LorenzMap, *, tolerance: float = TOLERANCE
+    lorenz_map: LorenzMap, *, tolerance: float | None = None
 ) -> PositiveDependence:
     """Whether E[Qⱼ(U) | Uₖ = uₖ for all k ≠ j] rises with each uₖ (assumption 1).
 
     If so, no share exceeds that of the identical allocation, and the Gini lies in [0, 1].
-    Finitely many people make small dips by chance, so an `excess` up to `tolerance` is forgiven.
     Every implicate must pass.
 
     Parameters
     ----------
     lorenz_map : LorenzMap
-    tolerance : float
+    tolerance : float, optional
+        The `excess` to forgive. By default it is the map's known error. A sample of 100 distinct
+        rows or more is also forgiven the dips that chance makes: up to twice the sampling noise
+        of the rows on a dip's lighter side, and never over 0.001 of the resource.
 
     Returns
     -------
     PositiveDependence
+        True or false in an `if`. When false, `resource` and `along` name the pair at fault.
 
     Examples
     --------
@@ -152,30 +162,55 @@ def positive_dependence(
     False
     """
     require_map("lorenz_map", lorenz_map)
-    tolerance = arguments.number("tolerance", tolerance, low=0)
-    excess = np.max([_excess(quantiles) for quantiles in solution_of(lorenz_map).quantiles], axis=0)
-    largest, names = float(excess.max()), lorenz_map.names
-    # Even an exact test must forgive the solver's own error.
-    if largest <= max(tolerance, 1e-8):
-        return PositiveDependence(True, largest, None, None)
-    resource, along = divmod(int(excess.argmax()), len(names))
-    return PositiveDependence(False, largest, names[resource], names[along])
+    if tolerance is not None:
+        tolerance = arguments.number("tolerance", tolerance, low=0)
+    parts = [_excess(part, tolerance) for part in solution_of(lorenz_map).implicates()]
+    (excess, unforgiven), names = np.max(parts, axis=0), lorenz_map.names
+    if unforgiven.max() <= 0:
+        return PositiveDependence(True, float(excess.max()), None, None)
+    resource, along = divmod(int(unforgiven.argmax()), len(names))
+    return PositiveDependence(False, float(excess.max()), names[resource], names[along])
 
 
-def _excess(quantiles: Quantiles) -> Floats:
-    """By resource and rank: how far the running total stands above that of the best rising fit."""
-    count = quantiles.points.shape[1]
-    steps, excess = _STEPS[count], np.zeros((count, count))
-    for j in range(count):
-        others = [k for k in range(count) if k != j]
-        axes = [np.ones(1) if k == j else np.linspace(0, 1, steps + 1) for k in range(count)]
-        held = quantiles.share_grid(axes)[..., j]
-        for k in others:
-            held = np.diff(held, axis=k)
-        for k in others:
-            rising = np.apply_along_axis(lambda line: isotonic_regression(line).x, k, held)
-            excess[j, k] = np.cumsum(held - rising, axis=k).max(axis=k).sum()
-    return excess
+def _excess(solution: Solution, tolerance: float | None) -> Floats:
+    """By resource and rank: how far the running total stands above that of the best rising fit.
+
+    Stacked on that is how much of it is not forgiven.
+    """
+    side = Side(solution)
+    count, [cells] = side.dimension, side.parts
+    even = np.linspace(0, 1, _STEPS[count] + 1)
+    lines = [np.union1d(even.round(12), axis.round(12)) for axis in examined_ranks(side, side)]
+    result = np.zeros((2, count, count))
+    for j, k in permutations(range(count), 2):
+        axes = [np.ones(1) if i == j else lines[i] if i == k else even for i in range(count)]
+        totals = np.moveaxis(side.shares(axes)[0, ..., j], k, -1).reshape(-1, len(lines[k]))
+        held, widths = np.diff(np.diff(totals, axis=0) if count > 2 else totals), np.diff(lines[k])
+        rising = [isotonic_regression(line / widths, weights=widths).x * widths for line in held]
+        dips = np.cumsum(held - rising, axis=1)
+        excess = dips.max(axis=1).sum()
+        if tolerance is not None:
+            # Even an exact test must forgive the solver's own error.
+            result[:, j, k] = excess, excess - max(tolerance, len(held) * side.solver_error)
+            continue
+        errors = np.moveaxis(side.error(axes)[..., j], k, -1).reshape(-1, len(lines[k]))
+        # The fit is a chord between two places, so the errors of its ends count too.
+        known = 2 * maximum_filter1d(errors.max(axis=0)[1:], 9) + len(held) * side.solver_error
+        chance = np.minimum(2 * _noise(cells, j, k, lines[k][1:]), _CHANCE)
+        chance *= len(cells.weights) >= _SAMPLE
+        beyond = (dips.sum(axis=0) - chance - known).max(), excess - _CHANCE - known.max()
+        result[:, j, k] = excess, max(beyond)
+    return result
+
+
+def _noise(cells: Accuracy, resource: int, along: int, ranks: Floats) -> Floats:
+    """The root of the sum of squared shares, of the cells below each rank or above it if less."""
+    squares, sums = (cells.weights * cells.points[:, resource]) ** 2, []
+    for ends, limits in ((cells.low[:, along], ranks), (-cells.high[:, along], -ranks)):
+        order = np.argsort(ends)
+        running = np.append(0, np.cumsum(squares[order]))
+        sums.append(running[np.searchsorted(ends[order], limits - 1e-9)])
+    return np.sqrt(np.minimum(*sums))
 
 
 def _marginal(marginal: ArrayLike, weights: ArrayLike | None) -> Allocation:

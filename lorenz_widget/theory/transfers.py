@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
-from ..allocations.allocation import implicate_rows, row_masses
+from ..allocations.allocation import counted_rows, implicate_rows, row_masses
 from ..allocations.summary import part_means
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from ..errors import DataWarning, InputError
-from ..measures.compare import TOLERANCE
+from ..measures.ilf import midpoints
 from ..measures.lorenz_map import LorenzMap, map_of, require_map, solution_of
 from ..measures.quantiles import Quantiles
 from ..measures.solution import solve
 from . import simplices
+from .rank_keeping import Neighbours
 
 Transfer = simplices.RankFunction | ArrayLike
 
@@ -25,10 +31,13 @@ Transfer = simplices.RankFunction | ArrayLike
 # and of the finer grid on which a transfer is examined.
 _DIVISIONS = {1: 512, 2: 32, 3: 10}
 _STEPS = {1: 4096, 2: 256, 3: 50}
+# The error in totals, and in a function's shares, that is forgiven unless the caller says so.
+_TOLERANCE = 1e-3
+_REMEDY = "Make it smaller, or the gradient of a convex function"
 
 
 def apply_transfer(
-    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float = TOLERANCE
+    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float | None = None
 ) -> LorenzMap:
     """The map after a rank-preserving transfer T, whose vector quantile is Q + T (definition 6).
 
@@ -40,10 +49,12 @@ def apply_transfer(
         ranks to n × d amounts, or the amounts for the allocation's rows. They must average 0.
         A function can treat people in one cell differently, so large cells are divided, and the
         new `allocation` has other rows than the old.
-    tolerance : float
-        The new allocation is solved afresh. Ranks count as preserved if its shares are
-        L(r) + ∫_{[0, r]} T within this, beyond what dividing the cells blurs. Otherwise an
-        `InputError` says where they are not.
+    tolerance : float, optional
+        By default, amounts for rows preserve ranks if no two neighbouring rows change places,
+        and no border between cells turns by over 0.001 radians, however light the rows are. A
+        function does if nobody moves further than dividing the cells explains, and the new
+        shares are L(r) + ∫_{[0, r]} T within 0.001. A number tests only those shares, within
+        that number. Where ranks are not preserved, an `InputError` says where.
 
     Returns
     -------
@@ -58,12 +69,12 @@ def apply_transfer(
     """
     after, fault = _attempt(lorenz_map, transfer, tolerance)
     if fault:
-        raise InputError(fault)
-    return after
+        raise InputError(f"transfer changes people's ranks: {fault}.")
+    return after or _solved(lorenz_map, _with_amounts(lorenz_map, transfer))
 
 
 def is_rank_preserving(
-    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float = TOLERANCE
+    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float | None = None
 ) -> bool:
     """Whether Q + T is again a vector quantile, as `apply_transfer` requires.
 
@@ -93,7 +104,7 @@ def is_rank_preserving(
 
 
 def is_monotone_regressive(
-    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float = TOLERANCE
+    lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float | None = None
 ) -> bool:
     """Whether T preserves ranks and no Tⱼ falls as any rank uₖ rises (definition 7).
 
@@ -120,47 +131,124 @@ def is_monotone_regressive(
     """
     if not is_rank_preserving(lorenz_map, transfer, tolerance=tolerance):
         return False
-    count = lorenz_map.dimension
-    for shares in _transferred_shares(lorenz_map, transfer):
-        amounts = shares
-        for axis in range(count):
-            amounts = np.diff(amounts, axis=axis) * _STEPS[count]
-        # Differencing d times magnifies the rounding error in the shares.
-        noise = 1e-8 * max(1, np.abs(amounts).max())
-        if any(np.diff(amounts, axis=axis).min() < -noise for axis in range(count)):
-            return False
-    return True
+    if callable(transfer):
+        return _never_falls(lorenz_map, transfer)
+    return not any(pairs.progressive().any() for _, pairs in _neighbours(lorenz_map, transfer))
 
 
-def _attempt(before: LorenzMap, transfer: Transfer, tolerance: float) -> tuple[LorenzMap, str]:
-    """The map after the transfer, and how it fails to preserve ranks, if it does."""
+def _attempt(
+    before: LorenzMap, transfer: Transfer, tolerance: float | None
+) -> tuple[LorenzMap | None, str]:
+    """The map after the transfer if the test needed it, and how ranks change, if they do."""
     require_map("lorenz_map", before)
-    tolerance = arguments.number("tolerance", tolerance, low=0, high=1)
-    margin = max(tolerance, 1e-8)
-    moved = _transferred_shares(before, transfer)
-    totals = moved.reshape(len(moved), -1, before.dimension)[:, -1]
+    margin = _TOLERANCE
+    if tolerance is not None:
+        margin = max(arguments.number("tolerance", tolerance, low=0, high=1), 1e-8)
+    if callable(transfer):
+        parts = [_Pieces.of(quantiles, transfer) for quantiles in solution_of(before).quantiles]
+        _require_same_totals(before, [part.weights @ part.amounts for part in parts], margin)
+        after = _of_pieces(before, parts)
+        fault = _displaced(before, after, parts) if tolerance is None else ""
+        return after, fault or _share_fault(before, after, transfer, margin)
+    amounts, mass = _row_amounts(before, transfer), row_masses(before.allocation)
+    groups = implicate_rows(before.allocation)
+    _require_same_totals(before, [len(groups) * mass[g] @ amounts[g] for g in groups], margin)
+    if tolerance is not None:
+        after = _solved(before, _with_amounts(before, transfer))
+        return after, _share_fault(before, after, transfer, margin)
+    for rows, pairs in _neighbours(before, transfer):
+        if (turned := pairs.turned()).any():
+            worst = np.where(turned, np.abs(pairs.after - pairs.before).max(axis=1), -1).argmax()
+            return None, (
+                f"the row at position {rows[pairs.rows[worst]]} moves against a neighbour. With "
+                "several resources, few amounts but a flat tax leave every cell as it is. Pass a "
+                "tolerance to forgive a small change in shares"
+            )
+    return None, ""
+
+
+def _require_same_totals(before: LorenzMap, totals: list[Floats], margin: float) -> None:
     for name, total in zip(before.names, np.abs(totals).max(axis=0), strict=True):
         if total > margin:
             raise InputError(
                 f"transfer changes the total of {name!r} by {total:.3g} of itself. A transfer "
                 "only moves resources: subtract its mean."
             )
-    importance = solution_of(before).importance
-    after = map_of(solve(_transferred(before, transfer), not before.summarized, importance))
-    axes = _axes(before.dimension)
-    gaps = np.abs(
-        solution_of(after).share_grid(axes)
-        - solution_of(before).share_grid(axes)
-        - moved.mean(axis=0)
-    )
+
+
+def _solved(before: LorenzMap, allocation: Allocation) -> LorenzMap:
+    return map_of(solve(allocation, not before.summarized, solution_of(before).importance))
+
+
+def _neighbours(before: LorenzMap, transfer: ArrayLike) -> Iterator[tuple[Indices, Neighbours]]:
+    """For each implicate, the positions of its rows that count, and their pairs."""
+    amounts, allocation = _row_amounts(before, transfer), before.allocation
+    for rows, part in zip(implicate_rows(allocation), allocation.implicates, strict=True):
+        counted, (values, weights) = rows[row_masses(part) > 0], counted_rows(part)
+        old = values / part.means
+        pair_up = partial(
+            Neighbours.of, old, old + amounts[counted], weights, solution_of(before).importance
+        )
+        pairs = pair_up(exact=not before.summarized)
+        # Rows that are neighbours only in a summary prove nothing by turning.
+        doubtful = pairs.summarized and pairs.turned().any()
+        yield counted, pair_up(exact=True) if doubtful else pairs
+
+
+def _never_falls(before: LorenzMap, transfer: simplices.RankFunction) -> bool:
+    """Steps along each axis, from an even grid and from the middle of every cell."""
+    count = before.dimension
+    middles = [quantiles.centroids() for quantiles in solution_of(before).quantiles]
+    ranks = np.vstack([_lattice(count).reshape(-1, count), *middles])
+    here = simplices.evaluated("transfer", transfer, ranks)
+    noise, step = 1e-10 * np.abs(here).max(), 1 / _STEPS[count]
+    for axis, sign in product(range(count), (1, -1)):
+        moved = ranks.copy()
+        moved[:, axis] += sign * step
+        inside = (moved[:, axis] > 0) & (moved[:, axis] < 1)
+        rise = simplices.evaluated("transfer", transfer, moved[inside]) - here[inside]
+        if (sign * rise).min() < -noise:
+            return False
+    return True
+
+
+def _displaced(before: LorenzMap, after: LorenzMap, parts: list[_Pieces]) -> str:
+    """Whether some cell's people end far from it, which shares hide if those people are few."""
+    reach, solved = 3 / _DIVISIONS[before.dimension], solution_of(after)
+    for old, new, cell, part in zip(
+        solution_of(before).quantiles, solved.quantiles, solved.cell_of_row, parts, strict=True
+    ):
+        sources, group = np.unique(part.source, return_inverse=True)
+        low, high = (part_means(group, end[cell], part.weights)[0] for end in new.extents()[:2])
+        middles = old.centroids()[sources]
+        distances = np.maximum(low - middles, middles - high).max(axis=1)
+        if distances.max() > reach:
+            return (
+                f"those at {_named(middles[distances.argmax()])} move by {distances.max():.2g}. "
+                + _REMEDY
+            )
+    return ""
+
+
+def _share_fault(before: LorenzMap, after: LorenzMap, transfer: Transfer, margin: float) -> str:
+    axes, moved = _axes(before.dimension), _transferred_shares(before, transfer)
+    shares = [solution_of(each).share_grid(axes) for each in (before, after)]
+    gaps = np.abs(shares[1] - shares[0] - moved.mean(axis=0))
     if gaps.max() <= margin + (_blur(moved[0]) if callable(transfer) else 0):
-        return after, ""
+        return ""
     position = np.unravel_index(gaps.argmax(), gaps.shape)[:-1]
-    rank = ", ".join(f"{axes[0][index]:.2f}" for index in position)
-    return after, (
-        f"transfer changes people's ranks: the shares below ({rank}) are {gaps.max():.2g} from "
-        "what they would be otherwise. Make it smaller, or the gradient of a convex function."
+    return (
+        f"the shares below {_named(axes[0][list(position)])} are {gaps.max():.2g} from what they "
+        f"would be otherwise. {_REMEDY}"
     )
+
+
+def _named(rank: Floats) -> str:
+    return f"({', '.join(f'{r:.3g}' for r in rank)})"
+
+
+def _lattice(count: int) -> Floats:
+    return np.stack(np.meshgrid(*[midpoints(_STEPS[count])] * count, indexing="ij"), axis=-1)
 
 
 def _blur(moved: Floats) -> float:
@@ -179,8 +267,7 @@ def _transferred_shares(before: LorenzMap, transfer: Transfer) -> Floats:
     count = before.dimension
     axes = _axes(count)
     if callable(transfer):
-        middles = np.meshgrid(*[(axis[1:] + axis[:-1]) / 2 for axis in axes], indexing="ij")
-        ranks = np.stack(middles, axis=-1)
+        ranks = _lattice(count)
         amounts = simplices.evaluated("transfer", transfer, ranks.reshape(-1, count))
         shares = np.pad(amounts.reshape(ranks.shape), [(1, 0)] * count + [(0, 0)])
         for axis in range(count):
@@ -194,24 +281,26 @@ def _transferred_shares(before: LorenzMap, transfer: Transfer) -> Floats:
     return np.stack(grids)
 
 
-def _transferred(before: LorenzMap, transfer: Transfer) -> Allocation:
+def _with_amounts(before: LorenzMap, transfer: Transfer) -> Allocation:
+    old, values = before.allocation, _row_amounts(before, transfer)
+    for rows, part in zip(implicate_rows(old), old.implicates, strict=True):
+        values[rows] *= part.means
+    return Allocation(old.values + values, old.weights, old.names, implicate=old.implicate)
+
+
+def _of_pieces(before: LorenzMap, parts: list[_Pieces]) -> LorenzMap:
     old = before.allocation
-    if not callable(transfer):
-        values = _row_amounts(before, transfer)
-        for rows, part in zip(implicate_rows(old), old.implicates, strict=True):
-            values[rows] *= part.means
-        return Allocation(old.values + values, old.weights, old.names, implicate=old.implicate)
-    parts = [_divided(quantiles, transfer) for quantiles in solution_of(before).quantiles]
-    scaled = [points * one.means for (points, _), one in zip(parts, old.implicates, strict=True)]
+    values = [part.values * one.means for part, one in zip(parts, old.implicates, strict=True)]
     implicate = None
     if old.implicate is not None:
         labels = old.implicate[[rows[0] for rows in implicate_rows(old)]]
-        implicate = np.repeat(labels, [len(points) for points in scaled])
-    weights = np.concatenate([weights for _, weights in parts])
-    return Allocation(np.vstack(scaled), weights, old.names, implicate=implicate)
+        implicate = np.repeat(labels, [len(part.weights) for part in parts])
+    weights = np.concatenate([part.weights for part in parts])
+    after = _solved(before, Allocation(np.vstack(values), weights, old.names, implicate=implicate))
+    return map_of(replace(solution_of(after), spread=np.vstack([part.spread for part in parts])))
 
 
-def _row_amounts(before: LorenzMap, transfer: ArrayLike) -> Floats:
+def _row_amounts(before: LorenzMap, transfer: Any) -> Floats:
     amounts, shape = arguments.numbers("transfer", transfer), before.allocation.values.shape
     if amounts.shape != shape and (amounts.shape, shape[1]) != (shape[:1], 1):
         raise InputError(
@@ -221,15 +310,41 @@ def _row_amounts(before: LorenzMap, transfer: ArrayLike) -> Floats:
     return amounts.reshape(shape)
 
 
-def _divided(quantiles: Quantiles, transfer: simplices.RankFunction) -> tuple[Floats, Floats]:
-    """The mean of Q + T on pieces of the cells, and the pieces' volumes."""
-    count = quantiles.points.shape[1]
-    steps = _DIVISIONS[count]
-    corners, cell = simplices.refined(*quantiles.simplices(), 1 / steps)
-    # Boxes centred on each cell leave a small cell whole.
-    boxes = np.rint((corners.mean(axis=1) - quantiles.centroids()[cell]) * steps).astype(np.intp)
-    keys = np.ravel_multi_index(
-        (cell, *(boxes + steps).T), (len(quantiles.points), *[2 * steps + 1] * count)
-    )
-    values = quantiles.points[cell] + simplices.means("transfer", transfer, corners, 2)
-    return part_means(np.unique(keys, return_inverse=True)[1], values, simplices.volumes(corners))
+@dataclass(frozen=True)
+class _Pieces:
+    """The cells divided: each piece's cell and volume, and the means of Q + T and of T on it.
+
+    `spread` is how far T strays from its mean within a piece.
+    """
+
+    source: Indices
+    weights: Floats
+    values: Floats
+    amounts: Floats
+    spread: Floats
+
+    @staticmethod
+    def of(quantiles: Quantiles, transfer: simplices.RankFunction) -> _Pieces:
+        count = quantiles.points.shape[1]
+        steps = _DIVISIONS[count]
+        corners, cell = simplices.refined(*quantiles.simplices(), 1 / steps)
+        centres, volumes = corners.mean(axis=1), simplices.volumes(corners)
+        # Boxes centred on each cell leave a small cell whole.
+        boxes = np.rint((centres - quantiles.centroids()[cell]) * steps).astype(np.intp)
+        keys = np.ravel_multi_index(
+            (cell, *(boxes + steps).T), (len(quantiles.points), *[2 * steps + 1] * count)
+        )
+        _, first, piece = np.unique(keys, return_index=True, return_inverse=True)
+        amounts, weights = part_means(
+            piece, simplices.means("transfer", transfer, corners, 2), volumes
+        )
+        strays = [
+            np.abs(
+                simplices.evaluated("transfer", transfer, (centres + 3 * c) / 4) - amounts[piece]
+            )
+            for c in corners.transpose(1, 0, 2)
+        ]
+        spread = part_means(piece, np.mean(strays, axis=0), volumes)[0]
+        return _Pieces(
+            cell[first], weights, quantiles.points[cell[first]] + amounts, amounts, spread
+        )

@@ -48,6 +48,14 @@ def test_the_excess_of_two_people_who_trade():
     assert f"fails: {result.resource} falls along the rank in {result.along}" in repr(result)
 
 
+def test_a_light_group_that_breaks_the_pattern_is_not_put_down_to_chance():
+    values = [(x, y) for x in (1, 3) for y in (1, 2)] + [(0, 4)]
+    m = lw.LorenzMap(lw.Allocation(values, [1, 1, 1, 1, 0.001], ["income", "wealth"]))
+    result = theory.positive_dependence(m)
+    assert not result
+    assert theory.positive_dependence(m, tolerance=0.001)
+
+
 def test_three_resources_name_the_pair_at_fault():
     values = [(a, c, 1.5 - a / 2) for a in (0.5, 1.5) for c in (1, 5)]
     result = theory.positive_dependence(lw.LorenzMap(lw.Allocation(values, names=list("abc"))))

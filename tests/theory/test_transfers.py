@@ -3,6 +3,7 @@ import pytest
 
 import lorenz_widget as lw
 from lorenz_widget import theory
+from lorenz_widget.measures import solution
 from tests.theory.samples import as_implicates, independent, scattered, some_ranks
 
 
@@ -24,7 +25,7 @@ def test_a_monotone_regressive_transfer_never_lowers_inequality(seed):
     transfer = regressive(rng)
     assert theory.is_monotone_regressive(before, transfer)
     after = theory.apply_transfer(before, transfer)
-    assert lw.compare(before, after, tolerance=1e-4).lorenz == "first_more_equal"
+    assert lw.compare(before, after).lorenz == "first_more_equal"
     assert after.gini() > before.gini()
 
 
@@ -96,3 +97,68 @@ def test_implicates_are_transferred_one_by_one():
 def test_bad_transfers_are_named(transfer, message):
     with pytest.raises(lw.InputError, match=message):
         theory.apply_transfer(lw.LorenzMap(scattered(2)), transfer)
+
+
+def swapping(a, first, second):
+    amounts = np.zeros(a.values.shape)
+    amounts[first] = (a.values[second] - a.values[first]) / a.means
+    amounts[second] = -amounts[first]
+    return amounts
+
+
+@pytest.mark.parametrize(("dimension", "rows"), [(1, 100_000), (2, 2000), (3, 60)])
+def test_a_swap_is_seen_however_light_and_alike_the_rows(dimension, rows):
+    a = lw.Allocation(scattered(dimension, rows).values)
+    before, order = lw.LorenzMap(a), np.argsort(a.values.sum(axis=1))
+    for first, second in ((rows // 10, -rows // 10), (rows // 2, rows // 2 + 1)):
+        assert not theory.is_rank_preserving(before, swapping(a, order[first], order[second]))
+    assert theory.is_rank_preserving(before, 1 - a.values / a.means)
+
+
+def test_a_tolerance_forgives_that_much_in_shares():
+    a = lw.Allocation(np.arange(1, 5001))
+    before, swap = lw.LorenzMap(a), swapping(a, 500, 4500)
+    with pytest.raises(lw.InputError, match="the row at position"):
+        theory.apply_transfer(before, swap)
+    assert theory.is_rank_preserving(before, swap, tolerance=1e-3)
+    assert not theory.is_rank_preserving(before, swap, tolerance=1e-4)
+
+
+def test_a_summary_hides_no_swap(monkeypatch):
+    monkeypatch.setitem(solution.EXACT_ROWS, 2, 100)
+    monkeypatch.setitem(solution.SUMMARY_POINTS, 2, 50)
+    a = lw.Allocation(scattered(2, 400).values)
+    before = lw.LorenzMap(a)
+    together = np.flatnonzero(before.cell_of_row == np.bincount(before.cell_of_row).argmax())
+    assert not theory.is_rank_preserving(before, swapping(a, *together[:2]))
+    assert theory.is_rank_preserving(before, 0.3 * (1 - a.values / a.means))
+    grid = independent(range(1, 16), range(1, 16))
+    squares = grid.values**2 / 1000
+    assert theory.is_monotone_regressive(lw.LorenzMap(grid), squares - squares.mean(axis=0))
+
+
+def test_equals_may_be_parted_and_a_dip_among_few_is_not_regressive():
+    assert theory.is_monotone_regressive(lw.LorenzMap(lw.Allocation([2, 2])), [0.1, -0.1])
+    tied = lw.LorenzMap(lw.Allocation([1, 2, 2, 3]))
+    assert theory.is_rank_preserving(tied, [0, 0.1, -0.1, 0])
+    assert not theory.is_rank_preserving(tied, [0, 0.6, -0.6, 0])
+    before, amounts = lw.LorenzMap(lw.Allocation(np.arange(1, 50_001))), np.zeros(50_000)
+    amounts[[100, 101]] = 1e-6, -1e-6
+    assert theory.is_rank_preserving(before, amounts)
+    assert not theory.is_monotone_regressive(before, amounts)
+
+
+def test_importance_decides_which_amounts_keep_ranks():
+    a = lw.Allocation([[1, 1], [3, 3]])
+    weighted = theory.weighted_map(scattered(2), (1, 0.01))
+    values = weighted.allocation.values / weighted.allocation.means
+    assert theory.is_rank_preserving(weighted, 0.5 * (1 - values))
+    assert not theory.is_rank_preserving(weighted, [0.5, 0] * (1 - values))
+    assert not theory.is_rank_preserving(lw.LorenzMap(a), [[-0.1, 0], [0.1, 0]])
+
+
+def test_a_function_that_moves_very_few_people_far_is_seen():
+    def lifting(u):
+        return np.where(u < 2e-4, 1.0, -2e-4 / (1 - 2e-4))
+
+    assert not theory.is_rank_preserving(lw.LorenzMap(lw.Allocation(np.arange(1, 5001))), lifting)

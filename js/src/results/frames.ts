@@ -3,7 +3,13 @@
 import { least, sum } from "d3-array";
 import { both, type Pair } from "../engine/cloud";
 import type { Frame, Measures } from "../engine/frame";
-import { type Comparison, compare } from "../engine/measures/compare";
+import {
+  type Comparison,
+  compare,
+  isSwapped,
+  type Side,
+  transposed,
+} from "../engine/measures/compare";
 import type { Marginal } from "../engine/measures/marginal";
 import { COARSE, type Detail, FINE, type Preview, preview } from "../engine/preview";
 import { MOST_PINS, type Scene, SHAPE, type State, sceneKey } from "../state/state";
@@ -83,16 +89,30 @@ export class Frames {
   }
 
   contrast(state: State, scene: Scene, other: Scene, mayBeFinal: boolean): Contrast {
+    const subjects = [scene, other].map((each) => subjectOf(state, each));
+    const swapped = isSwapped(subjects[0].names, subjects[1].names);
+    const matched = (measures: Measures) => (swapped ? transposed(measures) : measures);
     const [own, theirs] = [scene, other].map((each) => this.finals?.get(each)?.measures);
     const verdict = this.finals?.comparison(scene, other);
     if (mayBeFinal && own && theirs && verdict) {
-      return { measures: [own, theirs], comparison: verdict, final: true };
+      return { measures: [own, matched(theirs)], comparison: verdict, final: true };
     }
-    const pinned = this.preview(state, other, this.detail).measures;
-    const measures = [this.preview(state, scene).measures, pinned] as const;
+    const pinned = this.preview(state, other, this.detail);
+    const previews = [this.preview(state, scene), pinned];
+    const sides = both((k): Side => {
+      const areRows =
+        subjects[k].recipe.observed?.areRows &&
+        !subjects[k].implicate &&
+        previews[k].picture.cellOfRow;
+      return {
+        parts: [previews[k]],
+        names: subjects[k].names,
+        points: areRows ? "rows" : "scattered",
+      };
+    });
     const key = this.detail.points + sceneKey(scene) + sceneKey(other);
-    const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...measures));
-    return { measures, comparison, final: false };
+    const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...sides));
+    return { measures: [previews[0].measures, matched(pinned.measures)], comparison, final: false };
   }
 
   private get detail(): Detail {

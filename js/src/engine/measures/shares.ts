@@ -61,7 +61,7 @@ function accumulated(local: Float64Array, rate: Float64Array, r1: Float64Array):
 }
 
 // d3's bisectors, shared among all kinds of array, take several times as long here.
-function firstAbove(axis: Float64Array, value: number): number {
+export function firstAbove(axis: Float64Array, value: number): number {
   let low = 0;
   for (let high = axis.length; low < high; ) {
     const middle = (low + high) >> 1;

@@ -6,7 +6,7 @@ import { implicatesOf, type Recipe, shaped } from "../../engine/allocations/shap
 import { both, clamp, lazy, type Numbers, type Pair } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { midpoints, unitSteps } from "../../engine/grid";
-import type { Comparison } from "../../engine/measures/compare";
+import { type Comparison, compare, type Side } from "../../engine/measures/compare";
 import { ilfGrid } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
 import { planeOf } from "../../engine/measures/plane";
@@ -39,7 +39,13 @@ export function answer(question: Question): { arrays: Arrays } | Comparison {
     const arrays = Object.entries({ ...own.arrays(), r1, r2, shares1, shares2 });
     return { arrays: Object.fromEntries(arrays.map(([name, v]) => [name, Float32Array.from(v)])) };
   }
-  throw new Error("COMPARE");
+  return compare(side(question.subject), side(question.other), true);
+}
+
+function side(subject: Subject): Side {
+  const { observed } = subject.recipe;
+  const points = observed ? (observed.areRows ? "rows" : "scattered") : "grid";
+  return { parts: solved(subject).parts, names: subject.names, points };
 }
 
 function solved(subject: Subject) {

@@ -1,0 +1,40 @@
+"""A map's known error must cover its real one, and not by so much that it hides real gaps."""
+
+import numpy as np
+import pytest
+from scipy.special import ndtr, ndtri
+
+import lorenz_widget as lw
+from lorenz_widget.measures import solution
+from lorenz_widget.measures.lorenz_map import solution_of
+from lorenz_widget.measures.orders.sides import Side, examined_ranks
+from tests.samples import drawn
+from tests.theory.samples import scattered
+
+
+@pytest.mark.parametrize(
+    ("sigma", "nodes", "tax"),
+    [((1, 1), 10, 0), ((1, 3), 100, 0), ((4, 4), 300, 0.3), ((0.1, 4), 300, 0), ((0, 2), 300, 0)],
+)
+def test_a_lognormals_error_is_covered_at_every_rank(sigma, nodes, tax):
+    side = Side(solution_of(lw.LorenzMap(lw.lognormal(sigma, nodes=nodes).taxed(tax))))
+    axes = examined_ranks(side, side)
+    r1, r2 = np.meshgrid(*axes, indexing="ij")
+    plain = np.stack([r2 * ndtr(ndtri(r1) - sigma[0]), r1 * ndtr(ndtri(r2) - sigma[1])], axis=-1)
+    real = np.abs(side.shares(axes)[0] - (1 - tax) * plain - tax * (r1 * r2)[..., None])
+    assert 0.1 < (real / side.error(axes)).max() < 1
+
+
+@pytest.mark.filterwarnings("ignore:These maps are known only")
+@pytest.mark.parametrize(("dimension", "rows", "points"), [(2, 1500, 300), (3, 160, 50)])
+def test_a_summary_is_the_same_as_its_rows_and_still_shows_a_tax(
+    monkeypatch, dimension, rows, points
+):
+    monkeypatch.setitem(solution.EXACT_ROWS, dimension, points)
+    monkeypatch.setitem(solution.SUMMARY_POINTS, dimension, points)
+    a = drawn(rows) if dimension == 2 else scattered(3, rows)
+    summary = lw.LorenzMap(a)
+    assert summary.summarized
+    result = lw.compare(summary, lw.LorenzMap(a, exact=True))
+    assert (result.lorenz, result.weak) == ("same", "same")
+    assert lw.compare(lw.LorenzMap(a.taxed(0.3 * dimension)), summary).lorenz == "first_more_equal"
