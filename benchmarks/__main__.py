@@ -4,7 +4,7 @@ import argparse
 import subprocess
 import sys
 
-SPEED = ["panel", "solver", "large_data", "three_resources"]
+SPEED = ["panel", "solver", "large_data", "three_resources", "still"]
 LONG = ["stress", "standard_errors"]
 
 

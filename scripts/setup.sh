@@ -1,8 +1,6 @@
 # What scripts/test and scripts/test-hosts share. They source it from the repository's root.
 
-# Python on Windows names this folder differently.
-case "${OSTYPE:-}" in msys* | cygwin*) bin=.venv/Scripts python=python ;; *) bin=.venv/bin python=python3 ;; esac
-export PATH="$PWD/$bin:$PATH"
+export PATH="$PWD/.venv/bin:$PATH"
 # The tests run side by side, so each keeps to one thread.
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
@@ -18,7 +16,7 @@ has() {
 
 install_environment() {
   step "Environment"
-  [ -x "$bin/python" ] || "${PYTHON:-$python}" -m venv .venv
+  [ -x .venv/bin/python ] || "${PYTHON:-python3}" -m venv .venv
   hash -r
   python -m pip install --quiet --editable ".[$1]"
   npm ci --no-audit --no-fund

@@ -37,7 +37,8 @@ def still_of(state: Json, stage: Stage) -> Still:
 
     shown, caption = [], []
     now = {"name": source.label if source.group is None else f"{source.label}, {source.group}"}
-    for entry, color in zip([now, *state["_pins"]], (INK, *_PINS), strict=False):
+    for entry in (now, *state["_pins"]):
+        color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
         if len(stage.observed(own.source, own.people)) <= _QUICK_ROWS:
             solved = stage.lorenz_map(own)

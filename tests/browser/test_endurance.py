@@ -73,7 +73,9 @@ def test_after_a_restart_in_mid_request_the_panel_drags_and_says_what_it_lacks(l
     notebook.wait_until_idle()
     panel.drag("rho", 0.8)
     assert panel.gini() == pytest.approx(gini_at(0.8), abs=0.006)
-    expect(panel.root).to_have_attribute("data-state", "preview")
+    # The browser refines a lognormal by itself.
+    rho = float(panel.named("rho").input_value())
+    assert panel.final() == pytest.approx(gini_at(rho), abs=0.0011)
     expect(panel.root.locator(".lp-help")).to_contain_text("run this cell again")
 
 
