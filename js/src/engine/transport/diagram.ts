@@ -29,16 +29,18 @@ export function diagram(cloud: Cloud, heights: Float64Array, hint: Diagram | nul
 }
 
 function clipAll(
-  { x1, x2 }: Cloud,
+  cloud: Cloud,
   heights: Float64Array,
   hint: Diagram | null,
   carried: Carried | null,
   byEveryPoint: boolean,
 ): Diagram | null {
+  const { x1, x2 } = cloud;
   const count = heights.length;
   const areas = new Float64Array(count);
   const offsets = new Int32Array(count + 1);
   const triedFor = new Int32Array(count).fill(-1);
+  const askedFor = triedFor.slice();
   const rivals = new Int32Array(count);
   const ring = new Ring(count + 4);
   let u1 = new Float64Array(7 * count + 8);
@@ -50,16 +52,22 @@ function clipAll(
       ring.copy(carried.u1, carried.u2, hint.across, hint.offsets[i], hint.offsets[i + 1]);
     } else {
       triedFor[i] = i;
-      let found = hint ? gather(hint, i, i, triedFor, rivals, 0) : 0;
-      for (let k = 0, direct = found; hint && k < direct; k++) {
-        found = gather(hint, rivals[k], i, triedFor, rivals, found);
-      }
-      if (byEveryPoint) for (let j = 0; j < count; j++) if (triedFor[j] !== i) rivals[found++] = j;
       ring.reset();
-      for (let k = 0; k < found; k++) {
-        const j = rivals[k];
-        ring.clip(x1[j] - x1[i], x2[j] - x2[i], heights[j] - heights[i], j);
+      // Walk outwards: whoever takes a side brings their own old neighbours to be tried.
+      let found = hint ? gather(hint, i, i, triedFor, rivals, 0) : 0;
+      for (let tried = 0; hint && tried < found; ) {
+        for (; tried < found; tried++) {
+          const j = rivals[tried];
+          ring.clip(x1[j] - x1[i], x2[j] - x2[i], heights[j] - heights[i], j);
+        }
+        for (let k = 0; k < ring.size; k++) {
+          const j = ring.across[k];
+          if (j === WALL || askedFor[j] === i) continue;
+          askedFor[j] = i;
+          found = gather(hint, j, i, triedFor, rivals, found);
+        }
       }
+      if (byEveryPoint) clipByAll(ring, cloud, heights, i, triedFor);
     }
     areas[i] = ring.area();
     if (!(areas[i] > 0)) return null;
@@ -78,6 +86,37 @@ function clipAll(
     }
   }
   return { u1, u2, across, offsets, areas };
+}
+
+/** Most points cannot even cut the box around the ring, which is much quicker to tell. */
+function clipByAll(
+  ring: Ring,
+  { x1, x2 }: Cloud,
+  heights: Float64Array,
+  i: number,
+  triedFor: Int32Array,
+): void {
+  for (let j = 0; j < heights.length && ring.size; ) {
+    let [left, right, bottom, top] = [1, 0, 1, 0];
+    for (let k = 0; k < ring.size; k++) {
+      left = Math.min(left, ring.u1[k]);
+      right = Math.max(right, ring.u1[k]);
+      bottom = Math.min(bottom, ring.u2[k]);
+      top = Math.max(top, ring.u2[k]);
+    }
+    for (let cut = false; j < heights.length && !cut; j++) {
+      const a = x1[j] - x1[i];
+      const b = x2[j] - x2[i];
+      const c = heights[j] - heights[i];
+      // Twice the largest value on the box, without a branch to mispredict.
+      const reach =
+        a * (right + left) +
+        b * (top + bottom) +
+        Math.abs(a) * (right - left) +
+        Math.abs(b) * (top - bottom);
+      cut = reach > 2 * c && triedFor[j] !== i && ring.clip(a, b, c, j);
+    }
+  }
 }
 
 /** Appends to `rivals` those neighbours of `cell` not yet tried for `owner`. */

@@ -32,8 +32,8 @@ export class Ring {
     }
   }
 
-  /** Keeps the part where a·u₁ + b·u₂ ≤ c. */
-  clip(a: number, b: number, c: number, rival: number): void {
+  /** Keeps the part where a·u₁ + b·u₂ ≤ c, and says whether anything was cut off. */
+  clip(a: number, b: number, c: number, rival: number): boolean {
     const { u1, u2, across, size } = this;
     let worst = -1;
     for (let k = 0, most = c; k < size; k++) {
@@ -43,7 +43,7 @@ export class Ring {
         worst = k;
       }
     }
-    if (worst < 0) return;
+    if (worst < 0) return false;
 
     // The vertices cut off are one run, from `first` to `last`, around the worst.
     let first = worst;
@@ -61,7 +61,7 @@ export class Ring {
     }
     if (cut === size) {
       this.size = 0;
-      return;
+      return true;
     }
     const exit = crossing(a * u1[before] + b * u2[before], a * u1[first] + b * u2[first], c);
     const entry = crossing(a * u1[after] + b * u2[after], a * u1[last] + b * u2[last], c);
@@ -81,6 +81,7 @@ export class Ring {
     u2[at + 1] = entry2;
     across[at + 1] = beyondEntry;
     this.size = size - cut + 2;
+    return true;
   }
 
   area(): number {
