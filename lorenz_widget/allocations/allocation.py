@@ -299,8 +299,8 @@ class Allocation:
         vars(self).update(_origin=origin)
         validation.require_finite(values, names)
         self._lock_arrays()
-        for rows in self._row_groups:
-            where = "" if implicate is None else f" in implicate {implicate[rows[0]]}"
+        for rows in self._row_slices:
+            where = "" if implicate is None else f" in implicate {implicate[rows][0]}"
             validation.require_positive_means(values[rows], self._mass[rows], names, where)
 
     def _lock_arrays(self) -> None:
@@ -339,8 +339,9 @@ class Allocation:
 
     def _taxed(self, rates: Floats) -> Allocation:
         values = (1 - rates) * self.values
-        for rows in self._row_groups:
-            values[rows] += rates * np.average(self.values[rows], 0, self._mass[rows])
+        for rows in self._row_slices:
+            mass = self._mass[rows]
+            values[rows] += rates * (mass @ self.values[rows]) / mass.sum()
         return derived(values, self.weights, self.names, self.implicate, self._origin)
 
     def _marginal(self, resource: int) -> tuple[Floats, Floats]:
@@ -366,11 +367,16 @@ class Allocation:
         groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
         return [rows for rows in groups if self.weights[rows].any()]
 
+    @property
+    def _row_slices(self) -> Sequence[Indices | slice]:
+        """The same, in a form that spares a large table without implicates a copy."""
+        return [slice(None)] if self.implicate is None else self._row_groups
+
     @cached_property
     def _mass(self) -> Floats:
         """Weights that sum to 1, with every implicate counting alike."""
         mass = np.zeros(len(self))
-        for rows in self._row_groups:
+        for rows in self._row_slices:
             scaled = self.weights[rows] / self.weights[rows].max()
             mass[rows] = scaled / (scaled.sum() * len(self._row_groups))
         return mass
@@ -443,7 +449,7 @@ def row_labels(allocation: Allocation) -> pd.Index | None:
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:
     """The values of the rows that count, and their weights scaled to sum to 1."""
     counted = allocation._mass > 0
-    return allocation.values[counted], allocation._mass[counted]
+    return allocation.values.compress(counted, axis=0), allocation._mass[counted]
 
 
 def marginal_rows(allocation: Allocation, resource: int) -> tuple[Floats, Floats]:

@@ -73,7 +73,8 @@ class _Deal:
     """The rows in their turn to take, the mean that each gets, and the Gini that this loses."""
 
     def __init__(self, values: Floats, weights: Floats, scores: Floats) -> None:
-        self.takers = np.argsort(scores, kind="stable")
+        given = np.arange(len(values))
+        self.takers = in_order(given, scores, given)
         turn, held, width = _overlaps(values, weights, weights[self.takers])
         first = np.flatnonzero(np.diff(turn, prepend=-1))
         whole = np.bincount(turn, width)

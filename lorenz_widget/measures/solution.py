@@ -12,7 +12,7 @@ from ..allocations.allocation import (
     marginal_rows,
     row_masses,
 )
-from ..allocations.summary import part_means, summary_parts
+from ..allocations.summary import part_means, parts_minding_the_poorest, summary_parts
 from ..arrays import Floats, Indices
 from ..transport import Cells
 from . import ilf
@@ -89,7 +89,9 @@ def solve(allocation: Allocation, exact: bool, importance: Floats | None = None)
         values, weights = counted_rows(part)
         points, point_of_row = values / (weights @ values), np.arange(len(values))
         if not exact and len(points) > EXACT_ROWS[part.dimension]:
-            point_of_row = summary_parts(points, weights, SUMMARY_POINTS[part.dimension])
+            # Three resources have no points to spare.
+            parts = parts_minding_the_poorest if part.dimension == 2 else summary_parts
+            point_of_row = parts(points, weights, SUMMARY_POINTS[part.dimension])
             points, weights = part_means(point_of_row, points, weights)
             summarized = True
         if importance is None:
