@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 SPEED = ["panel", "solver", "large_data", "three_resources", "still"]
-LONG = ["stress", "standard_errors"]
+LONG = ["what_ifs", "stress", "standard_errors"]
 
 
 def main() -> None:

@@ -39,7 +39,7 @@ def test_identical_resources_are_ranked_by_the_sum_of_their_ranks():
     ],
 )
 def test_dependent_resources_match_a_finer_lattice(sigma, rho, rank, shares, gini):
-    """The values are from `benchmarks.lognormals.fine_lattice`, where grids miss by most."""
+    """The values are from `benchmarks.what_ifs.fine_lattice`, where grids miss by most."""
     m = lw.LorenzMap(lw.lognormal(sigma, rho))
     assert m(rank) == pytest.approx(shares, abs=0.002)
     assert m.gini() == pytest.approx(gini, abs=2e-4)

@@ -27,7 +27,7 @@ def test_few_distinct_values_are_summarised_exactly(parts, held):
 
 
 def test_the_poorest_of_the_pooled_scf_keep_their_shares(scf_frame):
-    a = lw.Allocation.from_frame(scf_frame, ["INCOME", "ASSET"], "WGT")
+    a = lw.Allocation(scf_frame[["INCOME", "ASSET"]], scf_frame["WGT"])
     ranks = [np.linspace(0.05, 1, 96)] * 2
     quick, exact = (solution_of(lw.LorenzMap(a, exact=e)).share_grid(ranks) for e in (False, True))
     np.testing.assert_allclose(quick, exact, rtol=0.02)
