@@ -1,13 +1,15 @@
-"""Is the bootstrap's standard error within 20% of the true spread? A simulation on synthetic data.
+"""Do the standard errors, the intervals and the test keep their word? On synthetic samples.
 
 The true spread is the standard deviation of the estimate over many fresh samples. Beside it
-stands the root mean square of the standard errors of the first few, and how often their 95%
-intervals hold the population's value.
+stands the root mean square of their standard errors, and how often their 95% intervals hold the
+population's value. Name some of intervals, bootstrap, test and speed to run those alone.
 """
 
+import sys
+import time
+import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -16,12 +18,21 @@ from scipy.stats import norm
 
 import lorenz_widget as lw
 from lorenz_widget.arrays import Floats
-from lorenz_widget.surveys import Bootstrap, estimate_difference, estimate_gini
+from lorenz_widget.surveys import (
+    Bootstrap,
+    Linearization,
+    ReplicateWeights,
+    dominance_test,
+    estimate_difference,
+    estimate_gini,
+    estimate_shares,
+)
 
-ROWS, SAMPLES, BOOTSTRAPPED, REPLICATES = 400, 500, 80, 40
+ROWS, RHO = 400, 0.6
 CLUSTER = np.arange(ROWS) // 10
 STRATA = np.arange(ROWS) // 100
-RHO = 0.6
+MILD, HEAVY = (1, 1), (1, 2.4)
+Draw = Callable[[Generator], lw.Allocation]
 
 
 def holdings(scores: Floats, sigma: ArrayLike, rho: float = RHO) -> Floats:
@@ -30,8 +41,8 @@ def holdings(scores: Floats, sigma: ArrayLike, rho: float = RHO) -> Floats:
     return np.exp(np.column_stack([common + apart, common - apart]) * sigma)
 
 
-def simple(rng: Generator, sigma: ArrayLike, rho: float = RHO) -> lw.Allocation:
-    return lw.Allocation(holdings(rng.normal(size=(ROWS, 2)), sigma, rho))
+def simple(rng: Generator, sigma: ArrayLike, rho: float = RHO, rows: int = ROWS) -> lw.Allocation:
+    return lw.Allocation(holdings(rng.normal(size=(rows, 2)), sigma, rho))
 
 
 def oversampled(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
@@ -46,6 +57,15 @@ def clustered(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
     """Neighbours share 70% of their variance."""
     shared, own = rng.normal(size=(2, ROWS, 2))
     return lw.Allocation(holdings(np.sqrt(0.7) * shared[CLUSTER] + np.sqrt(0.3) * own, sigma))
+
+
+def clustered_in_strata(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
+    """As `clustered`, with the clusters drawn from four strata of what they share."""
+    edges = np.array([0, 0.4, 0.7, 0.9, 1])
+    shared, own = rng.normal(size=(2, ROWS, 2))
+    shared[:, 0] = norm.ppf(rng.uniform(edges[STRATA], edges[STRATA + 1]))
+    scores = np.sqrt(0.7) * shared[10 * CLUSTER] + np.sqrt(0.3) * own
+    return lw.Allocation(holdings(scores, sigma), np.diff(edges)[STRATA])
 
 
 def imputed(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
@@ -63,55 +83,154 @@ def imputed(rng: Generator, sigma: ArrayLike) -> lw.Allocation:
     return lw.Allocation(np.exp(implicates).reshape(-1, 2), implicate=np.arange(5).repeat(ROWS))
 
 
-def gini(allocation: lw.Allocation) -> float:
-    return lw.LorenzMap(allocation).gini()
+def rate(hits: ArrayLike) -> str:
+    """With the simulation's own standard error."""
+    share = np.mean(hits)
+    return f"{share:6.1%} ± {100 * np.sqrt(share * (1 - share) / np.size(hits)):.1f}"
 
 
 def simulate(
     title: str,
+    samples: int,
     draw: Callable[..., lw.Allocation],
     sigma: ArrayLike,
-    *,
+    design: Linearization | Bootstrap,
     versus_rho: float | None = None,
-    held_to_target: bool = True,
-    **design: Any,
+    rank: ArrayLike | None = None,
 ) -> None:
-    rng = np.random.default_rng(0)
-    truth, estimator = gini(lw.lognormal(sigma, RHO)), estimate_gini
-    draws = [draw]
+    rng, population = np.random.default_rng(0), lw.LorenzMap(lw.lognormal(sigma, RHO))
+    truths = [population.gini(), *([] if rank is None else population(rank))]
     if versus_rho is not None:
-        truth, estimator = truth - gini(lw.lognormal(sigma, versus_rho)), estimate_difference
-        draws.append(partial(draw, rho=versus_rho))
-    values, estimates = [], []
-    for seed in range(SAMPLES):
-        maps = [lw.LorenzMap(one(rng, sigma)) for one in draws]
-        values.append(maps[0].gini() - sum(other.gini() for other in maps[1:]))
-        if seed < BOOTSTRAPPED:
-            resampling = Bootstrap(REPLICATES, seed, **design)
-            estimates.append(estimator(*maps, resampling=resampling, progress=False))
-    spread = np.std(values, ddof=1)
-    error = np.sqrt(np.mean([estimate.standard_error**2 for estimate in estimates]))
-    covered = np.mean([e.interval[0] <= truth <= e.interval[1] for e in estimates])
-    verdict = "within 20%" if abs(error / spread - 1) <= 0.2 else "NOT within 20%"
-    print(
-        f"{title:<44}{spread:8.4f}{error:8.4f}{error / spread:7.2f}{covered:9.0%}  {verdict}"
-        f"{'' if held_to_target else ' (a known limit)'}",
-        flush=True,
+        truths[0] -= lw.LorenzMap(lw.lognormal(sigma, versus_rho)).gini()
+    found, warned = [], []
+    for _ in range(samples):
+        sample = lw.LorenzMap(draw(rng, sigma))
+        with warnings.catch_warnings(record=True) as heard:
+            warnings.simplefilter("always")
+            if versus_rho is None:
+                estimates = [estimate_gini(sample, resampling=design, progress=False)]
+            else:
+                other = draw(rng, sigma, versus_rho)
+                estimates = [estimate_difference(sample, other, resampling=design)]
+            warned.append(bool(heard))
+            estimates += [] if rank is None else estimate_shares(sample, rank, resampling=design)
+        found.append([(e.value, e.standard_error, *e.interval) for e in estimates])
+    titles = [title, *(f"  share {j} below {rank}" for j in (1, 2))]
+    for name, truth, table in zip(titles, truths, np.transpose(found, (1, 2, 0)), strict=False):
+        values, errors, low, high = table
+        spread, error = values.std(ddof=1), np.sqrt(np.mean(errors**2))
+        print(
+            f"{name:<42}{samples:8}{spread:8.4f}{error:8.4f}{error / spread:7.2f}  "
+            f"{rate((low <= truth) & (truth <= high))}"
+            + (f"{np.mean(warned):8.0%}" if name == title else ""),
+            flush=True,
+        )
+
+
+def heading(title: str) -> None:
+    print(f"\n{title:<42} samples  spread   error  ratio  covered        warned")
+
+
+def intervals() -> None:
+    heading(f"Linearization, {ROWS} rows")
+    plain = Linearization()
+    simulate("Simple sample, σ = (1, 1)", 2000, simple, MILD, plain, rank=(0.5, 0.5))
+    simulate("Simple sample, σ = (1, 2.4)", 2000, simple, HEAVY, plain, rank=(0.5, 0.5))
+    simulate("Difference, ρ = 0.6 against 0", 500, simple, MILD, plain, versus_rho=0)
+    simulate("Five implicates", 300, imputed, MILD, plain)
+    simulate("40 clusters", 1000, clustered, MILD, Linearization(CLUSTER))
+    simulate("40 clusters, ignored", 200, clustered, MILD, plain)
+    both = Linearization(CLUSTER, STRATA)
+    simulate("40 clusters in 4 strata", 1000, clustered_in_strata, MILD, both)
+    simulate(
+        "σ = (1, 2.4), 4 strata, rich oversampled",
+        1000,
+        oversampled,
+        HEAVY,
+        Linearization(strata=STRATA),
     )
 
 
-def main() -> None:
-    print(f"{SAMPLES} samples of {ROWS} rows; {BOOTSTRAPPED} bootstrapped {REPLICATES} times")
-    print(f"{'':<44}{'spread':>8}{'error':>8}{'ratio':>7}{'covered':>9}")
-    mild, heavy = (1, 1), (1, 2.4)
-    simulate("Simple random sample, σ = 1", simple, mild)
-    simulate("Difference, ρ = 0.6 against 0", simple, mild, versus_rho=0)
-    simulate("Five implicates", imputed, mild)
-    simulate("Clusters, given", clustered, mild, cluster=CLUSTER)
-    simulate("Clusters, ignored", clustered, mild, held_to_target=False)
-    simulate("σ₂ = 2.4, the rich oversampled, strata given", oversampled, heavy, strata=STRATA)
-    simulate("σ₂ = 2.4, simple random sample", simple, heavy)
+def bootstrap() -> None:
+    print("\nBootstrap of 50 over Linearization: their standard errors on the same 20 samples")
+    for title, draw, sigma, design in (
+        ("Simple sample, σ = (1, 1)", simple, MILD, {}),
+        ("Simple sample, σ = (1, 2.4)", simple, HEAVY, {}),
+        (
+            "40 clusters in 4 strata",
+            clustered_in_strata,
+            MILD,
+            {"cluster": CLUSTER, "strata": STRATA},
+        ),
+    ):
+        rng, variances = np.random.default_rng(0), np.zeros(2)
+        for seed in range(20):
+            sample = lw.LorenzMap(draw(rng, sigma))
+            variances += [
+                estimate_gini(sample, resampling=each, progress=False).sampling_variance
+                for each in (Bootstrap(50, seed, **design), Linearization(**design))
+            ]
+        print(f"{title:<42}{np.sqrt(variances[0] / variances[1]):8.2f}", flush=True)
+
+
+def rejections(title: str, pairs: int, first: Draw, second: Draw, design: Linearization) -> None:
+    rng, found = np.random.default_rng(0), []
+    for seed in range(pairs):
+        result = dominance_test(first(rng), second(rng), resampling=design, draws=399, seed=seed)
+        found.append((result.p_value <= 0.05, result.reverse_p_value <= 0.05))
+    forward, reverse = np.transpose(found)
+    print(f"{title:<42}{pairs:8}  {rate(forward)}  {rate(reverse)}", flush=True)
+
+
+def test() -> None:
+    print(f"\n{'The test at 5%':<42}   pairs  rejected      reverse rejected")
+    plain, large = Linearization(), partial(simple, sigma=MILD, rows=800)
+    rejections("Equal populations, 800 rows each", 600, large, large, plain)
+    rejections("σ = 1.3 against 1, 800 rows each", 150, partial(large, sigma=1.3), large, plain)
+    small, heavy = partial(large, rows=150), partial(simple, sigma=HEAVY)
+    rejections("Equal, 150 rows against 800", 300, small, large, plain)
+    rejections("Equal, σ = (1, 2.4), 400 rows each", 300, heavy, heavy, plain)
+    villages = partial(clustered, sigma=MILD)
+    rejections("Equal, 40 clusters each", 300, villages, villages, Linearization(CLUSTER))
+
+
+def seconds(run: Callable[[], object], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        run()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def speed() -> None:
+    print("\nLinearization with its solve, over the solve alone")
+    rng = np.random.default_rng(0)
+    for rows, resources in ((50, 2), (400, 2), (5000, 2), (200_000, 2), (400, 1), (200_000, 1)):
+        sample = lw.Allocation(simple(rng, MILD, rows=rows).values[:, :resources])
+        repeats = 3 if rows > 400 else 20
+        plain = seconds(lambda s=sample: lw.LorenzMap(s).gini(), repeats)
+        both = seconds(partial(estimate_gini, sample, resampling=Linearization()), repeats)
+        print(f"{rows:>9,} rows of {resources}{both / plain:8.2f}   ({1000 * both:.1f} ms)")
+    households = 4595
+    values = np.tile(simple(rng, HEAVY, rows=households).values, (5, 1))
+    noisy = values * rng.lognormal(0, 0.1, values.shape)
+    sample = lw.Allocation(noisy, implicate=np.arange(5).repeat(households))
+    weights = rng.poisson(1, (households, 999))
+
+    def replicated() -> None:
+        estimate_gini(sample, resampling=ReplicateWeights(weights, "bootstrap", linearize=True))
+
+    print(f"999 linearized replicates at the SCF's size: {seconds(replicated, 2):.1f} s")
+
+
+def main(*parts: str) -> None:
+    for part in (intervals, bootstrap, test, speed):
+        if not parts or part.__name__ in parts:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", lw.DataWarning)
+                part()
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import bqplot
 import numpy as np
@@ -26,6 +26,7 @@ from .subjects import Subject, figure, named_maps
 from .tables import TOGETHER, table_picture, unstacked
 
 _TAU = "Kendall’s τ"
+_MOST_GROUPS = 500
 Row = dict[str, float]
 
 
@@ -61,7 +62,8 @@ def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqp
         plain = bool((deltas == 2).all())
         title = "Gini" if plain else f"S-Gini at δ = {_numbers(deltas)}"
         if isinstance(source, xr.Dataset):
-            return table_picture(_stored_indices(source, deltas, plain), title, "index")
+            table = partial(_stored_indices, source, deltas, plain)
+            return _of_results(source, table, title, "index")
 
         def row(m: LorenzMap) -> Row:
             alone = zip(m.names, m.marginal_gini(deltas), strict=True)
@@ -102,8 +104,10 @@ def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplo
             _groupings(source)
             stored = np.column_stack([source[f"r{j + 1}"] for j in range(source["resource"].size)])
             corner = _corner(stored[0] if rank is None else rank, stored.shape[1])
-            held = source["shares"].isel(rank=_position("rank", corner, stored))
-            return table_picture(unstacked(held), _title(corner), "share held", percent=True)
+            held = source.isel(rank=_position("rank", corner, stored))
+            return _of_results(
+                source, lambda end: unstacked(held[f"shares{end}"]), _title(corner), "share held"
+            )
         count = named_maps(source)[0][1].dimension
         usual = source.rank if isinstance(source, LorenzPanel) else [0.5] * count
         corner = _corner(usual if rank is None else rank, count)
@@ -115,6 +119,17 @@ def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplo
         return replace(picture, y=replace(picture.y, percent=True))
 
     return figure(source, draw)
+
+
+def _of_results(
+    results: xr.Dataset, table: Callable[[str], pd.DataFrame], title: str, label: str
+) -> Picture:
+    """`table` lays out the variables whose names have the given ending."""
+    values = table("")
+    ends = [table(end) for end in ("_low", "_high") if "gini_low" in results]
+    if ends:
+        label += f", with {100 * results.attrs.get('level', 0.95):g}% intervals"
+    return table_picture(values, title, label, percent="share" in label, intervals=ends)
 
 
 def _of_maps(
@@ -130,7 +145,10 @@ def _of_maps(
         dataset = dataset_on_show(source)
         if dataset is not None and dataset.groups:
             table = _table([(name, row(m)) for name, m in groups(dataset).items()])
-            now = list(row(source.lorenz_map).values())[:followed]
+            shown = row(source.lorenz_map)
+            # The panel may have renamed its resources.
+            table.columns = pd.Index(shown) if len(shown) == table.shape[1] else table.columns
+            now = list(shown.values())[:followed]
             picture = table_picture(table.rename_axis(dataset.choice.group), title, label, now)
             levels = [
                 guide([(x, y) for x in picture.x.span], None, line.color)
@@ -149,6 +167,11 @@ def _table(rows: list[tuple[str, Row]]) -> pd.DataFrame:
 
 
 def _group_maps(dataset: Dataset) -> dict[str, LorenzMap]:
+    if len(dataset.groups) > _MOST_GROUPS:
+        raise InputError(
+            f"The panel's data have {len(dataset.groups):,} groups, and a figure solves at most "
+            f"{_MOST_GROUPS}. Group by a column with fewer values."
+        )
     maps = {}
     for group in dataset.groups:
         try:
@@ -169,21 +192,23 @@ def _groupings(results: xr.Dataset) -> int:
     return results["gini"].ndim
 
 
-def _stored_indices(results: xr.Dataset, deltas: Floats, plain: bool) -> pd.DataFrame:
+def _stored_indices(results: xr.Dataset, deltas: Floats, plain: bool, end: str) -> pd.DataFrame:
     count, several = results.sizes.get("resource", 1), _groupings(results) > 1
-    together = results["gini"]
+    together = results[f"gini{end}"]
     if not plain:
         each = [results.get(f"delta{j + 1}", results["delta"]) for j in range(count)]
         wanted = arguments.per_resource("delta", deltas, count, infinite=True)
         place = _position("delta", wanted, np.column_stack(each))
-        together = results["s_gini"].isel(delta=place)
+        together = results[f"s_gini{end}"].isel(delta=place)
     table = unstacked(together)
     if several:
         return table
     table.columns = pd.Index([TOGETHER])
     if plain:
-        table = table.join(unstacked(results["marginal_gini"]).add_suffix(" alone"))
-    return table.assign(**{_TAU: results["tau"].values}) if "tau" in results else table
+        table = table.join(unstacked(results[f"marginal_gini{end}"]).add_suffix(" alone"))
+    if "tau" in results:
+        table[_TAU] = np.nan if end else results["tau"].values
+    return table
 
 
 def _corner(rank: ArrayLike, count: int) -> Floats:

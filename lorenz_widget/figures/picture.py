@@ -7,9 +7,9 @@ from ..errors import InputError
 
 __all__ = ["GUIDE", "Axis", "Note", "Picture", "Stroke", "guide", "series"]
 
-# After Okabe and Ito, less black and yellow, which vanish on one theme or the other. As in
-# the panel, the first resource is orange, the second blue, and both together purple.
-_COLORS = ("#d55e00", "#1a82c8", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a6fd6")
+# As in the panel, the first resource is blue, the second orange, and both together purple. The
+# rest follow Okabe and Ito, less black and yellow, which vanish on one theme or the other.
+_COLORS = ("#1f6fd0", "#d9730d", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a6fd6")
 _PATTERNS = ("solid", "dash_dotted", "dotted")
 GUIDE = "#8c8c8c"
 

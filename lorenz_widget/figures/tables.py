@@ -14,7 +14,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from .chart import Chart
 from .labels import combination_labels, key_label, long_name, shortened
-from .picture import Axis, Picture, series
+from .picture import Axis, Picture, Stroke, series
 
 TOGETHER = "together"
 _MOST_DOTS = 15
@@ -63,8 +63,12 @@ def table_picture(
     levels: Sequence[float] = (),
     *,
     percent: bool = False,
+    intervals: Sequence[pd.DataFrame] = (),
 ) -> Picture:
-    """A line for each column, or dots over an index of names, with room for `levels` too."""
+    """A line for each column, or dots over an index of names, with room for `levels` too.
+
+    `intervals` are two tables of the same shape, for the lower and upper ends of bars.
+    """
     try:
         numbers = table.to_numpy(float, na_value=np.nan)
     except (TypeError, ValueError):
@@ -75,7 +79,8 @@ def table_picture(
     continuous = index.dtype.kind in "iuf" and bool(np.isfinite(index.to_numpy(float)).all())
     places = index.to_numpy(float) if continuous else np.arange(len(index), dtype=float)
     order = np.argsort(places, kind="stable")
-    strokes, count = [], table.shape[1]
+    strokes, bars, count = [], [], table.shape[1]
+    ends = np.array([end.to_numpy(float) for end in intervals]).reshape(-1, *numbers.shape)
     joint = table.columns[0] == TOGETHER
     for k, column in enumerate(table.columns):
         # Dots stand side by side, lest equal ones hide each other.
@@ -84,6 +89,9 @@ def table_picture(
         line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None, joint=joint)
         dots = not continuous or len(index) <= _MOST_DOTS
         strokes.append(replace(line, dots=dots, width=line.width * continuous))
+        if intervals:
+            cap = 0.008 * (np.ptp(places) if continuous else len(places))
+            bars.append(Stroke(_bars(places + aside, *ends[:, :, k], cap), line.color, width=1.5))
 
     name = key_label(tuple(name for name in index.names if name is not None))
     if continuous:
@@ -91,13 +99,11 @@ def table_picture(
         x = Axis(name, _padded(places, 0.03), _ticks(places, index) if few else None)
     else:
         x = Axis(name, (-0.5, len(index) - 0.5), _ticks(places, index))
-    y = Axis(
-        label, _padded(np.append(numbers[np.isfinite(numbers)], levels), 0.08), percent=percent
-    )
+    heights = np.concatenate([numbers.ravel(), ends.ravel(), levels])
+    y = Axis(label, _padded(heights[np.isfinite(heights)], 0.08), percent=percent)
     letters = sum(len(text) + 3 for text in (x.ticks or {}).values())
-    return Picture(
-        title, x, y, strokes, aspect=float(np.clip(letters / _LETTERS_ACROSS, _NARROWEST, _WIDEST))
-    )
+    aspect = float(np.clip(letters / _LETTERS_ACROSS, _NARROWEST, _WIDEST))
+    return Picture(title, x, y, strokes + bars, aspect=aspect)
 
 
 def unstacked(array: xr.DataArray) -> pd.DataFrame:
@@ -106,6 +112,13 @@ def unstacked(array: xr.DataArray) -> pd.DataFrame:
     columns = combination_labels(array, others)
     index = array[along].to_index().rename(long_name(array[along]))
     return pd.DataFrame(array.values.reshape(len(index), len(columns)), index, columns)
+
+
+def _bars(places: Floats, low: Floats, high: Floats, cap: float) -> Floats:
+    """An I from `low` to `high` at each place, as one broken line."""
+    x = places[:, None] + cap * np.array([-1, 1, 0, 0, -1, 1, np.nan])
+    y = np.column_stack([low, low, low, high, high, high, np.nan * low])
+    return np.stack([x, y], axis=2)[np.isfinite(low)].reshape(-1, 2)
 
 
 def _ticks(places: Floats, index: pd.Index) -> dict[int, str]:

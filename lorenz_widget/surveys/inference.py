@@ -1,29 +1,23 @@
-"""Standard errors and confidence intervals for the S-Gini."""
+"""Standard errors and confidence intervals for the S-Gini and for shares."""
 
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations.allocation import Allocation, derived, implicate_rows
-from ..allocations.lognormal import is_lognormal
-from ..allocations.summary import part_means
-from ..arrays import Floats, Indices
-from ..errors import InputError
-from ..jobs import check_executor, run_all
+from ..allocations.allocation import Allocation
+from ..errors import InputError, warn
+from ..jobs import check_executor
 from ..measures import LorenzMap
-from ..measures.checks import require_allocation
-from ..measures.lorenz_map import map_of, solution_of
-from ..measures.solution import solve
-from .estimate import Estimate, by_rubins_rules, independent_difference
-from .resampling import Bootstrap, Replicate, ReplicateWeights, Scheme
-
-Resampling = Bootstrap | ReplicateWeights
+from ..measures.checks import checked_ranks, matched_resources
+from .estimate import Estimate, independent_difference
+from .resampling import Bootstrap, Resampling
+from .samples import Sample, checked_level, two_samples
+from .spread import Spread
+from .targets import Targets
 
 
 def estimate_gini(
@@ -44,11 +38,16 @@ def estimate_gini(
     delta
         The inequality aversion, as for `LorenzMap.gini`.
     resampling
-        A `Bootstrap`, by default of 200 replicates with seed 0, or `ReplicateWeights`.
+        A `Bootstrap`, by default of 200 replicates with seed 0; a `Linearization`, which needs no
+        new solve; or a survey's `ReplicateWeights`.
     level
         The interval's confidence level.
     executor, progress
         Where the replicates are solved, and whether a long job shows a bar.
+
+    Returns
+    -------
+    Estimate
 
     Examples
     --------
@@ -56,10 +55,52 @@ def estimate_gini(
     >>> round(e.value, 3), e.interval[0] < e.value < e.interval[1]
     (0.4, True)
     """
-    level = _checked_level(level)
+    level = checked_level(level)
     check_executor(executor)
-    design = _Design.checked(sample, delta, resampling, stream=0)
-    return design.solve(executor, progress).estimate(level)
+    checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
+    return _estimates(checked.spread(gini_target(checked, delta), executor, progress), level)[0]
+
+
+def estimate_shares(
+    sample: Allocation | LorenzMap,
+    rank: ArrayLike,
+    *,
+    resampling: Resampling | None = None,
+    level: float = 0.95,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> tuple[Estimate, ...]:
+    """The share of each resource held below a rank, with its standard error and interval.
+
+    Parameters
+    ----------
+    sample, resampling, level, executor, progress
+        As for `estimate_gini`.
+    rank
+        One rank, with a coordinate from 0 to 1 for each resource.
+
+    Returns
+    -------
+    tuple of Estimate
+        One for each resource, in the order of the allocation's names.
+
+    Examples
+    --------
+    >>> from lorenz_widget.surveys import Linearization
+    >>> values = np.random.default_rng(0).uniform(size=(200, 2))
+    >>> income, wealth = estimate_shares(Allocation(values), (0.5, 0.5), resampling=Linearization())
+    >>> round(income.value, 2), round(income.standard_error, 2)
+    (0.15, 0.01)
+    """
+    level = checked_level(level)
+    check_executor(executor)
+    checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
+    count = checked.allocation.dimension
+    corner = checked_ranks("rank", rank, count)
+    if corner.ndim > 1:
+        raise InputError(f"rank must be one rank, such as {(0.5,) * count}. by_group takes many.")
+    targets = Targets(np.empty((0, count)), corner[None])
+    return tuple(_estimates(checked.spread(targets, executor, progress), level))
 
 
 def estimate_difference(
@@ -75,158 +116,51 @@ def estimate_difference(
 ) -> Estimate:
     """The first sample's S-Gini minus the second's, with its standard error and interval.
 
-    The arguments are those of `estimate_gini`, and `resampling` may be one for each sample.
-    The samples are taken to be independent, like two waves of a survey, unless `paired`: then
-    their replicates and implicates are matched one to one. That suits the same rows before and
-    after tax, and two groups from one survey with its replicate weights.
+    Parameters
+    ----------
+    first, second
+        Allocations, or their maps.
+    delta, level, executor, progress
+        As for `estimate_gini`.
+    resampling
+        As for `estimate_gini`: one for both samples, or a pair with one for each.
+    paired
+        False for independent samples, like two waves of a survey. True matches their replicates
+        and implicates one to one, which suits the same rows before and after tax, and two groups
+        from one survey.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> from lorenz_widget.surveys import Linearization
+    >>> before = Allocation(np.arange(100))
+    >>> estimate_difference(before, before.taxed(0.1), resampling=Linearization(), paired=True)
+    <Estimate 0.0337, standard error 0.004, 95% interval 0.0257 to 0.0421>
     """
-    level = _checked_level(level)
+    level = checked_level(level)
     check_executor(executor)
-    resampling = Bootstrap() if resampling is None else resampling
-    both = resampling if isinstance(resampling, tuple | list) else (resampling, resampling)
-    if len(both) != 2:
-        raise InputError("resampling must be one for both samples, or a pair: one for each.")
-    designs = (
-        _Design.checked(first, delta, both[0], stream=0),
-        _Design.checked(second, delta, both[1], stream=0 if paired else 1),
-    )
+    samples = two_samples(first, second, Bootstrap() if resampling is None else resampling, paired)
+    targets = [gini_target(sample, delta) for sample in samples]
+    if len(np.unique(targets[0].deltas)) > 1:
+        # Each δ stays with its resource, in whatever order the second sample has them.
+        order = matched_resources(*(sample.allocation.names for sample in samples))
+        targets[1] = gini_target(samples[1], targets[0].deltas[0, np.argsort(order)])
+    one, other = (s.spread(t, executor, progress) for s, t in zip(samples, targets, strict=True))
     if paired:
-        _check_pair(*designs)
-    elif isinstance(both[0], ReplicateWeights) and both[0] is both[1]:
-        raise InputError(
-            "Samples that share their replicate weights are not independent. Pass paired=True, "
-            "or a pair of ReplicateWeights: one for each sample."
-        )
-    one, other = (design.solve(executor, progress) for design in designs)
-    if paired:
-        return one.minus(other).estimate(level)
-    return independent_difference(one.estimate(level), other.estimate(level))
+        return _estimates(one.minus(other), level)[0]
+    return independent_difference(*_estimates(one, level), *_estimates(other, level))
 
 
-@dataclass(frozen=True, eq=False)
-class _Ginis:
-    """The S-Gini of each implicate, and of each of its replicates."""
-
-    values: Floats
-    replicated: Floats
-    scheme: Scheme
-    summarized: bool
-
-    def minus(self, other: _Ginis) -> _Ginis:
-        return _Ginis(
-            self.values - other.values,
-            self.replicated - other.replicated,
-            self.scheme,
-            self.summarized or other.summarized,
-        )
-
-    def estimate(self, level: float) -> Estimate:
-        within = self.scheme.variance(self.values, self.replicated)
-        return by_rubins_rules(self.values, within, self.scheme.freedom, level, self.summarized)
+def gini_target(sample: Sample, delta: ArrayLike) -> Targets:
+    count = sample.allocation.dimension
+    deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
+    return Targets(deltas[None], np.empty((0, count)))
 
 
-@dataclass(frozen=True, eq=False)
-class _Design:
-    """A sample and how to resample it, checked before anything is solved."""
-
-    sample: Allocation | LorenzMap
-    allocation: Allocation
-    deltas: Floats
-    resampling: Resampling
-    scheme: Scheme
-
-    @staticmethod
-    def checked(
-        sample: Allocation | LorenzMap, delta: ArrayLike, resampling: Resampling | None, stream: int
-    ) -> _Design:
-        allocation = sample.allocation if isinstance(sample, LorenzMap) else sample
-        require_allocation(allocation)
-        if is_lognormal(allocation):
-            raise InputError(
-                "A lognormal allocation is a distribution, not a sample, and has no sampling "
-                "error. Build an Allocation from data or from random draws."
-            )
-        resampling = Bootstrap() if resampling is None else resampling
-        if not isinstance(resampling, Resampling):
-            raise InputError(
-                f"resampling must be a Bootstrap or ReplicateWeights, not a "
-                f"{type(resampling).__name__}. Pass Bootstrap(replicates, seed), or "
-                "ReplicateWeights(weights, method)."
-            )
-        deltas = arguments.per_resource("delta", delta, allocation.dimension, low=1, infinite=True)
-        scheme = resampling._scheme(allocation, stream)
-        return _Design(sample, allocation, deltas, resampling, scheme)
-
-    @property
-    def implicates(self) -> list[object]:
-        labels = self.allocation.implicate
-        return (
-            [] if labels is None else [labels[rows[0]] for rows in implicate_rows(self.allocation)]
-        )
-
-    def solve(self, executor: Executor | None, progress: bool) -> _Ginis:
-        lorenz = self.sample if isinstance(self.sample, LorenzMap) else LorenzMap(self.sample)
-        tasks, importance = [], solution_of(lorenz).importance
-        for part, replicates in zip(lorenz.implicates, self.scheme.replicates, strict=False):
-            shared = part.allocation.values, part.names, part.cell_of_row, importance, self.deltas
-            tasks += [(*shared, one, number) for number, one in enumerate(replicates, 1)]
-        ginis = np.array(run_all(_replicate_gini, tasks, "replicate", executor, progress))
-        values = np.array([part.gini(self.deltas) for part in lorenz.implicates])
-        replicated = ginis.reshape(len(self.scheme.replicates), -1)
-        return _Ginis(values, replicated, self.scheme, lorenz.summarized)
-
-
-def _replicate_gini(
-    values: Floats,
-    names: tuple[str, ...],
-    cell_of_row: Indices,
-    importance: Floats | None,
-    deltas: Floats,
-    replicate: Replicate,
-    number: int,
-) -> float:
-    """Rows stay with those that share their cell, so a summary's own error cancels out."""
-    weights = replicate.weights()
-    rows = (weights > 0) & (cell_of_row >= 0)
-    try:
-        if not rows.any():
-            raise InputError("No row has any weight in it.")
-        parts = pd.factorize(cell_of_row[rows])[0]
-        points, mass = part_means(parts, values[rows], weights[rows] / weights.max())
-        return map_of(solve(derived(points, mass, names), True, importance)).gini(deltas)
-    except InputError as error:
-        raise InputError(
-            f"Replicate {number} has no S-Gini, so this sample is too small or too uneven for a "
-            f"standard error. {error}"
-        ) from None
-
-
-def _check_pair(first: _Design, second: _Design) -> None:
-    if first.implicates != second.implicates:
-        raise InputError("Paired samples need the same implicates, in the same order.")
-    if isinstance(first.resampling, Bootstrap) or isinstance(second.resampling, Bootstrap):
-        one, other = first.allocation, second.allocation
-        same_rows = len(one) == len(other) and all(
-            map(np.array_equal, implicate_rows(one), implicate_rows(other))
-        )
-        if first.resampling is not second.resampling or not same_rows:
-            raise InputError(
-                "A paired bootstrap takes one Bootstrap, and samples with the same rows. To "
-                "compare two groups, keep every row in both, with a weight of 0 outside the group."
-            )
-    elif (
-        first.resampling.method != second.resampling.method
-        or len(first.scheme.replicates) != len(second.scheme.replicates)
-        or not np.array_equal(first.scheme.scale, second.scheme.scale)
-    ):
-        raise InputError(
-            "Paired samples need the same replicates. Take both sets of weights from the same "
-            "columns and implicates, with one method."
-        )
-
-
-def _checked_level(level: float) -> float:
-    level = arguments.number("level", level)
-    if not 0 < level < 1:
-        raise InputError(f"level must be strictly between 0 and 1, such as 0.95, not {level:g}.")
-    return level
+def _estimates(spread: Spread, level: float) -> list[Estimate]:
+    if doubt := spread.doubt():
+        warn(doubt)
+    return spread.estimates(level)

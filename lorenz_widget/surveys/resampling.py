@@ -1,97 +1,42 @@
-"""Ways to weight a sample again, so that the spread of the results measures sampling error."""
+"""How a sample was drawn, and which way its sampling error is measured."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol
+from contextlib import suppress
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations import Allocation
-from ..allocations.allocation import implicate_rows
-from ..arrays import Floats, Indices, Mask
+from ..allocations.allocation import Allocation, for_rows, implicate_rows, row_labels
+from ..arrays import Floats, Indices
+from ..data import find_column
 from ..data.columns import quote
-from ..errors import InputError
+from ..errors import InputError, warn
+from .replicates import Columns, Draws, Jackknife, Scheme, Units
 
 _METHODS = ("bootstrap", "brr", "jackknife", "sdr")
 
 
-class Replicate(Protocol):
-    def weights(self) -> Floats:
-        """One implicate's weights in this replicate."""
+class _Design:
+    """Rows or clusters that were drawn independently within strata."""
 
-
-@dataclass(frozen=True, eq=False)
-class Scheme:
-    """Replicates for each implicate, or for the first alone, and how to read their spread.
-
-    A variance is Σ scale · (replicate − centre)², where the centre is the replicates' mean if
-    `about_mean`, and else the full sample's value.
-    """
-
-    replicates: list[list[Replicate]]
-    scale: Floats
-    about_mean: bool
-    freedom: float
-
-    def variance(self, values: Floats, replicated: Floats) -> float:
-        """The mean over implicates, from their values and their replicates' (implicate × R)."""
-        centres = replicated.mean(axis=1) if self.about_mean else values[: len(replicated)]
-        return float(np.mean((replicated - centres[:, None]) ** 2 @ self.scale))
-
-
-class Bootstrap:
-    """Draw the sample's rows or clusters again, with replacement, within strata.
-
-    This is the rescaling bootstrap of Rao and Wu: of a stratum's n units, n − 1 are drawn, and
-    their weights multiplied by n / (n − 1).
-
-    Parameters
-    ----------
-    replicates : int
-        How many samples are solved in all. Implicates share them out evenly.
-    seed : int
-        The same seed gives the same result, on any executor.
-    cluster, strata : one label for each row, optional
-        A cluster's label need only be distinct within its stratum.
-    """
-
-    def __init__(
-        self,
-        replicates: int = 200,
-        seed: int = 0,
-        *,
-        cluster: ArrayLike | None = None,
-        strata: ArrayLike | None = None,
-    ) -> None:
-        self.replicates = arguments.whole_number("replicates", replicates, low=2)
-        self.seed = arguments.whole_number("seed", seed, low=0)
+    def __init__(self, cluster: ArrayLike | None, strata: ArrayLike | None) -> None:
         self._cluster, self._strata = cluster, strata
 
-    def __repr__(self) -> str:
-        return f"<Bootstrap of {self.replicates:,} replicates, seed {self.seed}>"
-
-    def _scheme(self, allocation: Allocation, stream: int) -> Scheme:
-        """Samples that are resampled apart take different `stream`s of random numbers."""
-        size, groups = len(allocation), implicate_rows(allocation)
-        cluster, _ = _codes("cluster", self._cluster, np.arange(size))
-        strata, names = _codes("strata", self._strata, np.zeros(size, dtype=np.intp))
-        count = max(-(-self.replicates // len(groups)), 2)
-        replicates: list[list[Replicate]] = []
-        freedom = len(groups) * (count - 1)
-        for position, rows in enumerate(groups):
+    def _units(self, allocation: Allocation, table: pd.DataFrame | None) -> list[Units]:
+        size, found = len(allocation), []
+        cluster, _ = _codes("cluster", self._cluster, np.arange(size), allocation, table)
+        strata, names = _codes("strata", self._strata, np.zeros(size, np.intp), allocation, table)
+        for rows in implicate_rows(allocation):
             units, unit_of_row = np.unique(strata[rows] * size + cluster[rows], return_inverse=True)
-            present, sizes = np.unique(units // size, return_counts=True)
-            if sizes.min() < 2:
-                raise self._too_few(names[present[sizes.argmin()]])
-            freedom = min(freedom, len(units) - len(sizes))
-            weights = allocation.weights[rows]
-            seeds = ((self.seed, stream, position, number) for number in range(count))
-            replicates.append([_Draw(weights, unit_of_row, sizes, seed) for seed in seeds])
-        return Scheme(replicates, np.full(count, 1 / (count - 1)), True, freedom)
+            sizes, weights = np.bincount(units // size), allocation.weights[rows]
+            if (lonely := (sizes == 1) & (np.bincount(strata[rows], weights) > 0)).any():
+                raise self._too_few(names[lonely.argmax()])
+            found.append(Units(weights, unit_of_row, sizes[sizes > 0]))
+        return found
 
     def _too_few(self, stratum: object) -> InputError:
         unit = "row" if self._cluster is None else "cluster"
@@ -103,15 +48,91 @@ class Bootstrap:
         )
 
 
+class Bootstrap(_Design):
+    """Draw the sample's rows or clusters again, with replacement, within strata, and solve each.
+
+    This is the rescaling bootstrap of Rao and Wu: of a stratum's n units, n − 1 are drawn, and
+    their weights multiplied by n / (n − 1).
+
+    Parameters
+    ----------
+    replicates : int
+        How many samples are solved in all. Implicates share them out evenly.
+    seed : int
+        The same seed gives the same result, on any executor.
+    cluster, strata : one label for each row, optional
+        A Series is matched with the table's rows by its index. A cluster's label need only be
+        distinct within its stratum.
+
+    Examples
+    --------
+    >>> Bootstrap(500, seed=1, cluster=["a", "a", "b", "b", "c"])
+    <Bootstrap of 500 replicates, seed 1>
+    """
+
+    def __init__(
+        self,
+        replicates: int = 200,
+        seed: int = 0,
+        *,
+        cluster: ArrayLike | None = None,
+        strata: ArrayLike | None = None,
+    ) -> None:
+        super().__init__(cluster, strata)
+        self.replicates = arguments.whole_number("replicates", replicates, low=2)
+        self.seed = arguments.whole_number("seed", seed, low=0)
+
+    def __repr__(self) -> str:
+        return f"<Bootstrap of {self.replicates:,} replicates, seed {self.seed}>"
+
+    def _scheme(self, allocation: Allocation, stream: int, table: pd.DataFrame | None) -> Scheme:
+        designs = self._units(allocation, table)
+        count = max(-(-self.replicates // len(designs)), 2)
+        return {
+            position: Draws(units, (self.seed, stream, position), count, len(designs))
+            for position, units in enumerate(designs)
+        }
+
+
+class Linearization(_Design):
+    """Standard errors from each row's influence on the result, with no new solve.
+
+    It serves one or two resources, and draws no random numbers.
+
+    Parameters
+    ----------
+    cluster, strata : one label for each row, optional
+        As for `Bootstrap`. With neither, the rows were drawn independently of each other.
+
+    Examples
+    --------
+    >>> from lorenz_widget.surveys import estimate_gini
+    >>> estimate = estimate_gini(Allocation(np.arange(100)), resampling=Linearization())
+    >>> round(estimate.value, 3), round(estimate.standard_error, 3)
+    (0.337, 0.025)
+    """
+
+    def __init__(self, cluster: ArrayLike | None = None, strata: ArrayLike | None = None) -> None:
+        super().__init__(cluster, strata)
+
+    def __repr__(self) -> str:
+        units = "rows" if self._cluster is None else "clusters"
+        return f"<Linearization: independent {units}{'' if self._strata is None else ' in strata'}>"
+
+    def _scheme(self, allocation: Allocation, stream: int, table: pd.DataFrame | None) -> Scheme:
+        return dict(enumerate(map(Jackknife, self._units(allocation, table))))
+
+
 class ReplicateWeights:
     """The replicate weights that come with a survey, and carry its design.
 
     Parameters
     ----------
     weights : array or table, rows × R
-        Full weights, not multipliers, in the allocation's row order. With implicates, give them
-        for all rows, or for the first implicate's alone, which then supplies the sampling error.
-        A row whose own weight is 0 stays out of every replicate.
+        Full weights, not multipliers. A table is matched with the allocation's rows by its
+        index, and an array by position. With implicates, give them for all rows, or for one
+        implicate's alone (an array: the first), which then supplies the sampling error. A row
+        whose own weight is 0 stays out of every replicate.
     method
         How the survey made them. The variance is the sum of squared deviations times 1 / (R − 1)
         for "bootstrap", 1 / (R (1 − fay)²) for "brr", (R − 1) / R for "jackknife", and 4 / R for
@@ -121,6 +142,14 @@ class ReplicateWeights:
         Fay's coefficient, for "brr".
     scale : one number or R, optional
         Replaces the method's factor, as a stratified jackknife needs.
+    linearize : bool
+        Work out each replicate from the rows' influences, as `Linearization` does, instead of
+        solving it. For one or two resources.
+
+    Examples
+    --------
+    >>> ReplicateWeights([[0, 3, 3], [3, 0, 3], [3, 3, 0]], "jackknife", linearize=True)
+    <ReplicateWeights: 3 by jackknife, linearized>
     """
 
     def __init__(
@@ -130,6 +159,7 @@ class ReplicateWeights:
         *,
         fay: float = 0,
         scale: ArrayLike | None = None,
+        linearize: bool = False,
     ) -> None:
         if method not in _METHODS:
             raise InputError(
@@ -139,7 +169,9 @@ class ReplicateWeights:
         fay = arguments.number("fay", fay, low=0, high=1)
         if fay == 1 or (fay and method != "brr"):
             raise InputError('fay must be below 1, and goes only with the method "brr".')
-        self.method, self._weights = method, _checked_matrix(weights)
+        self.method, self.linearize = method, bool(linearize)
+        self._weights = _checked_matrix(weights)
+        self._index = weights.index if isinstance(weights, pd.DataFrame) else None
         self.replicates = count = self._weights.shape[1]
         usual = {
             "bootstrap": 1 / (count - 1),
@@ -153,66 +185,115 @@ class ReplicateWeights:
         self._scale = np.full(count, factors)
 
     def __repr__(self) -> str:
-        return f"<ReplicateWeights: {self.replicates:,} by {self.method}>"
+        how = ", linearized" if self.linearize else ""
+        return f"<ReplicateWeights: {self.replicates:,} by {self.method}{how}>"
 
-    def _scheme(self, allocation: Allocation, stream: int) -> Scheme:
-        groups = implicate_rows(allocation)
-        if len(self._weights) == len(allocation):
-            blocks = [self._weights[rows] for rows in groups]
-        elif allocation.implicate is not None and len(self._weights) == len(groups[0]):
-            blocks = [self._weights]
-        else:
-            first = f" ({len(groups[0]):,} in the first implicate)" if len(groups) > 1 else ""
-            raise InputError(
-                f"The replicate weights have {len(self._weights):,} rows, and the allocation "
-                f"{len(allocation):,}{first}. Take both from the same rows of the table."
+    def _scheme(self, allocation: Allocation, stream: int, table: pd.DataFrame | None) -> Scheme:
+        scheme: Scheme = {}
+        for position, own in self._rows(allocation).items():
+            weights = allocation.weights[implicate_rows(allocation)[position]]
+            block = self._weights[own]
+            block[weights == 0] = 0
+            if (blank := np.isnan(block[:, 0])).any():
+                raise InputError(
+                    f"The replicate weights are missing in {blank.sum():,} rows that count, first "
+                    f"at row {own[blank.argmax()]}. Use 0 for a row that a replicate leaves out."
+                )
+            _check_full(block.mean(axis=1), weights)
+            scheme[position] = Columns(
+                block, self._scale, self.method == "bootstrap", self.linearize
             )
-        counted = [allocation.weights[rows] > 0 for rows in groups]
-        replicates: list[list[Replicate]] = [
-            [_Column(column, mask) for column in block.T]
-            for block, mask in zip(blocks, counted, strict=False)
-        ]
-        return Scheme(replicates, self._scale, self.method == "bootstrap", self.replicates - 1)
+        return scheme
 
-
-@dataclass(frozen=True, eq=False)
-class _Draw:
-    """Drawn where it is solved, so that only one replicate's weights are held at a time."""
-
-    base: Floats
-    unit_of_row: Indices
-    sizes: Indices
-    seed: tuple[int, ...]
-
-    def weights(self) -> Floats:
-        # Units are numbered stratum by stratum.
-        ends, draws = np.cumsum(self.sizes), self.sizes - 1
-        drawn = np.random.default_rng(self.seed).integers(
-            np.repeat(ends - self.sizes, draws), np.repeat(ends, draws)
+    def _rows(self, allocation: Allocation) -> dict[int, Indices]:
+        """For each implicate that these weights cover, which of their rows go with its own."""
+        numbers: Any = np.arange(len(self._weights))
+        given = numbers if self._index is None else pd.Series(numbers, self._index)
+        groups, name = implicate_rows(allocation), "The table of replicate weights"
+        try:
+            matched = np.asarray(for_rows(allocation, given, name))
+            return {position: matched[rows] for position, rows in enumerate(groups)}
+        except InputError as error:
+            failure = error
+        if allocation.implicate is not None:
+            for position, part in enumerate(() if self._index is None else allocation.implicates):
+                with suppress(InputError):
+                    return {position: np.asarray(for_rows(part, given, name))}
+            # A file of its own numbers its rows afresh, which suits a table that is still in order.
+            labels = row_labels(allocation)
+            in_order = labels is None or labels.is_monotonic_increasing
+            afresh = self._index is None or (in_order and self._index.equals(pd.Index(numbers)))
+            if afresh and len(numbers) == len(groups[0]):
+                return {0: numbers}
+        if len(numbers) == len(allocation):
+            raise failure
+        first = f" ({len(groups[0]):,} in the first implicate)" if len(groups) > 1 else ""
+        raise InputError(
+            f"The replicate weights have {len(numbers):,} rows, and the allocation "
+            f"{len(allocation):,}{first}. Take both from the same table, and name its implicates "
+            f"if it has any.{'' if self._index is None else f' {failure}'}"
         )
-        factors = np.bincount(drawn, minlength=ends[-1]) * np.repeat(self.sizes / draws, self.sizes)
-        return self.base * factors[self.unit_of_row]
 
 
-@dataclass(frozen=True, eq=False)
-class _Column:
-    column: Floats
-    counted: Mask
-
-    def weights(self) -> Floats:
-        return self.column * self.counted
+Resampling = Bootstrap | Linearization | ReplicateWeights
 
 
-def _codes(name: str, labels: Any, default: Indices) -> tuple[Indices, Any]:
-    if labels is not None and np.shape(labels) != default.shape:
+def scheme_of(
+    resampling: object, allocation: Allocation, stream: int = 0, table: pd.DataFrame | None = None
+) -> Scheme:
+    """The allocation's replicates. `cluster` and `strata` may name columns of `table`.
+
+    Samples that are resampled apart take different `stream`s of random numbers.
+    """
+    if not isinstance(resampling, Resampling):
+        raise InputError(
+            "resampling must be a Bootstrap, a Linearization or ReplicateWeights, not a "
+            f"{type(resampling).__name__}. Pass Bootstrap(replicates, seed), Linearization() or "
+            "ReplicateWeights(weights, method)."
+        )
+    return resampling._scheme(allocation, stream, table)
+
+
+def _codes(
+    name: str, labels: Any, default: Indices, allocation: Allocation, table: pd.DataFrame | None
+) -> tuple[Indices, Any]:
+    if labels is None:
+        return default, [None]
+    if isinstance(labels, str) and table is not None:
+        labels = table[find_column(table, labels)]
+    if np.ndim(labels) != 1:
         raise InputError(
             f"{name} must have one label for each of the allocation's {len(default):,} rows, "
             f"such as table[{name!r}]; its shape is {np.shape(labels)}."
         )
-    codes, distinct = pd.factorize(pd.Series(default if labels is None else labels))
+    # As objects, since NumPy would turn a NaN among text into the label "nan".
+    labels = np.array(labels, object) if isinstance(labels, list | tuple) else labels
+    codes, distinct = pd.factorize(pd.Series(for_rows(allocation, labels, name)))
     if (codes < 0).any():
         raise InputError(f"{name} is missing at position {codes.argmin()}. Label every row.")
     return codes, distinct
+
+
+def _check_full(means: Floats, weights: Floats) -> None:
+    """Over the replicates, a row's full weight averages about its own; a multiplier does not."""
+    used = (means > 0) & (weights > 0)
+    if used.sum() < 3 or np.log(weights[used]).std() < 0.01:
+        return
+    x, y = (logs - logs.mean() for logs in (np.log(weights[used]), np.log(means[used])))
+    slope = x @ y / (x @ x)
+    noise = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
+    if slope < min(0.5, 1 - 4 * noise):
+        raise InputError(
+            "The replicate weights do not rise with the rows' own weights. If they are "
+            "multipliers, multiply each row by its weight: multipliers.mul(table['weight'], "
+            "axis=0). Otherwise check that their rows are in the table's order."
+        )
+    if abs(slope - 1) > max(0.2, 4 * noise):
+        warn(
+            "The replicate weights are not in proportion to the rows' own weights, so the "
+            "standard error may be wrong. Whatever was done to one, such as multiplying by the "
+            "household's size, must be done to the other."
+        )
 
 
 def _checked_matrix(weights: ArrayLike) -> Floats:
@@ -229,7 +310,9 @@ def _checked_matrix(weights: ArrayLike) -> Floats:
             "Replicate weights need a row for each row of data and at least two columns; "
             f"their shape is {matrix.shape}."
         )
-    if (wrong := np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))).size:
+    # A row with none at all may be one that the allocation leaves out.
+    blank = np.isnan(matrix).all(axis=1, keepdims=True)
+    if (wrong := np.argwhere(~(np.isfinite(matrix) & (matrix >= 0) | blank))).size:
         row, column = wrong[0]
         raise InputError(
             f"{len(wrong):,} replicate weights are missing, infinite or negative, first "

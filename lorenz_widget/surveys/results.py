@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from ..allocations.allocation import Allocation, derived
+from ..allocations.allocation import Allocation, derived, implicate_rows
 from ..allocations.validation import checked_values
 from ..arrays import Indices
 from ..data import Selection, as_table, select_rows
@@ -19,9 +19,13 @@ from ..data.columns import quote
 from ..errors import InputError, warn
 from ..jobs import check_executor, run_all
 from .groups import Grouping, emptied_groups, groupings
-from .statistics import RESERVED_NAMES, Statistics, share_axes
+from .replicates import Scheme
+from .resampling import Resampling, scheme_of
+from .samples import checked_level
+from .statistics import ERROR_TITLES, RESERVED_NAMES, Statistics, share_axes
 
-FORMAT_VERSION = 1
+# Version 2 adds standard errors. A result without them is still of version 1.
+FORMAT_VERSION = 2
 _MOST_NUMBERS = 100_000_000
 _MOST_WARNINGS = 5
 
@@ -37,6 +41,8 @@ def by_group(
     ranks: ArrayLike | None = None,
     ilf: bool | ArrayLike = True,
     exact: bool = False,
+    resampling: Resampling | None = None,
+    level: float = 0.95,
     missing: Literal["raise", "drop"] = "raise",
     negative: Literal["keep", "zero", "drop"] = "keep",
     totals: Literal["keep", "drop"] = "keep",
@@ -62,6 +68,9 @@ def by_group(
         True for a grid like that of `LorenzMap.ilf`, False for none, or the shares on each axis.
     exact
         Solve every row of a large group, not a summary. See `LorenzMap`.
+    resampling, level
+        The design of the whole table, as for `estimate_gini`; here `cluster` and `strata` may also
+        be column names. It adds standard errors, and confidence intervals at `level`.
     executor, progress
         Where the groups are solved, and whether a long job shows a bar.
 
@@ -70,7 +79,8 @@ def by_group(
     xarray.Dataset
         ``gini``, ``s_gini``, ``marginal_gini``, ``tau`` (for two resources), ``shares``, ``ilf``,
         ``means``, ``rows`` and ``summarized``. A group without rows has NaN. So has one whose
-        mean is not positive, with a warning.
+        mean is not positive, with a warning. With `resampling`, each of the three Ginis and the
+        shares has three more variables, such as ``gini_se``, ``gini_low`` and ``gini_high``.
 
     Examples
     --------
@@ -79,6 +89,7 @@ def by_group(
     [0.0, 0.125]
     """
     check_executor(executor)
+    level = checked_level(level)
     chosen = select_rows(
         as_table(table, na_values=na_values),
         columns,
@@ -90,7 +101,7 @@ def by_group(
         negative_weights=negative_weights,
     )
     checked_values(chosen.values, chosen.names)
-    splits = groupings(chosen, by, RESERVED_NAMES)
+    splits = groupings(chosen, by, RESERVED_NAMES.union(() if resampling is None else ERROR_TITLES))
     shape = tuple(len(split.labels) for split in splits)
     members, dropped = _members(chosen, splits, missing)
 
@@ -118,8 +129,14 @@ def by_group(
         warn(failure)
     doubts += chosen.report.notes + failures
 
-    tasks = [(allocation, _title(splits, group)) for group, allocation in allocations.items()]
+    schemes = {} if resampling is None else _schemes(resampling, chosen, members, allocations)
+    if any(replicates.linear for scheme in schemes.values() for replicates in scheme.values()):
+        statistics.targets.check_linear()
+    tasks = [(a, _title(splits, key), schemes.get(key), level) for key, a in allocations.items()]
     solved = run_all(statistics.of, tasks, "group", executor, progress)
+    unsure = [results["doubt"] for results in solved if results.get("doubt")]
+    for doubt in unsure[:_MOST_WARNINGS]:
+        warn(doubt)
     dims = [split.dimension for split in splits]
     result = statistics.dataset(dims, shape, dict(zip(allocations, solved, strict=True)))
     counts = np.zeros(shape, dtype=np.int64)
@@ -132,7 +149,36 @@ def by_group(
     left_out = chosen.report.left_out | dropped
     notes = [f"{counts.sum():,} of {chosen.report.total:,} rows used."]
     notes += [f"{count:,} left out: {reason}." for reason, count in left_out.items()]
-    return result.assign_attrs(format_version=FORMAT_VERSION, notes="\n".join(notes + doubts))
+    result.attrs = {"format_version": 1, "notes": "\n".join(notes + doubts + unsure)}
+    if resampling is not None:
+        design = repr(resampling).strip("<>")
+        result.attrs |= {"format_version": FORMAT_VERSION, "level": level, "resampling": design}
+    return result
+
+
+def _schemes(
+    resampling: Resampling,
+    chosen: Selection,
+    members: dict[tuple[int, ...], Indices],
+    allocations: dict[tuple[int, ...], Allocation],
+) -> dict[tuple[int, ...], Scheme]:
+    """Each group's rows of the whole table's replicates, since the groups were not drawn apart."""
+    # Only the rows' weights and places matter here.
+    ones = np.ones((len(chosen.weights), 1))
+    whole = derived(ones, chosen.weights, ("",), chosen.implicate, chosen.origin)
+    scheme = scheme_of(resampling, whole, table=chosen.table.frame)
+    implicate, place = np.zeros((2, len(whole)), np.intp)
+    for position, rows in enumerate(implicate_rows(whole)):
+        implicate[rows], place[rows] = position, np.arange(len(rows))
+
+    def within(parts: list[Indices]) -> Scheme:
+        found = ((k, scheme.get(implicate[rows[0]]), rows) for k, rows in enumerate(parts))
+        return {k: replicates.take(place[rows]) for k, replicates, rows in found if replicates}
+
+    return {
+        group: within([members[group][rows] for rows in implicate_rows(allocation)])
+        for group, allocation in allocations.items()
+    }
 
 
 def _members(

@@ -15,6 +15,9 @@ from ..errors import InputError, SolveError
 from ..measures.checks import checked_ranks
 from ..measures.ilf import share_axis
 from ..measures.lorenz_map import ILF_STEPS, LorenzMap
+from .replicates import Scheme
+from .spread import spread_of
+from .targets import Targets
 
 _TITLES = {
     "gini": "Gini of all resources together",
@@ -25,6 +28,17 @@ _TITLES = {
     "ilf": "Inverse Lorenz Function",
     "means": "weighted mean",
     "summarized": "solved on a summary of the rows",
+}
+_ESTIMATED = ("gini", "s_gini", "shares", "marginal_gini")
+_UNCERTAINTIES = {
+    "se": "standard error",
+    "low": "lower end of the confidence interval",
+    "high": "upper end of the confidence interval",
+}
+ERROR_TITLES = {
+    f"{name}_{part}": f"{_TITLES[name]}: {title}"
+    for name in _ESTIMATED
+    for part, title in _UNCERTAINTIES.items()
 }
 RESERVED_NAMES = {
     *_TITLES,
@@ -64,9 +78,18 @@ class Statistics:
         """About how many numbers a group's results hold."""
         return prod(map(len, self.axes)) + self.deltas.size + self.ranks.size + 10
 
-    def of(self, allocation: Allocation, title: str) -> dict[str, Any]:
+    @property
+    def targets(self) -> Targets:
+        """What gets a standard error, in the order of `_ESTIMATED`."""
+        return Targets(np.vstack([[2] * len(self.names), self.deltas]), self.ranks, marginal=True)
+
+    def of(
+        self, allocation: Allocation, title: str, scheme: Scheme | None, level: float
+    ) -> dict[str, Any]:
+        """The group's results by name, and under "doubt" what its standard errors call for."""
         try:
             lorenz = LorenzMap(allocation, exact=self.exact)
+            errors = {} if scheme is None else self._errors(lorenz, title, scheme, level)
         except SolveError as error:
             raise SolveError(f"For {title}: {error}") from error
         results: dict[str, Any] = {
@@ -81,7 +104,29 @@ class Statistics:
             results["tau"] = lorenz.kendall_tau()
         if self.axes:
             results["ilf"] = lorenz.ilf(*self.axes).values
-        return results
+        return results | errors
+
+    def _errors(
+        self, lorenz: LorenzMap, title: str, scheme: Scheme, level: float
+    ) -> dict[str, Any]:
+        shapes = (), (len(self.deltas),), self.ranks.shape, (len(self.names),)
+        ends = np.cumsum([prod(shape) for shape in shapes])
+        try:
+            if not scheme:
+                raise InputError("The implicate that has replicate weights has no row in it.")
+            spread = spread_of(lorenz, scheme, self.targets)
+            table = np.array([(e.standard_error, *e.interval) for e in spread.estimates(level)])
+            doubt = (reason := spread.doubt()) and f"For {title}: {reason}"
+        except InputError as error:
+            table, doubt = (
+                np.full((ends[-1], 3), np.nan),
+                f"No standard errors for {title}. {error}",
+            )
+        return {"doubt": doubt} | {
+            f"{name}_{part}": column.reshape(shape)
+            for name, shape, block in zip(_ESTIMATED, shapes, np.split(table, ends), strict=False)
+            for part, column in zip(_UNCERTAINTIES, block.T, strict=True)
+        }
 
     def dataset(
         self, dims: list[str], shape: tuple[int, ...], groups: dict[tuple[int, ...], dict[str, Any]]
@@ -95,13 +140,15 @@ class Statistics:
             "means": ["resource"],
         }
         first, variables = next(iter(groups.values())), {}
-        for name in filter(first.__contains__, _TITLES):
+        titles = _TITLES | ERROR_TITLES
+        for name in filter(first.__contains__, titles):
             values = np.full(
                 shape + np.shape(first[name]), False if name == "summarized" else np.nan
             )
             for group, results in groups.items():
                 values[group] = results[name]
-            variables[name] = [*dims, *inner.get(name, [])], values, {"long_name": _TITLES[name]}
+            further = inner.get(name.rpartition("_")[0] if name in ERROR_TITLES else name, [])
+            variables[name] = [*dims, *further], values, {"long_name": titles[name]}
         return xr.Dataset(variables, self._coordinates())
 
     def _coordinates(self) -> dict[str, Any]:

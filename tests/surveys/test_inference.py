@@ -100,7 +100,9 @@ def test_rubins_rules(first_alone):
     assert found.value == pytest.approx(np.mean(estimates))
     assert (found.sampling_variance, found.imputation_variance) == pytest.approx((within, between))
     rubin = 2 * (1 + within / between) ** 2
-    assert 0.95 * rubin < found.degrees_of_freedom < rubin
+    # Barnard and Rubin's, where 40 rows leave 39 degrees of freedom however many replicates.
+    observed = 39 * 40 / 42 * within / (within + between)
+    assert found.degrees_of_freedom == pytest.approx(1 / (1 / rubin + 1 / observed))
 
 
 def test_implicates_are_not_pooled():

@@ -1,0 +1,147 @@
+"""How much each row moves a result, read from the cells of one solve.
+
+Every index and share is made of terms T = ∫ φ(u) Qₖ(u) du, each for one resource k. A row's
+influence is the derivative of T as weight passes to that row from all rows in proportion.
+docs/surveys.md derives it.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, hstack
+from scipy.sparse.linalg import splu
+from scipy.special import betainc
+
+from ..arrays import Floats, Indices
+from ..measures.quantiles import LineQuantiles
+from ..transport import Cells
+
+# Nearer points count as this far apart, lest rounding wipe out their cells' other borders.
+_NEAREST = 1e-10
+# Work on this many pairs of an edge and a rank at a time.
+_BLOCK = 2**17
+
+
+class _Profile(NamedTuple):
+    """Some functions φ along the edges, each edge × function.
+
+    `mean` is the mean of φ, `moments` those of φ·u₁ and φ·u₂, and `beyond` that of ∫ φ duₖ from
+    the edge up to uₖ = 1.
+    """
+
+    mean: Floats
+    moments: list[Floats]
+    beyond: Floats
+
+
+def line_influences(line: LineQuantiles, deltas: Floats, ranks: Floats) -> Floats:
+    """For one resource of mean 1: row × (the welfare at each δ, then the share at each rank)."""
+    borders, values = line.ends[1:-1, None], line.points[line.order, 0]
+    density = np.hstack([deltas * (1 - borders) ** (deltas - 1), borders < ranks])
+    gain = np.zeros((len(values), density.shape[1]))
+    gain[1:] = np.cumsum(np.diff(values)[:, None] * density, axis=0)
+    terms = np.append(line.welfare(0, deltas), line.share_grid([ranks]) if len(ranks) else [])
+    gain[line.order] = gain - np.diff(line.ends) @ gain - np.outer(values - 1, terms)
+    return np.take(gain, line.cell_of_row, axis=0)
+
+
+class PlaneInfluences:
+    """For two resources. `holdings` are the rows over their means, and `cell` each row's cell."""
+
+    def __init__(
+        self, cells: Cells, holdings: Floats, cell: Indices, importance: Floats | None
+    ) -> None:
+        self._cells, self._importance = cells, np.ones(2) if importance is None else importance
+        count, inner = len(cells.points), cells.edge_right >= 0
+        # +1 for the cell on an edge's left, and −1 for that on its right.
+        self._sides = (_picking(cells.edge_left, count) - _picking(cells.edge_right, count)).T
+        self._jumps = self._sides.T @ cells.points
+        self._along = cells.edge_end - cells.edge_start
+        distance = np.maximum(np.hypot(*(self._jumps * self._importance).T), _NEAREST)
+        self._flow = self._sides @ diags_array(inner * np.hypot(*self._along.T) / distance)
+        hessian = self._flow @ self._sides.T
+        # A constant can be added to any solution, so one cell is tied down.
+        diagonal = hessian.diagonal()
+        tie = np.where(np.arange(count) == diagonal.argmax(), diagonal.max() or 1, 0.0)
+        self._solve = splu(
+            (hessian + diags_array(tie)).tocsc(),
+            "MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
+        ).solve
+        # A row adds weight to its cell, pulls the cell's point its way, and moves the means.
+        member = _picking(cell, count)
+        pull = (holdings - cells.points[cell]) / cells.weights[cell, None]
+        pulls = [diags_array(column) @ member for column in pull.T]
+        self._effects = hstack([member, *pulls, csr_array(1 - holdings)], format="csr")
+
+    def of(self, resource: int, deltas: Floats, ranks: Floats) -> Floats:
+        """Row × (the resource's welfare at each δ, then its share at each rank)."""
+        cells = self._cells
+        profiles = chain(
+            _welfare_profile(cells, resource, deltas), _share_profiles(cells, resource, ranks)
+        )
+        return np.hstack([self._effects @ self._derivatives(resource, one) for one in profiles])
+
+    def _derivatives(self, resource: int, profile: _Profile) -> Floats:
+        """By each cell's weight, by each coordinate of its point, and by each resource's scale."""
+        cells, jump = self._cells, self._jumps[:, resource, None]
+        by_weight = self._solve(self._flow @ (jump * profile.mean))
+        by_weight -= cells.weights @ by_weight
+        across, middle = self._sides.T @ by_weight, (cells.edge_start + cells.edge_end) / 2
+        by_point = [
+            self._importance[j] * (self._flow @ (jump * moment - across * middle[:, j, None]))
+            for j, moment in enumerate(profile.moments)
+        ]
+        # Green's theorem gives the integral of φ over each cell.
+        rise = self._along[:, 1 - resource, None] * (1 if resource else -1)
+        by_point[resource] += self._sides @ (rise * profile.beyond)
+        by_scale = [cells.points[:, j] @ by_point[j] for j in range(2)]
+        return np.vstack([by_weight, *by_point, *by_scale])
+
+
+def _picking(index: Indices, count: int) -> csr_array:
+    """A row for each index, with a 1 in that column, or nothing for −1."""
+    used = index >= 0
+    starts = np.append(0, np.cumsum(used))
+    return csr_array((np.ones(starts[-1]), index[used], starts), (len(index), count))
+
+
+def _welfare_profile(cells: Cells, own: int, deltas: Floats) -> Iterator[_Profile]:
+    """φ = 2δ vₖ^(δ−1) v_other, with v = 1 − u, in closed form."""
+    if not len(deltas):
+        return
+    start, end = 1 - cells.edge_start, 1 - cells.edge_end
+    falling = (start[:, own] >= end[:, own])[:, None]
+    far, near = (np.where(falling, *ends).T[..., None] for ends in ((start, end), (end, start)))
+    # Along an edge, vₖ = top·(1 − drop·t) for t from 0 to 1.
+    top = np.maximum(far[own], 1e-300)
+    drop = np.clip(1 - near[own] / top, 1e-30, 1)
+    # ∫ (1 − drop·t)^(δ−1) tᵐ dt for m = 2, 1 and 0. The recurrence is stable downwards.
+    second = 2 * betainc(3, deltas, drop) / (deltas * (deltas + 1) * (deltas + 2) * drop**3)
+    last = (1 - drop) ** deltas
+    first = (last + (deltas + 2) * drop * second) / 2
+    zeroth = last + (deltas + 1) * drop * first
+    size, slope = 2 * deltas * top ** (deltas - 1), near - far
+    mean = size * (far[1 - own] * zeroth + slope[1 - own] * first)
+    late = size * (far[1 - own] * first + slope[1 - own] * second)
+    with_v = [far[j] * mean + slope[j] * late for j in range(2)]
+    yield _Profile(mean, [mean - moment for moment in with_v], with_v[own] / deltas)
+
+
+def _share_profiles(cells: Cells, own: int, ranks: Floats) -> Iterator[_Profile]:
+    """φ is 1 below the rank, and 0 elsewhere."""
+    start, along = cells.edge_start.T[..., None], (cells.edge_end - cells.edge_start).T[..., None]
+    step = max(_BLOCK // len(cells.edge_start), 1)
+    for first in range(0, len(ranks), step):
+        corner = ranks[first : first + step].T[:, None]
+        # An edge is below the rank from t = enter to t = leave.
+        crossing = np.clip((corner - start) / np.where(along == 0, 1e-200, along), 0, 1)
+        enter = np.where(along < 0, crossing, 0).max(axis=0)
+        leave = np.where(along < 0, 1, crossing).min(axis=0)
+        leave = np.maximum(leave, enter)
+        mean = leave - enter
+        moments = mean * (start + along * (enter + leave) / 2)
+        yield _Profile(mean, list(moments), corner[own] * mean - moments[own])

@@ -1,0 +1,115 @@
+"""Samples with their designs, checked before anything is solved."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import arguments
+from ..allocations.allocation import Allocation, implicate_rows, row_labels
+from ..allocations.lognormal import is_lognormal
+from ..errors import InputError
+from ..measures import LorenzMap
+from ..measures.checks import require_allocation
+from .replicates import Scheme
+from .resampling import ReplicateWeights, Resampling, scheme_of
+from .spread import Spread, spread_of
+from .targets import Targets
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    given: Allocation | LorenzMap
+    allocation: Allocation
+    resampling: Resampling
+    scheme: Scheme
+
+    @staticmethod
+    def checked(given: Allocation | LorenzMap, resampling: Resampling, stream: int = 0) -> Sample:
+        allocation = given.allocation if isinstance(given, LorenzMap) else given
+        require_allocation(allocation)
+        if is_lognormal(allocation):
+            raise InputError(
+                "A lognormal allocation is a distribution, not a sample, and has no sampling "
+                "error. Build an Allocation from data or from random draws."
+            )
+        return Sample(given, allocation, resampling, scheme_of(resampling, allocation, stream))
+
+    @cached_property
+    def lorenz(self) -> LorenzMap:
+        return self.given if isinstance(self.given, LorenzMap) else LorenzMap(self.given)
+
+    @property
+    def linear(self) -> bool:
+        return any(replicates.linear for replicates in self.scheme.values())
+
+    @property
+    def implicates(self) -> list[object]:
+        labels = self.allocation.implicate
+        groups = implicate_rows(self.allocation)
+        return [] if labels is None else [labels[rows[0]] for rows in groups]
+
+    def spread(self, targets: Targets, executor: Executor | None, progress: bool) -> Spread:
+        if self.linear:
+            targets.check_linear()
+        return spread_of(self.lorenz, self.scheme, targets, executor, progress)
+
+
+def two_samples(
+    first: Allocation | LorenzMap,
+    second: Allocation | LorenzMap,
+    resampling: Resampling | tuple[Resampling, Resampling],
+    paired: bool,
+) -> tuple[Sample, Sample]:
+    both = resampling if isinstance(resampling, tuple | list) else (resampling, resampling)
+    if len(both) != 2:
+        raise InputError("resampling must be one for both samples, or a pair: one for each.")
+    samples = Sample.checked(first, both[0]), Sample.checked(second, both[1], 0 if paired else 1)
+    if paired:
+        _check_pair(*samples)
+    elif isinstance(both[0], ReplicateWeights) and both[0] is both[1]:
+        raise InputError(
+            "Samples that share their replicate weights are not independent. Pass paired=True, "
+            "or a pair of ReplicateWeights: one for each sample."
+        )
+    return samples
+
+
+def checked_level(level: float) -> float:
+    level = arguments.number("level", level)
+    if not 0 < level < 1:
+        raise InputError(f"level must be strictly between 0 and 1, such as 0.95, not {level:g}.")
+    return level
+
+
+def _check_pair(first: Sample, second: Sample) -> None:
+    if first.implicates != second.implicates:
+        raise InputError("Paired samples need the same implicates, in the same order.")
+    one, other = first.resampling, second.resampling
+    if isinstance(one, ReplicateWeights) and isinstance(other, ReplicateWeights):
+        scales = (next(iter(sample.scheme.values())).scale for sample in (first, second))
+        alike = one.method == other.method and first.scheme.keys() == second.scheme.keys()
+        if not alike or not np.array_equal(*scales):
+            raise InputError(
+                "Paired samples need the same replicates. Take both sets of weights from the same "
+                "columns and implicates, with one method."
+            )
+    elif one is not other or not _same_rows(first.allocation, second.allocation):
+        raise InputError(
+            "Pairing takes one Bootstrap or Linearization, and samples with the same rows in the "
+            "same order. To compare two groups, keep every row in both, with a weight of 0 outside "
+            "the group."
+        )
+
+
+def _same_rows(one: Allocation, other: Allocation) -> bool:
+    """Rows with labels of their own, such as a panel's next wave, are taken by position."""
+    ours, theirs = row_labels(one), row_labels(other)
+    if not (ours is None or theirs is None or ours.equals(theirs)) and ours.isin(theirs).any():
+        return False
+    return len(one) == len(other) and all(
+        map(np.array_equal, implicate_rows(one), implicate_rows(other))
+    )
