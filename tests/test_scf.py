@@ -6,10 +6,13 @@ import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from lorenz_widget import DataWarning, InputError, scf
+from lorenz_widget import Allocation, DataWarning, InputError, scf
+from lorenz_widget.surveys import ReplicateWeights, by_group, estimate_gini
+from tests.samples import gini_by_pairs
 
 
 def extract(ids=("YY1", "Y1"), income=50.5):
@@ -218,3 +221,95 @@ def test_other_tables_are_refused():
         scf.read(extract().drop(columns="Y1"), 2022)
     with pytest.raises(InputError, match="no column 'DEBT'"):
         scf.read(extract(), 2022, extra=["DEBT"])
+
+
+def test_progress_can_be_followed_and_cancelled(board, cache):
+    class Cancelled(Exception):
+        pass
+
+    def cancel(done, total):
+        raise Cancelled
+
+    board.publish(2025, WHOLE)
+    with pytest.raises(Cancelled):
+        scf.fetch(scf.WAVES[-1], progress=cancel)
+    assert list(cache.iterdir()) == []
+    heard = []
+    scf.fetch(2025, progress=lambda *sizes: heard.append(sizes))
+    assert heard[-1] == (len(WHOLE), len(WHOLE))
+
+
+def test_a_wave_later_than_this_release(board):
+    year = scf.WAVES[-1] + 3
+    board.publish(year, zipped(extract(), year))
+    assert scf.load(year)["year"].tolist() == [year] * 10
+
+
+def synthetic_wave(year, seed):
+    """A tidy table, its replicate weights in the Board's layout, and their products."""
+    rng = np.random.default_rng(seed)
+    weight, household = rng.uniform(1, 9, 30), 3 * np.arange(1, 31)
+    table = pd.DataFrame({"household": household, "weight": weight}).loc[np.arange(150) // 5]
+    table = table.assign(year=year, implicate=np.arange(150) % 5 + 1, income=rng.random(150))
+    counts = rng.poisson(1, (30, 12)).astype(float)
+    weights = 5 * weight[:, None] * rng.uniform(0.9, 1.1, counts.shape)
+    columns = {
+        f"{stem}{k + 1}": np.where(counts[:, k] > 0, values[:, k], np.nan)
+        for stem, values, order in (("MM", counts, range(11, -1, -1)), ("wt1b", weights, range(12)))
+        for k in order
+    }
+    file = pd.DataFrame({"x1" if year == 1989 else "y1": 10 * household + 1, **columns})
+    return table.reset_index(drop=True), file[::-1], weights * counts
+
+
+def stata_zip(frame):
+    stata, content = io.BytesIO(), io.BytesIO()
+    frame.to_stata(stata, write_index=False)
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("p22_rw1.dta", stata.getvalue())
+    return content.getvalue()
+
+
+def test_replicate_weights_are_built_as_the_board_prescribes(board):
+    waves = {1989: synthetic_wave(1989, 0), 2022: synthetic_wave(2022, 1)}
+    for name, (_, file, _) in zip(("scf89rw1s", "scf2022rw1s"), waves.values(), strict=True):
+        board.files[f"/files/{name}.zip"] = 200, stata_zip(file), None
+    table = pd.concat([wave[0] for wave in waves.values()], ignore_index=True)
+    table = table.sort_values("income")
+    fetched = scf.replicate_weights(table, linearize=False, progress=False)
+    linear = scf.replicate_weights(table, progress=False)
+    assert len(board.requests) == 2
+    results = by_group(table, ["income"], "year", "weight", "implicate", resampling=fetched)
+
+    for year, (wave, file, products) in waves.items():
+        first = wave["income"].to_numpy()[::5]
+        expected = np.var([gini_by_pairs(first, column) for column in products.T], ddof=1)
+        rows = table[table["year"] == year]
+        sample = Allocation.from_frame(rows, ["income"], "weight", "implicate")
+        for design in (fetched, scf.replicate_weights(rows, file, linearize=False)):
+            found = estimate_gini(sample, resampling=design)
+            assert found.sampling_variance == pytest.approx(expected)
+        assert results["gini_se"].sel(year=year) == pytest.approx(found.standard_error)
+        alone = Allocation(first, wave["weight"].to_numpy()[::5])
+        quick = estimate_gini(
+            alone, resampling=ReplicateWeights(products, "bootstrap", linearize=True)
+        )
+        found = estimate_gini(sample, resampling=linear)
+        assert found.sampling_variance == pytest.approx(quick.sampling_variance)
+
+
+def test_replicate_weights_that_do_not_fit(board, cache):
+    table, file, _ = synthetic_wave(2022, 0)
+    for arguments, message in (
+        ((extract(), file), "scf.load"),
+        ((table, file.drop(columns="MM3")), "an MM column for each"),
+        ((table, file[1:]), "lack 1 of the table's households"),
+        ((table[table["implicate"] > 1], file), "implicate 1"),
+        ((pd.concat([table, table.assign(year=2019)]), file), "dict of their files"),
+    ):
+        with pytest.raises(InputError, match=message):
+            scf.replicate_weights(*arguments)
+    board.files["/files/scf2022rw1s.zip"] = 200, WHOLE, None
+    with pytest.raises(scf.DownloadError, match="not replicate weights"):
+        scf.replicate_weights(table, progress=False)
+    assert list(cache.iterdir()) == []

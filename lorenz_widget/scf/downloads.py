@@ -1,0 +1,114 @@
+"""The waves, and how one of their files gets into the cache."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pooch
+from tqdm.auto import tqdm
+
+from ..errors import InputError
+
+WAVES = tuple(range(1989, 2026, 3))
+"""The waves known to be published. A later one can be fetched by its year."""
+
+Folder = str | os.PathLike[str] | None
+Progress = bool | Callable[[int, int | None], None]
+
+_BASE_URL = "https://www.federalreserve.gov/econres/files/"
+_TIMEOUT = 30
+
+
+class DownloadError(InputError, OSError):
+    """A wave could not be fetched. The message says which file to get and where to put it."""
+
+
+def cache_folder(cache: Folder) -> Path:
+    folder = cache or os.environ.get("LORENZ_WIDGET_CACHE") or pooch.os_cache("lorenz-widget")
+    return Path(folder).expanduser().absolute()
+
+
+def checked_wave(year: Any) -> int:
+    if not isinstance(year, int | np.integer) or year not in range(WAVES[0], 2100, 3):
+        raise InputError(
+            f"There is no SCF wave {year!r:.40}. The survey runs every third year: give "
+            f"{WAVES[0]}, {WAVES[1]}, …, {WAVES[-1]}, as a whole number."
+        )
+    return int(year)
+
+
+def download(
+    year: int,
+    path: Path,
+    check: Callable[[Path], object],
+    base_url: str | None,
+    progress: Progress,
+) -> Path:
+    """Fetch the file of this name. It replaces `path` only once `check` has read it."""
+    base = base_url or os.environ.get("LORENZ_WIDGET_SCF_URL") or _BASE_URL
+    url = f"{base.rstrip('/')}/{path.name}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        scratch = tempfile.TemporaryDirectory(prefix=".download-", dir=path.parent)
+    except OSError as error:
+        raise DownloadError(
+            f"Cannot write in {path.parent} ({error.strerror}). Give another folder as cache."
+        ) from error
+    with scratch as folder:
+        fresh = Path(folder) / path.name
+        try:
+            _transfer(url, fresh, f"SCF {year}", progress)
+            check(fresh)
+        except (OSError, ValueError) as error:
+            raise DownloadError(
+                f"Cannot fetch the {year} SCF: {_cause(error, year)}. Try again later, or get "
+                f"{url} by other means and save it as {path}"
+            ) from error
+        return fresh.replace(path)
+
+
+class _Reporter:
+    """A progress bar as pooch expects one, which tells a function the bytes so far and in all."""
+
+    def __init__(self, report: Callable[[int, int | None], None]) -> None:
+        self.total, self._done, self._report = 0, 0, report
+
+    def update(self, size: int) -> None:
+        self._done = min(self._done + size, self.total or self._done + size)
+        self._report(self._done, self.total or None)
+
+    def reset(self) -> None:
+        """pooch calls this before it reports the whole, which `update` caps."""
+
+    def close(self) -> None:
+        pass
+
+
+def _transfer(url: str, target: Path, title: str, progress: Progress) -> None:
+    hidden = callable(progress) or not progress
+    # pooch sets the total once it is known, but takes a bar of total 0 for no bar.
+    with tqdm(total=1, desc=title, unit="B", unit_scale=True, disable=hidden) as bar:
+        shown = _Reporter(progress) if callable(progress) else bar
+        downloader = pooch.HTTPDownloader(progressbar=shown, chunk_size=1 << 14, timeout=_TIMEOUT)
+        downloader(url, str(target), None)
+
+
+def _cause(error: Exception, year: int) -> str:
+    status = getattr(getattr(error, "response", None), "status_code", None)
+    if status == 404:
+        early = ", so this wave may not be out yet" if year > WAVES[-1] else ""
+        return f"the server has no such file (error 404){early}"
+    if status:
+        return f"the server answered with error {status}"
+    if isinstance(error, InputError):
+        return f"what the server sent is not that file ({str(error).split('. ')[0]})"
+    # The errors of requests, which pooch brings along.
+    kinds = {kind.__name__ for kind in type(error).__mro__}
+    if "ChunkedEncodingError" in kinds:
+        return "the download was cut off"
+    if kinds & {"ConnectionError", "Timeout"} and "SSLError" not in kinds:
+        return "the server does not answer, so you may be offline"
+    return str(error)[:200]

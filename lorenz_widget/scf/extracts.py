@@ -1,0 +1,243 @@
+"""The summary extracts, as tidy tables."""
+
+from __future__ import annotations
+
+import os
+import re
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..data import find_column, read_table
+from ..data.columns import fold, listing
+from ..data.scf_extract import Extract, recognise_scf
+from ..errors import InputError, warn
+from .downloads import WAVES, Folder, Progress, cache_folder, checked_wave, download
+
+_CODES = {
+    "weight": "wgt",
+    "income": "income",
+    "assets": "asset",
+    "net_worth": "networth",
+    "age": "age",
+    "race": "race",
+}
+_RACES = {1: "White", 2: "Black", 3: "Hispanic", 4: "Asian", 5: "Other"}
+# A browser may unpack the zip as it downloads it.
+_CACHED = re.compile(r"scfp(\d{4})(?:excel\.zip|\.csv)", re.IGNORECASE)
+
+
+def read(source: Any, year: int | None = None, *, extra: Iterable[str] = ()) -> pd.DataFrame:
+    """A summary extract as a tidy table, with one row for each household and implicate.
+
+    Parameters
+    ----------
+    source
+        Anything that `read_table` takes.
+    year
+        The wave. By default it is read from the file's name.
+    extra
+        Further columns of the extract to keep.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns year, household, implicate, weight, income, assets, net_worth, age and race,
+        then those of `extra` in lower case.
+
+    Examples
+    --------
+    >>> row = dict(Y1=72, WGT=900, INCOME=50, ASSET=400, NETWORTH=300, AGE=44, RACE=1)
+    >>> read(pd.DataFrame([row]), 2022)[["year", "household", "implicate", "race"]]
+       year  household  implicate   race
+    0  2022          7          2  White
+    """
+    year = None if year is None else checked_wave(year)
+    frame = read_table(source)
+    extract = _extract(frame)
+    tidy = pd.DataFrame(
+        {
+            "year": _year(source, year, frame, extract),
+            "household": extract.household,
+            "implicate": extract.implicate,
+            **{name: frame[extract.labels[code]] for name, code in _CODES.items()},
+        }
+    )
+    tidy["race"] = _races(tidy["race"])
+    for name in [extra] if isinstance(extra, str) else extra:
+        if fold(name) not in tidy:
+            tidy[fold(name)] = frame[find_column(frame, name)]
+    return tidy.reset_index(drop=True)
+
+
+def load(
+    years: int | Iterable[int],
+    *,
+    extra: Iterable[str] = (),
+    cache: Folder = None,
+    base_url: str | None = None,
+    progress: Progress = True,
+) -> pd.DataFrame:
+    """One wave or several as one tidy table, fetching those not yet cached.
+
+    Parameters
+    ----------
+    years
+        One wave's year, or several. It may be later than any in `WAVES`.
+    extra
+        As for `read`.
+    cache, base_url, progress
+        As for `fetch`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The tables of `read`, one below the other.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> folder = tempfile.TemporaryDirectory()  # a cache with a synthetic extract in it
+    >>> _ = Path(folder.name, "SCFP2022.csv").write_text(
+    ...     "Y1,WGT,INCOME,ASSET,NETWORTH,AGE,RACE\\n11,900,50,400,300,44,1"
+    ... )
+    >>> load(2022, cache=folder.name)["income"].tolist()
+    [50]
+    >>> folder.cleanup()
+    """
+    given = years if isinstance(years, Iterable) and not isinstance(years, str) else [years]
+    waves = list(dict.fromkeys(map(checked_wave, given)))
+    if not waves:
+        raise InputError(f"years is empty. Name at least one wave, such as {WAVES[-1]}.")
+    extra = [extra] if isinstance(extra, str) else list(extra)
+    tables = []
+    for year in waves:
+        path = fetch(year, cache=cache, base_url=base_url, progress=progress)
+        try:
+            tables.append(read(path, year, extra=extra))
+        except InputError as error:
+            raise InputError(
+                f"In the {year} wave: {error} If {path} is damaged, "
+                f"fetch({year}, refresh=True) replaces it."
+            ) from error
+    return pd.concat(tables, ignore_index=True)
+
+
+def fetch(
+    year: int,
+    *,
+    cache: Folder = None,
+    base_url: str | None = None,
+    progress: Progress = True,
+    refresh: bool = False,
+) -> Path:
+    """The path of a wave's extract, which is downloaded unless it is cached.
+
+    The Board re-issues old waves in newer dollars, so a download is checked by reading it, not
+    by a hash.
+
+    Parameters
+    ----------
+    year
+        The wave. It may be later than any in `WAVES`.
+    cache, base_url
+        The folder that keeps downloads, and the address that they come from.
+    progress
+        Whether to show a bar, or a function to call with the bytes so far and in all (or None).
+    refresh
+        Download it again. The old file stays if that fails.
+
+    Returns
+    -------
+    pathlib.Path
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> folder = tempfile.TemporaryDirectory()  # a cache with a synthetic extract in it
+    >>> _ = Path(folder.name, "SCFP2022.csv").write_text(
+    ...     "Y1,WGT,INCOME,ASSET,NETWORTH,AGE,RACE\\n11,900,50,400,300,44,1"
+    ... )
+    >>> fetch(2022, cache=folder.name).name
+    'SCFP2022.csv'
+    >>> folder.cleanup()
+    """
+    year = checked_wave(year)
+    if not refresh and (path := cached(cache).get(year)):
+        return path
+    path = cache_folder(cache) / f"scfp{year}excel.zip"
+    return download(year, path, lambda file: _extract(read_table(file)), base_url, progress)
+
+
+def cached(cache: Folder = None) -> dict[int, Path]:
+    """The waves that need no download.
+
+    Parameters
+    ----------
+    cache
+        As for `fetch`.
+
+    Returns
+    -------
+    dict
+        Each wave's file by its year, oldest first.
+
+    Examples
+    --------
+    >>> cached("an empty folder")
+    {}
+    """
+    folder = cache_folder(cache)
+    # A zip comes last and so wins over an unpacked copy, since it is what `refresh` replaces.
+    files = sorted(folder.glob("*"), key=lambda path: path.name.lower())
+    names = ((_CACHED.fullmatch(path.name), path) for path in files if path.is_file())
+    return {int(match[1]): path for match, path in names if match}
+
+
+def _extract(frame: pd.DataFrame) -> Extract:
+    extract = recognise_scf(frame)
+    present = set(map(fold, frame.columns))
+    lacking = [code.upper() for code in _CODES.values() if code not in present]
+    if extract is None or lacking:
+        fault = listing(lacking) if lacking else "row ids that end in the implicate (Y1 or X1)"
+        raise InputError(
+            f"This is not a summary extract of the SCF: it lacks {fault}. "
+            "Read other tables with read_table."
+        )
+    return extract
+
+
+def _year(source: Any, given: int | None, frame: pd.DataFrame, extract: Extract) -> Any:
+    named = _year_in_name(source)
+    if given is None and "year" in extract.labels:
+        return frame[extract.labels["year"]]
+    if given is None and named is None:
+        note = "Nothing names this extract's wave, so its year is missing. Pass year."
+        warn(note)
+        return pd.Series(pd.NA, index=frame.index, dtype="Int64")
+    if given and named and given != named:
+        note = f"The extract is taken for the {given} wave, but its name says {named}."
+        warn(note)
+    return given or named
+
+
+def _year_in_name(source: Any) -> int | None:
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if not isinstance(path, str | os.PathLike):
+        return None
+    file = Path(path).expanduser()
+    names = [file.name]
+    if zipfile.is_zipfile(file):
+        with zipfile.ZipFile(file) as archive:
+            names = [*archive.namelist(), file.name]
+    found = re.search(r"scfp?[ _-]?((?:19|20)\d\d)", "\n".join(names), re.IGNORECASE)
+    return int(found[1]) if found else None
+
+
+def _races(codes: pd.Series) -> pd.Series:
+    """Labels in the Board's order. A code that it has added since stays, as text."""
+    labels = _RACES | {code: str(code) for code in codes.dropna().unique() if code not in _RACES}
+    return codes.map(labels).astype(pd.CategoricalDtype(list(labels.values())))
