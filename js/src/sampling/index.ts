@@ -1,0 +1,98 @@
+/** For a table that is a sample: the S-Gini's margin, and whether chance explains a verdict. */
+
+import type { Context } from "../controls/context";
+import { element, explained, setAttribute, setText, show } from "../dom";
+import { isWhatIf, type Origin } from "../state/scenes";
+import { type Scene, type State, sceneKey, sceneOf } from "../state/state";
+import type { View } from "../views/view";
+import { Answers } from "./answers";
+import { type Chance, chanceWords, DESIGN, type Margin, marginWords } from "./words";
+
+const WHOLE_POPULATION = "world";
+
+/** `mark` goes with the table's caption, `margin` with the index, `chance` with the verdict. */
+export class Sampling {
+  private readonly box = element("input", {
+    type: "checkbox",
+    name: "sample",
+    ...explained("Tick this if the rows are a random sample, to see how much chance matters."),
+  });
+  private readonly design = element("span", explained(DESIGN), "of independent rows");
+  readonly mark = element(
+    "div",
+    { class: "lp-sample", hidden: true },
+    element("label", {}, this.box, "sample"),
+    this.design,
+  );
+  readonly margin = element("output", {
+    name: "margin",
+    class: "lp-margin",
+    "aria-label": "Margin of the S-Gini",
+    "aria-live": "off",
+    hidden: true,
+  });
+  readonly chance = element("span", { class: "lp-chance", hidden: true });
+  private readonly answers: Answers | null;
+
+  constructor(
+    private readonly context: Context,
+    redraw: () => void,
+  ) {
+    const { python, store } = context;
+    this.answers = python && new Answers(python, redraw);
+    this.box.addEventListener("change", () => {
+      const { _pins, _sources, _source } = store.state;
+      const sample = this.box.checked;
+      // The mark is the table's, so its pins keep it once another table is on show.
+      const ofTable = (pin: Scene) => _sources[pin.source].family === _sources[_source].family;
+      store.update({
+        sample,
+        _pins: _pins.map((pin) => (ofTable(pin) ? { ...pin, sample } : pin)),
+      });
+    });
+  }
+
+  update(state: State, { scene, origin, frame, against, label }: View): void {
+    const { answers } = this;
+    const current = sceneKey(scene) === sceneKey(sceneOf(state));
+    const table = answers !== null && isTable(origin);
+    const offered = table && current && !isWhatIf(origin, scene);
+    const marked = offered && state.sample;
+    const ownTable = against?.origin.source.family === origin.source.family;
+    const judged =
+      marked &&
+      against !== null &&
+      isTable(against.origin) &&
+      !isWhatIf(against.origin, against.pin) &&
+      (ownTable || against.pin.sample === true) &&
+      against.pin.source !== scene.source;
+    show(this.mark, table);
+    // A what-if leaves the mark's room empty, lest a drag move the plots.
+    setAttribute(this.mark, "data-offered", offered);
+    this.box.checked = state.sample;
+    show(this.margin, marked);
+    show(this.design, state.sample);
+    show(this.chance, judged);
+    if (!marked) return;
+
+    const atRest = frame.final && !this.context.rest.moving;
+    const deltas = [state.delta1, state.delta2];
+    const words = marginWords(answers.get<Margin>("margin", { scene, deltas }, atRest));
+    setText(this.margin, words.text);
+    setAttribute(this.margin, "aria-description", words.help);
+    if (!judged) return;
+    const { name, slot, sample, ...other } = against.pin;
+    const chance = answers.get<Chance>("chance", { scene, other }, atRest && against.final);
+    const test = `A test of the two Lorenz maps, at the 5% level. ${DESIGN}`;
+    setText(this.chance, chanceWords(chance, label, name));
+    setAttribute(
+      this.chance,
+      "aria-description",
+      chance && "failure" in chance ? chance.failure : test,
+    );
+  }
+}
+
+function isTable({ source }: Origin): boolean {
+  return source.kind === "data" && source.family !== WHOLE_POPULATION;
+}

@@ -1,0 +1,69 @@
+"""What chance may have done to a table that is marked as a sample of independent rows."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..allocations.allocation import Allocation, counted_rows
+from ..errors import InputError
+from ..measures import LorenzMap
+from ..surveys import Linearization, dominance_test
+from ..surveys.inference import gini_target
+from ..surveys.samples import Sample
+from .fields import Json, field
+from .stage.scenes import Scene
+from .stage.sources import Source
+from .stage.stage import Stage
+
+_LEVEL = 0.95
+
+
+def sampling_handlers(stage: Stage) -> dict[str, Callable[[Json], Json]]:
+    return {"margin": partial(_margin, stage), "chance": partial(_chance, stage)}
+
+
+def _margin(stage: Stage, request: Json) -> Json:
+    sample = Sample.checked(_observed(stage, request.get("scene"))[1], Linearization())
+    spread = sample.spread(gini_target(sample, field(request, "deltas", list)), None, False)
+    return {"interval": list(spread.estimates(_LEVEL)[0].interval), "doubt": spread.doubt()}
+
+
+def _chance(stage: Stage, request: Json) -> Json:
+    """The p-values of the scene's lead and of its lag, doubled since either would be reported."""
+    (source, first), (other, second) = (
+        _observed(stage, request.get(name)) for name in ("scene", "other")
+    )
+    if _share_rows(source, other):
+        return {"overlap": True}
+    test = dominance_test(first, second, progress=False)
+    return {"lead": min(2 * test.reverse_p_value, 1), "lag": min(2 * test.p_value, 1)}
+
+
+def _observed(stage: Stage, record: object) -> tuple[Source, LorenzMap]:
+    scene = Scene.from_json(record)
+    source = stage.source(scene.source)
+    if source.kind != "data" or stage.allocation(scene) is not source.allocation:
+        raise InputError("Only a table as observed has a sampling error.")
+    return source, stage.lorenz_map(scene)
+
+
+def _share_rows(one: Source, other: Source) -> bool:
+    if one.family == other.family:
+        return None in (one.group, other.group) or one.group == other.group
+    # One file may have been loaded twice, with other columns, weights or rows.
+    ours, theirs = _columns(one.allocation), _columns(other.allocation)
+    return any(_repeats(column, another) for column in ours for another in theirs)
+
+
+def _columns(allocation: Allocation) -> list[pd.Series]:
+    return [pd.Series(column) for column in counted_rows(allocation)[0].T]
+
+
+def _repeats(one: pd.Series, other: pd.Series) -> bool:
+    """Whether most values that occur once in the shorter column occur once in the longer too."""
+    if len(one) == len(other) and np.array_equal(np.sort(one), np.sort(other)):
+        return True
+    short, long = (column.drop_duplicates(keep=False) for column in sorted((one, other), key=len))
+    return bool(short.isin(long).sum() > max(len(short) / 2, 4))

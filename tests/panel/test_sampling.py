@@ -1,0 +1,46 @@
+import pytest
+
+import lorenz_widget as lw
+from lorenz_widget.allocations import synthetic_survey
+from lorenz_widget.panel.sampling import sampling_handlers
+from lorenz_widget.panel.stage.sources import Source
+from lorenz_widget.panel.stage.stage import Stage
+from lorenz_widget.panel.tables.datasets import Columns, Dataset
+
+TABLE = synthetic_survey(60)
+
+
+def source(family, table=TABLE, group=None, weights="weight"):
+    dataset = Dataset(table, Columns(["income", "wealth"], weights, group="year"))
+    return Source.of_dataset(family, "Survey", dataset, group)
+
+
+def ask(kind, *sources, **changes):
+    scenes = [
+        {"source": s.id, "rho": s.allocation.rho}
+        | dict(zip(("sigma1", "sigma2"), s.allocation.sigma, strict=True))
+        for s in sources
+    ]
+    request = {"scene": scenes[0] | changes, "other": scenes[-1], "deltas": [2, 4]}
+    return sampling_handlers(Stage({s.id: s for s in sources}))[kind](request)
+
+
+def test_the_margin_is_the_librarys_and_only_for_a_table_as_observed():
+    wave = source("a", group="2010")
+    expected = lw.surveys.estimate_gini(
+        wave.allocation, (2, 4), resampling=lw.surveys.Linearization()
+    )
+    assert ask("margin", wave)["interval"] == pytest.approx(expected.interval)
+    for change in ({"rho": 0}, {"tax1": 0.1}):
+        with pytest.raises(lw.InputError, match="as observed"):
+            ask("margin", wave, **change)
+
+
+def test_chance_is_judged_only_between_different_rows():
+    wave = source("a", group="2010")
+    for other in (source("a"), source("b", weights=None), source("b", TABLE[10:50])):
+        assert ask("chance", wave, other) == {"overlap": True}
+    equal = TABLE.assign(income=TABLE["age"] + 100.5, wealth=TABLE["household"] + 1e4)
+    found = ask("chance", wave, source("b", equal, "2016"))
+    assert found["lag"] < 0.05 < found["lead"]
+    assert ask("chance", wave, source("a", group="2016")).keys() == {"lead", "lag"}
