@@ -1,7 +1,9 @@
 """The presets `tax` and `world`, a table's groups, renamed resources and the US survey."""
 
 import json
+import re
 import time
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -36,13 +38,20 @@ def test_a_change_of_sources_sends_only_the_users_own(panel, table):
     assert list(panel.get_state("_sources")["_sources"]) == [panel._source]
 
 
-def test_taxing_wealth_cuts_more_but_its_lead_shrinks_as_rho_rises():
-    preset, leads = lw.LorenzPanel(preset="tax"), []
-    for rho in (-0.9, 0.9):
-        society = lw.lognormal((preset.sigma1, preset.sigma2), rho, nodes=200)
-        before, *after = (lw.LorenzMap(society.taxed(t)).gini() for t in (0, (0.3, 0), (0, 0.3)))
-        leads.append((before - after[1]) / (before - after[0]))
-    assert leads == pytest.approx([2.9, 1.6], abs=0.1)
+def test_the_manuals_tables_are_the_presets_results():
+    manual = (Path(__file__).parents[2] / "docs" / "activities.md").read_text("utf-8")
+    rows = re.findall(
+        r"^\| (\S+) \| (0\.\d+) \| (\S+) \| (\S+) \|$", manual.replace("−", "-"), re.M
+    )
+    assert len(rows) == 6
+    preset, world = lw.LorenzPanel(preset="tax"), lw.LorenzPanel(preset="world")
+    for rho, *stated in np.array(rows[:3], float):
+        society = lw.lognormal((preset.sigma1, preset.sigma2), rho, nodes=500)
+        found = [lw.LorenzMap(society.taxed(t)).gini() for t in (0, (0.3, 0), (0, 0.3))]
+        assert found == pytest.approx(stated, abs=1.5e-3)
+    for year, *stated in np.array(rows[3:], float):
+        world.select_group(year)
+        assert [*world.lorenz_map.marginal_gini(), world.gini] == pytest.approx(stated, abs=5e-4)
 
 
 def test_renamed_resources_reach_results_and_pins_of_that_table_alone(table):

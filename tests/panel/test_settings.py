@@ -173,7 +173,7 @@ def test_format_2_keeps_a_tour_and_all_that_it_gives_back(tour):
     stored = json.loads(json.dumps(panel.settings()))
     assert stored["tour"] == tour
     again = lw.LorenzPanel.from_settings(stored, ROWS)
-    assert shared(again) == shared(panel)
+    assert shared(again) | {"_names": again.names} == shared(panel) | {"_names": panel.names}
     again.step = panel.step = 0
     assert shared(again) == shared(panel)
     assert (again.names, again.tax1, again.labels[0]) == (("a", "b"), 0.25, "Ada")
