@@ -1,23 +1,32 @@
-// Runs in the page. Records, for each input, the time until its frame has been painted,
-// and for each release of the pointer, the time until the result is final.
+// Runs in the page. Records, for each input, the time until its frame has been painted and
+// the index then shown, and for each release of the pointer, the time until the result is final.
 (() => {
-  const times = { frames: [], finals: [] };
+  const times = { frames: [], finals: [], shown: [] };
   const root = document.querySelector(".lorenz-panel");
-  const afterPaint = (start, list) =>
+  const afterPaint = (start, then) =>
     requestAnimationFrame(() => {
       // A message posted during a frame is handled once that frame has been painted.
       const channel = new MessageChannel();
-      channel.port1.onmessage = () => list.push(performance.now() - start);
+      channel.port1.onmessage = () => {
+        times.frames.push(performance.now() - start);
+        then?.();
+      };
       channel.port2.postMessage(null);
     });
-  root.addEventListener("input", (event) => afterPaint(event.timeStamp, times.frames));
+  root.addEventListener("input", ({ timeStamp, target }) => {
+    const rho = target.name === "rho" ? target.valueAsNumber : null;
+    afterPaint(timeStamp, () => {
+      const index = root.querySelector("[name=s-gini]").textContent.replace("−", "-");
+      if (rho === target.valueAsNumber) times.shown.push([rho, Number(index)]);
+    });
+  });
   root.addEventListener("pointermove", (event) => {
     if (event.target.matches(".lp-rank") && event.buttons) {
-      afterPaint(performance.now(), times.frames);
+      afterPaint(performance.now());
     }
   });
   root.addEventListener("click", (event) => {
-    if (event.target.matches(".lp-chip")) afterPaint(performance.now(), times.frames);
+    if (event.target.matches(".lp-chip")) afterPaint(performance.now());
   });
 
   let released = null;
@@ -29,5 +38,20 @@
     times.finals.push(performance.now() - released);
     released = null;
   }).observe(root, { attributeFilter: ["data-state"] });
-  window.takeTimes = (name) => times[name].splice(0);
+  window.take = (name) => times[name].splice(0);
+
+  // Chromium's slowdown does not reach workers, so their answers are held back as long.
+  let slowdown = 1;
+  window.slowWorkers = (rate) => {
+    slowdown = rate;
+  };
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (...message) {
+    const [asked, hear] = [performance.now(), this.onmessage];
+    if (hear) {
+      this.onmessage = (event) =>
+        setTimeout(() => hear(event), (slowdown - 1) * (performance.now() - asked));
+    }
+    post.apply(this, message);
+  };
 })();

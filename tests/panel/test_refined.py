@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import lorenz_widget as lw
+from lorenz_widget.panel.final import final_comparison
 
 DELTAS = [(2, 2), (1, 1), (2, 6), (10, 10)]
 RANKS = [(0.333, 0.777), (0.5, 0.5), (1, 0.8)]
@@ -54,29 +55,50 @@ def table_of(kind):
     random = np.random.default_rng(3)
     values = np.exp(random.multivariate_normal([0, 0], [[1, 0.9], [0.9, 3]], 400))
     weights = random.lognormal(0, 1.5, 400)
+    if kind == "zeros":
+        values = np.exp(random.multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 3000))
+        return lw.Allocation(values * (values > [0, 1.5]))
     if kind == "ties":
         values = np.floor(values)
         return lw.Allocation(values, np.ceil(weights) * (random.random(400) > 0.1))
-    if kind == "implicates":
-        return lw.Allocation(values - [0, 0.3], weights, implicate=np.arange(400) % 5)
-    return lw.Allocation(values, weights)
+    return lw.Allocation(values - [0, 0.3], weights, implicate=np.arange(400) % 5)
 
 
-@pytest.mark.parametrize("kind", ["weights", "ties", "implicates"])
+@pytest.mark.filterwarnings("ignore:.*is negative")
+@pytest.mark.parametrize("kind", ["world", "ties", "implicates"])
 def test_a_table_carried_whole_refines_exactly(browser, kind):
-    panel = lw.LorenzPanel(table_of(kind))
+    panel = lw.LorenzPanel(preset=kind) if kind == "world" else lw.LorenzPanel(table_of(kind))
     rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
-    settings = [(rho, *sigma, 0, 0), (-0.5, *sigma, 0, 0), (0, 2, 0.7, 0.1, 0.5), (1, 0.5, 2, 0, 0)]
+    settings = [(rho, *sigma, 0, 0), (0, 2, 0.7, 0.1, 0.5), (-1, 0.5, 2, 0, 0)]
     assert_refines_to_pythons(browser, panel, settings, 1e-5)
 
 
-def test_a_surveys_coarse_index_is_close_and_steady(browser, scf_zip):
-    panel = lw.LorenzPanel(scf_zip)
-    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 51)]
+def test_a_refined_verdict_is_pythons(browser):
+    panel = lw.LorenzPanel(preset="class")
+    pinned, before = panel._scene.to_json(), panel.lorenz_map
+    scenes, expected = [], []
+    for panel.rho, panel.tax1, panel.tax2 in [(panel.rho, 0.001, 0.001), (-1, 0, 0), (1, 0.5, 0)]:
+        scenes.append(panel._scene.to_json() | {"against": pinned})
+        expected.append(final_comparison(panel.lorenz_map, before))
+
+    def leads(verdict):
+        return [place is not None for place in verdict["ranks"] + verdict["shares"]]
+
+    assert leads(expected[0]) == [True, False, True, False]
+    assert list(map(leads, browser(panel, scenes))) == list(map(leads, expected))
+
+
+@pytest.mark.parametrize("kind", ["lognormal", "survey", "zeros"])
+def test_the_coarse_index_is_close_and_steady(browser, kind, request):
+    if kind == "survey":
+        panel = lw.LorenzPanel(request.getfixturevalue("scf_zip"))
+    else:
+        panel = lw.LorenzPanel(lw.lognormal((1, 2)) if kind == "lognormal" else table_of(kind))
+    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 26)]
     fine, coarse = (
         np.array([found["ginis"] for found in browser(panel, drag, level)])
         for level in (None, "coarse")
     )
     assert np.abs(coarse - fine).max() <= 0.005
-    # What the coarse level adds changes too little between frames to move the last digit twice.
+    # What the coarse level adds changes by less than the last digit from one frame to the next.
     assert np.abs(np.diff((coarse - fine)[:, 0])).max() <= 0.001

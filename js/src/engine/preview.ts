@@ -3,7 +3,7 @@
 import { coarsened } from "./allocations/coarsen";
 import { lognormalCloud } from "./allocations/lognormal";
 import type { Observed } from "./allocations/reshape";
-import { shaped } from "./allocations/shape";
+import { type Recipe, shaped } from "./allocations/shape";
 import { both, type Cloud, lazy, type Pair } from "./cloud";
 import { type Frame, type Measures, RANKS } from "./frame";
 import { midpoints } from "./grid";
@@ -43,10 +43,34 @@ export function preview(
   taxes: Pair = [0, 0],
   detail = FINE,
 ): Preview {
-  const { cloud, marginals } = shaped({ observed, sigma, rho, taxes }, () =>
+  const pool = detail === COARSE && observed !== null && poolsWell(observed);
+  return solved({ observed, sigma, rho, taxes }, detail, pool, previous);
+}
+
+const verdicts = new WeakMap<Observed, boolean>();
+
+/** Pooling errs most at ρ = ±1, and too much for some tables, such as those with many zeros. */
+function poolsWell(observed: Observed): boolean {
+  const closeAt = (rho: number) => {
+    const recipe = { observed, sigma: observed.sigma, rho, taxes: [0, 0] as const };
+    const [whole, pooled] = [false, true].map((pool) => solved(recipe, COARSE, pool).measures);
+    const gap = (delta: number) =>
+      Math.abs(whole.gini([delta, delta]) - pooled.gini([delta, delta]));
+    return gap(2) <= 0.002 && gap(10) <= 0.005;
+  };
+  const verdict =
+    verdicts.get(observed) ?? (observed.weight.length > NEVER_POOLED && [-1, 1].every(closeAt));
+  verdicts.set(observed, verdict);
+  return verdict;
+}
+
+function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Preview): Preview {
+  const { observed } = recipe;
+  const { cloud, marginals } = shaped(recipe, (sigma, rho) =>
     lognormalCloud(sigma, rho, detail.points),
   );
-  const pooled = observed && detail === COARSE && observed.weight.length > NEVER_POOLED;
+  // Rows are split just where averaging them would mislead, so those cannot be pooled either.
+  const pooled = pool && observed && !cloud.rowOfPoint;
   const points = merged(pooled ? coarsened(cloud, observed, detail.points) : cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;

@@ -1,17 +1,17 @@
 /** Fewer points for a slow machine: neighbours pooled in fixed groups, so that cells still glide. */
 
 import type { Cloud } from "../cloud";
-import type { Observed, Pieces } from "./reshape";
+import type { Observed } from "./reshape";
 
 const known = new WeakMap<Observed, Int32Array>();
 
 /** `cloud` is `observed` reshaped. Each of at most `count` groups stands at its mean. */
-export function coarsened(cloud: Pieces, observed: Observed, count: number): Cloud {
+export function coarsened(cloud: Cloud, observed: Observed, count: number): Cloud {
   const groupOf = known.get(observed) ?? grouped(observed, count);
   known.set(observed, groupOf);
   const [x1, x2, weight] = [0, 1, 2].map(() => new Float64Array(count));
   for (let i = 0; i < cloud.weight.length; i++) {
-    const group = groupOf[cloud.rowOfPoint?.[i] ?? i];
+    const group = groupOf[i];
     weight[group] += cloud.weight[i];
     x1[group] += cloud.weight[i] * cloud.x1[i];
     x2[group] += cloud.weight[i] * cloud.x2[i];

@@ -43,8 +43,7 @@ export function answer(question: Question): { arrays: Arrays } | Comparison {
 }
 
 function side(subject: Subject): Side {
-  const { observed } = subject.recipe;
-  const points = observed ? (observed.areRows ? "rows" : "scattered") : "grid";
+  const points = subject.recipe.observed ? "rows" : "grid";
   return { parts: solved(subject).parts, names: subject.names, points };
 }
 

@@ -1,6 +1,7 @@
 /** Stands in for Python, in a worker, so that a weak laptop's page never freezes for a solve. */
 
 import { LostRequest } from "../../host/python";
+import { originOf } from "../../state/scenes";
 import type { State } from "../../state/state";
 import type { Request, StandIn } from "../finals";
 import { subjectOf } from "./subject";
@@ -23,13 +24,12 @@ export class Refiner implements StandIn {
     });
   }
 
-  /** Not a table of which the browser has only a summary, nor a verdict over implicates. */
+  /** Not a table of which the browser has only a summary. */
   answers({ scene, other }: Request): boolean {
     if (this.refused || this.signal.aborted) return false;
-    return (other ? [scene, other] : [scene]).every((each) => {
-      const { recipe, implicate } = subjectOf(this.state(), each);
-      return recipe.observed?.areRows !== false && !(other && implicate);
-    });
+    return [scene, other ?? scene].every(
+      (each) => originOf(this.state(), each).points?.areRows !== false,
+    );
   }
 
   ask<Answer>(kind: string, { scene, other, rank }: Request): Promise<Answer> {

@@ -20,6 +20,6 @@ export function subjectOf(state: State, scene: Scene): Subject {
     key: sceneKey(scene),
     recipe: { observed, sigma: [sigma1, sigma2], rho, taxes: [tax1, tax2] },
     names: source.names,
-    implicate: (source.points as { implicate?: number[] } | null)?.implicate,
+    implicate: source.points?.implicate,
   };
 }
