@@ -25,9 +25,12 @@ export function amount(value: number): string {
 }
 
 export function point([x, y]: Pair): string {
-  // Shares in a survey can be far below a hundredth.
-  const short = (value: number) =>
-    value && Math.abs(value) < 0.0095 ? format(".1r")(value) : fixed(value, 2);
+  // Shares in a survey can be far below a hundredth, and a rank just short of 1.
+  const short = (value: number) => {
+    if (value && Math.abs(value) < 0.0095) return format(".1r")(value);
+    const gap = 1 - value;
+    return fixed(value, gap > 1e-9 && gap < 0.0095 ? Math.ceil(-Math.log10(gap) - 1e-6) : 2);
+  };
   return `(${short(x)}, ${short(y)})`;
 }
 

@@ -72,20 +72,20 @@ export class Legend {
     if (!against) return;
     setText(this.ownName, label);
     setText(this.ownValue, index(frame.measures.gini(deltas)));
-    pins.forEach(({ pin, frame }, k) => {
+    pins.forEach(({ pin, matched }, k) => {
       const { choose, name, value } = this.entries[k];
       setAttribute(choose, "aria-pressed", pin.slot === against.pin.slot);
       setAttribute(choose, "aria-label", `Compare with ${pin.name}`);
       name.update(pin.name, editable && pin.slot < MOST_PINS);
-      setText(value, index(frame.measures.gini(deltas)));
+      setText(value, index(matched.gini(deltas)));
     });
     const { names } = against.origin.source;
     const alike = String(names.toSorted()) === String(origin.source.names.toSorted());
     const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
     const { name } = against.pin;
-    const longest = `“${name.padEnd(14, "n")}” is more equal, going by the α-curves.`;
+    const longest = `“${name.padEnd(14, "n")}” looks more equal, going by the α-curves.`;
     setAttribute(this.sentence, "data-longest", longest + caution);
-    setText(this.headline, headline(against.comparison, label, name) + caution);
+    setText(this.headline, headline(against.comparison, label, name, against.final) + caution);
     reasons(against.comparison, name, against.final).forEach((text, k) => {
       setText(this.reasons[k], text);
     });

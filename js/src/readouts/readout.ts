@@ -22,6 +22,10 @@ export class Readout {
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
   private readonly status = element("span", { class: "lp-status" });
   private readonly alone = both(() => element("b"));
+  private readonly eachAlone = element("p", {
+    class: "lp-alone",
+    ...explained("The index of each resource by itself, which ρ does not change."),
+  });
   private readonly fields;
   private readonly ranked = element("span");
   private readonly shares = both((j) => element("b", { class: `lp-resource${j + 1}` }));
@@ -55,10 +59,11 @@ export class Readout {
         "span",
         { class: `lp-resource${j + 1}` },
         this.fields[j].element,
-        " alone ",
+        element("span", { class: "lp-alone-word" }, "alone"),
         this.alone[j],
       ),
     );
+    this.eachAlone.append(...alone);
     const headline = element("span", explained(INDEX_HELP), this.title, this.value);
     this.element = element(
       "div",
@@ -67,14 +72,7 @@ export class Readout {
         "div",
         { class: "lp-headline" },
         element("div", { class: "lp-index" }, headline, beside, this.status),
-        element(
-          "p",
-          {
-            class: "lp-alone",
-            ...explained("The index of each resource by itself, which ρ does not change."),
-          },
-          ...alone,
-        ),
+        this.eachAlone,
       ),
       this.sentence,
     );
@@ -88,6 +86,7 @@ export class Readout {
     setText(this.value, index(frame.measures.gini(deltas)));
     setText(this.status, status.label);
     setAttribute(this.status, "aria-description", status.help);
+    setAttribute(this.eachAlone, "data-long", names.join("").length > 16);
     both((j) => {
       this.fields[j].update(names[j], this.context.store.state.controls.includes("data"));
       setText(this.alone[j], index(frame.marginals[j].gini(deltas[j])));

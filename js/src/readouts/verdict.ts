@@ -11,14 +11,22 @@ function outcome([ahead, behind]: Leads): "crossing" | "own" | "pin" | "same" {
 }
 
 /** `own` is what the current allocation is called, and `pin` the one it is compared with. */
-export function headline({ ranks, shares }: Comparison, own: string, pin: string): string {
+export function headline(
+  { ranks, shares }: Comparison,
+  own: string,
+  pin: string,
+  final: boolean,
+): string {
   const [lorenz, weak] = [outcome(ranks), outcome(shares)];
   const decided = weak === "same" ? lorenz : weak;
-  if (decided === "same") return "Neither is more equal: no difference shows.";
+  if (decided === "same") {
+    return final ? "Neither is more equal: no difference shows." : "No difference shows so far.";
+  }
   if (decided === "crossing") return "Neither is more equal: each leads somewhere.";
   const current = own === NOW ? "The current one" : `“${own}”`;
   const how = lorenz === decided ? "at every rank" : "going by the α-curves";
-  return `${decided === "own" ? current : `“${pin}”`} is more equal, ${how}.`;
+  // A preview's leads are real, but it cannot rule out that the other side has some too.
+  return `${decided === "own" ? current : `“${pin}”`} ${final ? "is" : "looks"} more equal, ${how}.`;
 }
 
 export function reasons({ ranks, shares }: Comparison, pin: string, final: boolean): string[] {
@@ -27,14 +35,14 @@ export function reasons({ ranks, shares }: Comparison, pin: string, final: boole
     if (ahead && behind) {
       return `${crossing}: the current one leads at ${symbol} = ${point(ahead)} and trails at ${point(behind)}.`;
     }
-    if (!ahead && !behind) return "They are the same.";
-    return `The current one is ${ahead ? "more" : "less"} equal than “${pin}”.`;
+    if (!ahead && !behind) return "No difference shows.";
+    return `The current one ${final ? "is" : "looks"} ${ahead ? "more" : "less"} equal than “${pin}”.`;
   };
   return [
     `The weak order compares the α-curves of every level. ${told(shares, "z", "The curves cross")}`,
     `The Lorenz order is stricter, and compares the shares below every rank. ${told(ranks, "r", "The Lorenz maps cross")}`,
     final
       ? "This is the final result. Gaps within the maps' own error count as none."
-      : "This is a preview, in which small gaps count as none.",
+      : "This is a preview, which can miss a small gap.",
   ];
 }

@@ -11,8 +11,8 @@ export function shareHeight(
     middle.style.setProperty("--lp-around", `${around + 2}px`);
     middle.style.setProperty("--lp-beside", `${beside}px`);
   };
-  // Not the boxes that hold the plots, or each answer would ask the question again.
-  const observer = new ResizeObserver(measure);
+  // A frame later, as browsers report an error when an observer resizes what others observe.
+  const observer = new ResizeObserver(() => requestAnimationFrame(measure));
   for (const node of others) observer.observe(node);
   signal.addEventListener("abort", () => observer.disconnect());
 }

@@ -2,9 +2,11 @@
 
 import type { Tools } from "../controls/tools";
 import { lazy } from "../engine/cloud";
+import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
 import { originOf, sceneName } from "../state/scenes";
 import { MOST_PINS, type Pin, type State, sceneOf } from "../state/state";
+import { remembered } from "../views/looks";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
 
@@ -19,6 +21,8 @@ export function pinsOnShow(state: State): readonly Pin[] {
 export function rivalOf(pins: readonly Pin[], slot: number | null): Pin | null {
   return pins.find((pin) => pin.slot === slot) ?? pins.at(-1) ?? null;
 }
+
+const turned = remembered(transposed);
 
 interface Circumstances {
   frames: Frames;
@@ -39,8 +43,11 @@ export function viewOf(state: State, circumstances: Circumstances): View {
   const offered = pinsOnShow(state);
   const pins = offered.flatMap((pin) => {
     const pinned = frames.ifSolvable(state, pin);
-    const colour = theme.pins[pin.slot];
-    return pinned ? [{ pin, origin: originOf(state, pin), frame: pinned, colour }] : [];
+    if (!pinned) return [];
+    const own = originOf(state, pin);
+    const swapped = isSwapped(origin.source.names, own.source.names);
+    const matched = swapped ? turned(pinned.measures) : pinned.measures;
+    return { pin, origin: own, frame: pinned, matched, colour: theme.pins[pin.slot] };
   });
   const rival = pins.find(({ pin }) => pin === rivalOf(offered, circumstances.against));
   tools.follow(state);

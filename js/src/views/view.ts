@@ -1,7 +1,7 @@
 /** Everything that one drawing of the panel shows. */
 
 import type { Pair } from "../engine/cloud";
-import type { Frame } from "../engine/frame";
+import type { Frame, Measures } from "../engine/frame";
 import type { Contrast } from "../results/frames";
 import type { Origin } from "../state/scenes";
 import type { Pin, Scene } from "../state/state";
@@ -13,6 +13,8 @@ export interface Pinned {
   pin: Pin;
   origin: Origin;
   frame: Frame;
+  /** The frame's measures, with its resources in the order of the current allocation's. */
+  matched: Measures;
   colour: string;
 }
 

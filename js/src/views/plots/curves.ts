@@ -1,13 +1,14 @@
 import { both, clamp, type Pair } from "../../engine/cloud";
-import type { Frame } from "../../engine/frame";
+import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
 import { type Area, type Axis, covering, padded } from "../axes";
 import { drawToken } from "../dots";
-import { around, drawNames, type Name } from "../names";
+import { around, drawNames } from "../names";
 import { type Box, circle, type Paint, type Painter, polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import { focusAlpha, type View } from "../view";
+import { labelCurves } from "./curve-labels";
 
 /** Above this Gini of one resource alone, curves would run along a plain axis. */
 const CROWDED = 0.7;
@@ -17,7 +18,9 @@ export function shareAxes({ origin, frame, pins }: View): Pair<Axis> {
   const frames = [frame, ...pins.map((pinned) => pinned.frame)];
   const stretched = frames.some(({ marginals }) => marginals.some((own) => own.gini(2) > CROWDED));
   return both((j) => {
-    const axes = frames.map(({ measures }) => measures.ilf()[j ? "y" : "x"]);
+    const axes = [frame.measures, ...pins.map(({ matched }) => matched)].map(
+      (measures) => measures.ilf()[j ? "y" : "x"],
+    );
     const label = `share of ${origin.source.names[j]}${stretched ? " (√ scale)" : ""}`;
     return covering(
       { label, low: 0, high: 1, percent: true, stretched },
@@ -27,8 +30,8 @@ export function shareAxes({ origin, frame, pins }: View): Pair<Axis> {
 }
 
 /** Carried on to the plot's top and right side, as l no longer changes beyond its grid. */
-export function alphaCurve({ axes }: Area, frame: Frame, alpha: number): Curve {
-  const { x, y } = levelCurve(frame.measures.ilf(), alpha);
+export function alphaCurve({ axes }: Area, measures: Measures, alpha: number): Curve {
+  const { x, y } = levelCurve(measures.ilf(), alpha);
   return {
     x: [x[0], ...Array.from(x), axes[0].high],
     y: [axes[1].high, ...Array.from(y), y[y.length - 1]],
@@ -48,58 +51,19 @@ function shadeBetween(painter: Painter, area: Area, one: Curve, other: Curve, pa
   painter.shape(paint, (pen) => polyline(pen, { x, y }, area));
 }
 
-/** An arrow in the top right corner, which no curve but equality's last comes near. */
-function drawDirection(painter: Painter, area: Area, { theme }: View, taken: Box[]): void {
-  const { em, right, top } = area;
-  const type = {
-    colour: theme.ink,
-    size: 0.84 * em,
-    halo: theme.background,
-    align: "end",
-  } as const;
-  painter.text("more", right - 0.4 * em, top + 0.8 * em, type);
-  painter.text("unequal", right - 0.4 * em, top + 1.75 * em, type);
-  const [x, y] = [right - 4.3 * em, top + 4.1 * em];
-  painter.shape({ stroke: theme.ink, width: em / 9 }, (pen) => {
-    segment(pen, x + 1.6 * em, y - 1.6 * em, x, y);
-    segment(pen, x, y - 0.6 * em, x, y);
-    pen.lineTo(x + 0.6 * em, y);
-  });
-  taken.push({ left: x, top, width: right - x, height: y - top });
-}
-
-/** A name under (1), on (0) or over (−1) a curve's right arm, as far to the right as there is room. */
-function armName(
-  area: Area,
-  curve: Curve,
-  text: string,
-  type: Name["type"],
-  side: 1 | 0 | -1,
-): Name {
-  const { em } = area;
-  const y = clamp(area.y(curve.y[curve.y.length - 1]), area.top, area.bottom);
-  const places = (width: number) =>
-    [0, 1, 2].flatMap((back) =>
-      [side, -side].map((way): Pair => {
-        return [area.right - 0.3 * em - width / 2 - back * 3.4 * em, y + way * 0.62 * em];
-      }),
-    );
-  return { text, places, type, room: 0.6 * area.width };
-}
-
 /** What the picture's labels cover, so that the marks drawn over it can keep clear. */
 const labelled = new WeakMap<Area, Box[]>();
 
 function drawCurves(painter: Painter, area: Area, view: View): void {
-  const { alphas, theme, frame, pins, against, label } = view;
+  const { alphas, theme, frame, pins, against } = view;
   const { em } = area;
   const focus = focusAlpha(view);
-  const [own, equality] = [alphaCurve(area, frame, focus), equalityCurve(area, focus)];
-  const rival = against && alphaCurve(area, against.frame, focus);
+  const [own, equality] = [alphaCurve(area, frame.measures, focus), equalityCurve(area, focus)];
+  const rival = against && alphaCurve(area, against.matched, focus);
   const others = alphas.filter((alpha) => alpha !== focus);
   const trace = (curve: Curve, paint: Paint) =>
     painter.shape(paint, (pen) => polyline(pen, curve, area));
-  const faint = others.map((alpha) => alphaCurve(area, frame, alpha));
+  const faint = others.map((alpha) => alphaCurve(area, frame.measures, alpha));
   painter.clipped(padded(area), () => {
     const fill = against
       ? { fill: against.colour, opacity: 0.22 }
@@ -108,42 +72,19 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
     trace(equality, { stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] });
     const thin = { width: em / 11, opacity: against ? 0.28 : 0.6 };
     for (const curve of faint) trace(curve, { stroke: theme.accent, ...thin });
-    for (const alpha of against ? others : []) {
-      if (against)
-        trace(alphaCurve(area, against.frame, alpha), { stroke: against.colour, ...thin });
+    if (against) {
+      const paint = { stroke: against.colour, ...thin };
+      for (const alpha of others) trace(alphaCurve(area, against.matched, alpha), paint);
     }
-    for (const { pin, frame, colour } of pins) {
+    for (const { pin, matched, colour } of pins) {
       const width = (pin === against?.pin ? 0.22 : 0.12) * em;
-      trace(alphaCurve(area, frame, focus), { stroke: colour, width });
+      trace(alphaCurve(area, matched, focus), { stroke: colour, width });
     }
     trace(own, { stroke: theme.accent, width: 0.24 * em });
   });
 
-  const taken: Box[] = [];
-  drawDirection(painter, area, view, taken);
-  const muted = { colour: theme.muted, size: 0.82 * em, halo: theme.background };
-  const bold = { ...muted, colour: theme.accent, size: 0.88 * em, bold: true };
-  const height = (curve: Curve) => curve.y[curve.y.length - 1];
-  const ownSide = rival && height(rival) >= height(own) ? 1 : -1;
-  const names = [armName(area, own, against ? label : `α = ${focus}`, bold, ownSide)];
-  if (against && rival) {
-    const type = { ...bold, colour: against.colour };
-    names.push(armName(area, rival, against.pin.name, type, ownSide === 1 ? -1 : 1));
-  }
-  names.push(
-    armName(
-      area,
-      equality,
-      others.length && !against ? `equality, ${focus}` : "equality",
-      muted,
-      -1,
-    ),
-  );
-  if (!against) {
-    names.push(...faint.map((curve, k) => armName(area, curve, ` ${others[k]} `, muted, 0)));
-  }
-  drawNames(painter, area, names, taken);
-  labelled.set(area, taken);
+  const levels = others.map((alpha, k) => ({ alpha, curve: faint[k] }));
+  labelled.set(area, labelCurves(painter, area, view, { own, equality, rival, levels }));
 }
 
 function drawShare(painter: Painter, area: Area, { share, trail, theme }: View): void {
@@ -187,7 +128,7 @@ export const curves: Plot = {
   inputs: (view) => [
     ...[view.frame, String(view.alphas), showsCurves(view), view.label],
     ...[view.against?.pin.slot, view.against?.pin.name],
-    ...view.pins.flatMap((pinned) => [pinned.frame, pinned.colour]),
+    ...view.pins.flatMap((pinned) => [pinned.matched, pinned.colour]),
   ],
 
   draw(painter, area, view) {

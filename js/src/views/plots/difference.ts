@@ -23,7 +23,8 @@ export const difference: Plot = {
       { colour: theme.grid, label: "the same" },
     ];
     const [own, pinned] = against.measures.map((measures) => measures.shareGrid());
-    const { tolerance } = against.comparison;
+    // The verdict's own margin is that of the worst rank, and would hide all the others.
+    const tolerance = Math.min(against.comparison.tolerance, against.final ? 0.001 : 0.005);
     const colours = kinds.map(({ colour }) => pixelOf(colour));
     const present = new Set<number>();
     const leads = both((r) => ({

@@ -24,7 +24,7 @@ export const ilf: Plot = {
     painter.clipped(area, () => {
       for (const alpha of alphas) {
         painter.shape({ stroke: "#14161c", width: area.em / 12, opacity: 0.75 }, (pen) =>
-          polyline(pen, alphaCurve(area, frame, alpha), area),
+          polyline(pen, alphaCurve(area, frame.measures, alpha), area),
         );
       }
     });
