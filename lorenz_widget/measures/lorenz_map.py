@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation, counted_rows, implicate_rows
+from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats, Indices
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import ilf
 from .checks import checked_ranks, require_allocation, require_two
 from .kendall import kendall_tau
@@ -22,6 +23,7 @@ from .solution import Solution, solve
 
 # By number of resources: steps on each axis of the ILF.
 ILF_STEPS = {1: 1024, 2: 256, 3: 64}
+_RESOLVED_DELTA = 100
 
 
 class LorenzMap:
@@ -124,7 +126,7 @@ class LorenzMap:
         >>> round(m.gini(), 3), round(m.gini(3), 3)
         (0.25, 0.375)
         """
-        deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
+        deltas = checked_deltas(self, delta)
         welfares = [self._solution.welfare(j, deltas[j : j + 1])[0] for j in range(self.dimension)]
         return s_gini(np.array(welfares), deltas)
 
@@ -156,7 +158,7 @@ class LorenzMap:
         if any(axis is not None for axis in given[self.dimension :]):
             raise InputError(f"ilf takes one axis for each of the {self.dimension} resources.")
         axes = {}
-        for j, shares in enumerate(np.moveaxis(self._solution.lattice_shares, -1, 0)):
+        for j, shares in enumerate(np.moveaxis(self._lattice_shares, -1, 0)):
             name, axis = f"z{j + 1}", given[j]
             if axis is None:
                 axis = ilf.share_axis(ILF_STEPS[self.dimension], shares.min(), shares.max())
@@ -164,7 +166,8 @@ class LorenzMap:
         ordered, positions = zip(
             *(np.unique(axis, return_inverse=True) for axis in axes.values()), strict=True
         )
-        values = ilf.cumulative(self._solution.lattice_shares, ordered)[np.ix_(*positions)]
+        widths = ilf.lattice(self.dimension)[1]
+        values = ilf.cumulative(self._lattice_shares, ordered, widths)[np.ix_(*positions)]
         coords = {
             dim: (dim, axis, {"long_name": f"share of {name}"})
             for (dim, axis), name in zip(axes.items(), self.names, strict=True)
@@ -193,7 +196,8 @@ class LorenzMap:
         """
         require_two("α-Lorenz curves", self.dimension)
         levels = arguments.alpha_levels("alphas", alphas)
-        grid = self.ilf()
+        shares = np.moveaxis(self._lattice_shares, -1, 0)
+        grid = self.ilf(*(ilf.curve_axis(ILF_STEPS[2], own) for own in shares))
         z1, z2 = grid["z1"].values, grid["z2"].values
         return {alpha: ilf.level_curve(z1, z2, grid.values, alpha) for alpha in levels}
 
@@ -217,7 +221,10 @@ class LorenzMap:
 
     @property
     def ranks(self) -> Floats:
-        """Each row's vector rank, the centroid of its cell: n × d, NaN for a row of weight 0."""
+        """Each row's vector rank, the centroid of its cell: n × d, NaN for a row of weight 0.
+
+        In a summary, the rows that one point stands for share its rank.
+        """
         cell_of_row = self.cell_of_row
         result = np.full((len(cell_of_row), self.dimension), np.nan)
         for rows, quantiles in zip(
@@ -271,7 +278,7 @@ class LorenzMap:
         >>> m.marginal_gini().tolist()
         [0.25, 0.25]
         """
-        deltas = arguments.per_resource("delta", delta, self.dimension, low=1, infinite=True)
+        deltas = checked_deltas(self, delta, from_rows=True)
         return np.array(
             [self._solution.marginal_gini(j, deltas[j : j + 1])[0] for j in range(len(deltas))]
         )
@@ -290,8 +297,18 @@ class LorenzMap:
         0.333
         """
         require_two("Rank correlations", self.dimension)
+        if is_lognormal(self.allocation):
+            # Nodes on a grid tie where the people that they stand for do not.
+            varies = np.ptp(self.allocation.values, axis=0).min() > 1e-12
+            return float(2 / np.pi * np.arcsin(self.allocation.rho)) if varies else float("nan")
         parts = map(counted_rows, self.allocation.implicates)
         return float(np.mean([kendall_tau(x[:, 0], x[:, 1], weights) for x, weights in parts]))
+
+    @cached_property
+    def _lattice_shares(self) -> Floats:
+        """L on the ILF's lattice: implicate × rank axes × resource."""
+        axes = [ilf.lattice(self.dimension)[0]] * self.dimension
+        return np.stack([q.share_grid(axes) for q in self._solution.quantiles])
 
     def __repr__(self) -> str:
         facts = [f"Gini {self.gini():.3f}", f"{len(self._solution.quantiles[0].points):,} cells"]
@@ -311,6 +328,18 @@ def map_of(solution: Solution) -> LorenzMap:
     lorenz_map = LorenzMap.__new__(LorenzMap)
     lorenz_map._solution = solution
     return lorenz_map
+
+
+def checked_deltas(lorenz_map: LorenzMap, delta: ArrayLike, *, from_rows: bool = False) -> Floats:
+    """One δ for each resource, with a warning where an approximate map cannot serve it."""
+    deltas = arguments.per_resource("delta", delta, lorenz_map.dimension, low=1, infinite=True)
+    if deltas.max() > _RESOLVED_DELTA:
+        cause = f"Above delta = {_RESOLVED_DELTA} the index rests on the very poorest, whom "
+        if is_lognormal(lorenz_map.allocation) and any(lorenz_map.allocation.sigma):
+            warn(cause + "a lognormal's nodes do not reach. The true index is higher.")
+        elif lorenz_map.summarized and not from_rows:
+            warn(cause + "a summary averages with others. Solve with exact=True.")
+    return deltas
 
 
 def require_map(name: str, value: object) -> None:

@@ -55,13 +55,15 @@ class LineQuantiles:
     cell_of_row: Indices
     order: Indices
     ends: Floats
+    # Differences of `ends` would lose a very light, very rich row.
+    widths: Floats
 
     @staticmethod
     def sorting(points: Floats, weights: Floats) -> "LineQuantiles":
         points, weights, cell_of_row = merge_points(points, weights)
         order = np.argsort(points[:, 0])
         ends = np.append(0, np.cumsum(weights[order]))
-        return LineQuantiles(points, cell_of_row, order, ends / ends[-1])
+        return LineQuantiles(points, cell_of_row, order, ends / ends[-1], weights[order] / ends[-1])
 
     def holding(self, points: Floats) -> Quantiles:
         return replace(self, points=points)
@@ -80,11 +82,12 @@ class LineQuantiles:
         return np.column_stack([self.ends[:-1], self.ends[1:]])[..., None], self.order
 
     def share_grid(self, axes: list[Floats]) -> Floats:
-        held = np.cumsum(np.diff(self.ends) * self.points[self.order, 0])
+        held = np.cumsum(self.widths * self.points[self.order, 0])
         return np.interp(axes[0], self.ends, np.append(0, held))[:, None]
 
     def welfare(self, resource: int, deltas: Floats) -> Floats:
-        return stepped_welfare(self.points[self.order, resource], 1 - self.ends[1:-1], deltas)
+        beyond = np.cumsum(self.widths[:0:-1])[::-1]
+        return stepped_welfare(self.points[self.order, resource], beyond, deltas)
 
 
 class PlaneQuantiles:

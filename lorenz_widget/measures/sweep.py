@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
+from ..allocations.allocation import counted_rows
 from ..arrays import Floats
 from ..errors import InputError
 from ..jobs import check_executor, run_all
@@ -48,7 +49,8 @@ def sweep(
         A list becomes a dimension, and a number a scalar coordinate. `sigma` and `delta` move
         both resources together. Left out, ρ and σ keep their observed values and δ is 2.
     z : list, optional
-        The shares on both axes of the ILF. By default 129 from 0 to 1, dense near 0.
+        The shares on both axes of the ILF. By default 129 from 0 to 1, dense near 0, and more
+        beyond those ends where debts can take the shares there.
     executor : concurrent.futures.Executor, optional
         Shares out the solves, one for each ρ and σ. δ needs none.
     progress : bool
@@ -73,11 +75,13 @@ def sweep(
     shape_axes = {"rho": _axis("rho", allocation.rho if rho is None else rho, -1, 1)}
     shape_axes |= _paired_axes("sigma", sigma, (sigma1, sigma2), allocation.sigma, low=0)
     delta_axes = _paired_axes("delta", delta, (delta1, delta2), (2, 2), low=1)
-    shares = ilf.share_axis(_ILF_STEPS) if z is None else np.atleast_1d(_axis("z", z))
+    shares = None if z is None else np.atleast_1d(_axis("z", z))
     shapes = _combinations(shape_axes)
     # A σ that this allocation cannot take should fail now, not after the solves before it.
-    for extreme in (np.min, np.max):
-        allocation.reshaped(np.resize(extreme(shapes, axis=0)[1:], 2))
+    sigmas = np.unique(shapes[:, 1:], axis=0)
+    owed = max(_largest_debt(allocation.reshaped(np.resize(pair, 2))) for pair in sigmas)
+    if shares is None:
+        shares = ilf.share_axis(_ILF_STEPS, -owed, 1 + owed)
 
     measure = partial(_measured, allocation, _combinations(delta_axes), shares)
     solved = run_all(measure, [(shape,) for shape in shapes], "solve", executor, progress)
@@ -99,6 +103,12 @@ def sweep(
         array = np.reshape(values, [result.sizes[dim] for dim in dims])
         result[name] = (dims, array, {"long_name": long_name})
     return result.assign_attrs(format_version=FORMAT_VERSION)
+
+
+def _largest_debt(allocation: Allocation) -> float:
+    """The most that is owed of any resource, as a share: no map strays further from [0, 1]."""
+    parts = map(counted_rows, allocation.implicates)
+    return max(float((w @ np.maximum(-x, 0) / (w @ x)).max()) for x, w in parts)
 
 
 def _measured(

@@ -8,12 +8,12 @@ from itertools import permutations
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d
 from scipy.optimize import isotonic_regression
 from scipy.stats import trapezoid
 
 from .. import arguments
 from ..allocations import Allocation
+from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import checked_ranks
@@ -29,6 +29,8 @@ _STEPS = {1: 1, 2: 1000, 3: 60}
 _CHANCE = 1e-3
 # Fewer cells are a table of groups rather than a sample, and owe nothing to chance.
 _SAMPLE = 100
+# The most that is put down to a lognormal's nodes.
+_NODES = 5e-5
 
 
 def egalitarian_allocation(
@@ -98,8 +100,17 @@ def egalitarian_shares(
     [0.375, 0.625]
     """
     [(points, mass)], price = normalized_rows(_marginal(marginal, weights)), _price(price)
-    order = np.argsort(points[:, 0])
-    steps = np.diff(points[order, 0], prepend=0)
+    ranks = checked_ranks("rank", rank, 2)
+    if price >= 1:
+        return _equal_budget_shares(points[:, 0], mass, price, ranks)
+    # Dividing by a small price magnifies rounding, so let the dearer resource come second.
+    other = 1 + (1 - points[:, 0]) / price
+    return _equal_budget_shares(other, mass, 1 / price, ranks[..., ::-1])[..., ::-1]
+
+
+def _equal_budget_shares(holdings: Floats, mass: Floats, price: float, ranks: Floats) -> Floats:
+    order = np.argsort(holdings)
+    steps = np.diff(holdings[order], prepend=0)
     poorer = np.minimum(np.cumsum(mass[order]) - mass[order], 1)
     flat_top = np.sort([1, price]) / (1 + price)
     cuts = trapezoid.ppf(poorer, *flat_top, loc=-1, scale=1 + price)
@@ -112,7 +123,7 @@ def egalitarian_shares(
         first = area @ steps
         return np.column_stack([first, ((1 + price) * ranks.prod(axis=1) - first) / price])
 
-    return in_batches(shares, checked_ranks("rank", rank, 2), len(cuts))
+    return in_batches(shares, ranks, len(cuts))
 
 
 @dataclass(frozen=True)
@@ -193,13 +204,10 @@ def _excess(solution: Solution, tolerance: float | None) -> Floats:
             # Even an exact test must forgive the solver's own error.
             result[:, j, k] = excess, excess - max(tolerance, len(held) * side.solver_error)
             continue
-        errors = np.moveaxis(side.error(axes)[..., j], k, -1).reshape(-1, len(lines[k]))
-        # The fit is a chord between two places, so the errors of its ends count too.
-        known = 2 * maximum_filter1d(errors.max(axis=0)[1:], 9) + len(held) * side.solver_error
-        chance = np.minimum(2 * _noise(cells, j, k, lines[k][1:]), _CHANCE)
-        chance *= len(cells.weights) >= _SAMPLE
-        beyond = (dips.sum(axis=0) - chance - known).max(), excess - _CHANCE - known.max()
-        result[:, j, k] = excess, max(beyond)
+        noise = 2 * _noise(cells, j, k, lines[k][1:]) * (len(cells.weights) >= _SAMPLE)
+        forgiven = _NODES if is_lognormal(solution.allocation) else np.minimum(noise, _CHANCE)
+        beyond = max((dips.sum(axis=0) - forgiven).max(), excess - _CHANCE)
+        result[:, j, k] = excess, beyond - len(held) * side.solver_error
     return result
 
 

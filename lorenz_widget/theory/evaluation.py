@@ -9,13 +9,15 @@ from .. import arguments
 from ..arrays import Floats
 from ..errors import InputError, warn
 from ..measures.checks import checked_ranks
-from ..measures.lorenz_map import LorenzMap, require_map, solution_of
+from ..measures.lorenz_map import LorenzMap, checked_deltas, require_map, solution_of
 from ..measures.quantiles import Quantiles
 from . import simplices
 
 # By number of resources: the longest edge at the start, lest a narrow feature fall between nodes.
 _LONGEST = {1: 1 / 1024, 2: 1 / 32, 3: 1 / 4}
 _MOST_CUTS = 200_000
+# About this much of a simplex lies outside the quadrature's outermost nodes.
+_BEYOND_NODES = 0.1
 
 
 def social_evaluation(
@@ -30,7 +32,8 @@ def social_evaluation(
         From n × d ranks to n × d weights, or to n weights for all resources alike.
     tolerance : float
         The cells are cut until the estimated error is below this, with a warning if it stays
-        above. The estimate can miss a jump in φ; for steps, `measure_evaluation` is exact.
+        above. A narrow spike away from the cube's faces can be missed. For steps,
+        `measure_evaluation` is exact.
 
     Returns
     -------
@@ -144,7 +147,7 @@ def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
     """
     require_map("lorenz_map", lorenz_map)
     count = lorenz_map.dimension
-    deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
+    deltas = checked_deltas(lorenz_map, delta)
     welfares = [solution_of(lorenz_map).welfare(j, deltas[j : j + 1])[0] for j in range(count)]
     return np.array(welfares) / 2 ** (count - 1)
 
@@ -190,7 +193,9 @@ def _integral(
             (simplices.means("weight", weight, corners, order) * held).sum(axis=1)
             for order in (3, 4)
         )
-        return np.column_stack([fine, np.abs(fine - rough)]) * simplices.volumes(corners)[:, None]
+        unseen = (simplices.overshoot("weight", weight, corners) * np.abs(held)).sum(axis=1)
+        errors = np.abs(fine - rough) + _BEYOND_NODES * unseen
+        return np.column_stack([fine, errors]) * simplices.volumes(corners)[:, None]
 
     corners, cell = simplices.refined(*quantiles.simplices(), _LONGEST[quantiles.points.shape[1]])
     held = quantiles.points[cell]

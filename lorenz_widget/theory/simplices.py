@@ -39,6 +39,22 @@ def means(name: str, function: RankFunction, corners: Floats, order: int) -> Flo
     return total
 
 
+def overshoot(name: str, function: RankFunction, corners: Floats) -> Floats:
+    """How far the function strays at the corners beyond what its values inside explain, s × d.
+
+    A step or a peak beside a face lies outside every quadrature node, and shows only here.
+    """
+    centres = corners.mean(axis=1)
+
+    def toward_corners(way: float) -> Floats:
+        spots = centres + way * (corners.transpose(1, 0, 2) - centres)
+        return np.array([evaluated(name, function, spot) for spot in spots])
+
+    inner = np.concatenate([toward_corners(0.7), evaluated(name, function, centres)[None]])
+    strays = np.abs(toward_corners(1 - 1e-7) - inner[:-1]).max(axis=0)
+    return np.maximum(strays - 3 * np.ptp(inner, axis=0), 0)
+
+
 def bisected(corners: Floats) -> Floats:
     """Each simplex cut across its longest edge: all the first halves, then all the second."""
     lengths, edges = _edges(corners)

@@ -38,3 +38,17 @@ def test_a_summary_is_the_same_as_its_rows_and_still_shows_a_tax(
     result = lw.compare(summary, lw.LorenzMap(a, exact=True))
     assert (result.lorenz, result.weak) == ("same", "same")
     assert lw.compare(lw.LorenzMap(a.taxed(0.3 * dimension)), summary).lorenz == "first_more_equal"
+
+
+def test_an_aversion_beyond_what_the_points_resolve_is_warned_of(monkeypatch):
+    with pytest.warns(lw.DataWarning, match="nodes do not reach"):
+        lw.LorenzMap(lw.lognormal(0.3, nodes=50)).gini(np.inf)
+    monkeypatch.setitem(solution.EXACT_ROWS, 2, 30)
+    monkeypatch.setitem(solution.SUMMARY_POINTS, 2, 30)
+    with pytest.warns(lw.DataWarning, match="exact=True"):
+        lw.LorenzMap(drawn()).gini(1000)
+
+
+def test_a_row_too_light_to_move_a_rank_keeps_its_share():
+    m = lw.LorenzMap(lw.Allocation([1, 1e17], [1, 1e-17]))
+    assert (m(1).item(), m.gini()) == pytest.approx((1, 0.5))

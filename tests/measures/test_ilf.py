@@ -38,3 +38,14 @@ def test_the_grid_covers_negative_shares():
     assert grid.z2.min().item() == pytest.approx(-0.5, abs=3e-3)
     assert grid[-1, -1].item() == 1
     assert m.alpha_curves([0.3])[0.3][-1, 1] < 0
+
+
+def test_curves_hold_where_shares_are_tiny_and_where_few_people_are_left():
+    """With a constant second resource and L₁ = r₂·f(r₁), l(z, 1) = ∫ min(1, z / f)."""
+    values, weights = np.array([1e-8, 1, 1e5]), np.array([0.4, 0.5998, 0.0002])
+    m = lw.LorenzMap(lw.Allocation(np.column_stack([values, np.ones(3)]), weights))
+    ranks = np.union1d(np.linspace(0, 1, 20_001), 1 - np.geomspace(1e-8, 1e-3, 2000))[1:]
+    curve = m.marginal_lorenz(ranks)[:, 0]
+    for alpha, points in m.alpha_curves([0.3, 0.9, 0.9999]).items():
+        beyond = np.trapezoid(1 - np.minimum(1, points[0, 0] / curve), ranks)
+        assert beyond == pytest.approx(1 - alpha, rel=0.03)

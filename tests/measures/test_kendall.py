@@ -16,3 +16,10 @@ def test_whole_weights_act_as_repeated_rows(levels):
 
 def test_a_constant_resource_has_no_rank_correlation():
     assert np.isnan(lw.LorenzMap(lw.Allocation([[1, 1], [2, 1]])).kendall_tau())
+
+
+def test_a_lognormal_has_its_own_tau_and_not_that_of_its_nodes():
+    a = lw.lognormal(1, 0.5, nodes=50)
+    assert lw.LorenzMap(a).kendall_tau() == pytest.approx(1 / 3)
+    assert lw.LorenzMap(a.taxed((0.5, 0))).kendall_tau() == pytest.approx(1 / 3)
+    assert np.isnan(lw.LorenzMap(a.taxed((1, 0))).kendall_tau())

@@ -84,3 +84,12 @@ def test_bad_arguments_are_named(arguments, message):
 def test_it_needs_two_resources():
     with pytest.raises(lw.InputError, match="only for two resources"):
         lw.sweep(scattered(3), delta=[2, 3])
+
+
+def test_the_default_shares_reach_as_far_as_debts_do():
+    with pytest.warns(lw.DataWarning):
+        a = lw.Allocation([[1, -3], [2, 1], [4, 8]])
+    ilf = lw.sweep(a, progress=False).ilf
+    assert float(ilf.z2[0]) == pytest.approx(-0.5)
+    assert float(ilf[-1, 0]) < 1e-4
+    assert float(ilf[-1, -1]) == pytest.approx(1)

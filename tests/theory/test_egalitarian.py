@@ -71,3 +71,7 @@ def test_three_resources_name_the_pair_at_fault():
 def test_bad_arguments_are_named(marginal, price, message):
     with pytest.raises(lw.InputError, match=message):
         theory.egalitarian_allocation(marginal, price)
+
+
+def test_a_tiny_price_loses_no_digits():
+    assert theory.egalitarian_shares([1, 1 + 1e-8], 1e-8, (1, 1)) == pytest.approx(1, abs=1e-7)

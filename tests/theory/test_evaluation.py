@@ -85,3 +85,8 @@ def test_a_weight_that_cannot_be_integrated_closely_says_so():
 def test_bad_arguments_are_named(use, message):
     with pytest.raises(lw.InputError, match=message):
         use(lw.LorenzMap(scattered(2)))
+
+
+def test_weight_on_the_very_poorest_is_not_stepped_over():
+    m = lw.LorenzMap(lw.Allocation([1, 3]))
+    assert theory.social_evaluation(m, lambda u: 1e6 * (u < 1e-6)) == pytest.approx(0.5, abs=1e-4)
