@@ -17,17 +17,14 @@ import lorenz_widget as lw
 COLUMNS = ["income", "wealth"]
 SMALL, LARGE, RUNS = 100_000, 1_000_000, 3
 
-# Linux carries ru_maxrss over from the parent, but not VmHWM.
 FRESH_PROCESS = """
-import json, pathlib, re, resource, sys, time
+import json, sys, time
+from benchmarks.memory import peak_megabytes
 import lorenz_widget as lw
 start = time.perf_counter()
 gini = lw.LorenzPanel(sys.argv[1], ["income", "wealth"], "weight").gini
 work = time.perf_counter() - start
-status = pathlib.Path("/proc/self/status")
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-if status.exists():
-    peak = 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1])
+peak = peak_megabytes()
 print(json.dumps({"work": work, "cpu": time.process_time(), "peak": peak, "gini": gini}))
 """
 
@@ -81,7 +78,7 @@ def main() -> None:
     for title, run in (("plain numbers", many), ("amounts like $1,234.50", written)):
         report(f"A million rows of {title}: time", run["total"], 10, " s")
         report(f"A million rows of {title}: CPU time", run["cpu"], 10, " s")
-        report(f"A million rows of {title}: peak memory", run["peak"] / 1e9, 1, " GB")
+        report(f"A million rows of {title}: peak memory", run["peak"] / 1e3, 1, " GB")
     report("Their Ginis' difference", abs(written["gini"] - many["gini"]), 1e-9)
     n_log_n = LARGE * math.log(LARGE) / (SMALL * math.log(SMALL))
     report(

@@ -95,16 +95,50 @@ def test_a_broken_or_cancelled_upload_leaves_the_panel_as_it_was(lab, tmp_path):
     assert notebook.value("panel.gini") == pytest.approx(before[0], abs=5.1e-4)
 
 
-def test_a_what_if_with_no_answer_keeps_the_last_picture(lab):
+def test_doubts_are_settled_in_the_panel_and_in_the_sheet(lab, tmp_path):
+    lands = ["Peru", "Chad", "Kosovo", "World", "Japan"]
+    table = pd.DataFrame(
+        {
+            "land": lands * 2,
+            "year": [2019] * 5 + [2022] * 5,
+            "income": [10, 20, 30, 25, 40, 100, 100, 300, 250, 300],
+            "wealth": [1, 2, 3, 2, 9999999, 10, 30, 10, 25, 30],
+            "weight": [1, -1, 1, 4, 1, 1, 1, 1, 4, 1],
+        }
+    )
+    table.to_csv(path := tmp_path / "lands.csv", index=False)
+    notebook, panel = lab(f"lw.LorenzPanel({str(path)!r}, negative_weights='drop')")
+    line = panel.root.locator(".lp-doubt-line")
+    expect(line).to_contain_text("3 doubts")
+    assert line.bounding_box()["height"] < 32
+    for action in ("Treat as missing", "Leave them out", "Show 2022 alone"):
+        line.get_by_role("button", name=action, exact=True).click()
+    expect(line).to_be_hidden()
+    expect(panel.index).to_have_text("0.250")
+    stored = notebook.value("panel.settings()['tables'][0]")
+    assert (stored["na_values"], stored["totals"]) == ({"wealth": [9999999]}, "drop")
+
+    panel.upload(path)
+    expect(panel.sheet).to_contain_text("'-1' in line 3")
+    for seen in ("negative weight", "9999999", "'World'", "pool 2 values"):
+        panel.sheet.locator(".lp-doubt", has_text=seen).get_by_role("button").click()
+    expect(panel.sheet).to_contain_text("year 2022: 4 of 5 rows used")
+    expect(panel.named("na_values")).to_have_value("9999999")
+    panel.load()
+    assert panel.final() == 0.25
+
+    (tmp_path / "unclear.csv").write_text("a,b,c\n5,8,1\n2,9,7\n6,3,4\n")
+    panel.upload(tmp_path / "unclear.csv")
+    expect(panel.sheet).to_contain_text("Choose a column for each")
+    expect(panel.button("Load")).to_be_disabled()
+
+
+def test_debts_take_any_sigma(lab):
     _, panel = lab("lw.LorenzPanel({'a': range(1, 10), 'b': [*range(1, 9), -20]}, ['a', 'b'])")
-    before = panel.final(), panel.pixels("curves")
+    before = panel.final()
     panel.set("sigma2", 2.5)
-    expect(panel.notice).to_contain_text("negative values outweigh")
-    expect(panel.status).to_have_text("out of date")
-    assert (panel.gini(), panel.pixels("curves")) == before
-    panel.button("Reset").click()
+    assert panel.final() != before
     expect(panel.notice).to_be_hidden()
-    assert panel.final() == before[0]
 
 
 def test_a_slow_load_can_be_cancelled_and_is_not_reshaped_by_a_playing_slider(lab, tmp_path):

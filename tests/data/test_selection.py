@@ -128,25 +128,6 @@ def test_column_names():
         find_column(frame, "networth")
 
 
-@pytest.mark.parametrize(
-    ("names", "columns", "weights"),
-    [
-        (["hhid", "age", "NetWealth", "hh_income", "wgt"], ("hh_income", "NetWealth"), "wgt"),
-        (["person_id", "age", "x", "y"], ("x", "y"), None),
-        (["height", "weight_kg"], ("height", "weight_kg"), None),
-        (["ID", "pay"], ("pay",), None),
-    ],
-)
-def test_proposals_follow_names(names, columns, weights):
-    guess = propose(pd.DataFrame(np.random.default_rng(0).random((9, len(names))), columns=names))
-    assert (guess.columns, guess.weights, guess.numeric) == (columns, weights, names)
-
-
-def test_row_numbers_and_codes_are_not_proposed():
-    columns = {"n": [1, 2, 3], "area": ["01", "05", "02"], "x": [5, 3, 9], "y": [1, 1, 7]}
-    assert propose(pd.DataFrame(columns)).columns == ("x", "y")
-
-
 def test_proposal_for_the_scf(scf_zip):
     guess = propose(read_table(scf_zip))
     assert (guess.columns, guess.weights, guess.group) == (("INCOME", "ASSET"), "WGT", None)

@@ -70,9 +70,8 @@ class _Amounts:
         if value < 0:
             if self.lowest < 0:
                 return value if size > 900 and count > 1 and value < self.lowest else None
-            return (
-                value if size > 900 or np.median(self.sizes) > 30 * min(size, 9) or piled else None
-            )
+            is_odd = count > self.rows / 1000 and np.median(self.sizes) > 30 * min(size, 9)
+            return value if size > 900 or is_odd or piled else None
         gap = 10 if self.are_prices else 1 if size > 9e4 else 1.5 if size > 9e3 else 3
         # A single row must stand much further out than several that agree.
         gap *= 1 if count > 1 else 1.5 if size > 9e4 else 4

@@ -17,7 +17,7 @@ _GROUP = re.compile(
     r"\b(income|countries|economies|world|members|dividend|small states|arab states|regions?"
     r"|euro ?(area|zone)|european union|african union|(least|less|more) developed|developing"
     r"|fragile|not classified"
-    r"|oecd|ida|ibrd|asean|brics|opec|efta|nafta|mercosur|benelux|g ?(7|20))\b"
+    r"|offshoots|oecd|ida|ibrd|asean|brics|opec|efta|nafta|mercosur|benelux|g ?(7|20))\b"
 )
 _CONTINENT = (
     r"africa|asia|europe|americas?|oceania|pacific|caribbean|middle east|eurasia|australasia"
@@ -47,7 +47,7 @@ def aggregates(labels: list[str]) -> Mask:
     countries = _countries()
     is_country = np.array([name in countries for name in names])
     is_group = np.array([_is_group(label) for label in labels]) & ~is_country
-    if is_country.sum() >= max(1, (~is_group).sum() / 3):
+    if is_group.any() and is_country.sum() >= max(1, (~is_group).sum() / 3):
         return is_group
     if is_group.mean() > 0.5:
         return np.array([is_world(label) for label in labels])

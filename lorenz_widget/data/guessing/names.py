@@ -26,22 +26,23 @@ WEALTH = [
     r"\bassets?\b|^(dnw|dn3001)$",
     r"wealth|net ?worth|verm(ö|oe)gen|patrimoine|patrimonio|riqueza|ricchezza|資産|资产|財富|财富",
     r"assets?\b|^(anw|inw|da3001|valueh|valp|hpropval)$",
-    r"savings?\b|(home|house|housing|property) ?val|value of .*(home|house)|貯蓄|储蓄",
+    r"savings?\b|^sav$|(home|house|housing|property) ?val|value of .*(home|house)|貯蓄|储蓄",
 ]
 SPENDING = [r"consumption|expenditure|spending|konsum|ausgaben|dépense|gasto|消費|消费|支出"]
 WEIGHT = [
     # A table that has a person's weight has a row for each person, whatever else it holds.
     r"^(asecwt|perwt|pwgtp|marsupwt|pwgt|ppopwgt|rb050|pb040|phrf)$|person(al)? ?(weight|wgt)",
     r"(final|sampl\w+|survey|household|hh|design|cross sectional) ?(weight|wgt|wt)",
-    r"weights?\d*\b|wgt|wght|wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b|\bpond[eé]r",
+    r"weights?\d*\b|wgt|wght|(?<!gro)wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b|\bpond[eé]r",
     r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|fexp|fac ?exp|factor|peso|pesofit|mult(iplier)?)$",
     r"(expansion|grossing|raising|inflation) factor|factor de expansi|hochrechn|ウェイト|权重|權重",
     r"^(total )?(population|pop|bevölkerung|einwohner|población|人口)"
     r"( ?(total|tot|est|size|historical|estimates?|in|millions?|thousands?|yr\d+|\d+))*$",
     r"^(sp pop totl|(number of )?(households|persons|people)|freq(uency)?)$",
 ]
+REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"
 REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b\d+$"
-BODILY = r"\b(kg|lbs?|pounds|grams?|oz|tons?|carats?)\b|body|birth|(over|under)weight|\bbwght"
+BODILY = r"\b(kg|lbs?|pounds|grams?|oz|tons?|carats?)\b|body|birth|(over|under)weight|\bl?bwght"
 # Beside one of these, a plain "weight" is what a scale shows.
 PHYSICAL = _any_word("height|ht|bmi|mpg|horsepower|hp|length|diet|waist|größe|taille")
 IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
@@ -60,10 +61,11 @@ NO_AMOUNT = _any_word(
 ) + (
     r"|^(no|nr|index|row|obs|rownames|yy?1|xx?1|month|day|quarter|week|date|progress|status"
     r"|finished|duration in seconds|sample|cpsidp?|[rhdp]b030|sa0010|mi miss)$|\byear (of|built)"
-    r"|birth ?(year|yr)|^yrblt$"
+    r"|birth ?(year|yr)|year ?born|^yrblt$|^(log|ln)\b|sq$|\bsquared\b"
 )
+LOGARITHM = re.compile(r"(?:log|ln|l)[ _.]?(.+)", re.IGNORECASE)
 CATEGORY = _any_word(
-    "agep?|sex|gender|race|state|st|county|district|tract|region|country|group|class|category|type"
+    r"\w{2,}(?<![ap]a)id|\w+code|agep?|sex|gender|race|state|st|county|district|tract|region|country|group|class|category|type"
     "|rank|decile|quintile|percentile|bracket|band|occ|ind|occupation|industry|educ|np|size"
 )
 

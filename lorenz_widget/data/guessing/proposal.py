@@ -17,6 +17,7 @@ from . import names, roles
 from .names import says
 
 _YEAR = re.compile(r"(?<![\dA-Za-z])(?:1[89]|20|21)\d\d(?!\d)")
+_MONEY = names.INCOME + names.WEALTH + names.SPENDING
 _SCF = (
     "This is a summary extract of the Survey of Consumer Finances. "
     "Its implicates are solved one by one and averaged."
@@ -86,7 +87,7 @@ def propose(source: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Propos
         free = [
             _judged(name, table.labels.get(name, ""), samples[name], name in other_weights)
             for name in numeric
-            if str(name) not in design
+            if str(name) not in design and not _is_logarithm(name, samples)
         ]
         columns, sure = _resources(free)
     weight_name, implicate_name = (None if x is None else str(x) for x in (weights, implicate))
@@ -138,9 +139,8 @@ def _best(columns: list[_Column], patterns: list[str]) -> _Column | None:
 def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _Column:
     numbers = numbers_in(sample)[0]
     known = numbers[np.isfinite(numbers)]
-    money = names.INCOME + names.WEALTH + names.SPENDING
-    is_money = names.strength(name, label, money) is not None
-    never = (names.NO_AMOUNT, names.REPLICATE + r"(?=\d)", names.PERIOD, names.WAVE)
+    is_money = names.strength(name, label, _MONEY) is not None
+    never = (names.NO_AMOUNT, names.REPLICATE_FAMILY, names.PERIOD, names.WAVE)
     if (
         (is_weight and not is_money)
         or any(says(name, pattern) for pattern in never)
@@ -159,6 +159,14 @@ def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _
         coded = not is_money and (padded or counts or says(name, names.CATEGORY))
         looks = _Looks.DOUBTFUL if few or coded else _Looks.AMOUNT
     return _Column(str(name), label, looks, len(known) / len(numbers))
+
+
+def _is_logarithm(name: Hashable, samples: dict[Hashable, pd.Series]) -> bool:
+    """Course data hold "lwage" beside "wage", or in its place."""
+    found = names.LOGARITHM.fullmatch(str(name))
+    if not found or not (found[1] in samples or names.strength(found[1], "", _MONEY) is not None):
+        return False
+    return not (numbers_in(samples[name])[0] > 30).any()
 
 
 def _numbers_rows_or_years(known: np.ndarray) -> bool:

@@ -44,9 +44,7 @@ def weight(table: Table, taken: Collection[Hashable] = ()) -> Hashable | None:
     stems = {name: re.sub(r"\d+", "0", str(name)) for name in found}
     families = Counter(stems.values())
     for name in sorted(found, key=lambda name: (found[name], len(str(name)))):
-        is_replicate = says(f"{name}", names.REPLICATE) or says(
-            table.labels.get(name, ""), "replicate"
-        )
+        is_replicate = says(name, names.REPLICATE) or says(table.labels.get(name, ""), "replicate")
         if name in taken or is_replicate or families[stems[name]] >= _FEWEST_REPLICATES:
             continue
         numbers = numbers_in(sample(table.frame[name]))[0]

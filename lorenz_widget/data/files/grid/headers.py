@@ -8,7 +8,7 @@ from .numerals import parse_numeral
 from .rows import Row
 
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
+    r"[(\[{].*[)\]}]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
     r"units?|count|number|persons?|thousands?|millions?|gross|net|total|annual|"
     r"yearly|monthly|weekly|numeric|float|int|integer|double|text|string",
     re.IGNORECASE,

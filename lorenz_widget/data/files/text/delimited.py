@@ -95,7 +95,7 @@ class _Body:
             if all(_BARE[self.mark].fullmatch(entry) and not is_code(entry) for entry in entries)
         ]
         # Labels such as 1.9 and 1.10 must be seen as they are spelled.
-        self.outlines = {
+        outlines = {
             at
             for at in self.bare
             if all(map(OUTLINE.fullmatch, columns[at]))
@@ -108,7 +108,7 @@ class _Body:
         self.points_are_usual = text.separator == "," and not commas
         if text.reading.decimal not in (None, self.mark):
             self.settled, self.points_are_usual = set(), False
-        self.bare = [at for at in self.bare if at not in self.outlines]
+        self.bare = [at for at in self.bare if at not in outlines]
         # A spare column catches rows with too many fields, which pandas can cut without a word.
         self.fields = max(width, *map(len, sample)) + 1
 
@@ -142,11 +142,7 @@ class _Body:
         options: dict[str, Any] = {
             "sep": r"\s+" if separator == " " else separator,
             "names": range(self.fields),
-            "dtype": {
-                at: "category" if at in self.outlines else object
-                for at in range(self.fields)
-                if at not in numeric
-            },
+            "dtype": {at: object for at in range(self.fields) if at not in numeric},
             "na_values": {
                 at: _COMMON_MISSING if at in numeric else [""] for at in range(self.fields)
             },
