@@ -12,6 +12,7 @@ import numpy as np
 
 from ...arrays import Mask
 
+_FEWEST_PARTS = 5
 _WORLD = re.compile(r"(the |whole )?(world|global|welt|monde|mundo|wld|1w|wrl)( total| average)?")
 _GROUP = re.compile(
     r"\b(income|countries|economies|world|members|dividend|small states|arab states|regions?"
@@ -44,15 +45,18 @@ def words(label: str) -> str:
 def aggregates(labels: list[str]) -> Mask:
     """Which of a column's distinct labels sum up places that stand beside them."""
     names = [words(label) for label in labels]
+    is_group = np.array([_is_group(label) for label in labels])
+    if not is_group.any() and len(labels) < _FEWEST_PARTS:
+        return is_group
     countries = _countries()
     is_country = np.array([name in countries for name in names])
-    is_group = np.array([_is_group(label) for label in labels]) & ~is_country
+    is_group &= ~is_country
     if is_group.any() and is_country.sum() >= max(1, (~is_group).sum() / 3):
         return is_group
     if is_group.mean() > 0.5:
         return np.array([is_world(label) for label in labels])
     # A country above its own states or provinces.
-    if 0 < is_country.sum() <= 3 < len(names) - 1:
+    if 0 < is_country.sum() <= 3 and len(names) >= _FEWEST_PARTS:
         for at in np.flatnonzero(is_country):
             if 2 * len(_parts(countries[names[at]]).intersection(names)) > len(names):
                 return np.arange(len(names)) == at
@@ -81,10 +85,10 @@ def _countries() -> dict[str, str]:
 
     keys = ("alpha_2", "alpha_3", "name", "common_name", "official_name")
     return {
-        words(spelling): country.alpha_2
-        for country in pycountry.countries
+        words(spelling): country["alpha_2"]
+        for country in map(dict, pycountry.countries)
         for key in keys
-        if (name := dict(country).get(key))
+        if (name := country.get(key))
         for spelling in (name, name.partition(",")[0])
     }
 

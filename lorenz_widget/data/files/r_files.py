@@ -78,7 +78,7 @@ def _texts(item: Any, reading: Reading) -> list[str | None]:
 
 def _frame(item: Any, reading: Reading) -> pd.DataFrame:
     attributes = dict(_pairs(item.attributes))
-    names = distinct_names(_texts(attributes["names"], reading))
+    names = distinct_names(_texts(attributes["names"], reading) if item.value else [])
     index = attributes["row.names"]
     # Rows without names are stored as NA and their number.
     rows = abs(int(index.value[1])) if np.ma.is_masked(index.value) else len(index.value)
@@ -89,7 +89,7 @@ def _frame(item: Any, reading: Reading) -> pd.DataFrame:
         columns["row"] = _texts(index, reading)
     for name, column in zip(names, item.value, strict=True):
         if column.info.type.name not in ("STR", "INT", "REAL", "LGL") or len(column.value) != rows:
-            reading.notes.append(f"Skipped {quote(name)}, which is a list or a matrix.")
+            reading.notes.append(f"Skipped {quote(name)}, which is neither numbers nor text.")
             continue
         own = dict(_pairs(column.attributes))
         columns[name] = _vector(column, own, reading)

@@ -92,7 +92,6 @@ class Dataset:
     file: str | None = None
     options: Json = field(default_factory=dict)
     path: Path | None = None
-    notes: list[str] = field(default_factory=list)
 
     @property
     def table(self) -> Table:

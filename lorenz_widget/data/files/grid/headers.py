@@ -68,9 +68,9 @@ def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
 
 
 def _could_name(row: Row, numeric: set[int]) -> bool:
-    """Words where the data have numbers. A name may be a year, but no other number."""
+    """Words where the data have numbers. A name may be a year, but no other number, nor JSON."""
     years = all(is_year(row.filled[at]) for at in row.numbers)
-    named = len(row.words & numeric)
+    named = 0 if row.first.startswith('{"') else len(row.words & numeric)
     return years and named > 0 and (named >= len(row.numbers) or len(row.numbers) > 1)
 
 
@@ -108,6 +108,8 @@ def heads_amounts(rows: list[Row], at: int) -> bool:
     """Whether a row's numbers are all years, over values that mostly are not."""
     row, below = rows[at], _below(rows, at)
     years = all(is_year(row.filled[column]) for column in row.numbers)
+    if not below:
+        return years and _UNIT_OF_ROWS.fullmatch(row.first) is not None
     return years and 2 * sum(map(is_year, below)) < len(below)
 
 

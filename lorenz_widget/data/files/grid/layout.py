@@ -122,10 +122,11 @@ def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
         reading.notes.append("There is no row of names, so the columns are numbered.")
     else:
         start = block.stop
-        while start < len(rows) and describes_columns(rows[start], numeric):
-            reading.notes.append(f"Skipped a row of units or descriptions: {rows[start]}.")
-            descriptions = descriptions or rows[start]
-            start += 1
+        for at in filled[filled.index(start - 1) + 1 :]:
+            if not describes_columns(rows[at], numeric):
+                break
+            reading.notes.append(f"Skipped a row of units or descriptions: {rows[at]}.")
+            descriptions, start = descriptions or rows[at], at + 1
     if above := [rows[at] for at in filled if at < (start if header is None else block.start)]:
         reading.notes.append(f"Skipped {_rows(above)} above the table: {above[0]}.")
 

@@ -74,6 +74,23 @@ def _align_header(layout: Layout, sample: list[list[str]]) -> Layout:
     return layout
 
 
+class _Joined(io.RawIOBase):
+    """Several parts as one stream, which spares a copy of a large file."""
+
+    def __init__(self, *parts: bytes | memoryview) -> None:
+        self.parts = [memoryview(part) for part in parts]
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while len(self.parts) > 1 and not self.parts[0]:
+            del self.parts[0]
+        count = min(len(buffer), len(self.parts[0]))
+        buffer[:count], self.parts[0] = self.parts[0][:count], self.parts[0][count:]
+        return count
+
+
 class _Body:
     """The rows of data. Columns of bare numbers are parsed by pandas, the rest kept as text."""
 
@@ -152,7 +169,7 @@ class _Body:
                 # A column of mixed types is read again, as text.
                 warnings.simplefilter("ignore", pd.errors.DtypeWarning)
                 return pd.read_csv(
-                    io.BytesIO(b"".join([names, b"\n", rows])),
+                    io.BufferedReader(_Joined(names + b"\n", rows)),
                     header=0,
                     usecols=usecols,
                     decimal=self.mark,
