@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 
 import charset_normalizer
 
@@ -33,7 +34,7 @@ CODE_PAGES = LATIN | _ALPHABETS | {name: page[0] for name, page in _EAST_ASIAN.i
 _TELLING = set(
     "年月人口名姓氏号號地区區域国國省市县縣県都府町村東东西南北中大山京海台臺新高川家庭世帯户戶"
     "收収入所得资資产産產财財富金额額工给給支出消费費平均总總合计計数數男女性别別の"
-    "소득자산가구지역이름연도시서울부"
+    "소득자산가구지역이름연도시서울부김박최정수급여금액"
 )
 _ALONE = re.compile(r"(?<![^\x00-\x7f])[^\x00-\x7f](?![^\x00-\x7f])")
 
@@ -60,13 +61,15 @@ def _east_asian_score(sample: bytes, encoding: str) -> float:
         return -math.inf
     # An accent and the letter after it also make one character, but it stands alone.
     text = _ALONE.sub(lambda lone: lone[0] if lone[0] in _TELLING else "\x80", text)
-    score, odd = 0.0, 0
+    odd = 0
     characters = [character for character in text if not character.isascii()]
-    for character in characters:
+    # A repeat says nothing new, and a handful of characters fit the smaller blocks by chance.
+    score = -3.0 if size < 3000 else 0.0
+    for character, count in Counter(characters).items():
         if character in _TELLING or re.match("[\u3000-\u3011\u30fb\u30fc\uff01-\uff5e]", character):
             score -= math.log(200)
         elif re.fullmatch(block, character.encode(encoding, "ignore"), re.DOTALL):
             score -= math.log(size)
         else:
-            score, odd = score - math.log(200_000), odd + 1
+            score, odd = score - math.log(200_000), odd + count
     return score if odd <= len(characters) / 4 else -math.inf
