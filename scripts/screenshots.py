@@ -1,15 +1,17 @@
-"""Pictures of the panel in JupyterLab at three widths and in both themes, to be looked at."""
+"""Pictures of the panel in JupyterLab at three widths, and of each step of the tour, to be looked at."""
 
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import ViewportSize, expect, sync_playwright
 
 from tests.browser.drivers import Notebook, Panel
 from tests.browser.servers import jupyter, launch_chromium
 
 FOLDER = Path(__file__).parents[1] / "screenshots"
-SCENES = ("Lognormal", "A class of ten", "Synthetic survey", "Paper: dispersion")
+SCENES = ("A class of ten", "The world", "Tax it", "Paper: dispersion", "Lognormal")
+LARGE: ViewportSize = {"width": 1900, "height": 1600}
+LAPTOP: ViewportSize = {"width": 1366, "height": 657}
 
 
 def main() -> None:
@@ -18,7 +20,7 @@ def main() -> None:
         jupyter("jupyterlab", folder) as server,
         sync_playwright() as playwright,
     ):
-        page = launch_chromium(playwright).new_page(viewport={"width": 1900, "height": 1600})
+        page = launch_chromium(playwright).new_page(viewport=LARGE, reduced_motion="reduce")
         notebook = Notebook.run(page, server, "lw.LorenzPanel()")
         panel = Panel(page)
         for theme in ("light", "dark"):
@@ -35,6 +37,16 @@ def main() -> None:
                     panel.root.evaluate(f"(root) => root.style.width = '{width}px'")
                     panel.painted()
                     panel.root.screenshot(path=FOLDER / f"{number}-{width}-{theme}.png")
+            panel.root.evaluate("(root) => root.style.width = ''")
+            page.set_viewport_size(LAPTOP)
+            panel.named("tour").click()
+            panel.painted()
+            while (step := panel.root.get_attribute("data-step")) != "0":
+                panel.final()
+                page.screenshot(path=FOLDER / f"tour-{step:0>2}-{theme}.png")
+                panel.named("next").click()
+                panel.painted()
+            page.set_viewport_size(LARGE)
     print(f"Wrote {FOLDER}")
 
 

@@ -42,7 +42,7 @@ export class Legend {
   constructor(
     private readonly context: Context,
     private readonly redraw: () => void,
-    below: HTMLElement | null = null,
+    below: HTMLElement,
   ) {
     const why = element(
       "details",

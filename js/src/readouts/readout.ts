@@ -49,7 +49,7 @@ export class Readout {
   /** `beside` stands right after the index. */
   constructor(
     private readonly context: Context,
-    beside: HTMLElement | null = null,
+    beside: HTMLElement,
   ) {
     this.fields = both(
       (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),

@@ -14,6 +14,7 @@ import { ShareFinding, SwapFinding } from "../readouts/findings";
 import { HelpLine } from "../readouts/help-line";
 import { Legend } from "../readouts/legend";
 import { Readout, type Status } from "../readouts/readout";
+import { Sampling } from "../sampling";
 import { isWhatIf, originOf } from "../state/scenes";
 import { type State, sceneOf } from "../state/state";
 import { Player } from "../tour/player";
@@ -27,7 +28,7 @@ const INVITATION =
 export class Layout {
   readonly gallery: Gallery;
   readonly legend: Legend;
-  readonly readout: Readout;
+  private readonly readout: Readout;
   private readonly player: Player;
   private readonly toolbar: Toolbar;
   private readonly caption: Caption;
@@ -35,6 +36,7 @@ export class Layout {
   private readonly columns: (ShapeSliders | TaxSliders | AversionSliders)[];
   private readonly share: ShareFinding;
   private readonly swap: SwapFinding;
+  private readonly sampling: Sampling;
   private readonly help: HelpLine;
 
   constructor(
@@ -55,8 +57,10 @@ export class Layout {
     this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, [this.player.start]);
     this.caption = new Caption(context);
     this.gallery = new Gallery(context, tools, redraw);
-    this.readout = new Readout(context);
-    this.legend = new Legend(context, redraw);
+    this.sampling = new Sampling(context, redraw);
+    this.caption.element.append(this.sampling.mark);
+    this.readout = new Readout(context, this.sampling.margin);
+    this.legend = new Legend(context, redraw, this.sampling.chance);
     this.share = new ShareFinding(context);
     this.swap = new SwapFinding(context, tools);
     this.help = new HelpLine(root);
@@ -104,10 +108,16 @@ export class Layout {
     show(this.readout.element, state.controls.includes("readout"));
   }
 
+  /** For a change that needs no solve, and must not wait for the next frame. */
+  showIndex(state: State, view: View, status: Status): void {
+    this.readout.update(view, status);
+    this.sampling.update(state, view);
+  }
+
   showResults(state: State, view: View, status: Status): void {
     this.toolbar.pin.disabled = status === OUT_OF_DATE;
     this.colours.update(state, view);
-    this.readout.update(view, status);
+    this.showIndex(state, view, status);
     this.legend.update(state, view);
     this.share.update(state, view);
     this.swap.update(view);

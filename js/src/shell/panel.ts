@@ -87,7 +87,7 @@ export class Panel {
       this.finals.forgetFailures();
     } else if (this.shown) {
       // At once, so that a final mark never stands beside the index of an earlier δ.
-      this.layout.readout.update({ ...this.shown.view, ...settingsOf(state) }, this.shown.status);
+      this.layout.showIndex(state, { ...this.shown.view, ...settingsOf(state) }, this.shown.status);
     }
     this.redraw();
   }
