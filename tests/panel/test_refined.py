@@ -77,7 +77,8 @@ def test_a_refined_verdict_is_pythons(browser):
     panel = lw.LorenzPanel(preset="class")
     pinned, before = panel._scene.to_json(), panel.lorenz_map
     scenes, expected = [], []
-    for panel.rho, panel.tax1, panel.tax2 in [(panel.rho, 0.001, 0.001), (-1, 0, 0), (1, 0.5, 0)]:
+    rho = panel.rho
+    for panel.rho, panel.tax1, panel.tax2 in [(rho, 0.001, 0.001), (-1, 0, 0), (1, 0.5, 0)]:
         scenes.append(panel._scene.to_json() | {"against": pinned})
         expected.append(final_comparison(panel.lorenz_map, before))
 
