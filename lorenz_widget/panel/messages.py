@@ -12,6 +12,7 @@ from .fields import Json, field, optional
 from .final import final_arrays, final_comparison
 from .importing import Importer
 from .page import page_of
+from .sampling import sampling_handlers
 from .settings import settings_code, to_settings
 from .stage.fetching import ScfFetcher
 from .stage.scenes import Scene, sources_in_use
@@ -45,6 +46,7 @@ class Responder:
             "code": lambda _: {"text": settings_code(to_settings(state(), stage))},
             **self._importer.handlers,
             **self._fetcher.handlers,
+            **sampling_handlers(stage),
         }
 
     def reply(self, request: Any, buffers: Buffers) -> tuple[Json, list[bytes]]:

@@ -1,3 +1,4 @@
+import base64
 import json
 import re
 
@@ -28,7 +29,7 @@ def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
     assert "secret" not in page
     source = state["_sources"][state["_source"]]
     assert source["names"] == ["</script><b>", "<!--"]
-    assert len(source["points"]["x1"]) < 450
+    assert len(base64.b64decode(source["points"]["x1"][1:])) <= 4 * 400
 
 
 def groups_in(state, family):

@@ -6,6 +6,15 @@ const MARKS: Mark[] = [".", ","];
 const CODES = Intl.supportedValuesOf("currency").join("|");
 const SIGN = `[A-Z]{0,3}\\p{Sc}|${CODES}|(?:[Kk]r|Fr|Rs|Rp|zł|Kč|Ft|lei|руб|R)\\.?|円|元|원|[Ee]uros?`;
 const CURRENCY = new RegExp(`^([-+]?) ?(${SIGN})|(${SIGN})$`, "u");
+const FORMS = { ".": formWith("."), ",": formWith(",") };
+
+/** A sign, the whole part, the decimals and a power of ten. */
+function formWith(mark: Mark): RegExp {
+  const thousands = `[ '’${mark === "." ? "," : "."}]`;
+  // India groups by two above the thousands.
+  const whole = `\\d*|[1-9]\\d{0,2}(?:${thousands}\\d{2,3})*${thousands}\\d{3}`;
+  return new RegExp(`^([-+]?) ?(${whole})(?:[${mark}](\\d*))?([eE][-+]?\\d+)?$`);
+}
 
 /** The text without its currency sign, and that sign. */
 function withoutCurrency(text: string): [string, string] {
@@ -20,11 +29,7 @@ function withoutCurrency(text: string): [string, string] {
 
 /** The amount if `mark` is the decimal mark, or null if the text then makes no sense. */
 export function amountWith(text: string, mark: Mark): number | null {
-  const thousands = `[ '’${mark === "." ? "," : "."}]`;
-  // India groups by two above the thousands.
-  const whole = `\\d*|[1-9]\\d{0,2}(?:${thousands}\\d{2,3})*${thousands}\\d{3}`;
-  const form = new RegExp(`^([-+]?) ?(${whole})(?:[${mark}](\\d*))?([eE][-+]?\\d+)?$`);
-  const [, sign, before, after = "", power = ""] = form.exec(withoutCurrency(text)[0]) ?? [];
+  const [, sign, before, after = "", power = ""] = FORMS[mark].exec(withoutCurrency(text)[0]) ?? [];
   if (!before && !after) return null;
   const value = Number(`${sign}${before.replace(/\D/g, "")}.${after}0${power}`);
   return Number.isFinite(value) ? value + 0 : null;

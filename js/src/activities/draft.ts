@@ -1,7 +1,15 @@
 /** A table of people as it was typed, and what it says. Row 0 is the header, and column 0 names. */
 
 import { both, type Pair } from "../engine/cloud";
-import { amountWith, currenciesOf, isAmbiguous, type Mark, marksShown, otherMark } from "./amounts";
+import {
+  amountWith,
+  currenciesOf,
+  isAmbiguous,
+  isAmount,
+  type Mark,
+  marksShown,
+  otherMark,
+} from "./amounts";
 import { pasted } from "./pasting";
 
 export const MOST_PEOPLE = 200;
@@ -101,6 +109,9 @@ export function read(draft: Draft, usual: Mark): Reading {
   const total = labels.find((label) => /^(grand )?(totals?|sum|average|mean)$/i.test(label));
   if (total)
     reading.doubts.push(`The row “${total}” will count as a person. Empty it if it is not.`);
+  if (labels.length && labels.every(isAmount)) {
+    reading.doubts.push("The first column holds numbers, but is taken as names.");
+  }
   reading.people = rows.map((_, k) => both((j) => amounts[j][k]));
   reading.labels = labels.some(Boolean) ? labels : [];
   return reading;

@@ -26,7 +26,7 @@ export function pasted(text: string, intoAmount = false): Pasted {
   const rows = filled.map((row) => used.map((j) => row[j] ?? ""));
   const named = used.length > 2 || !amounts(used[0]);
   const headings = rows[0]?.slice(named ? 1 : 0) ?? [];
-  const worded = headings.every((cell) => /^\P{N}*\p{L}/u.test(cell) && !isAmount(cell));
+  const worded = headings.every((cell) => /^\P{N}*\p{L}|\p{L}{3}/u.test(cell) && !isAmount(cell));
   const isHeader = headings.length > 0 && (worded || (named && NAME_HEADING.test(rows[0][0])));
   return { header: isHeader ? headings : null, rows: rows.slice(isHeader ? 1 : 0), named };
 }

@@ -19,6 +19,8 @@ from .preview import preview_points, previewed_rows
 UNNAMED = "Your data"
 # How the ids of the user's own sources begin.
 OWN = "data-"
+# Below this a weight, or a holding of mean 1, could be out of range for a 4-byte float.
+_LEAST_SHORT_WEIGHT = 1e-30
 
 
 @dataclass(eq=False)
@@ -65,7 +67,7 @@ class Source:
     @cached_property
     def description(self) -> Json:
         """All that the browser needs to preview this source."""
-        allocation, dataset, points = self.allocation, self.dataset, self.points
+        allocation, dataset = self.allocation, self.dataset
         rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
         own_table = dataset if self.family.startswith(OWN) else None
         notes = list(self.notes)
@@ -89,7 +91,7 @@ class Source:
             "groups": dataset.groups if dataset and self.group is None else [],
             "group": self.group,
             "scfWave": self.scf_wave,
-            "points": self._packed(points) if points and dataset and dataset.groups else points,
+            "points": self.points and self._packed(self.points),
             "labels": self._point_labels(),
         }
 
@@ -99,13 +101,13 @@ class Source:
         return [self.row_labels[row] for row in rows]
 
     def _packed(self, points: Json) -> Json:
-        """Half the size of JSON's numbers, for a table that travels once for each of its groups.
+        """Half the size of JSON's numbers, so that a page has room for many groups and pins.
 
         Each column becomes the bytes in one of its floats, then the floats in base 64. A page
         solves the user's own rows to final results, so those keep every digit.
         """
         are_own_rows = self.family.startswith(OWN) and previewed_rows(self.allocation) is not None
-        size = 8 if are_own_rows else 4
+        size = 8 if are_own_rows or min(points["weight"]) < _LEAST_SHORT_WEIGHT else 4
         return points | {
             name: f"{size}{base64.b64encode(np.asarray(column, f'<f{size}').tobytes()).decode()}"
             for name, column in points.items()
