@@ -9,6 +9,7 @@ from ..tables.datasets import Columns, Dataset
 from .sources import Source, scf_source
 from .stage import Stage
 
+_WAVE = 2022
 # The resources that the paper studies.
 _COLUMNS = Columns(["income", "assets"], "weight", "implicate")
 
@@ -30,9 +31,8 @@ class _Fetch:
             # Here, since the download's libraries would slow every panel's start.
             from ... import scf
 
-            wave = scf.WAVES[-1]
-            table = scf.load(wave, progress=self._note)
-            source = scf_source(stage.new_family(), Dataset(table, _COLUMNS), wave)
+            table = scf.load(_WAVE, progress=self._note)
+            source = scf_source(stage.new_family(), Dataset(table, _COLUMNS), _WAVE)
             self.source.set_result(source)
         except Exception as error:
             self.source.set_exception(error)
