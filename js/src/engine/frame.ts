@@ -29,6 +29,8 @@ export interface Measures {
 
 export interface Frame {
   final: boolean;
+  /** Set while a slow machine drags, when speed counts for more than detail. */
+  coarse?: boolean;
   picture: Picture;
   measures: Measures;
   marginals: Pair<Marginal>;

@@ -78,7 +78,7 @@ function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Previe
   const picture = { ...points, u1, u2, offsets, ...rows };
   const plane = planeOf(points, cells);
   const measures = measuresOf(pooled ? unpooled(plane, points, cloud) : plane, detail);
-  return { final: false, cells, picture, marginals, measures };
+  return { final: false, coarse: detail === COARSE, cells, picture, marginals, measures };
 }
 
 /** Pooling hides about as much inequality in both resources as it does in each alone. */

@@ -100,7 +100,8 @@ export class Figure {
       drawAxes(painter, area, view.theme);
       this.backdrop.replaceChildren(painter.svg);
     }
-    const density = window.devicePixelRatio;
+    // Most laptops have two to four times the pixels to fill, which a slow one cannot afford.
+    const density = view.frame.coarse ? Math.min(devicePixelRatio, 1) : devicePixelRatio;
     const common = [area, view.theme, density, view.progress];
     if (this.pictureChanged(...common, ...plot.inputs(view))) {
       plot.draw(new LayerPainter(this.picture, width, height, density), area, view);

@@ -17,7 +17,8 @@ import { MOST_PINS } from "../../state/state";
 import { Recent } from "../recent";
 import type { Subject } from "./subject";
 
-const TOLERANCE = 1e-7;
+/** Rounding alone exceeds the rows' tolerance in the far tail of a lognormal with a large σ. */
+const TOLERANCE = { rows: 1e-7, lognormal: 2e-6 };
 const LEAST_WEIGHT = 1e-10;
 const LATTICE = midpoints(512);
 const ILF_STEPS = 256;
@@ -81,7 +82,7 @@ function solve({ recipe, implicate }: Subject) {
 function solvePart(recipe: Recipe) {
   const { cloud, marginals } = shaped(recipe, lognormalGrid);
   const picture = merged(cloud, LEAST_WEIGHT);
-  const cells = solveCells(picture, TOLERANCE);
+  const cells = solveCells(picture, recipe.observed ? TOLERANCE.rows : TOLERANCE.lognormal);
   return { picture, cells, marginals, plane: planeOf(picture, cells) };
 }
 

@@ -73,12 +73,21 @@ export function fontOf({ size, bold }: Pick<Type, "size" | "bold">): string {
 }
 
 const ruler = lazy(() => document.createElement("canvas").getContext("2d"));
+/** The same names are measured on every frame. */
+const widths = new Map<string, number>();
 
 export function textWidth(text: string, type: Pick<Type, "size" | "bold">): number {
   const context = ruler();
   if (!context) return 0;
-  context.font = fontOf(type);
-  return context.measureText(text).width;
+  const key = `${fontOf(type)} ${text}`;
+  let width = widths.get(key);
+  if (width === undefined) {
+    if (widths.size > 2000) widths.clear();
+    context.font = fontOf(type);
+    width = context.measureText(text).width;
+    widths.set(key, width);
+  }
+  return width;
 }
 
 /** `text`, cut short with an ellipsis if it is wider than `width`. */
