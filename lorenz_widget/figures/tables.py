@@ -91,7 +91,11 @@ def table_picture(
         strokes.append(replace(line, dots=dots, width=line.width * continuous))
         if intervals:
             cap = 0.008 * (np.ptp(places) if continuous else len(places))
-            bars.append(Stroke(_bars(places + aside, *ends[:, :, k], cap), line.color, width=1.5))
+            bars.append(
+                Stroke(
+                    _bars(places + aside, ends[0, :, k], ends[1, :, k], cap), line.color, width=1.5
+                )
+            )
 
     name = key_label(tuple(name for name in index.names if name is not None))
     if continuous:

@@ -303,7 +303,7 @@ def _grid(samples: tuple[Sample, Sample], ranks: ArrayLike | None) -> tuple[Floa
     if ranks is None:
         # Kish's effective number of rows.
         parts = (counted_rows(sample.allocation.implicates[0])[1] for sample in samples)
-        fewer, more = sorted(1 / (weights @ weights) for weights in parts)
+        fewer, more = sorted(1 / float(weights @ weights) for weights in parts)
         above = np.where(grid < 1, 1 - grid, 1).min(axis=0)
         tested &= np.minimum(below, above) >= min(_FEWEST_ROWS / fewer, 0.25) - 1e-9
         if count > 1:

@@ -90,9 +90,9 @@ def _check_pair(first: Sample, second: Sample) -> None:
         raise InputError("Paired samples need the same implicates, in the same order.")
     one, other = first.resampling, second.resampling
     if isinstance(one, ReplicateWeights) and isinstance(other, ReplicateWeights):
-        scales = (next(iter(sample.scheme.values())).scale for sample in (first, second))
+        ours, theirs = (next(iter(sample.scheme.values())).scale for sample in (first, second))
         alike = one.method == other.method and first.scheme.keys() == second.scheme.keys()
-        if not alike or not np.array_equal(*scales):
+        if not alike or not np.array_equal(ours, theirs):
             raise InputError(
                 "Paired samples need the same replicates. Take both sets of weights from the same "
                 "columns and implicates, with one method."

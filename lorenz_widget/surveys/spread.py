@@ -120,15 +120,16 @@ def _values(part: Solution, targets: Targets) -> Floats:
 def _linear_changes(part: Solution, replicates: Jackknife | Columns, targets: Targets) -> Floats:
     """A term is a ratio to its resource's total, so a replicate divides by its own total."""
     counted, changes = row_masses(part.allocation) > 0, []
-    for terms, holdings in targets.influences(part):
+    for name, (terms, holdings) in zip(
+        part.allocation.names, targets.influences(part), strict=True
+    ):
         columns = np.zeros((len(counted), terms.shape[1] + 1))
         columns[counted, :-1], columns[counted, -1] = terms, holdings
         totals = replicates.totals(columns)
         held = totals[:, -1:]
         if held.min() <= 1e-12 * held.max():
             raise InputError(
-                f"Replicate {held.argmin() + 1} has no positive mean of "
-                f"{part.allocation.names[len(changes)]!r}, {_UNEVEN}"
+                f"Replicate {held.argmin() + 1} has no positive mean of {name!r}, {_UNEVEN}"
             )
         changes.append(totals[:, :-1] / held)
     return targets.combined(np.stack(changes, axis=2))
@@ -154,7 +155,7 @@ def _solved_values(
         found = targets.values(solve(derived(points, mass, names), True, importance))
     except InputError as error:
         raise InputError(f"Replicate {number} has no result, {_UNEVEN} {error}") from None
-    columns = values.T if targets.marginal else []
+    columns = values.T if targets.marginal else values.T[:0]
     alone = [Marginal(x, weights / weights.sum()).s_gini(np.array([2.0])) for x in columns]
     return np.append(found, alone)
 

@@ -44,7 +44,7 @@ class Targets:
     def values(self, solution: Solution) -> Floats:
         """Without the marginal Ginis, which a summary's points would not give."""
         lorenz = map_of(solution)
-        shares = lorenz(self.ranks) if len(self.ranks) else []
+        shares = lorenz(self.ranks) if len(self.ranks) else self.ranks
         return np.append([lorenz.gini(delta) for delta in self.deltas], shares)
 
     def influences(self, solution: Solution) -> Iterator[tuple[Floats, Floats]]:
