@@ -20,7 +20,7 @@ from .stage.preview import PREVIEW_POINTS
 from .stage.scenes import Scene
 from .stage.stage import Stage
 
-# Up to here the final result takes about as long as the image does, and the panel needs it next.
+# Up to here the final result takes less time than the image does, and the panel needs it next.
 _QUICK_ROWS = 2500
 # As in js/src/views/theme.ts: low in both resources, high in the first, in the second, in both.
 _CORNERS = ("#ced2db", "#3d9bf0", "#f7982b", "#4a2478")

@@ -14,6 +14,7 @@ import lorenz_widget as lw
 from lorenz_widget.panel.page import BUNDLE
 from tests.browser import servers
 from tests.browser.drivers import Notebook, Panel, write_notebook
+from tests.conftest import ROOT
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 PATHS = "(paths) => paths.map((path) => path.getAttribute('d')).join()"
@@ -204,10 +205,13 @@ def test_a_frame_like_colabs_or_vs_codes(page, tmp_path):
 
 def test_the_bundle_and_pages_carry_their_licences(tmp_path):
     lw.LorenzPanel(preset="class").to_html(tmp_path / "panel.html")
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "js/src").rglob("*.ts"))
+    imported = set(re.findall(r'from "(\w[\w-]*)"', source))
     for path in (BUNDLE, tmp_path / "panel.html"):
         text = " ".join(path.read_text("utf-8").split())
         assert "Mike Bostock Permission to use, copy, modify" in text
-        assert "Cynthia Brewer, Mark Harrower, and The Pennsylvania State University" in text
+        for name in imported:
+            assert " ".join((ROOT / "node_modules" / name / "LICENSE").read_text().split()) in text
 
 
 def test_voila(page, tmp_path):

@@ -68,7 +68,7 @@ def test_panels_figures_and_their_boxes_keep_an_image_in_under_100_kb(outputs):
         assert len(json.dumps(kept)) < 100_000
         assert kept[-1]["application/vnd.jupyter.widget-view+json"]["model_id"] == widget.model_id
         assert np.ptp(pixels(kept[-1]["image/png"], 200), axis=2).max() > 100
-        assert ("S-Gini 0.590" in kept[0]["text/html"]) == (widget is not cells)
+        assert ("S-Gini ≈ 0.59" in kept[0]["text/html"]) == (widget is not cells)
     assert not any("image/png" in data for data in outputs(ipywidgets.HBox([ipywidgets.Label()])))
 
 

@@ -37,25 +37,35 @@ def test_a_panel_with_no_level_leaves_empty_axes(panel):
     assert lines_of(figures.alpha_curves(panel)) == {}
 
 
-def test_settings_with_no_result_clear_the_figure_until_there_is_one():
-    with pytest.warns(lw.DataWarning):
-        panel = lw.LorenzPanel(lw.Allocation([[1, -10], [2, 4], [3, 5], [4, 6]]))
+def test_settings_with_no_result_clear_the_figure_until_there_is_one(monkeypatch):
+    def fail(*_, **__):
+        raise lw.SolveError("No cells were found.")
+
+    panel = lw.LorenzPanel(lw.Allocation([[1, 10], [2, 4], [3, 5], [4, 6]]))
     figure, observed = figures.cells(panel), panel.sigma2
-    panel.sigma2 = 5 * observed
+    with monkeypatch.context() as patch:
+        patch.setattr(lw.LorenzMap, "__init__", fail)
+        panel.sigma2 = 2 * observed
+        assert "image/png" not in panel._repr_mimebundle_()[0]
     assert (figure.title, lines_of(figure)) == ("No result here", {})
     panel.sigma2 = observed
     assert np.isfinite(np.vstack(list(lines_of(figure).values()))).any()
 
 
+def open_widgets():
+    module = ipywidgets.widgets.widget
+    return set(module._instances if hasattr(module, "_instances") else module.Widget.widgets)
+
+
 def test_closing_stops_following_and_leaves_no_widget(panel):
-    before = set(ipywidgets.widgets.widget._instances)
+    before = open_widgets()
     figure = figures.alpha_curves(panel)
     panel.pin()
     panel.unpin()
     figure.close()
     panel.alphas = [0.5]
     assert figure.title == "α-Lorenz curves, α = 0.8"
-    assert set(ipywidgets.widgets.widget._instances) <= before
+    assert open_widgets() <= before
 
 
 def test_running_a_cell_again_closes_the_figure_that_it_made(panel):
