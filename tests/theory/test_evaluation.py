@@ -46,7 +46,7 @@ def test_a_discrete_measure_is_a_sum_of_steps():
     m = lw.LorenzMap(scattered(2))
     ranks, masses = np.array([[0.3, 0.8], [0.9, 0.45]]), np.array([[1, 0], [0.5, 2]])
     steps = theory.social_evaluation(
-        m, lambda u: (u[:, None] <= ranks).all(axis=2) @ masses, tolerance=1e-5
+        m, lambda u: (u[:, None] <= ranks).all(axis=2) @ masses, tolerance=5e-5
     )
     assert theory.measure_evaluation(m, ranks, masses) == pytest.approx(steps, abs=1e-4)
     assert theory.measure_evaluation(m, ranks, [3, 0]) == pytest.approx(3 * m(ranks[0]).sum())
