@@ -4,7 +4,7 @@ import argparse
 import subprocess
 import sys
 
-SPEED = ["panel", "solver", "large_data", "three_resources", "still"]
+SPEED = ["panel", "solver", "orders", "large_data", "three_resources", "still"]
 LONG = ["what_ifs", "stress", "standard_errors"]
 
 
