@@ -18,6 +18,7 @@ from .columns import find_column, listing, numbers_in, quote
 from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
 
+_LEAVE_OUT = "Leave them out"
 _ORIGINAL = "the original before imputation"
 
 
@@ -64,7 +65,7 @@ class Selection:
 
     def doubts(self, groups: Sequence[Indices] = ()) -> list[Doubt]:
         """What may make the result wrong, gravest first. `groups` are codes for the rows."""
-        table, columns, counts = self.table, self._columns, self.weights > 0
+        table, columns, counts = self.table.with_index(), self._columns, self.weights > 0
         part = slice(None) if counts.all() else counts
         rows, groups = self.rows[part], [group[part] for group in groups]
         # As written, since negative="zero" would hide a code such as −9.
@@ -111,7 +112,7 @@ def select_rows(
 
     resources = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
     values = np.column_stack([resource.numbers for resource in resources])
-    is_total, total_names = find_totals(table, values)
+    is_total, total_names = find_totals(table.with_index(), values)
     rows = _Rows(table, is_total, drop_missing=missing == "drop")
     if totals == "drop":
         rows.leave_out(is_total, "a total of other rows")
@@ -236,7 +237,7 @@ class _Rows:
             advice = (
                 'Weights must be 0 or more. Pass negative_weights="drop" to leave such rows out.'
             )
-            raise Unsettled(Doubt(seen, advice, checks.LEAVE_OUT, {"negative_weights": "drop"}))
+            raise Unsettled(Doubt(seen, advice, _LEAVE_OUT, {"negative_weights": "drop"}))
 
     def check_any_left(self) -> None:
         if not self.kept.any():
@@ -255,7 +256,7 @@ class _Rows:
             f"{which}{self._name(rows)}."
         )
         advice = 'Pass totals="drop" to leave such rows out.'
-        return [Doubt(seen, advice, checks.LEAVE_OUT, {"totals": "drop"})]
+        return [Doubt(seen, advice, _LEAVE_OUT, {"totals": "drop"})]
 
     def _name(self, rows: Indices) -> str:
         others = f" and {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""

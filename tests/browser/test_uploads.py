@@ -107,7 +107,7 @@ def test_doubts_are_settled_in_the_panel_and_in_the_sheet(lab, tmp_path):
         }
     )
     table.to_csv(path := tmp_path / "lands.csv", index=False)
-    notebook, panel = lab(f"lw.LorenzPanel({str(path)!r}, negative_weights='drop')")
+    notebook, panel = lab(f"(panel := lw.LorenzPanel({str(path)!r}, negative_weights='drop'))")
     line = panel.root.locator(".lp-doubt-line")
     expect(line).to_contain_text("3 doubts")
     assert line.bounding_box()["height"] < 32

@@ -92,6 +92,7 @@ def test_amounts_are_no_codes(amounts):
             "|Western Offshoots"
             "|Australia/New Zealand|Northern America|Micronesia (region)|Other Africa",
         ),
+        ("Deutschland|Frankreich|Südafrika", "Welt|Europäische Union|Afrika"),
         ("NAM|XKX|CHI|ZAF|GER|OWID_KOS|SSD", "WLD|HIC|SSF|EMU|OWID_WRL|OWID_EU27"),
         ("NA|XK|EL|UK|DE|EE", "EU27_2020|EA19|EU|1W|XD"),
         ("Africa|Asia|Europe|Oceania", "World"),
@@ -120,8 +121,8 @@ ODD = {
     "years": (people(year=[2019, 2022] * 6), "12 rows pool 2 values of 'year'", 6),
     "imputations": (people(inum=[1, 2, 3] * 4), "12 rows pool 3 imputations", 12),
     "weight": (people(hwgt=range(12)), "'hwgt' looks like a weight", 12),
-    "bounds": (people().replace({AMOUNTS[3]: "250,000+"}), "'250,000+' in 1 row", 11),
-    "flags": (people().replace({AMOUNTS[3]: "8570 b"}), "'8570 b' in 1 row", 11),
+    "bounds": (people().replace({AMOUNTS[3]: "250,000+"}), "'250,000+' in 1 row", 12),
+    "flags": (people().replace({AMOUNTS[3]: "8570 b"}), "'8570 b' in 1 row", 12),
     "debts": (people().replace({AMOUNTS[3]: -1234}), "Negative values in 1 row", 12),
 }
 
@@ -206,6 +207,11 @@ def test_years_are_not_pooled_within_groups_that_part_them():
     table = people(year=[2019, 2022] * 6, sex=["f"] * 6 + ["m"] * 6)
     assert warned(lambda: by_group(table, MONEY, ["sex", "year"], ilf=False)) == []
     assert "pool 2 values" in warned(lambda: by_group(table, MONEY, "sex", ilf=False))[0]
+
+
+def test_years_in_the_index_are_seen():
+    (doubt,) = doubts(people(year=[2019, 2022] * 6).set_index("year"))
+    assert doubt.remedy == {"group": "year", "show": "2022"}
 
 
 def test_clean_tables_raise_no_doubt():

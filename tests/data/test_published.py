@@ -187,6 +187,7 @@ def test_a_questionnaire():
     ("top", "names"),
     [
         ("country,1800,1900,2000,2100", "country|1800|1900|2000|2100"),
+        ("Town,Pay,,Debt,\n,mean,top,gross,net", "Town|Pay mean|Pay top|Debt gross|Debt net"),
         ("Who,2020,1960,1990,1975", "Who|2020|1960|1990|1975"),
         ("Town,2020,,2021,\n,Pay,Debt,Pay,Debt", "Town|2020 Pay|2020 Debt|2021 Pay|2021 Debt"),
         (",Pay,,Debt,\nTown,2020,2021,2020,2021", "Town|Pay 2020|Pay 2021|Debt 2020|Debt 2021"),

@@ -25,7 +25,7 @@ export class DoubtLine {
   constructor(private readonly context: Context) {}
 
   update({ _sources, _source }: State): void {
-    const { doubts = [] } = _sources[_source] as { doubts?: Doubt[] };
+    const { doubts = [] } = _sources[_source];
     if (this.changed(_source)) this.fill(_source, doubts);
   }
 
@@ -53,10 +53,18 @@ export class DoubtLine {
       text.setAttribute("aria-expanded", String(open));
     };
     const label = doubts.length > 1 ? `${doubts.length} doubts. ${first.text}` : first.text;
-    const text = button(label, "Read every doubt in full.", () => unfold(list.hidden === true), {
-      class: "lp-quiet lp-doubt-text",
-      "aria-expanded": "false",
-    });
+    const text = button(
+      label,
+      "Read every doubt in full.",
+      () => {
+        text.focus();
+        unfold(list.hidden === true);
+      },
+      {
+        class: "lp-quiet lp-doubt-text",
+        "aria-expanded": "false",
+      },
+    );
     const dismiss = () => {
       this.dismissed.add(first.text);
       this.fill(source, all);
@@ -72,7 +80,13 @@ export class DoubtLine {
       },
     );
     this.element.onkeydown = ({ key }) => void (key === "Escape" && unfold(false));
+    // Safari gives a clicked button no focus, so a click in the list must not take it away.
+    list.onmousedown = (event) => event.preventDefault();
+    const leave = ({ relatedTarget }: FocusEvent) => {
+      if (!this.element.contains(relatedTarget as Node | null)) unfold(false);
+    };
     const parts = [text, this.action(source, first), close, list];
+    for (const part of parts) part?.addEventListener("focusout", leave);
     this.element.replaceChildren(...parts.filter((part) => part !== null));
   }
 

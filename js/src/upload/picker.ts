@@ -51,6 +51,7 @@ export class Picker {
     ...explained("Values of the two resources that mean no answer, with semicolons between them."),
   });
   private naValues: NonNullable<Columns["na_values"]> = {};
+  private accepted: string[];
   private checks = 0;
 
   constructor(
@@ -147,6 +148,7 @@ export class Picker {
       () => this.check(),
     );
     show(this.shown.element, false);
+    this.accepted = guess.accepted ?? [];
     this.setCodes(guess.na_values ?? {});
     this.codes.addEventListener("change", () => {
       const codes = this.codes.value.split(/;|,\s/).flatMap((code) => code.trim() || []);
@@ -189,6 +191,7 @@ export class Picker {
       ...{ columns: [first, second], weights, implicate, group, negative, totals },
       negative_weights: this.negativeWeights.select.value,
       na_values: this.naValues,
+      accepted: this.accepted,
       show: this.shown.value,
     };
   }
@@ -209,6 +212,7 @@ export class Picker {
     this.negative.select.value = choice.negative;
     this.totals.select.value = choice.totals;
     this.negativeWeights.select.value = choice.negative_weights ?? "raise";
+    this.accepted = choice.accepted ?? [];
     this.setCodes(choice.na_values ?? {});
     this.confirm.focus({ preventScroll: true });
     this.check();

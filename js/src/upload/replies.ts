@@ -9,6 +9,8 @@ export interface Columns {
   totals: string;
   negative_weights?: string;
   na_values?: Record<string, (string | number)[]>;
+  /** The kinds of doubt that were settled by keeping the values. */
+  accepted?: string[];
   /** The group to show first. */
   show?: string | null;
 }

@@ -16,7 +16,6 @@ from ..scf_extract import recognise_scf
 from .codes import find_codes, labelled_codes
 
 _DROP = 'and missing="drop" to leave those rows out.'
-LEAVE_OUT = "Leave them out"
 
 
 def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
@@ -78,9 +77,10 @@ def mark_doubts(table: Table, columns: Collection[Hashable], rows: Indices) -> I
             given = sorted(set().union(*marks.values())) if more else marks
             yield Doubt(
                 f"{what}: {'; '.join(found[:3])}{more}.",
-                f"Pass na_values={given} {_DROP}",
-                LEAVE_OUT,
-                {"na_values": marks},
+                f"If that will not do, pass na_values={given} {_DROP}",
+                # Leaving out the richest would be worse than counting them at their bound.
+                "Use the bounds" if bounds else "Use the numbers",
+                {"accepted": ["bounds" if bounds else "flags"]},
             )
 
 

@@ -4,6 +4,7 @@ A label must both be absent from ISO 3166 and read like a group of countries. So
 the standard lacks or spells otherwise, such as Kosovo or the Channel Islands, stays.
 """
 
+import gettext
 import re
 import unicodedata
 from functools import cache
@@ -18,10 +19,12 @@ _GROUP = re.compile(
     r"\b(income|countries|economies|world|members|dividend|small states|arab states|regions?"
     r"|euro ?(area|zone)|european union|african union|(least|less|more) developed|developing"
     r"|fragile|not classified"
+    r"|europaische union|union europe\w+|euroraum|zon[ae] euro|ocde"
     r"|offshoots|oecd|ida|ibrd|asean|brics|opec|efta|nafta|mercosur|benelux|g ?(7|20))\b"
 )
 _CONTINENT = (
     r"africa|asia|europe|americas?|oceania|pacific|caribbean|middle east|eurasia|australasia"
+    r"|europa|afrika|afrique|asien?"
     r"|melanesia|polynesia|scandinavia|baltics|balkans|australia (and )?new zealand"
 )
 _BEARING = r"(north|south)?(east|west)?(ern)?|central|middle|latin|sub ?saharan|and|the|other|total"
@@ -83,13 +86,17 @@ def _countries() -> dict[str, str]:
     """Each name and code of a country, with its code of two letters."""
     import pycountry
 
+    tongues = [
+        gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
+        for language in ("en", "de", "es", "fr")
+    ]
     keys = ("alpha_2", "alpha_3", "name", "common_name", "official_name")
     return {
         words(spelling): country["alpha_2"]
         for country in map(dict, pycountry.countries)
         for key in keys
         if (name := country.get(key))
-        for spelling in (name, name.partition(",")[0])
+        for spelling in (name.partition(",")[0], *(tongue.gettext(name) for tongue in tongues))
     }
 
 

@@ -38,7 +38,7 @@ def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
     """
     frame = table.frame
     found, names = np.zeros(len(frame), dtype=bool), []
-    levels = [] if types.is_numeric_dtype(frame.index) else frame.index.to_frame().items()
+    levels = [(None, frame.index.to_series())] if frame.index.names == [None] else []
     texts = [
         entries
         for _, entries in (*levels, *frame.items())

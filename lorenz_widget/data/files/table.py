@@ -67,6 +67,15 @@ class Table(Findings):
         plain = index.equals(pd.RangeIndex(len(index)))
         return f"row {row + 1:,}" + ("" if plain else f" (index {quote(index[row])})")
 
+    def with_index(self) -> "Table":
+        """The named levels of the index as columns too, since they may hold years or places."""
+        index, columns = self.frame.index, self.frame.columns
+        levels = [name for name in index.names if isinstance(name, str) and name not in columns]
+        if not levels or columns.nlevels > 1:
+            return self
+        added = {name: index.get_level_values(name) for name in levels}
+        return replace(self, frame=self.frame.assign(**added))
+
     def take(self, rows: np.ndarray) -> "Table":
         """The rows at some positions, which are in order."""
         marked = {name: texts[texts.index.isin(rows)] for name, texts in self.marked.items()}

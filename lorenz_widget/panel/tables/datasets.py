@@ -22,7 +22,10 @@ READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
 
 @dataclass(frozen=True)
 class Columns:
-    """Which columns play which part, and what becomes of awkward rows."""
+    """Which columns play which part, and what becomes of awkward rows.
+
+    `accepted` names the kinds of doubt that the user has settled by keeping the values.
+    """
 
     columns: list[str]
     weights: str | None = None
@@ -32,6 +35,7 @@ class Columns:
     totals: Any = "keep"
     negative_weights: Any = "raise"
     na_values: dict[str, list[str | float]] = field(default_factory=dict)
+    accepted: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if len(self.columns) != 2:
@@ -51,11 +55,12 @@ class Columns:
             fields.optional(record, "totals", str) or "keep",
             fields.optional(record, "negative_weights", str) or "raise",
             _plain(fields.optional(record, "na_values", dict) or {}),
+            [str(kind) for kind in fields.optional(record, "accepted", list) or []],
         )
 
     def to_json(self) -> Json:
         """The later options are left out unless they are in use."""
-        unused = {"negative_weights": "raise", "na_values": {}}
+        unused = {"negative_weights": "raise", "na_values": {}, "accepted": []}
         return {k: v for k, v in asdict(self).items() if k not in unused or v != unused[k]}
 
     def doubt_json(self, doubt: Doubt) -> Json:
@@ -64,6 +69,8 @@ class Columns:
         if added := remedy.get("na_values"):
             known = self.na_values
             remedy["na_values"] = known | {k: [*known.get(k, []), *v] for k, v in added.items()}
+        if kinds := remedy.get("accepted"):
+            remedy["accepted"] = self.accepted + kinds
         return {"text": doubt.seen, "action": doubt.action, "remedy": remedy or None}
 
 
@@ -117,6 +124,8 @@ class Dataset:
     def doubts(self, group: str | None = None) -> list[Json]:
         """What may be wrong with the rows of one group, or all, as the browser shows it."""
         found = self.whole_doubts if group is None else self.select(group).doubts()
+        accepted = [[kind] for kind in self.choice.accepted]
+        found = [doubt for doubt in found if doubt.remedy.get("accepted") not in accepted]
         # Another way of reading can be offered only while the file is at hand.
         offered = [d if self.path or not d.choice else replace(d, action="") for d in found]
         return [self.choice.doubt_json(doubt) for doubt in offered]

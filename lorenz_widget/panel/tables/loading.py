@@ -29,7 +29,7 @@ def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
     file = os.fspath(data) if isinstance(data, str | os.PathLike) else None
     if file is None:
         # A copy, so that later edits of the caller's table cannot change what is on show.
-        table = replace(table, frame=table.frame.copy())
+        table = replace(table, frame=table.frame.copy()).with_index()
     for name, array in (arrays or {}).items():
         table.frame[name] = column_or_array(table.frame, array, name)[1].to_numpy()
     path = Path(file).expanduser().absolute() if file and not arrays else None

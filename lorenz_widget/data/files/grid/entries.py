@@ -184,7 +184,8 @@ class _Numerals:
         }
         if dashed and is_floor([x for x, _ in dashed.values()], np.fmax(*self.values.T)):
             split |= dashed
-        if len(split) < 3 and np.isnan(lowest).all():
+        # Nothing but "<50000" and ">=50000" is a pair of labels.
+        if np.isnan(lowest).all() and sum(is_bound(mark) for _, mark in split.values()) > 1:
             return
         for at, (amount, mark) in split.items():
             numeral = parse_numeral(amount)

@@ -14,8 +14,8 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _UNIT_OF_ROWS = re.compile(
-    r"(country|geo|entity|region|state|area|place|town|city|name|land|pays|país)( name| code)?"
-    r"|.*\\.*",
+    r"(country|nation|economy|geo|entity|region|state|province|county|area|location|place|town|city"
+    r"|name|id|household|person|land|pays|país)( name| code)?|.*\\.*",
     re.IGNORECASE,
 )
 
@@ -114,13 +114,14 @@ def heads_amounts(rows: list[Row], at: int) -> bool:
 
 
 def may_be_amounts(rows: list[Row], at: int) -> bool:
-    """Whether a row of years could as well be monthly wages, like the values below it."""
+    """Whether a row of years could as well be amounts, among those below it."""
     row = rows[at]
     if not 1 < len(row.numbers) < 4 or _UNIT_OF_ROWS.fullmatch(row.first):
         return False
     below = [parse_numeral(text) for text in _below(rows, at)]
     sizes = [numeral.point or numeral.comma or 0 for numeral in below if numeral]
-    return 2 * sum(500 < size < 8000 for size in sizes) > len(sizes)
+    is_like_data = bool(row.words) == bool(rows[at + 1].words) if sizes else False
+    return is_like_data and min(sizes) < 4000 and max(sizes) > 1000
 
 
 def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) -> bool:

@@ -65,6 +65,8 @@ def _adds_above(rows: list[Row], block: range, numeric: set[int]) -> bool:
     if _distinct(rows, grown, numeric) > _distinct(rows, block, numeric):
         return True
     names = joined(rows[block.start : block.stop])
-    # A bare year says little, and a column may be named only in the upper row.
+    # A bare year says little, and a column that is named only above shows a header of two rows.
     only_years = all(is_year(names[at]) for at in numeric if at < len(names))
-    return only_years and len({row.filled[at] for at in numeric & row.filled.keys()}) > 1
+    fills_a_gap = any(not name and at in row.filled for at, name in enumerate(names))
+    spans = {row.filled[at] for at in numeric & row.filled.keys()}
+    return (only_years or fills_a_gap) and len(spans) > 1
