@@ -17,8 +17,6 @@ import { MOST_PINS } from "../../state/state";
 import { Recent } from "../recent";
 import type { Subject } from "./subject";
 
-/** Rounding alone exceeds the rows' tolerance in the far tail of a lognormal with a large σ. */
-const TOLERANCE = { rows: 1e-7, lognormal: 2e-6 };
 const LEAST_WEIGHT = 1e-10;
 const LATTICE = midpoints(512);
 const ILF_STEPS = 256;
@@ -82,7 +80,9 @@ function solve({ recipe, implicate }: Subject) {
 function solvePart(recipe: Recipe) {
   const { cloud, marginals } = shaped(recipe, lognormalGrid);
   const picture = merged(cloud, LEAST_WEIGHT);
-  const cells = solveCells(picture, recipe.observed ? TOLERANCE.rows : TOLERANCE.lognormal);
+  // Rounding blurs the cells of the very rich, in proportion to what they hold.
+  const richest = Math.max(...picture.x1, ...picture.x2);
+  const cells = solveCells(picture, clamp(1e-11 * richest, 1e-7, 1e-4));
   return { picture, cells, marginals, plane: planeOf(picture, cells) };
 }
 
