@@ -43,16 +43,21 @@ In JupyterLab, press Trust HTML above.</p>{image}</div></main>
 the Lorenz map of Fan, Henry, Pass and Rivero (arXiv:2203.09000). Made with lorenz-widget.</footer>
 <script type="application/json" id="state">{state}</script>
 <script type="application/gzip" id="code">{code}</script>
+<script type="application/gzip" id="world">{world}</script>
 <script type="module">
 {notices}
 const read = (id) => document.getElementById(id).textContent;
+const unzipped = (id) => {{
+  const bytes = new Blob([Uint8Array.from(atob(read(id)), (byte) => byte.charCodeAt(0))]);
+  return new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip"))).text();
+}};
 const still = document.getElementById("still");
 try {{
-  const zipped = new Blob([Uint8Array.from(atob(read("code")), (byte) => byte.charCodeAt(0))]);
-  const plain = new Response(zipped.stream().pipeThrough(new DecompressionStream("gzip")));
-  const code = new Blob([await plain.text()], {{ type: "text/javascript" }});
+  const code = new Blob([await unzipped("code")], {{ type: "text/javascript" }});
   const {{ showPage }} = await import(URL.createObjectURL(code));
-  showPage(document.getElementById("panel"), JSON.parse(read("state")));
+  const state = JSON.parse(read("state"));
+  Object.assign(state._sources, JSON.parse(await unzipped("world")));
+  showPage(document.getElementById("panel"), state);
   still.remove();
 }} finally {{
   still.hidden = false;
@@ -76,9 +81,12 @@ def page_of(state: Json, stage: Stage, *, groups: bool = True) -> Page:
     held = state["_sources"]
     kept = {*built_in_sources(), *sources_in_use(state)}
     sources = {key: held[key] | {"groups": []} for key in held if key in kept}
-    sources["world"] = held["world"]
+    # Apart, since its countries' names repeat in every year and compress well.
+    world = {key: held[key] for key in sources if held[key]["family"] == "world"}
+    sources = {key: sources[key] for key in sources if key not in world}
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
     parts = {"image": page_image(state, stage), "notices": notices, "code": code}
+    parts["world"] = _zipped(json.dumps(world))
 
     def filled() -> str:
         return _TEMPLATE.format(state=_script_json(state | {"_sources": sources}), **parts)
@@ -119,7 +127,11 @@ def _groups_within(room: int, stage: Stage, family: str, present: Json) -> Json:
 def _code(_modified: int) -> tuple[str, str]:
     """The licences that head the bundle, which stay readable, and the bundle compressed."""
     notices, _, code = BUNDLE.read_text("utf-8").partition("*/")
-    return f"{notices}*/", base64.b64encode(gzip.compress(code.encode(), 6, mtime=0)).decode()
+    return f"{notices}*/", _zipped(code)
+
+
+def _zipped(text: str) -> str:
+    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
 
 
 def _script_json(value: object) -> str:

@@ -29,7 +29,7 @@ def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
     assert "secret" not in page
     source = state["_sources"][state["_source"]]
     assert source["names"] == ["</script><b>", "<!--"]
-    assert len(base64.b64decode(source["points"]["x1"][1:])) <= 4 * 400
+    assert len(base64.b64decode(source["points"]["x1"][1:])) <= 3 * 400
 
 
 def groups_in(state, family):
@@ -43,7 +43,7 @@ def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
         panel.pin(year)
     page, state = page_of(panel, tmp_path)
     assert len(page.encode()) < 400_000
-    assert (len(groups_in(state, "data-1")), len(groups_in(state, "world"))) == (3, 12)
+    assert len(groups_in(state, "data-1")) == 3
     panel.unpin()
     state = page_of(panel, tmp_path, groups=False)[1]
     assert [key for key in state["_sources"] if "data" in key] == ["data-1/2022"]
@@ -63,3 +63,10 @@ def test_a_page_holds_what_its_tour_returns_to(table, tmp_path):
     panel = lw.LorenzPanel(table, tour=[{"text": "Ten people.", "preset": "class"}])
     state = page_of(panel, tmp_path)[1]
     assert (state["_source"], "data-1" in state["_sources"]) == ("class", True)
+
+
+def test_twelve_waves_of_a_survey_fit(tmp_path):
+    values = np.random.default_rng(0).lognormal(size=(2, 12 * 500))
+    table = {"a": values[0], "b": values[1], "year": np.repeat(np.arange(1989, 2023, 3), 500)}
+    page, state = page_of(lw.LorenzPanel(table, ["a", "b"], group="year"), tmp_path)
+    assert (len(groups_in(state, "data-1")), len(page.encode()) < 400_000) == (12, True)

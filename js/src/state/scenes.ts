@@ -63,11 +63,14 @@ function of(source: Source): Origin {
   return { source, points, rho, sigma, means };
 }
 
-/** Text gives the bytes in a float, then the floats in base 64. */
+/** Text gives the bytes in a number, then base 64. Three bytes are a float's four without the lowest. */
 function unpacked(column: number[] | string): Float64Array {
   if (typeof column !== "string") return Float64Array.from(column);
-  const { buffer } = Uint8Array.from(atob(column.slice(1)), (byte) => byte.charCodeAt(0));
-  return column[0] === "8" ? new Float64Array(buffer) : Float64Array.from(new Float32Array(buffer));
+  const size = Number(column[0]);
+  const text = atob(column.slice(1));
+  const whole = size === 3 ? text.replace(/.../gs, "\0$&") : text;
+  const { buffer } = Uint8Array.from(whole, (byte) => byte.charCodeAt(0));
+  return size === 8 ? new Float64Array(buffer) : Float64Array.from(new Float32Array(buffer));
 }
 
 /** Whether the sliders have moved real rows away from what was observed. */

@@ -101,18 +101,26 @@ class Source:
         return [self.row_labels[row] for row in rows]
 
     def _packed(self, points: Json) -> Json:
-        """Half the size of JSON's numbers, so that a page has room for many groups and pins.
+        """Far smaller than JSON's numbers, so that a page has room for many groups and pins.
 
-        Each column becomes the bytes in one of its floats, then the floats in base 64. A page
-        solves the user's own rows to final results, so those keep every digit.
+        A page solves the user's own rows to final results, so those keep every digit. A summary
+        gives only previews, for which five digits are plenty.
         """
-        are_own_rows = self.family.startswith(OWN) and previewed_rows(self.allocation) is not None
-        size = 8 if are_own_rows or min(points["weight"]) < _LEAST_SHORT_WEIGHT else 4
-        return points | {
-            name: f"{size}{base64.b64encode(np.asarray(column, f'<f{size}').tobytes()).decode()}"
-            for name, column in points.items()
-            if name != "implicate"
-        }
+        size = 3
+        if previewed_rows(self.allocation) is not None:
+            size = 8 if self.family.startswith(OWN) else 4
+        if min(points["weight"]) < _LEAST_SHORT_WEIGHT:
+            size = 8
+        floats = points.keys() - {"implicate"}
+        return points | {name: _as_text(points[name], size) for name in floats}
+
+
+def _as_text(column: list[float], size: int) -> str:
+    """The bytes in a number, then base 64. Three bytes are a float's four without the lowest."""
+    floats = np.asarray(column, "<f8" if size == 8 else "<f4")
+    if size == 3:
+        floats = (floats.view("<u4") + 128).view(np.uint8).reshape(-1, 4)[:, 1:]
+    return f"{size}{base64.b64encode(floats.tobytes()).decode()}"
 
 
 def allocation_source(family: str, allocation: Allocation) -> Source:
