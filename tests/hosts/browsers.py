@@ -91,6 +91,7 @@ class WebKit(Browser):
         self.until(f"innerWidth === {WINDOW['width']}")
         toolbar = WINDOW["height"] - self.value("innerHeight")
         driver.set_window_size(WINDOW["width"], WINDOW["height"] + toolbar)
+        self.until(f"innerHeight === {WINDOW['height']}")
 
     def value(self, expression):
         return self.driver.execute_script(f"return ({expression});")

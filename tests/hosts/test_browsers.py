@@ -53,6 +53,9 @@ def test_a_drag_and_the_whole_tour(start, tmp_path, monkeypatch):
         browser.open((tmp_path / "panel.html").as_uri())
         browser.until(f"{ROOT}?.querySelector('[name=s-gini]').textContent")
         browser.value(WATCH_ERRORS)
+        browser.until(f"{ROOT}.dataset.state === 'final'")
+        assert browser.value(f"{named('s-gini')}.textContent") == f"{panel.gini:.3f}"
+        look(browser, "start")
 
         browser.drag(place(browser, "rho", 0.79), place(browser, "rho", 0.3))
         panel.rho = browser.value(f"{named('rho')}.valueAsNumber")
