@@ -1,4 +1,4 @@
-"""Pictures of the panel in JupyterLab at three widths, and of each step of the tour, to be looked at."""
+"""Pictures of the panel in JupyterLab at three widths, and of each step of the tour."""
 
 import tempfile
 from pathlib import Path
