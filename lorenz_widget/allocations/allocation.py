@@ -442,8 +442,9 @@ def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:
 
 def row_labels(allocation: Allocation) -> pd.Index | None:
     """The index that the rows had in their table, if they came from one."""
-    origin = allocation._origin
-    return origin and (origin.index if origin.rows is None else origin.index[origin.rows])
+    if (origin := allocation._origin) is None:
+        return None
+    return origin.index if origin.rows is None else origin.index[origin.rows]
 
 
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:

@@ -43,7 +43,7 @@ def powered(column: Floats, weights: Floats, power: float, implicates: list[Indi
     return result * ((weights @ column) / (weights @ result))
 
 
-def in_order(rows: Indices, key: Floats, *tie_breaks: Floats) -> Indices:
+def in_order(rows: Indices, key: Floats, *tie_breaks: Floats | Indices) -> Indices:
     """`rows` sorted by `key`, and then by the others. Sorting only the ties by those is faster."""
     rows = rows[np.argsort(key[rows])]
     same = np.diff(key[rows]) == 0
@@ -104,7 +104,7 @@ def _overlaps(values: Floats, widths: Floats, new_widths: Floats) -> tuple[Indic
     ends = np.concatenate([new_ends, old_ends[old_ends < new_ends[-1]][: len(last) - 1]])
     merged = np.argsort(ends, kind="stable")
     width, closes = np.diff(ends[merged], prepend=0), merged < len(new_ends)
-    interval = np.cumsum(closes) - closes
+    interval: Indices = np.cumsum(closes) - closes
     step = np.arange(len(ends)) - interval
     # Slivers are that rounding too. An interval that is lost in it keeps one piece.
     kept = width > 1e-9 * np.minimum(np.diff(old_ends, prepend=0)[step], new_widths[interval])

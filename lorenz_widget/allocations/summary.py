@@ -103,7 +103,8 @@ def _bins(relative: Floats) -> Indices:
     logs -= logs.min(axis=1, keepdims=True)
     for _ in range(4):
         steps = (logs * fineness).astype(np.intp)
-        bins, occupied = pd.factorize(np.ravel_multi_index(steps, steps.max(axis=1) + 1))
+        squares = np.ravel_multi_index(steps, steps.max(axis=1) + 1)
+        bins, occupied = pd.factorize(np.asarray(squares))
         if len(occupied) > _BINS / 2:
             break
         fineness *= min(np.sqrt(_BINS / len(occupied)), 30)
