@@ -9,7 +9,7 @@ import time
 import numpy as np
 
 from lorenz_widget.arrays import Floats
-from lorenz_widget.transport.start import starting_heights
+from lorenz_widget.transport.start import independent_heights
 
 POT_SECONDS = 20
 
@@ -50,5 +50,5 @@ def pot(points: Floats, weights: Floats) -> tuple[float, float]:
 
 
 def _power_weights(points: Floats, weights: Floats) -> Floats:
-    heights = starting_heights(points, (weights + 1 / len(weights)) / 2)
+    heights = independent_heights(points, weights).rounded
     return (points**2).sum(axis=1) - 2 * heights

@@ -11,18 +11,23 @@ def independent_heights(points: Floats, weights: Floats) -> Heights:
 
     This is strictly convex with slopes inside the unit cube, so no cell is empty.
     """
-    heights = Heights.of(np.zeros(len(points)))
+    count = len(points)
+    heights = Heights.of(np.zeros(count))
     for column in points.T:
         values, position = np.unique(column, return_inverse=True)
-        mass = np.bincount(position, weights)
-        rank = np.cumsum(mass) - mass / 2
+        order = np.argsort(position, kind="stable")
+        # Light cells start larger, since small ones are easily emptied. Mixing in the weights
+        # nearby does that, and still lets a tail that is light throughout start small.
+        nearby = _running_mean(weights[order], int(count**0.5))
+        mass = np.bincount(position[order], weights[order] + nearby + 0.01 / count)
+        rank = (np.cumsum(mass) - mass / 2) / mass.sum()
         heights += Heights.running_sum(np.diff(values) * (rank[1:] + rank[:-1]) / 2)[position]
     return heights
 
 
-def starting_heights(points: Floats, weights: Floats) -> Floats:
-    """`independent_heights` as plain floats."""
-    return independent_heights(points, weights).rounded
+def _running_mean(values: Floats, reach: int) -> Floats:
+    sums, width = np.cumsum(np.pad(values, (reach + 1, reach), "symmetric")), 2 * reach + 1
+    return (sums[width:] - sums[:-width]) / width
 
 
 def borrowed_heights(points: Floats, ranks: Floats, potential: Floats) -> Floats:

@@ -13,7 +13,7 @@ from .mesh import OUTER_HALVES
 # A round of flips, however few, takes as long as this many more flips.
 ROUND = 300
 _RESCUE_ROUNDS = 10
-_MOST_RESCUED = 0.01
+_MOST_RESCUED = 0.03
 
 
 class OutOfPatience(Exception):

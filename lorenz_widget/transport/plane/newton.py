@@ -15,7 +15,7 @@ from .mesh import OUTER_HALVES
 _MOST_STEPS = 1000
 _SHORTEST_STEP = 1e-12
 _MOST_GROWTH = 5
-_MOST_SHRINKAGE = 100
+_MOST_SHRINKAGE = 10
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,10 @@ def converge(
             return now.diagram, steps
         length = min(1, 2 * length)
         target = np.maximum(weights, np.maximum(2 * now.noise, negligible))
+        # Small cells are easily emptied, so light ones stay large while the rest have far to go.
+        misplaced = np.abs(now.areas - weights).sum()
+        roomy = 0.3 * misplaced * min(1, misplaced) / len(weights)
+        target = np.maximum(target, roomy / importance)
         # A cell that is asked for too much at once overshoots, and empties its neighbours.
         target = target.clip(now.areas / _MOST_SHRINKAGE, now.areas * (1 + _MOST_GROWTH / length))
         taken = _step(now, target, importance, length, linear)

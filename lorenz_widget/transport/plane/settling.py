@@ -20,8 +20,10 @@ _LONGEST_WALK = 1000
 def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
     """Make the cells true, and say whether none is empty. `Flipper` explains the `margins`."""
     count = diagram.count
+    # Ordinary data need about ten flips a point from the first mesh, and one or two after a step.
+    patience = 120 * ROUND + (20 if margins is None else 4) * count
     with suppress(OutOfPatience):
-        return Flipper(diagram, margins, 150 * ROUND + 8 * count).mend_all()
+        return Flipper(diagram, margins, patience).mend_all()
     with suppress(OutOfPatience):
         return rebuild(Flipper(diagram, margins, ROUND * (1000 + 10 * count)))
     return False

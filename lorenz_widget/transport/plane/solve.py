@@ -53,8 +53,7 @@ def _first_diagram(points: Floats, weights: Floats, unit: float, start: Cells | 
         raise SolveError(
             f"A row holds over {LARGEST:.0e} times the mean, with next to no weight. Leave it out."
         )
-    # Cells of next to no weight start larger, since small ones are easily emptied.
-    cold = independent_heights(scaled, (weights + 1 / len(weights)) / 2)
+    cold = independent_heights(scaled, weights)
     candidates = [cold]
     if start is not None:
         some = np.linspace(0, len(start.edge_left) - 1, _BORROWED_RANKS).astype(np.intp)

@@ -5,7 +5,7 @@ from scipy.sparse import coo_array, diags_array
 from scipy.sparse.linalg import splu
 
 from ...arrays import Floats
-from ..start import starting_heights
+from ..start import independent_heights
 from .diagram import Diagram, diagram
 
 _MOST_STEPS = 300
@@ -17,7 +17,7 @@ def converge(
 ) -> tuple[Floats, Diagram, int]:
     """Heights, their cells and the steps taken, at Σ importance·|miss| ≤ tolerance or a stall."""
     count = len(points)
-    heights = starting_heights(points, (weights + 1 / count) / 2)
+    heights = independent_heights(points, weights).rounded
     now, length = diagram(points, heights), 1.0
     # The hull loses a cell that is too small, so none is asked to shrink below what matters.
     negligible = 30 * tolerance / (count * importance)
