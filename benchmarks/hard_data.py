@@ -32,6 +32,31 @@ def hard_allocation(
     return values, weights, [step.__name__ for step in [shape, *twists, weighting]]
 
 
+def thin_shapes(rows: int) -> dict[str, Floats]:
+    """Rows on or near lines and curves, whose cells are long and thin, by name."""
+    rng = np.random.default_rng(0)
+    score, even, noise = rng.normal(size=rows), rng.random(rows), rng.normal(size=(2, rows))
+    mild, heavy = np.exp(score), np.exp(2.5 * score)
+    pairs = {
+        "rising line through 0": (mild, 3 * mild),
+        "rising line, heavy tail": (heavy, 3 * heavy + 1),
+        "falling line": (even, 1 - even),
+        "level line": (heavy, np.ones(rows)),
+        "upright line": (np.ones(rows), heavy),
+        **{
+            f"{gap:g} off a rising line": [mild, 3 * mild + 1] * (1 + gap * noise)
+            for gap in (1e-12, 1e-6, 1e-3)
+        },
+        "0.0001 off a falling line": [even, 1 - even] * (1 + 1e-4 * noise),
+        "rising curve": (mild, heavy),
+        "falling curve": (mild, 1 / heavy),
+        "two long runs of ties": (mild, 1.0 + (noise[0] > 0)),
+        "five long runs of ties": (1.0 + np.digitize(score + noise[0], [-2, -1, 0, 1]), heavy),
+        "half zeros": np.exp(noise) * (rng.random((2, rows)) > 0.5),
+    }
+    return {name: np.column_stack(pair) for name, pair in pairs.items()}
+
+
 def _scores(rng: Generator, rows: int) -> Floats:
     rho = rng.choice([-1, -0.99, 0, 0.99, 1, *rng.uniform(-1, 1, 5)])
     first, second = rng.normal(size=(2, rows))

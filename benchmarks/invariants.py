@@ -7,9 +7,12 @@ import shapely
 
 import lorenz_widget as lw
 from lorenz_widget.arrays import Floats
+from lorenz_widget.measures.space import share_grid
 from lorenz_widget.transport import Cells
+from lorenz_widget.transport.space import Solids
 
-TOLERANCE = 1e-8
+# By number of resources.
+TOLERANCE = {2: 1e-8, 3: 1e-5}
 _SAMPLED_CELLS = 200
 
 
@@ -55,8 +58,26 @@ def map_misses(solved: lw.LorenzMap, points: Floats, weights: Floats) -> dict[st
     return {name: miss / (weights @ np.abs(points)).max() for name, miss in misses.items()}
 
 
-def broken(misses: dict[str, float]) -> dict[str, float]:
-    return {name: float(miss) for name, miss in misses.items() if not miss <= TOLERANCE}
+def solid_misses(solids: Solids, points: Floats, weights: Floats) -> dict[str, float]:
+    """The same for three resources whose means are 1, and weights that add up to 1."""
+    size, cell = (weights @ np.abs(points)).max(), solids.cell_of_row
+    due = np.bincount(cell, weights)
+    means = np.column_stack([np.bincount(cell, weights * x) for x in points.T]) / due[:, None]
+    corners, owner = solids.diagram.tetrahedra()
+    volumes = np.bincount(owner, np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))) / 6
+    worth = solids.centroids() @ means.T - solids.heights
+    sizes = np.abs(means).sum(axis=1) + size
+    return {
+        "volumes": np.abs(volumes - due).sum(),
+        "L(1, 1, 1) = 1": np.abs(share_grid(solids, [np.ones(1)] * 3) - 1).max() / size,
+        "merging": (weights @ np.abs(points - means[cell])).max() / size,
+        "fills the cube": np.abs(due @ solids.centroids() - 0.5).max(),
+        "optimal": ((worth - worth.diagonal()[:, None]) / (sizes + sizes[:, None])).max(),
+    }
+
+
+def broken(misses: dict[str, float], resources: int = 2) -> dict[str, float]:
+    return {name: float(miss) for name, miss in misses.items() if not miss <= TOLERANCE[resources]}
 
 
 def _exact_area(cells: Cells, cell: int) -> float:

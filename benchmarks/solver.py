@@ -16,6 +16,7 @@ from lorenz_widget.arrays import Floats
 from lorenz_widget.transport import Cells, solve_cells
 
 from . import peers
+from .hard_data import equal_weights, survey_weights, thin_shapes, wild_weights
 from .memory import in_fresh_process
 
 SCF = Path(__file__).resolve().parents[2] / "shared" / "data" / "scfp2022excel.zip"
@@ -80,6 +81,19 @@ def growth() -> None:
     print(f"  {solve_megabytes(*large):.0f} MB (at most 1,000)")
 
 
+def lines_and_curves() -> None:
+    print("LorenzMap of 20,000 synthetic rows, in CPU-seconds (at most 3)")
+    print(f"  {'weights:':28}  equal  survey    wild")
+    for name, values in thin_shapes(20_000).items():
+        seconds = []
+        for weighting in (equal_weights, survey_weights, wild_weights):
+            allocation = lw.Allocation(values, weighting(np.random.default_rng(1), len(values)))
+            began = time.process_time()
+            lw.LorenzMap(allocation)
+            seconds.append(time.process_time() - began)
+        print(f"  {name:27}" + "".join(f"{taken:8.2f}" for taken in seconds), flush=True)
+
+
 def lorenz_map(name: str, allocation: lw.Allocation, target: float | None) -> None:
     [seconds] = best_times(lambda: lw.LorenzMap(allocation), repeats=3)
     print(f"  {name}: {seconds:.3f} s" + (f" (at most {target:g})" if target else ""))
@@ -103,6 +117,7 @@ def main() -> None:
     else:
         print(f"Skipping the survey, which needs {SCF.name} in ../shared/data.")
     growth()
+    lines_and_curves()
 
 
 if __name__ == "__main__":

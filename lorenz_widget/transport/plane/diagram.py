@@ -37,7 +37,7 @@ class Diagram:
     """
 
     def __init__(self, points: Floats, heights: Heights) -> None:
-        self.count = len(points)
+        self.count, self.rebuilt = len(points), False
         self.mesh = Mesh.of_columns(points)
         self.points = np.append(points[:, 0] + 1j * points[:, 1], _WALLS)
         self.heights = Heights(

@@ -45,6 +45,17 @@ class Flipper:
         """The same, where only the borders of these half-edges can be wrong."""
         return self._rescue(self._flip_from(suspects))
 
+    def make_room(self, point: Indices, gain: Floats) -> bool:
+        """Lower the joining points that would get no cell, and say whether they were few enough."""
+        lost = gain < 0
+        if self.margins is None or not lost.any():
+            # Rounding may be to blame, and the flips will tell.
+            return True
+        drops = np.zeros(len(self.diagram.points))
+        drops[point[lost]] = self.margins[point[lost]] - gain[lost]
+        self.diagram.lower(drops)
+        return bool(lost.sum() <= self.most_dents)
+
     def _rescue(self, dents: Indices) -> bool:
         diagram, mesh = self.diagram, self.diagram.mesh
         for _ in range(_RESCUE_ROUNDS):
@@ -60,8 +71,10 @@ class Flipper:
         return not len(dents)
 
     def _flip_from(self, suspects: Indices) -> Indices:
-        half = np.unique(suspects & ~1)
-        return self._flip(half[half >= OUTER_HALVES], len(self.diagram.mesh.origin))
+        marked = np.zeros(len(self.diagram.mesh.origin), bool)
+        marked[suspects & ~1] = True
+        marked[:OUTER_HALVES] = False
+        return self._flip(np.flatnonzero(marked), len(marked))
 
     def _flip(self, half: Indices, end: int) -> Indices:
         """Start from these even half-edges, and go on to any below `end`.

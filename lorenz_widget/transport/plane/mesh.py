@@ -81,8 +81,8 @@ class Mesh:
 
     def sides(self, half: Indices) -> Indices:
         """The three half-edges of each one's triangle, in order: 3 × len(half)."""
-        second = self.following[half]
-        return np.array([half, second, self.following[second]])
+        second = self.following.take(half)
+        return np.array([half, second, self.following.take(second)])
 
     def split(self, sides: Indices, point: Indices, joined: int) -> Indices:
         """Join each point to the corners of its triangle, after `joined` earlier points.

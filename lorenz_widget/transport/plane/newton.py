@@ -7,10 +7,10 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import SolveError
 from .diagram import EPSILON, Diagram
-from .settling import settle
 from .hessian import Hessian, sum_by_cell
 from .linear import LinearSolver
 from .mesh import OUTER_HALVES
+from .settling import settle
 
 _MOST_STEPS = 1000
 _SHORTEST_STEP = 1e-12

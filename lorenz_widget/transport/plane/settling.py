@@ -8,6 +8,7 @@ true, takes only a few flips for each point, wherever the points lie.
 from contextlib import suppress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import Floats, Indices
 from .diagram import EPSILON, Diagram
@@ -15,22 +16,29 @@ from .flips import ROUND, Flipper, OutOfPatience
 from .mesh import OUTER_HALVES
 
 _LONGEST_WALK = 1000
+# Ordinary data need about ten flips a point from the first mesh, and one or two after a step.
+_FIRST_FLIPS, _LATER_FLIPS = 20, 4
+_FREE_ROUNDS = 120
 
 
 def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
     """Make the cells true, and say whether none is empty. `Flipper` explains the `margins`."""
-    count = diagram.count
-    # Ordinary data need about ten flips a point from the first mesh, and one or two after a step.
-    patience = 120 * ROUND + (20 if margins is None else 4) * count
+    # Cells that slid far in the last step will most likely do so again.
+    flips = _FIRST_FLIPS if margins is None else 0 if diagram.rebuilt else _LATER_FLIPS
+    diagram.rebuilt = False
     with suppress(OutOfPatience):
-        return Flipper(diagram, margins, patience).mend_all()
+        return Flipper(diagram, margins, _FREE_ROUNDS * ROUND + flips * diagram.count).mend_all()
+    diagram.rebuilt = True
     with suppress(OutOfPatience):
-        return rebuild(Flipper(diagram, margins, ROUND * (1000 + 10 * count)))
+        return _rebuild(Flipper(diagram, margins, (1000 + 10 * diagram.count) * ROUND))
     return False
 
 
-def rebuild(flipper: Flipper) -> bool:
-    """In each round, every triangle takes in the point that gains the most at its corner."""
+def _rebuild(flipper: Flipper) -> bool:
+    """In each round, every triangle takes in the point that gains the most at its corner.
+
+    That is a point near the middle of a run, or an outlier whose cell borders on many.
+    """
     diagram, count = flipper.diagram, flipper.diagram.count
     diagram.restart(count // 2)
     waiting = np.delete(np.arange(count), count // 2)
@@ -39,25 +47,27 @@ def rebuild(flipper: Flipper) -> bool:
         half, nearest = _locate(diagram, waiting, half)
         face = diagram.mesh.face[half]
         between = diagram.points[waiting] - diagram.points[nearest]
-        gain = (diagram.corners[face] * between.conj()).real - diagram.heights.rise(nearest, waiting)
-        best, taker = np.full(len(diagram.corners), -np.inf), np.full(len(diagram.corners), -1)
-        np.maximum.at(best, face, gain)
-        chosen = np.flatnonzero(gain == best[face])
-        taker[face[chosen]] = chosen
-        chosen = taker[taker >= 0]
-        lost = chosen[gain[chosen] < 0]
-        if len(lost) and flipper.margins is not None:
-            if len(lost) > flipper.most_dents:
-                return False
-            drops = np.zeros(len(diagram.points))
-            drops[waiting[lost]] = flipper.margins[waiting[lost]] - gain[lost]
-            diagram.lower(drops)
+        gain = (diagram.corners[face] * between.conj()).real
+        gain -= diagram.heights.rise(nearest, waiting)
+        chosen = _best_of_each(face, gain)
+        if not flipper.make_room(waiting[chosen], gain[chosen]):
+            return False
         sides = diagram.mesh.sides(half[chosen])
         spokes = diagram.split(sides, waiting[chosen], count - len(waiting))
         if not flipper.mend(np.append(sides, spokes)):
             return False
         waiting, half = np.delete(waiting, chosen), np.delete(half, chosen)
     return True
+
+
+def _best_of_each(group: Indices, values: Floats) -> Indices:
+    """One position of the largest value in each group that occurs."""
+    largest = np.full(group.max() + 1, -np.inf)
+    np.maximum.at(largest, group, values)
+    tied = np.flatnonzero(values == largest[group])
+    best = np.full(len(largest), -1)
+    best[group[tied]] = tied
+    return best[best >= 0]
 
 
 def _locate(diagram: Diagram, point: Indices, half: Indices) -> tuple[Indices, Indices]:
@@ -67,20 +77,29 @@ def _locate(diagram: Diagram, point: Indices, half: Indices) -> tuple[Indices, I
     """
     mesh = diagram.mesh
     x, y = diagram.points.real.copy(), diagram.points.imag.copy()
-    half, walking = half.copy(), np.arange(len(point))
+    half, nearest, walking = half.copy(), np.empty_like(point), np.arange(len(point))
     for _ in range(_LONGEST_WALK):
-        sides = mesh.sides(half[walking])
-        vertex, own = mesh.origin[sides], point[walking]
-        dx, dy = x[vertex] - x[own], y[vertex] - y[own]
+        sides, own = mesh.sides(half.take(walking)), point.take(walking)
+        vertex = mesh.origin.take(sides)
+        dx, dy = x.take(vertex) - x.take(own), y.take(vertex) - y.take(own)
         plus, minus = dx * dy[[1, 2, 0]], dy * dx[[1, 2, 0]]
         # Points on an edge, to within rounding, all belong to its even side.
         doubt = 8 * EPSILON * np.abs(plus) + np.finfo(float).tiny
         beyond = plus - minus < doubt * (2 * (sides & 1) - 1)
+        a, b, c = np.abs(dx) + np.abs(dy)
+        nearest[walking] = _pick(vertex, b < np.minimum(a, c), c <= np.minimum(a, b))
         leaving = np.flatnonzero(beyond[0] | beyond[1] | beyond[2])
         if not len(leaving):
-            vertex = mesh.origin[mesh.sides(half)]
-            distance = np.abs(x[vertex] - x[point]) + np.abs(y[vertex] - y[point])
-            return half, np.take_along_axis(vertex, distance.argmin(axis=0)[None], 0)[0]
-        walking = walking[leaving]
-        half[walking] = np.where(beyond[1], sides[1], np.where(beyond[2], sides[2], sides[0]))[leaving] ^ 1
+            return half, nearest
+        walking = walking.take(leaving)
+        half[walking] = _pick(sides, beyond[1], beyond[2]).take(leaving) ^ 1
     raise OutOfPatience
+
+
+def _pick(rows: Indices, second: NDArray[np.bool_], third: NDArray[np.bool_]) -> Indices:
+    """From the third row where asked, or else the second, or else the first.
+
+    Arithmetic is quicker here than `where`.
+    """
+    picked = rows[0] + (rows[1] - rows[0]) * second
+    return picked + (rows[2] - picked) * third

@@ -7,17 +7,16 @@ import numpy as np
 from ...arrays import Floats, Indices
 from ...errors import SolveError
 from ..heights import Heights
+from ..holdings import HUGE, with_exact_holdings
 from ..merging import merge_points
 from ..start import borrowed_heights, independent_heights
 from .cells import Cells
 from .diagram import LARGEST, Diagram
-from .settling import settle
 from .mesh import EAST, NORTH, SOUTH, WEST
 from .newton import converge
+from .settling import settle
 
 _BORROWED_RANKS = 1000
-# From this many times the mean, a point magnifies the rounding of its cell's corners visibly.
-_HUGE = 1e4
 
 
 def solve_cells(
@@ -44,7 +43,10 @@ def solve_cells(
     smallest = np.abs(points[order]).sum(axis=1).argmin(keepdims=True)
     heights = diagram.heights.rise(smallest, np.argsort(order)) * unit
     cells = Cells(points, weights, heights, cell_of_row, *_edges(diagram, order), steps)
-    return _with_exact_holdings(cells, importance, tolerance)
+    if importance.max() < HUGE:
+        return cells
+    held = with_exact_holdings(points, weights, cells.areas(), importance, tolerance)
+    return replace(cells, points=held)
 
 
 def _first_diagram(points: Floats, weights: Floats, unit: float, start: Cells | None) -> Diagram:
@@ -81,14 +83,3 @@ def _edges(diagram: Diagram, cell: Indices) -> tuple[Floats, Floats, Indices, In
     start_xy, end_xy = (ends[kept].view(float).reshape(-1, 2) for ends in (start, end))
     left, right = np.append(cell, [-1] * 4)[np.sort([left[kept], right[kept]], axis=0)]
     return start_xy, end_xy, left, right
-
-
-def _with_exact_holdings(cells: Cells, importance: Floats, tolerance: float) -> Cells:
-    """Rescale huge points whose cells are too thin for floats, so that point × area is right."""
-    if importance.max() < _HUGE:
-        return cells
-    areas = cells.areas()
-    misplaced = np.abs(areas - cells.weights) * importance
-    thin = (importance >= _HUGE) & (misplaced > tolerance / len(areas))
-    factor = np.divide(cells.weights, areas, out=np.ones(len(areas)), where=thin)
-    return replace(cells, points=cells.points * factor[:, None])

@@ -16,6 +16,7 @@ from .polygons import Polygons, area_vectors, sum_by
 
 # Outward normals: wall 2a is uₐ = 0, and wall 2a + 1 is uₐ = 1.
 _WALLS = np.kron(np.eye(3), [[-1.0], [1.0]])
+_WIDEST_RATIO = 1e11
 _PAIRS = np.array(list(combinations(range(4), 2)))
 
 
@@ -32,6 +33,13 @@ class Diagram:
     def face_areas(self) -> Floats:
         corners, face = self.faces.triangles()
         return np.linalg.norm(sum_by(face, area_vectors(corners), len(self.faces)), axis=1)
+
+    @cached_property
+    def surfaces(self) -> Floats:
+        """The area of all of each cell's faces."""
+        shared = self.outer >= 0
+        cell = np.append(self.inner, self.outer[shared])
+        return np.bincount(cell, np.append(self.face_areas, self.face_areas[shared]), self.count)
 
     @cached_property
     def volumes(self) -> Floats:
@@ -72,7 +80,8 @@ def _vertices(points: Floats, heights: Floats) -> tuple[Floats, Indices]:
     """The cells' vertices, each with four of the cells and walls that meet there."""
     count = len(points)
     size = np.abs(points).sum(axis=1)
-    scale = np.median(size) or size.max() or 1
+    # A point far beyond the scale would seem to Qhull to lie in one plane with the walls.
+    scale = max(np.median(size) or size.max() or 1, size.max() / _WIDEST_RATIO)
     depth = heights - points.sum(axis=1) / 2
     depth += scale - depth.min()
     dual = np.vstack(

@@ -10,37 +10,49 @@ from .diagram import Diagram, diagram
 
 _MOST_STEPS = 300
 _SHORTEST = 1e-6
+# The hull puts a face within this distance of its place, and keeps a cell that is this thick.
+_BLUR = 2e-15
+_THINNEST = 1e-13
 
 
 def converge(
     points: Floats, weights: Floats, importance: Floats, tolerance: float
-) -> tuple[Floats, Diagram, int]:
-    """Heights, their cells and the steps taken, at Σ importance·|miss| ≤ tolerance or a stall."""
+) -> tuple[Floats, Diagram, int, float]:
+    """Step until Σ importance·|volume − weight| ≤ tolerance, rounding aside, or until a stall.
+
+    Returns the heights, their cells, the steps taken and that sum.
+    """
     count = len(points)
     heights = independent_heights(points, weights).rounded
     now, length = diagram(points, heights), 1.0
     # The hull loses a cell that is too small, so none is asked to shrink below what matters.
-    negligible = 30 * tolerance / (count * importance)
-    floored = np.maximum(weights, negligible)
-    floored /= floored.sum()
+    floored = np.maximum(weights, 30 * tolerance / (count * importance))
     steps = 0
-    while steps < _MOST_STEPS:
-        error = np.abs(now.volumes - floored) @ importance
-        if error <= tolerance or not (now.volumes > 0).all():
+    while steps < _MOST_STEPS and (now.volumes > 0).all():
+        target = np.maximum(floored, _THINNEST * now.surfaces)
+        target /= target.sum()
+        blur = _BLUR * now.surfaces
+        error = _missed(now, target, blur) @ importance
+        if error <= tolerance:
             break
-        change = _direction(points, now, now.volumes - floored)
-        least = np.minimum(now.volumes, floored) / 10
+        change = _direction(points, now, now.volumes - target)
+        least = np.minimum(now.volumes, target) / 10
         length = min(1, 4 * length)
         while length > _SHORTEST:
             trial = diagram(points, heights + length * change)
-            left = np.abs(trial.volumes - floored) @ importance
+            left = _missed(trial, target, blur) @ importance
             if (trial.volumes > least).all() and left < (1 - length / 10) * error:
                 break
             length /= 2
         else:
             break
         heights, now, steps = heights + length * change, trial, steps + 1
-    return heights, now, steps
+    missed = _missed(now, weights, 2 * _THINNEST * now.surfaces)
+    return heights, now, steps, float(missed @ importance)
+
+
+def _missed(cells: Diagram, target: Floats, blur: Floats) -> Floats:
+    return np.maximum(np.abs(cells.volumes - target) - blur, 0)
 
 
 def _direction(points: Floats, cells: Diagram, surplus: Floats) -> Floats:

@@ -14,7 +14,8 @@ class Solids:
     """Convex cells that fill the unit cube, one for each distinct point.
 
     Attributes:
-        points: (k, 3) distinct points in order of first appearance.
+        points: (k, 3) distinct points in order of first appearance. A point so large that its
+            cell is too thin for floats is rescaled, so that point × volume stays right.
         weights: (k,) their weights, which sum to 1.
         heights: (k,) the heights in ψ(u) = maxᵢ (u·pointsᵢ − heightsᵢ).
         cell_of_row: (n,) the cell of each input row.

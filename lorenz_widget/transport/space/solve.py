@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import SolveError
+from ..holdings import with_exact_holdings
 from ..merging import merge_points
 from .absorbing import absorbed
 from .newton import converge
@@ -21,7 +22,8 @@ def solve_solids(points: Floats, weights: Floats, *, tolerance: float = 1e-9) ->
     """Split the unit cube into one cell for each point, with its weight as volume.
 
     Each miss |volume − weight| is counted by the share of a resource that it misplaces, if that
-    is more. The misses add up to `tolerance`, or at worst 1,000 times that; else `SolveError`.
+    is more. The misses add up to `tolerance`, or at worst 1,000 times that, rounding error aside.
+    Otherwise this raises `SolveError`.
     """
     weights = weights / np.sum(weights)
     sizes = np.maximum(weights @ np.abs(points), np.finfo(float).tiny)
@@ -32,12 +34,12 @@ def solve_solids(points: Floats, weights: Floats, *, tolerance: float = 1e-9) ->
         if len(mass) == tried:
             continue
         tried, importance = len(mass), np.maximum(1, np.abs(merged).max(axis=1))
-        heights, cells, steps = converge(merged * sizes, mass, importance, tolerance)
-        misses = np.abs(cells.volumes - mass)
-        if misses @ importance <= _SLACK * tolerance:
-            error = float(misses.sum())
-            return Solids(merged * sizes, mass, heights, cell[point_of_row], cells, error, steps)
-        least = min(least, misses @ importance)
+        heights, cells, steps, missed = converge(merged * sizes, mass, importance, tolerance)
+        if missed <= _SLACK * tolerance and (cells.volumes > 0).all():
+            held = with_exact_holdings(merged * sizes, mass, cells.volumes, importance, tolerance)
+            error = float(np.abs(cells.volumes - mass).sum())
+            return Solids(held, mass, heights, cell[point_of_row], cells, error, steps)
+        least = min(least, missed)
     raise SolveError(
         f"The volumes of the quantile cells still miss their weights by {least:.1e} in all. "
         "Rounding the data to fewer digits, or leaving out rows of negligible weight, may help."
