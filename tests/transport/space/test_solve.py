@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -5,6 +6,9 @@ import pytest
 from scipy.optimize import linprog
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
+import lorenz_widget as lw
+from benchmarks.invariants import broken, solid_misses
+from benchmarks.stress import check_seed
 from lorenz_widget.errors import SolveError
 from lorenz_widget.measures.space import share_grid
 from lorenz_widget.transport.space import solve_solids
@@ -46,6 +50,32 @@ def test_hard_data_solve(points, weights):
     moved = weights @ np.abs(solids.points[solids.cell_of_row] - points / (weights @ points))
     assert moved.max() < 1e-5
     assert solids.weights @ solids.centroids() == pytest.approx([0.5] * 3, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", [689, 1359, 107, 203])
+def test_the_hardest_of_the_stress_run(seed):
+    assert not broken(check_seed(seed, 300, resources=3)[0], resources=3)
+
+
+@pytest.mark.parametrize("weight", [1e-11, 1e-15])
+@pytest.mark.parametrize("held", [(1, 0, 0), (0, 0, 1), (0, 1, 1), (1, 1, 1)])
+def test_a_huge_row_of_tiny_weight_holds_its_share(weight, held):
+    values = np.random.default_rng(0).lognormal(size=(8, 3))
+    huge = np.where(held, values.sum(axis=0) / weight, 1)
+    solved = lw.LorenzMap(lw.Allocation([*values, huge], [*np.ones(8), weight]))
+    assert solved((1, 1, 1)) == pytest.approx([1, 1, 1], abs=1e-6)
+    # It holds half, and lies wholly in the last thousandth of the ranks.
+    assert solved([0.999] * 3)[np.flatnonzero(held)] == pytest.approx(0.498, abs=0.002)
+
+
+def test_the_checks_notice_wrong_solids():
+    points, weights = np.random.default_rng(0).lognormal(size=(10, 3)), np.full(10, 0.1)
+    points /= weights @ points
+    solids = solve_solids(points, weights)
+    assert "volumes" in broken(solid_misses(solids, points, weights + 1e-4 * points[:, 0]), 3)
+    swapped = points[[1, 0, *range(2, 10)]]
+    faults = broken(solid_misses(replace(solids, points=swapped), swapped, weights), 3)
+    assert faults.keys() == {"optimal"}
 
 
 def volume_below(solids, cell, rank):
