@@ -54,7 +54,9 @@ def test_a_huge_row_of_tiny_weight_holds_its_share(weight, held):
 @pytest.mark.parametrize("rho", [-1, -0.99, 0, 0.99, 1])
 @pytest.mark.parametrize("sigma", list(product([0, 1e-8, 2.5, 4], repeat=2)), ids=str)
 def test_lognormal_corners(sigma, rho):
-    assert not broken(check(lw.lognormal(sigma, rho))[0])
+    # A lognormal's own classical curves come from finer points than those that are solved.
+    laid_out = lw.lognormal(sigma, rho)
+    assert not broken(check(lw.Allocation(laid_out.values, laid_out.weights))[0])
 
 
 @pytest.mark.parametrize("rho", [-1, None, 1])

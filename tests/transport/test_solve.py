@@ -99,7 +99,8 @@ def test_more_points_than_are_factored_or_flipped_at_once():
 
 def test_the_previous_implicate_saves_steps_and_changes_nothing(scf_frame):
     survey = lw.Allocation.from_frame(scf_frame, ["INCOME", "ASSET"], "WGT", "implicate")
-    before, after = ((part.values / part.means, part.weights) for part in survey.implicates[1:3])
+    parts = survey.reshaped(rho=0.99).implicates[1:3]
+    before, after = ((part.values / part.means, part.weights) for part in parts)
     cold, warm = solve_cells(*after), solve_cells(*after, start=solve_cells(*before))
     assert warm.steps < cold.steps
     assert warm.centroids() == pytest.approx(cold.centroids(), abs=1e-7)

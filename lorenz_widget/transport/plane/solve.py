@@ -26,7 +26,8 @@ def solve_cells(
 
     The misses |area − weight| add up to at most `tolerance`, rounding error aside, even when each
     is counted by the share of a resource that it misplaces. Raises `SolveError` if that cannot be
-    reached. The cells of similar data, as `start`, save a few steps.
+    reached. The cells of similar data, as `start`, save a few steps where the resources are
+    closely linked.
     """
     points, weights = np.asarray(points, float), np.divide(weights, np.sum(weights))
     sizes = np.maximum(weights @ np.abs(points), np.finfo(float).tiny)
@@ -55,14 +56,15 @@ def _first_diagram(points: Floats, weights: Floats, unit: float, start: Cells | 
         raise SolveError(
             f"A row holds over {LARGEST:.0e} times the mean, with next to no weight. Leave it out."
         )
-    cold = independent_heights(scaled, weights)
-    candidates = [cold]
+    candidates = [independent_heights(scaled, weights)]
     if start is not None:
         some = np.linspace(0, len(start.edge_left) - 1, _BORROWED_RANKS).astype(np.intp)
         ranks, cell = start.edge_start[some], start.edge_left[some]
         potential = (ranks * start.points[cell]).sum(axis=1) - start.heights[cell]
         borrowed = borrowed_heights(scaled, ranks, potential / unit)
-        # A part of the cold start makes them strictly convex.
+        # A part of a cold start makes them strictly convex. It is all the room that most cells
+        # get, so light ones are given more.
+        cold = independent_heights(scaled, (weights + 1 / len(weights)) / 2)
         quarter = Heights(cold.rounded / 4, cold.remainder / 4)
         candidates.insert(0, quarter + Heights.of(0.75 * borrowed))
     for heights in candidates:
