@@ -12,7 +12,7 @@ from lorenz_widget.transport import Cells
 from lorenz_widget.transport.space import Solids
 
 # By number of resources.
-TOLERANCE = {2: 1e-8, 3: 1e-5}
+TOLERANCE = {2: 1e-8, 3: 1e-6}
 _SAMPLED_CELLS = 200
 
 

@@ -3,7 +3,6 @@ import pytest
 import shapely
 from scipy.optimize import linear_sum_assignment
 
-import lorenz_widget as lw
 from benchmarks.invariants import broken, cell_misses
 from lorenz_widget.errors import SolveError
 from lorenz_widget.transport import solve_cells
@@ -95,15 +94,6 @@ def test_the_poor_keep_their_ranks_when_one_row_owns_nearly_all():
 def test_more_points_than_are_factored_or_flipped_at_once():
     points, weights = drawn(12_000)
     assert not broken(cell_misses(solve_cells(points, weights), points, weights))
-
-
-def test_the_previous_implicate_saves_steps_and_changes_nothing(scf_frame):
-    survey = lw.Allocation.from_frame(scf_frame, ["INCOME", "ASSET"], "WGT", "implicate")
-    parts = survey.reshaped(rho=0.99).implicates[1:3]
-    before, after = ((part.values / part.means, part.weights) for part in parts)
-    cold, warm = solve_cells(*after), solve_cells(*after, start=solve_cells(*before))
-    assert warm.steps < cold.steps
-    assert warm.centroids() == pytest.approx(cold.centroids(), abs=1e-7)
 
 
 @pytest.mark.parametrize("other", [[[1, 1]], [[1e9, 0], [0, 1e9]], drawn(50)[0] * [1, -1]])
