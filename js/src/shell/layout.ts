@@ -58,7 +58,6 @@ export class Layout {
     this.caption = new Caption(context);
     this.gallery = new Gallery(context, tools, redraw);
     this.sampling = new Sampling(context, redraw);
-    this.caption.element.append(this.sampling.mark);
     this.readout = new Readout(context, this.sampling.margin);
     this.legend = new Legend(context, redraw, this.sampling.chance);
     this.share = new ShareFinding(context);
@@ -69,7 +68,7 @@ export class Layout {
       element: element("div", { class: `lp-${name}` }, ...parts.map((part) => part.element)),
     });
     const inStage = [
-      box("about", this.caption, this.colours),
+      box("about", this.caption, box("aside", this.colours, { element: this.sampling.mark })),
       notice,
       this.gallery,
       ...[this.swap, this.share, this.legend],

@@ -1,6 +1,7 @@
 /** Colour fields, and the keys that explain colours inside a plot. */
 
 import { scaleLinear } from "d3-scale";
+import { interpolateGreys } from "d3-scale-chromatic";
 import { clamp, lazy, type Pair } from "../engine/cloud";
 import type { Area } from "./axes";
 import { remembered } from "./looks";
@@ -14,13 +15,18 @@ export interface Ramp {
 }
 
 /** From nothing to the most, for the weight that an index gives. */
-export const inkRamp = remembered((theme: Theme) => ramp(theme.grid, theme.ink));
+export const inkRamp = remembered((theme: Theme) =>
+  ramp((level) =>
+    interpolateGreys(theme.name === "dark" ? 0.85 - 0.8 * level : 0.15 + 0.85 * level),
+  ),
+);
 /** For the ILF, in the colour of the ranks whose area it is. */
-export const markerRamp = remembered((theme: Theme) => ramp(theme.background, theme.marker));
+export const markerRamp = remembered((theme: Theme) =>
+  ramp(scaleLinear([theme.background, theme.marker])),
+);
 
-function ramp(from: string, to: string): Ramp {
-  const between = scaleLinear([0, 127], [from, to]);
-  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => between(k)));
+function ramp(interpolator: (level: number) => string): Ramp {
+  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => interpolator(k / 127)));
   const packed = lazy(() => colours().map(pixelOf));
   const step = (level: number) => Math.round(clamp(level, 0, 1) * 127);
   return { colour: (level) => colours()[step(level)], pixel: (level) => packed()[step(level)] };
