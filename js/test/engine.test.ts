@@ -1,14 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { sum } from "d3-array";
 import { lognormalMarginal } from "../src/engine/allocations/lognormal";
 import { cumulative, quantile } from "../src/engine/allocations/normal";
 import { dealtCloud, observePeople } from "../src/engine/allocations/reshape";
+import { scatter } from "../src/engine/allocations/scatter";
 import type { Pair } from "../src/engine/cloud";
 import { meanOfOne } from "../src/engine/cloud";
 import { interpolate } from "../src/engine/grid";
 import { equalityCorner, levelCurve } from "../src/engine/measures/ilf";
 import { rankWeight } from "../src/engine/measures/s-gini";
-import { type Preview, preview } from "../src/engine/preview";
+import { COARSE, FINE, type Preview, preview } from "../src/engine/preview";
 import { assertClose, rows, uniform } from "./support";
 
 const asGiven = (points: number[][], weights?: number[]) =>
@@ -29,13 +31,11 @@ function assertSolved({ picture, cells, measures }: Preview): void {
   const { x1, x2, u1, u2, offsets } = picture;
   for (let i = 0; i < x1.length; i++) {
     for (let j = 0; j < i; j++) {
-      const [a, b, du1, du2] = [
-        x1[i] - x1[j],
-        x2[i] - x2[j],
-        u1[offsets[i]] - u1[offsets[j]],
-        u2[offsets[i]] - u2[offsets[j]],
-      ];
-      assert.ok(a * du1 + b * du2 >= -1e-4 * Math.hypot(a, b), `cells ${i} and ${j} are crossed`);
+      const a = x1[i] - x1[j];
+      const b = x2[i] - x2[j];
+      const along = a * (u1[offsets[i]] - u1[offsets[j]]) + b * (u2[offsets[i]] - u2[offsets[j]]);
+      if (!(along >= -1e-4 * Math.sqrt(a * a + b * b)))
+        assert.fail(`cells ${i} and ${j} are crossed`);
     }
   }
 }
@@ -77,6 +77,33 @@ test("a lognormal marginal has the Gini 2Φ(σ/√2) − 1", () => {
   assertClose(lognormalMarginal(2.5).gini(2), 0.9229001283, 1e-9);
   assertClose(quantile(0.975), 1.959963984540054, 1e-12);
   assertClose(cumulative(-3), 0.0013498980316301, 1e-14);
+});
+
+test("the opening case previews as its final Gini, at either detail", () => {
+  for (const detail of [FINE, COARSE]) {
+    assertClose(
+      preview(null, [1, 1], 0.6, undefined, [0, 0], detail).measures.gini([2, 2]),
+      0.5906,
+      2e-4,
+    );
+  }
+});
+
+test("the lognormal's nodes keep apart, and form no arms", () => {
+  const { x, y } = scatter(400);
+  const core = [...x.keys()].filter((i) => Math.hypot(x[i], y[i]) < 2);
+  const gaps = core.flatMap((i) => core.map((j) => Math.hypot(x[i] - x[j], y[i] - y[j]) || 1));
+  assert.ok(gaps.every((gap) => gap > 0.1));
+  // m arms make the angles m·θ agree within a ring. A sunflower's reach 0.9 here.
+  for (let first = 100; first < 400; first += 50) {
+    const angles = Array.from({ length: 50 }, (_, k) => Math.atan2(y[first + k], x[first + k]));
+    for (let m = 1; m < 90; m++) {
+      const agreement = Math.hypot(
+        ...[Math.cos, Math.sin].map((f) => sum(angles, (a) => f(m * a))),
+      );
+      assert.ok(agreement / 50 < 0.55, `${m} arms`);
+    }
+  }
 });
 
 test("the 0.9-curve moves south-west as ρ rises", () => {

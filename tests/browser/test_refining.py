@@ -1,5 +1,7 @@
 """A page with no Python: final digits at rest."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -41,3 +43,21 @@ def test_a_host_that_refuses_workers_keeps_to_previews(page, tmp_path):
     assert panel.gini() == pytest.approx(0.5205, abs=0.002)
     expect(panel.status).to_have_text("preview")
     expect(panel.notice).to_be_hidden()
+
+
+def test_a_slow_machine_drags_fewer_points_and_sharpens_at_rest(exported):
+    panel = exported()
+    # Every frame seems to take a second. The labels are read as they are written.
+    panel.status.evaluate(
+        """(status) => {
+          let now = performance.now();
+          performance.now = () => (now += 1000);
+          window.said = [];
+          new MutationObserver(() => said.push(status.getAttribute("aria-description")))
+            .observe(status, { attributes: true });
+        }"""
+    )
+    panel.drag("rho", -0.5, steps=20)
+    panel.final()
+    counts = re.findall(r"(\d+) points", " ".join(panel.page.evaluate("said")))
+    assert ("150" in counts, counts[-1]) == (True, "400")

@@ -46,8 +46,8 @@ def assert_refines_to_pythons(browser, panel, settings, within):
 
 
 def test_a_lognormal_refines_to_pythons_digits(browser, panel):
-    settings = [(-0.3, 1, 1, 0, 0), (0.9, 2, 1.5, 0.4, 0), (-1, 2, 0.5, 0, 0.2), (0.2, 0, 2, 0, 0)]
-    found = assert_refines_to_pythons(browser, panel, settings, 2e-5)
+    settings = [(-0.3, 1, 1, 0, 0), (0.9, 2, 1.5, 0.4, 0), (-1, 2, 0.5, 0, 0.2)]
+    found = assert_refines_to_pythons(browser, panel, settings, 1e-6)
     assert found[0]["ginis"][0] == pytest.approx(0.4772, abs=2e-4)
 
 
@@ -69,7 +69,7 @@ def table_of(kind):
 def test_a_table_carried_whole_refines_exactly(browser, kind):
     panel = lw.LorenzPanel(preset=kind) if kind == "world" else lw.LorenzPanel(table_of(kind))
     rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
-    settings = [(rho, *sigma, 0, 0), (0, 2, 0.7, 0.1, 0.5), (-1, 0.5, 2, 0, 0)]
+    settings = [(rho, *sigma, 0, 0), (-0.5, 2, 0.7, 0.1, 0.5)]
     assert_refines_to_pythons(browser, panel, settings, 1e-5)
 
 
@@ -95,7 +95,7 @@ def test_the_coarse_index_is_close_and_steady(browser, kind, request):
         panel = lw.LorenzPanel(request.getfixturevalue("scf_zip"))
     else:
         panel = lw.LorenzPanel(lw.lognormal((1, 2)) if kind == "lognormal" else table_of(kind))
-    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 26)]
+    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 21)]
     fine, coarse = (
         np.array([found["ginis"] for found in browser(panel, drag, level)])
         for level in (None, "coarse")

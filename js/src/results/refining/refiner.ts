@@ -7,6 +7,9 @@ import type { Request, StandIn } from "../finals";
 import { subjectOf } from "./subject";
 import script from "./worker?script";
 
+/** Beyond this a lognormal's richest are too few for the browser's solver to place as Python does. */
+const LARGEST_SIGMA = 2.5;
+
 export class Refiner implements StandIn {
   private worker: Worker | null = null;
   private url = "";
@@ -27,9 +30,10 @@ export class Refiner implements StandIn {
   /** Not a table of which the browser has only a summary. */
   answers({ scene, other }: Request): boolean {
     if (this.refused || this.signal.aborted) return false;
-    return [scene, other ?? scene].every(
-      (each) => originOf(this.state(), each).points?.areRows !== false,
-    );
+    return [scene, other ?? scene].every((each) => {
+      const { points } = originOf(this.state(), each);
+      return points ? points.areRows : Math.max(each.sigma1, each.sigma2) <= LARGEST_SIGMA;
+    });
   }
 
   ask<Answer>(kind: string, { scene, other, rank }: Request): Promise<Answer> {
