@@ -70,7 +70,8 @@ def _on_grid(sigma: Sequence[float], rho: float, nodes: int) -> tuple[Floats, Fl
 
 def _cuts(own: float, other: float, count: int) -> Floats:
     """Densest among the mean scores of people (0) and of the holders of either resource."""
-    low, high = min(0, other / 2), max(own, other)
+    # Where the other resource's holders are poor in this one, their ranks in it matter less.
+    low, high = min(0, other / 4), max(own, other)
     centre, width = 0.5 * (low + high), 1.45 + 0.08 * (high - low)
     cuts = centre + width * ndtri(np.arange(count + 1) / count)
     return np.clip(cuts, -_FAR, _FAR)

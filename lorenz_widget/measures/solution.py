@@ -15,7 +15,6 @@ from ..allocations.allocation import (
 from ..allocations.summary import part_means, parts_minding_the_poorest, summary_parts
 from ..arrays import Floats, Indices
 from ..transport import Cells
-from . import ilf
 from .checks import require_two
 from .marginals import Marginal
 from .quantiles import PlaneQuantiles, Quantiles, solve_quantiles
@@ -23,8 +22,6 @@ from .quantiles import PlaneQuantiles, Quantiles, solve_quantiles
 # By number of resources: the most rows an implicate is solved on unasked, and a summary's size.
 EXACT_ROWS = {1: np.inf, 2: 20_000, 3: 5_000}
 SUMMARY_POINTS = {2: 4_000, 3: 3_000}
-# By number of resources: ranks on each side of the ILF's lattice.
-LATTICE = {1: 2**18, 2: 512, 3: 96}
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,13 +61,6 @@ class Solution:
         return np.mean([q.share_grid(axes) for q in self.quantiles], axis=0)
 
     @cached_property
-    def lattice_shares(self) -> Floats:
-        """L on the midpoint lattice: implicate × rank axes × resource."""
-        count = self.allocation.dimension
-        axes = [ilf.midpoints(LATTICE[count])] * count
-        return np.stack([q.share_grid(axes) for q in self.quantiles])
-
-    @cached_property
     def marginals(self) -> list[list[Marginal]]:
         """By resource, then implicate. Always from the rows, never from a summary."""
         parts, resources = self.allocation.implicates, range(self.allocation.dimension)
@@ -95,7 +85,7 @@ def solve(allocation: Allocation, exact: bool, importance: Floats | None = None)
             points, weights = part_means(point_of_row, points, weights)
             summarized = True
         if importance is None:
-            solved = solve_quantiles(points, weights, quantiles[-1] if quantiles else None)
+            solved = solve_quantiles(points, weights)
         else:
             solved = solve_quantiles(points * importance, weights)
             solved = solved.holding(solved.points / importance)
