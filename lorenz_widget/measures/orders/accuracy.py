@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from ...allocations.allocation import counted_rows
 from ...allocations.lognormal import is_lognormal
 from ...allocations.summary import part_means
-from ...arrays import Floats
+from ...arrays import Floats, Indices
 from ...transport import Cells
 from ..solution import Solution
 
@@ -17,9 +18,9 @@ _ROUNDING = 1e-12
 _USUAL_RANKS = np.linspace(0.11, 0.99, 12)
 # Fitted to exact solves and closed forms; tests/measures/test_accuracy.py holds them to that.
 _SPREAD_SHARE = 0.8
-_DISTANT_SHARE, _DISTANT_MOST = 0.5, 0.1
-_STEP_SHARE = 0.12
-_DRIFT_SHARE = 0.1
+_DISTANT_SHARE, _DISTANT_MOST = 0.2, 0.1
+_STEP_SHARE = 0.11
+_DRIFT_SHARE = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,7 @@ class Accuracy:
         normal = edges[:, ::-1] * (1, -1) / length
         depth = np.abs(((centres[left] - centres[right]) * normal).sum(axis=1, keepdims=True))
         moved = np.abs(cells.points[left] - cells.points[right]) * length * depth
+        moved *= self._steps_only(left, right)[:, None]
         spans = np.maximum(np.abs(edges) + depth * np.abs(normal), _ROUNDING)
         crossing = _STEP_SHARE * depth * np.abs(normal) / spans
         low = np.minimum(self.low[left], self.low[right])
@@ -98,6 +100,21 @@ class Accuracy:
             ends = np.where(np.arange(2) == k, high, low)
             error += _cut_total(low, ends, moved * crossing[:, k, None], axes)
         return error
+
+    def _steps_only(self, left: Indices, right: Indices) -> Floats:
+        """1 between neighbouring nodes, and near 0 across a jump that the true map has too.
+
+        Where resources are strongly opposed, nodes that are far apart have cells side by side.
+        """
+        scores = np.empty(self.points.shape)
+        for j, column in enumerate(self.points.T):
+            tie = np.unique(column, return_inverse=True)[1]
+            mass = np.bincount(tie, self.weights)
+            scores[:, j] = ndtri(np.clip(np.cumsum(mass) - mass / 2, 1e-15, 1 - 1e-15))[tie]
+        apart = np.linalg.norm(scores[left] - scores[right], axis=1) + _ROUNDING
+        nearest = np.full(len(scores), np.inf)
+        np.minimum.at(nearest, np.append(left, right), np.tile(apart, 2))
+        return np.minimum(2 * (nearest[left] + nearest[right]) / apart, 1) ** 2
 
 
 def _cut_total(low: Floats, high: Floats, amounts: Floats, axes: list[Floats]) -> Floats:
