@@ -61,6 +61,7 @@ test("final verdicts on lognormals are right in both orders", () => {
   const base = final([1, 1]);
   assert.equal(leads(compare(base, final([1, 3]), true)), FIRST);
   assert.equal(leads(compare(base, final([1, 1], 0.6), true)), WEAKLY);
+  assert.ok(compare(base, final([1, 1], -1), true).tolerance < 0.005);
 });
 
 test("the very top and the very poor both count", () => {

@@ -20,7 +20,7 @@ Point = tuple[float, ...]
 
 # Above this rank a lognormal's few, very rich nodes have errors that say nothing of the rest.
 _ORDINARY = 0.99
-_COARSE = 0.01
+_COARSE = 0.04
 
 
 @dataclass(frozen=True)

@@ -152,14 +152,13 @@ class SpaceQuantiles:
         return space.welfare(self.solids, resource, deltas)
 
 
-def solve_quantiles(points: Floats, weights: Floats, similar: Quantiles | None = None) -> Quantiles:
-    """The quantile map of weighted points. `similar` is a solved neighbour to start from."""
+def solve_quantiles(points: Floats, weights: Floats) -> Quantiles:
+    """The quantile map of weighted points."""
     if points.shape[1] == 1:
         return LineQuantiles.sorting(points, weights)
     if points.shape[1] == 3:
         return SpaceQuantiles(solve_solids(points, weights))
-    start = similar.cells if isinstance(similar, PlaneQuantiles) else None
-    return PlaneQuantiles(solve_cells(points, weights, start=start))
+    return PlaneQuantiles(solve_cells(points, weights))
 
 
 def shares_at(quantiles: Quantiles, ranks: Floats) -> Floats:

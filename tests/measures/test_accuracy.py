@@ -52,3 +52,8 @@ def test_an_aversion_beyond_what_the_points_resolve_is_warned_of(monkeypatch):
 def test_a_row_too_light_to_move_a_rank_keeps_its_share():
     m = lw.LorenzMap(lw.Allocation([1, 1e17], [1, 1e-17]))
     assert (m(1).item(), m.gini()) == pytest.approx((1, 0.5))
+
+
+def test_a_jump_that_the_true_map_has_is_no_error():
+    opposed = Side(solution_of(lw.LorenzMap(lw.lognormal(1, -1))))
+    assert opposed.error([np.linspace(0, 0.99, 100)] * 2).max() < 0.001

@@ -18,7 +18,7 @@ _ROUNDING = 1e-12
 _USUAL_RANKS = np.linspace(0.11, 0.99, 12)
 # Fitted to exact solves and closed forms; tests/measures/test_accuracy.py holds them to that.
 _SPREAD_SHARE = 0.8
-_DISTANT_SHARE, _DISTANT_MOST = 0.2, 0.1
+_DISTANT_SHARE, _DISTANT_AT_TOP, _DISTANT_MOST = 0.2, 1, 0.1
 _STEP_SHARE = 0.11
 _DRIFT_SHARE = 0.06
 
@@ -71,7 +71,8 @@ class Accuracy:
             amounts = np.abs(self.points[:, j : j + 1]) * self.weights[:, None]
             low = self.low[:, j : j + 1]
             held = _cut_total(low, low + 2, amounts, [axis])[:, 0]
-            distant = np.minimum(_DISTANT_SHARE * usual[j], _DISTANT_MOST * held)
+            share = np.where(axis > _USUAL_RANKS[-1], _DISTANT_AT_TOP, _DISTANT_SHARE)
+            distant = np.minimum(share * usual[j], _DISTANT_MOST * held)
             error[..., j] += distant.reshape([-1 if k == j else 1 for k in range(count)])
         return error
 

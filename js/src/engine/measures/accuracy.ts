@@ -1,22 +1,29 @@
 /** How far a solved map may be from the true one, as in `measures/orders/accuracy.py`. */
 
-import { both, type Pair } from "../cloud";
+import { quantile } from "../allocations/normal";
+import { both, clamp, midRanks, type Pair } from "../cloud";
 import { WALL } from "../transport/ring";
 import type { Edges } from "./edges";
 import { firstAbove } from "./shares";
 
 // Fitted to closed forms; `js/test/compare.test.ts` holds them to that.
-const STEP_SHARE = 0.15;
+const STEP_SHARE = 0.12;
 const NOISE = { floor: 1e-3, growth: 12, most: 1.6 };
+
+/** Cells with each resource's values on them, and its jumps across their edges. */
+export interface Stepped {
+  edges: Edges;
+  values: Pair<Float64Array>;
+  steps: Pair<Float64Array>;
+  areas: Float64Array;
+}
 
 /**
  * Where the points stand for a smooth distribution: what would cross the border of [0, r] if each
  * jump between cells were smoothed to a slope. The grid is laid out as in `shareGrid`.
  */
 export function stepError(
-  edges: Edges,
-  jumps: Pair<Float64Array>,
-  areas: Float64Array,
+  { edges, steps: jumps, areas, values }: Stepped,
   [r1, r2]: Pair<Float64Array>,
 ): Pair<Float64Array> {
   const {
@@ -24,6 +31,7 @@ export function stepError(
     low,
     high,
   } = extents(edges, areas.length);
+  const isStep = stepsOnly(edges, values, areas);
   const rows = r2.length;
   const errors = both(() => new Float64Array(r1.length * rows));
   const add = (e: number, i: number, j: number, amount: number) => {
@@ -38,7 +46,7 @@ export function stepError(
     if (b === WALL || length === 0) continue;
     const [n1, n2] = [Math.abs(climb) / length, Math.abs(run) / length];
     const depth = Math.abs((c1[a] - c1[b]) * climb - (c2[a] - c2[b]) * run) / length;
-    const moved = STEP_SHARE * length * depth * depth;
+    const moved = STEP_SHARE * isStep[e] * length * depth * depth;
     const along1 = (moved * n1) / (Math.abs(run) + depth * n1);
     const along2 = (moved * n2) / (Math.abs(climb) + depth * n2);
     const i = firstAbove(r1, Math.min(low[0][a], low[0][b]));
@@ -53,9 +61,7 @@ export function stepError(
 
 /** Where the points are scattered, chance puts each a jump from where it should be. */
 export function scatterError(
-  edges: Edges,
-  jumps: Pair<Float64Array>,
-  areas: Float64Array,
+  { edges, steps: jumps, areas }: Stepped,
   [r1, r2]: Pair<Float64Array>,
 ): Pair<Float64Array> {
   const rows = r2.length;
@@ -84,6 +90,26 @@ export function runningTotals(grid: Float64Array, rows: number): void {
       grid[box] = strip + (start ? grid[box - rows] : 0);
     }
   }
+}
+
+/** 1 between neighbouring points, and near 0 across a jump that the true map has too. */
+function stepsOnly(edges: Edges, values: Pair<Float64Array>, areas: Float64Array): Float64Array {
+  const [z1, z2] = values.map((own) =>
+    midRanks(own, areas).map((p) => quantile(clamp(p, 1e-12, 1 - 1e-12))),
+  );
+  const nearest = new Float64Array(areas.length).fill(Infinity);
+  const apart = new Float64Array(edges.count).map((_, e) => {
+    const [a, b] = [edges.left[e], edges.right[e]];
+    if (b === WALL) return 0;
+    const distance = Math.sqrt((z1[a] - z1[b]) ** 2 + (z2[a] - z2[b]) ** 2) + 1e-12;
+    nearest[a] = Math.min(nearest[a], distance);
+    nearest[b] = Math.min(nearest[b], distance);
+    return distance;
+  });
+  return apart.map(
+    (far, e) =>
+      far && Math.min((2 * (nearest[edges.left[e]] + nearest[edges.right[e]])) / far, 1) ** 2,
+  );
 }
 
 /** Each cell's lowest and highest ranks, and the centre of its outline. */

@@ -5,8 +5,8 @@ import { both, type Cloud, meanOfOne, type Numbers, type Pair } from "../cloud";
 import { type Measures, RANKS } from "../frame";
 import { unitSteps } from "../grid";
 import type { Diagram } from "../transport/cells";
-import { scatterError, stepError } from "./accuracy";
-import { type Edges, edgesOf, jumps } from "./edges";
+import { type Stepped, scatterError, stepError } from "./accuracy";
+import { edgesOf, jumps } from "./edges";
 import { shareGrid } from "./shares";
 import { leadingShare } from "./weak";
 
@@ -18,7 +18,7 @@ const LINES = {
 /** The fraction of what is at stake at a rank that counts as no gap. */
 const NEGLIGIBLE = 1e-6;
 /** An error in one place moves cells everywhere by this much, or a tenth of what is held. */
-const DISTANT = 5e-4;
+const DISTANT = { usual: 2.5e-4, top: 1e-3 };
 /** The rank up to which `tolerance` holds. */
 const ORDINARY = 0.99;
 
@@ -111,14 +111,11 @@ export function transposed(measures: Measures): Measures {
 
 type Grids = Pair<Float64Array>;
 
-interface Solved {
-  edges: Edges;
-  steps: Grids;
+interface Solved extends Stepped {
   /** How much each cell counts, by its number and by what it holds. */
   counts: Float64Array;
   /** The share that the solver misplaced. */
   missed: number;
-  areas: Float64Array;
   points: Side["points"];
 }
 
@@ -133,6 +130,7 @@ function mapOf({ cells, picture }: Part, points: Side["points"], swapped: boolea
   const size = (i: number) => (Math.abs(x1[i]) + Math.abs(x2[i])) / 2;
   return {
     edges,
+    values,
     steps: both((j) => jumps(edges, values[j])),
     counts: cells.areas.map((area, i) => 1 / weight.length + area * size(i)),
     missed: cells.areas.reduce((all, a, i) => all + Math.abs(a - weight[i]) * (1 + size(i)), 0),
@@ -182,7 +180,7 @@ function margins(maps: Solved[][], grids: Pair<Grids>, ranks: Grids): Grids {
   const approximate = maps.filter(([{ points }]) => points !== "rows");
   const errors = approximate.flatMap((parts) =>
     (parts[0].points === "grid" ? [stepError] : [stepError, scatterError]).map((error) =>
-      meanOf(parts.map(({ edges, steps, areas }) => error(edges, steps, areas, ranks))),
+      meanOf(parts.map((part) => error(part, ranks))),
     ),
   );
   return both((j) =>
@@ -193,7 +191,8 @@ function margins(maps: Solved[][], grids: Pair<Grids>, ranks: Grids): Grids {
       margin += 0.5 * missed * Math.sqrt(stake);
       const own = j ? grids[0][1].length - rows + (k % rows) : k - (k % rows) + rows - 1;
       const held = Math.max(Math.abs(grids[0][j][own]), Math.abs(grids[1][j][own]));
-      margin += approximate.length * Math.min(DISTANT, 0.1 * held);
+      const isTop = ranks[j][j ? k % rows : Math.floor(k / rows)] > ORDINARY;
+      margin += approximate.length * Math.min(isTop ? DISTANT.top : DISTANT.usual, 0.1 * held);
       for (const error of errors) margin += Math.max(error[j][k], 0);
       return margin;
     }),
