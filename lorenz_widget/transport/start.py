@@ -28,14 +28,3 @@ def independent_heights(points: Floats, weights: Floats) -> Heights:
 def _running_mean(values: Floats, reach: int) -> Floats:
     sums, width = np.cumsum(np.pad(values, (reach + 1, reach), "symmetric")), 2 * reach + 1
     return (sums[width:] - sums[:-width]) / width
-
-
-def borrowed_heights(points: Floats, ranks: Floats, potential: Floats) -> Floats:
-    """hᵢ = max (u·xᵢ − ψ(u)) over some ranks u, given the `potential` ψ there of similar data.
-
-    This is convex, but not strictly.
-    """
-    heights = np.full(len(points), -np.inf)
-    for rank, value in zip(ranks, potential, strict=True):
-        np.maximum(heights, points @ rank - value, out=heights)
-    return heights

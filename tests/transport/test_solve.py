@@ -96,14 +96,6 @@ def test_more_points_than_are_factored_or_flipped_at_once():
     assert not broken(cell_misses(solve_cells(points, weights), points, weights))
 
 
-@pytest.mark.parametrize("other", [[[1, 1]], [[1e9, 0], [0, 1e9]], drawn(50)[0] * [1, -1]])
-def test_an_unlike_start_does_no_harm(other):
-    points, weights = drawn(300)
-    points[:100] = points[100:200] * (1 + 1e-9)
-    cells = solve_cells(points, weights, start=solve_cells(other, np.ones(len(other))))
-    assert not broken(cell_misses(cells, points, weights))
-
-
 def test_an_unfinished_solve_is_an_error(monkeypatch):
     monkeypatch.setattr(newton, "_MOST_STEPS", 2)
     with pytest.raises(SolveError, match="still miss their weights"):

@@ -6,28 +6,22 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...errors import SolveError
-from ..heights import Heights
 from ..holdings import HUGE, with_exact_holdings
 from ..merging import merge_points
-from ..start import borrowed_heights, independent_heights
+from ..start import independent_heights
 from .cells import Cells
 from .diagram import LARGEST, Diagram
 from .mesh import EAST, NORTH, SOUTH, WEST
 from .newton import converge
 from .settling import settle
 
-_BORROWED_RANKS = 1000
 
-
-def solve_cells(
-    points: Floats, weights: Floats, *, tolerance: float = 1e-9, start: Cells | None = None
-) -> Cells:
+def solve_cells(points: Floats, weights: Floats, *, tolerance: float = 1e-9) -> Cells:
     """Split the unit square into one cell for each point, with its weight as area.
 
     The misses |area − weight| add up to at most `tolerance`, rounding error aside, even when each
     is counted by the share of a resource that it misplaces. Raises `SolveError` if that cannot be
-    reached. The cells of similar data, as `start`, save a few steps where the resources are
-    closely linked.
+    reached.
     """
     points, weights = np.asarray(points, float), np.divide(weights, np.sum(weights))
     sizes = np.maximum(weights @ np.abs(points), np.finfo(float).tiny)
@@ -38,7 +32,7 @@ def solve_cells(
     # Neighbours then lie close together in memory.
     order = np.argsort(points[:, 0])
 
-    diagram = _first_diagram(points[order], weights[order], unit, start)
+    diagram = _first_diagram(points[order], weights[order], unit)
     diagram, steps = converge(diagram, weights[order], importance[order], tolerance)
     # Measured from the smallest point, heights keep the most digits.
     smallest = np.abs(points[order]).sum(axis=1).argmin(keepdims=True)
@@ -50,26 +44,14 @@ def solve_cells(
     return replace(cells, points=held)
 
 
-def _first_diagram(points: Floats, weights: Floats, unit: float, start: Cells | None) -> Diagram:
+def _first_diagram(points: Floats, weights: Floats, unit: float) -> Diagram:
     scaled = np.where(np.abs(points) > unit / LARGEST, points / unit, 0)
     if not np.abs(scaled).max() < LARGEST:
         raise SolveError(
             f"A row holds over {LARGEST:.0e} times the mean, with next to no weight. Leave it out."
         )
-    candidates = [independent_heights(scaled, weights)]
-    if start is not None:
-        some = np.linspace(0, len(start.edge_left) - 1, _BORROWED_RANKS).astype(np.intp)
-        ranks, cell = start.edge_start[some], start.edge_left[some]
-        potential = (ranks * start.points[cell]).sum(axis=1) - start.heights[cell]
-        borrowed = borrowed_heights(scaled, ranks, potential / unit)
-        # A part of a cold start makes them strictly convex. It is all the room that most cells
-        # get, so light ones are given more.
-        cold = independent_heights(scaled, (weights + 1 / len(weights)) / 2)
-        quarter = Heights(cold.rounded / 4, cold.remainder / 4)
-        candidates.insert(0, quarter + Heights.of(0.75 * borrowed))
-    for heights in candidates:
-        if settle(diagram := Diagram(scaled, heights)):
-            return diagram
+    if settle(diagram := Diagram(scaled, independent_heights(scaled, weights))):
+        return diagram
     raise SolveError("Some rows are too much alike to be given a quantile cell each. Round them.")
 
 
