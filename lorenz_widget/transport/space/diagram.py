@@ -39,7 +39,8 @@ class Diagram:
         """The area of all of each cell's faces."""
         shared = self.outer >= 0
         cell = np.append(self.inner, self.outer[shared])
-        return np.bincount(cell, np.append(self.face_areas, self.face_areas[shared]), self.count)
+        areas = np.append(self.face_areas, self.face_areas[shared])
+        return np.bincount(cell, areas, self.count).astype(float)
 
     @cached_property
     def volumes(self) -> Floats:
