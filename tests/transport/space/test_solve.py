@@ -11,7 +11,7 @@ from benchmarks.invariants import broken, solid_misses
 from benchmarks.stress import check_seed
 from lorenz_widget.errors import SolveError
 from lorenz_widget.measures.space import share_grid
-from lorenz_widget.transport.space import solve_solids
+from lorenz_widget.transport.space import newton, solve_solids
 
 
 def hard_cases():
@@ -106,6 +106,7 @@ def test_volumes_and_shares_agree_with_cells_cut_out_one_by_one(rounding):
         assert grid[index] == pytest.approx(volumes @ solids.points, abs=1e-10)
 
 
-def test_a_tolerance_out_of_reach_is_an_error_and_not_an_answer():
-    with pytest.raises(SolveError):
-        solve_solids(np.random.default_rng(2).random((20, 3)), np.ones(20), tolerance=1e-30)
+def test_an_unfinished_solve_is_an_error_and_not_an_answer(monkeypatch):
+    monkeypatch.setattr(newton, "_MOST_STEPS", 1)
+    with pytest.raises(SolveError, match="still miss their weights"):
+        solve_solids(np.random.default_rng(2).random((20, 3)), np.ones(20))
