@@ -1,7 +1,6 @@
 """Make the values that the user names missing."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -11,7 +10,6 @@ import pandas as pd
 from ..arrays import Mask
 from ..errors import InputError
 from .columns import find_column, fold, numbers_in
-from .files.table import Table
 from .marks import split_mark
 
 
@@ -52,18 +50,17 @@ def is_named(column: pd.Series, texts: list[str]) -> Mask:
     return cells.isin(named).to_numpy()
 
 
-def blanked(table: Table, na_values: Any) -> Table:
-    """The table with `na_values` missing. The caller's own frame stays as it is."""
-    frame = result = table.frame
+def blanked(frame: pd.DataFrame, na_values: Any, marked: dict[Hashable, pd.Series]) -> pd.DataFrame:
+    """The frame with `na_values` missing. The caller's own frame stays as it is."""
+    result = frame
     lists = na_lists(frame, na_values)
     for at, name in enumerate(frame.columns if lists else []):
         if name in lists:
             column = frame.iloc[:, at]
-            if (found := _holds(column, lists[name], table.marked.get(name))).any():
+            if (found := _holds(column, lists[name], marked.get(name))).any():
                 result = frame.copy(deep=False) if result is frame else result
                 result.isetitem(at, column.mask(found).infer_objects().array)
-    marked = {k: v[result[k].notna().to_numpy()[v.index]] for k, v in table.marked.items()}
-    return replace(table, frame=result, marked=marked)
+    return result
 
 
 def _holds(column: pd.Series, values: list[str | float], marked: pd.Series | None) -> Mask:

@@ -21,7 +21,6 @@ from .files.typed_files import read_parquet, read_sas, read_sas_transport, read_
 from .files.unpacking import copy_within_limits, unpack
 from .files.workbooks import read_workbook
 from .in_memory import to_frame
-from .na_values import blanked
 
 _READERS = {
     "text": read_delimited,
@@ -104,7 +103,7 @@ def as_table(source: Any, *, na_values: Any = None, **options: Any) -> Table:
     frame = to_frame(source)
     labels = frame.attrs.get("labels")
     labels = {k: str(v) for k, v in labels.items()} if isinstance(labels, dict) else {}
-    return blanked(Table(frame, labels=labels), na_values)
+    return Table(frame, labels=labels).without(na_values)
 
 
 def is_file(source: Any) -> bool:
@@ -141,7 +140,7 @@ def load_table(
         frame = _without_empty_columns(frame)
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
-    return blanked(reading.table(frame), na_values)
+    return reading.table(frame).without(na_values)
 
 
 def _name_of(source: Any) -> str:

@@ -10,6 +10,7 @@ import pandas as pd
 from ...errors import InputError
 from ..columns import quote
 from ..doubt import Doubt
+from ..na_values import blanked
 
 LABEL_SUFFIX = " (label)"
 
@@ -66,6 +67,11 @@ class Table(Findings):
             return f"{self.line_word} {self.lines[row]:,}"
         plain = index.equals(pd.RangeIndex(len(index)))
         return f"row {row + 1:,}" + ("" if plain else f" (index {quote(index[row])})")
+
+    def without(self, na_values: Any) -> "Table":
+        frame = blanked(self.frame, na_values, self.marked)
+        marked = {k: v[frame[k].notna().to_numpy()[v.index]] for k, v in self.marked.items()}
+        return replace(self, frame=frame, marked=marked)
 
     def with_index(self) -> "Table":
         """The named levels of the index as columns too, since they may hold years or places."""

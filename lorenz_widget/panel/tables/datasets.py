@@ -12,7 +12,7 @@ import pandas as pd
 from ...allocations.allocation import Allocation, derived
 from ...data import Doubt, Selection, Table, find_column, select_rows
 from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
-from ...data.na_values import blanked, na_list
+from ...data.na_values import na_list
 from ...errors import InputError
 from .. import fields
 from ..fields import Json
@@ -154,7 +154,7 @@ class Dataset:
 
     @cached_property
     def _answers(self) -> Table:
-        return blanked(self.table, self.choice.na_values)
+        return self.table.without(self.choice.na_values)
 
     @cached_property
     def _whole(self) -> Selection:

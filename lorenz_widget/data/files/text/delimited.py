@@ -55,8 +55,9 @@ def parse_delimited(utf8: bytes, reading: Reading) -> pd.DataFrame:
     body = _Body(text, start, end, width, sample)
     frame = body.read().set_axis(layout.names(width), axis=1)
     layout.describe(list(frame.columns), reading)
-    usual = text.separator in f", {ONE_COLUMN}"
-    return convert_entries(frame, reading, body.marks_seen, points_are_usual=usual)
+    usual, marks_seen = text.separator in f", {ONE_COLUMN}", body.marks_seen
+    del text, body  # Converting the cells takes the most memory, and needs the bytes no more.
+    return convert_entries(frame, reading, marks_seen, points_are_usual=usual)
 
 
 def _align_header(layout: Layout, sample: list[list[str]]) -> Layout:
