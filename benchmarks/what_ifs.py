@@ -21,7 +21,7 @@ Result = tuple[Floats, float]
 RANKS = np.append(np.linspace(0, 0.99, 100), [0.995, 0.999, 1])
 SIGMAS = list(itertools.combinations_with_replacement([0, 0.5, 1.5, 3, 4], 2))
 RHOS = [-1, -0.95, -0.5, 0, 0.4, 0.7, 0.9, 0.98, 1]
-HARDEST = [((4, 4), 0.6), ((1, 4), 0.6), ((4, 3), 0.9), ((0.5, 4), 0.97), ((1, 4), -0.6)]
+HARDEST = [((4, 4), 0.6), ((1, 4), 0.6), ((4, 3), 0.9), ((0.5, 4), 0.9), ((3, 4), -0.5)]
 
 
 def result(solved: lw.LorenzMap, ranks: Floats = RANKS) -> Result:

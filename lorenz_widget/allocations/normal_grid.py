@@ -58,11 +58,13 @@ def _on_grid(sigma: Sequence[float], rho: float, nodes: int) -> tuple[Floats, Fl
     weights, columns = people[i, j], []
     # A resource's holders have normal scores too, with means moved by its covariances.
     shifts = (sigma[0], rho * sigma[0]), (rho * sigma[1], sigma[1])
+    # One value for a whole strip of rectangles understates the dependence, and each one's own mean
+    # overstates it. So values vary along a strip as about the root of the means does; a little
+    # more, by measurement, where one resource is much the more spread.
+    power = np.interp(abs(sigma[0] - sigma[1]), [1, 2.5], [0.5, 0.6])
     for values, strip, (a, b) in zip((first, second), (i, j), shifts, strict=True):
-        # One value for a whole strip of rectangles understates the dependence, and each one's own
-        # mean overstates it by as much. So values vary along the strip as the means' root does.
         held = _probabilities(cuts[0] - a, cuts[1] - b, rho)[i, j]
-        tilt = np.sqrt(np.maximum(held, _LEAST_PROBABILITY) / weights)
+        tilt = (np.maximum(held, _LEAST_PROBABILITY) / weights) ** power
         tilt *= np.bincount(strip, weights)[strip] / np.bincount(strip, weights * tilt)[strip]
         columns.append(values[strip] * tilt)
     return np.column_stack(columns), weights
