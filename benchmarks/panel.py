@@ -100,7 +100,7 @@ def drags(panel: Panel) -> None:
 
     @contextmanager
     def timed(work: str, target: str) -> Iterator[None]:
-        """The thread's own time is the steadier figure on a shared machine."""
+        """The thread's own time is the steadier figure on a shared machine, unless it is slowed."""
         panel.painted()
         page.evaluate("take('frames')")
         before = busy_ms()
@@ -147,7 +147,9 @@ def report_index(panel: Panel, shown: dict[float, float]) -> None:
     """Jitter is the furthest that the index strays from the line between its neighbours."""
     rhos, indices = np.array(list(shown.items())).T
     along = (rhos[1:-1] - rhos[:-2]) / (rhos[2:] - rhos[:-2])
-    jitter = np.abs(indices[1:-1] - indices[:-2] - along * (indices[2:] - indices[:-2])).max()
+    strays = np.abs(indices[1:-1] - indices[:-2] - along * (indices[2:] - indices[:-2]))
+    # Towards ρ = ±1 the true index itself bends sharply.
+    jitter = strays[np.abs(rhos[1:-1]) <= 0.9].max()
     errors = []
     for rho in rhos[:: len(rhos) // 5]:
         panel.set("rho", rho)

@@ -1,7 +1,5 @@
 """A page with no Python: final digits at rest."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -45,19 +43,18 @@ def test_a_host_that_refuses_workers_keeps_to_previews(page, tmp_path):
     expect(panel.notice).to_be_hidden()
 
 
-def test_a_slow_machine_drags_fewer_points_and_sharpens_at_rest(exported):
+def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page):
+    # On a dense screen, where every frame seems to take a second.
+    page.add_init_script("devicePixelRatio = 2; let now = 0; performance.now = () => now += 1000")
     panel = exported()
-    # Every frame seems to take a second. The labels are read as they are written.
-    panel.status.evaluate(
-        """(status) => {
-          let now = performance.now();
-          performance.now = () => (now += 1000);
-          window.said = [];
-          new MutationObserver(() => said.push(status.getAttribute("aria-description")))
-            .observe(status, { attributes: true });
+    canvas = panel.plot("cells").locator("canvas").first
+    canvas.evaluate(
+        """(canvas) => {
+          window.densities = [];
+          new MutationObserver(() => densities.push(Math.round(canvas.width / canvas.clientWidth)))
+            .observe(canvas, { attributeFilter: ["width"] });
         }"""
     )
     panel.drag("rho", -0.5, steps=20)
     panel.final()
-    counts = re.findall(r"(\d+) points", " ".join(panel.page.evaluate("said")))
-    assert ("150" in counts, counts[-1]) == (True, "400")
+    assert page.evaluate("densities")[-2:] == [1, 2]
