@@ -46,7 +46,7 @@ def assert_refines_to_pythons(browser, panel, settings, within):
 
 
 def test_a_lognormal_refines_to_pythons_digits(browser, panel):
-    settings = [(-0.3, 1, 1, 0, 0), (0.9, 2, 1.5, 0.4, 0), (-1, 2, 0.5, 0, 0.2)]
+    settings = [(-0.3, 1, 1, 0, 0), (-0.9, 2, 0.7, 0.4, 0), (-1, 2, 0.5, 0, 0.2)]
     found = assert_refines_to_pythons(browser, panel, settings, 1e-6)
     assert found[0]["ginis"][0] == pytest.approx(0.4772, abs=2e-4)
 

@@ -1,6 +1,6 @@
 /** The points on which Python solves a lognormal. Each step mirrors `allocations/normal_grid.py`. */
 
-import { both, type Cloud, meanOfOne, order, type Pair, sumToOne } from "../cloud";
+import { both, type Cloud, clamp, meanOfOne, order, type Pair, sumToOne } from "../cloud";
 import { cumulative, owensT, quantile } from "./normal";
 
 const NODES = 3000;
@@ -41,11 +41,12 @@ function onGrid(sigma: Pair, rho: number): Cloud {
       // Lightest first, so that the solver rejects a bad step early.
       kept.reverse();
       const weight = Float64Array.from(kept, (k) => people[k]);
+      const power = 0.5 + 0.1 * clamp((Math.abs(sigma[0] - sigma[1]) - 1) / 1.5, 0, 1);
       const [first, second] = both((j) => {
         const holders = both((i) => cuts[i].map((cut) => cut - sigma[j] * (i === j ? 1 : rho)));
         const held = probabilities(holders, rho);
-        const tilt = weight.map((w, n) =>
-          Math.sqrt(Math.max(held[kept[n]], LEAST_PROBABILITY) / w),
+        const tilt = weight.map(
+          (w, n) => (Math.max(held[kept[n]], LEAST_PROBABILITY) / w) ** power,
         );
         return tilted(strips[j], kept.map(stripOf[j]), tilt, weight);
       });
@@ -71,7 +72,7 @@ function tilted(
 }
 
 function gridCuts(own: number, other: number, count: number): Float64Array {
-  const [low, high] = [Math.min(0, other / 2), Math.max(own, other)];
+  const [low, high] = [Math.min(0, other / 4), Math.max(own, other)];
   const width = 1.45 + 0.08 * (high - low);
   return cutsBy(count, (fraction) => (low + high) / 2 + width * quantile(fraction));
 }
