@@ -62,11 +62,11 @@ def record(film: Recording) -> None:
     film.drag_handle(".lp-person", (0, 200), frames=8)
     film.step(4)
     film.drag_handle(".lp-person", (60, 220), frames=8)
-    film.step(8)
+    film.step(9)
     film.drag_handle(".lp-share", (0, 230), (0, -10), (250, -20), frames=9)
-    film.step(13)
+    film.step(14)
     for year in range(1957, 2008, 5):
-        film.page.evaluate(f"location.hash = 'step=13&group={year}'")
+        film.page.evaluate(f"location.hash = 'step=14&group={year}'")
         film.shoot(3 * FRAME_MS)
     film.pause()
 

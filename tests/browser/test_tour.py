@@ -54,7 +54,7 @@ def test_a_page_walks_every_step_and_gives_the_panel_back(exported, page, tmp_pa
         if "reveal" not in STEPS[number - 1]:
             in_python.step = number
             assert panel.final() == pytest.approx(in_python.gini, abs=1e-3)
-        if number in (2, 5, 8):
+        if number in (2, 5, 9):
             assert serious_findings(page) == []
     assert panel.final() == gini
     expect(panel.named("tour")).to_be_focused()
@@ -68,23 +68,23 @@ def test_a_notebook_walks_every_step_and_python_follows_and_leads(lab, page):
     assert panel.root.evaluate(CUT_OFF, room) <= 1
     panel.named("tour").click()
     for number in walk(panel, room):
-        if number in (2, 10, 13):
+        if number in (2, 11, 14):
             notebook.wait_for(f"panel.step == {number}")
             assert panel.final() == pytest.approx(notebook.value("panel.gini"), abs=5.1e-4)
     notebook.wait_for("(panel.step, panel.rho, panel.pinned) == (0, -0.2, {})")
     assert panel.final() == gini
 
-    notebook.execute("panel.step = 7; panel.share = (0.3, 0.2)")
-    at_step(panel, 7)
+    notebook.execute("panel.step = 8; panel.share = (0.3, 0.2)")
+    at_step(panel, 8)
     panel.final()
     area = notebook.value("panel.lorenz_map.ilf(0.3, 0.2).item()")
     assert float(panel.named("ilf").text_content()) == pytest.approx(area, abs=1.5e-3)
     panel.root.locator(".lp-share").press("ArrowUp")
-    notebook.wait_for("panel.share == (0.3, 0.21) and panel.step == 7")
+    notebook.wait_for("panel.share == (0.3, 0.21) and panel.step == 8")
     page.keyboard.press("PageDown")
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("ArrowLeft")
-    notebook.wait_for("panel.step == 6")
+    notebook.wait_for("panel.step == 7")
 
 
 def test_keys_turn_a_teachers_tour_whose_text_stays_text(exported, page):
@@ -126,7 +126,7 @@ def test_the_point_z_shades_its_ranks_and_its_trail_is_the_curve(exported):
     for right, up in [(0, 300), (400, -400)]:
         panel.drag_by(panel.root.locator(".lp-share"), right, up)
         expect(panel.named("ilf")).to_have_text("0.800")
-    expect(title).to_have_text("α-Lorenz curves")
+    expect(title).to_contain_text("α = 0.8")
     panel.button("Point z").click()
     expect(panel.named("ilf")).to_be_hidden()
 

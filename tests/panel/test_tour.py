@@ -23,7 +23,7 @@ def right_answer(panel):
 
 
 def test_a_tour_is_offered_and_starts_only_when_it_is_passed():
-    assert (lw.LorenzPanel().step, len(lw.LorenzPanel().tour)) == (0, 14)
+    assert (lw.LorenzPanel().step, len(lw.LorenzPanel().tour)) == (0, 15)
     assert (lw.LorenzPanel(tour="intro").step, lw.LorenzPanel(tour=None).tour) == (1, ())
     assert lw.LorenzPanel(tour="intro", step=4).plots == ("points", "cells")
     assert lw.LorenzPanel(tour="intro", step=0).rho == 0.6
@@ -96,7 +96,7 @@ def test_a_step_that_arrives_without_its_settings_is_shown_and_reset_returns_to_
 def test_a_bad_step_is_refused_with_its_number_and_the_cause(panel, step, cause):
     with pytest.raises(lw.InputError, match=f"step 2 .*{cause}"):
         panel.tour = [{"text": "Fine", "rho": 0}, step]
-    assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 14)
+    assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 15)
 
 
 def test_the_browser_takes_the_same_route(node_program):
@@ -115,17 +115,26 @@ def test_the_browser_takes_the_same_route(node_program):
 
 def test_the_two_towns():
     panel, words = step_named("Two Ginis are not enough")
-    towns = panel.lorenz_map, panel.pinned["Town B"]
+    towns = panel.lorenz_map, panel.pinned["East Town"]
     assert [town.marginal_gini() for town in towns] == pytest.approx(np.full((2, 2), 0.3))
     assert towns[1].gini() == pytest.approx(0, abs=1e-9)
-    assert f"{towns[0].gini():.3f} against 0." in words
-    assert right_answer(panel) == "Town A"
+    assert f"are {towns[0].gini():.3f} and 0." in words
+    assert right_answer(panel) == "West"
 
 
 def test_who_is_poorer():
     people = dict(zip("ABCDEFGHIJ", np.array(step_named("Who goes first?")[0].people), strict=True))
     assert (people["A"] < people["G"]).all()
     assert (people["H"] > people["D"]).tolist() == [True, False]
+
+
+def test_the_gini_of_both_is_the_mean_shortfall_of_the_bars():
+    panel, words = step_named("The Gini of both")
+    middles = (np.arange(300) + 0.5) / 300
+    corners = np.stack(np.meshgrid(middles, middles), axis=-1)
+    shortfall = 1 - panel.lorenz_map(corners).mean() / corners.prod(axis=-1).mean()
+    assert f"fall short by {shortfall:.1%}." in words
+    assert f"resources: {panel.gini:.3f}." in words
 
 
 def test_more_unequal_wealth_moves_the_flat_arm_most():
@@ -142,7 +151,7 @@ def test_the_gini_of_both_rises_with_rho_here():
     for panel.rho in (-1, -0.5, 0, 0.5, 1):
         ginis.append(panel.gini)
     assert ginis == sorted(ginis)
-    assert f"from {ginis[0]:.2f} to {ginis[-1]:.2f}." in words
+    assert f"from {ginis[0]:.2f} at ρ = −1 to {ginis[-1]:.2f} at ρ = 1." in words
     assert f"stays at {panel.lorenz_map.marginal_gini()[1]:.2f}," in words
     assert right_answer(panel) == "Rises"
 
@@ -155,3 +164,13 @@ def test_the_world_from_1952_to_1977():
     assert f"rose from {old.marginal_gini()[0]:.3f} to {new.marginal_gini()[0]:.3f}." in words
     assert f"fell from {old.gini():.3f} to {new.gini():.3f}," in words
     assert new.marginal_gini()[1] < old.marginal_gini()[1]
+
+
+def test_which_tax_cuts_more():
+    panel, words = step_named("Your turn")
+    none, income, wealth = (
+        lw.LorenzMap(panel.allocation.taxed(rates)).gini() for rates in (0, (0.3, 0), (0, 0.3))
+    )
+    assert f"From {none:.2f}, a tax on wealth cuts it to {wealth:.2f}," in words
+    assert f"income only to {income:.2f}." in words
+    assert right_answer(panel) == "On wealth"

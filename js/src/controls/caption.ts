@@ -8,7 +8,7 @@ import type { State } from "../state/state";
 import { DoubtLine } from "../upload/doubts";
 import type { Context } from "./context";
 
-const LOGNORMAL = "Two resources whose logarithms are jointly normal.";
+const LOGNORMAL = "A model society, in which many people have little and a few have much.";
 
 export class Caption {
   private readonly text = element("span");

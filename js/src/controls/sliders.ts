@@ -111,7 +111,7 @@ export class AversionSliders {
     this.linked.addEventListener("change", () => {
       if (this.linked.checked) store.update({ delta2: store.state.delta1 });
     });
-    this.link = element("label", { class: "lp-check" }, this.linked, "link δ");
+    this.link = element("label", { class: "lp-check" }, this.linked, "same δ");
     this.alphas = new Chips("α-curves", element("span", { class: "lp-symbol" }, "α"), (alpha) =>
       store.update({ alphas: toggled(store.state.alphas, alpha).sort((a, b) => a - b) }),
     );

@@ -21,10 +21,11 @@ export class ColourKey {
     ),
   );
 
-  update({ plots }: State, { origin }: View): void {
+  update({ plots, step }: State, { origin }: View): void {
     show(
       this.element,
-      plots.some((name) => COLOURED.includes(name)),
+      // A step on real data needs the room for their account.
+      plots.some((name) => COLOURED.includes(name)) && !(step && origin.source.kind === "data"),
     );
     const texts = [
       "low in both",

@@ -12,12 +12,18 @@ import {
   show,
   steady,
 } from "../dom";
+import type { Pair } from "../engine/cloud";
 import { index, percent } from "../format";
 import type { State } from "../state/state";
 import { rowName } from "../views/names";
 import { regionBelow } from "../views/region";
 import { fit } from "../views/seats";
 import { focusAlpha, type View } from "../views/view";
+
+function equalityIlf(share: Pair): number {
+  const least = Math.min(...share, 1);
+  return least > 0 ? least * (1 - Math.log(least)) : 0;
+}
 
 export class ShareFinding {
   private readonly area = element("output", {
@@ -69,10 +75,10 @@ export class ShareFinding {
       setText(this.area, index(regionBelow(frame.measures, share).area));
     }
     const [first, second] = origin.source.names;
-    const sentence = (z1: string, z2: string) =>
-      `Boxes with a yellow corner hold at most ${z1} of ${first} and ${z2} of ${second}.`;
-    setAttribute(this.sentence, "data-longest", sentence("88.8%", "88.8%"));
-    setText(this.text, sentence(percent(share[0]), percent(share[1])));
+    const sentence = (z1: string, z2: string, equal: string) =>
+      `Boxes with a yellow corner hold at most ${z1} of ${first} and ${z2} of ${second}. Under equality the area is ${equal}.`;
+    setAttribute(this.sentence, "data-longest", sentence("88.8%", "88.8%", "0.888"));
+    setText(this.text, sentence(percent(share[0]), percent(share[1]), index(equalityIlf(share))));
   }
 }
 

@@ -17,6 +17,7 @@ import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
 import { MOST_PINS, type State } from "../state/state";
 import type { Pinned, View } from "../views/view";
+import { indexName } from "./readout";
 import { headline, reasons } from "./verdict";
 
 export class Legend {
@@ -31,6 +32,7 @@ export class Legend {
     ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, this.ownValue],
   );
   private readonly list = element("ul", { "aria-label": "Pinned allocations" });
+  private readonly heading = element("span", { class: "lp-heading" });
   private readonly headline = element("span");
   private readonly sentence = steady("", "", this.headline);
   private readonly reasons = [0, 1, 2].map(() => element("p"));
@@ -51,16 +53,25 @@ export class Legend {
       element("div", { class: "lp-popup" }, ...this.reasons),
     );
     this.verdict = element("div", { class: "lp-verdict" }, this.sentence, why);
-    this.element = element("div", { class: "lp-legend" }, this.list, this.verdict, below);
+    this.element = element(
+      "div",
+      { class: "lp-legend" },
+      this.heading,
+      this.list,
+      this.verdict,
+      below,
+    );
   }
 
-  update({ controls, plots }: State, view: View): void {
+  update({ controls, plots, step }: State, view: View): void {
     const { pins, frame, deltas, against, origin, label } = view;
     const editable = controls.includes("pins");
     // An author who hides the numbers and the curves is asking the reader to guess.
     const told = editable || controls.includes("readout") || plots.includes("curves");
     show(this.element, pins.length > 0 && told);
-    show(this.verdict, editable || plots.includes("curves") || plots.includes("difference"));
+    // A step of a tour gives its own verdict, unless it hands the pins to the reader.
+    show(this.verdict, editable || !step);
+    setText(this.heading, indexName(deltas));
     if (this.pinsChanged(editable, ...pins.flatMap(({ pin, colour }) => [pin.slot, colour]))) {
       const hadFocus = this.list.matches(":focus-within");
       this.entries = pins.map((pinned) =>

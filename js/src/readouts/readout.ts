@@ -3,7 +3,7 @@
 import type { Context } from "../controls/context";
 import { NameField } from "../controls/name-field";
 import { element, explained, setAttribute, setText, show, steady } from "../dom";
-import { both } from "../engine/cloud";
+import { both, type Pair } from "../engine/cloud";
 import { index, percent, point } from "../format";
 import { applied } from "../state/changes";
 import type { View } from "../views/view";
@@ -15,6 +15,10 @@ export interface Status {
 
 const INDEX_HELP =
   "Inequality in both resources at once, which is 0 under equality. It is called the Gini at δ = 2, and the S-Gini at any δ.";
+
+export function indexName(deltas: Pair): string {
+  return deltas.every((delta) => delta === 2) ? "Gini" : "S-Gini";
+}
 
 export class Readout {
   readonly element: HTMLElement;
@@ -82,7 +86,7 @@ export class Readout {
     const { names } = origin.source;
     // Screen readers wait for the final value rather than reciting a drag.
     setAttribute(this.value, "aria-live", frame.final ? "polite" : "off");
-    setText(this.title, deltas.every((delta) => delta === 2) ? "Gini of both" : "S-Gini of both");
+    setText(this.title, `${indexName(deltas)} of both`);
     setText(this.value, index(frame.measures.gini(deltas)));
     setText(this.status, status.label);
     setAttribute(this.status, "aria-description", status.help);

@@ -22,7 +22,7 @@ export function headline(
   if (decided === "same") {
     return final ? "Neither is more equal: no difference shows." : "No difference shows so far.";
   }
-  if (decided === "crossing") return "Neither is more equal: each leads somewhere.";
+  if (decided === "crossing") return "Neither is more equal throughout: they cross.";
   const current = own === NOW ? "The current one" : `“${own}”`;
   const how = lorenz === decided ? "at every rank" : "going by the α-curves";
   // A preview's leads are real, but it cannot rule out that the other side has some too.

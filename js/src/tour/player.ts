@@ -112,6 +112,7 @@ export class Player {
         () => {
           buttons.forEach((node, other) => {
             setAttribute(node, "aria-pressed", other === k);
+            setAttribute(node, "data-correct", choices[other].correct === true);
           });
           const mark = judged && element("b", {}, choice.correct ? "Yes. " : "Not quite. ");
           answer.replaceChildren(mark || "", choice.explanation);

@@ -13,17 +13,25 @@ def _choice(text: str, explanation: str, *, correct: bool = False) -> Json:
     return {"text": text, "explanation": explanation, "correct": correct}
 
 
-_TOWNS = "In Town A the same people lack both. In Town B wealth makes up for income."
+_TOWNS = (
+    "In West Town the same people lack both. In East Town wealth exactly makes up for income. "
+    "Their Ginis of both resources are 0.419 and 0. The next steps build that number."
+)
 _NO_ORDER = "H has more income and D more wealth, so no single queue is fair to both."
-_MOVE = "The flat arm sinks, because the same boxes now hold less of the wealth."
-_DEPENDENCE = "Each resource alone stays at 0.52, but the same people come to lack both."
+_ARM = "The flat arm sinks, because the same boxes now hold less of the wealth."
+_DEPENDENCE = (
+    "It rises, from 0.30 at ρ = −1 to 0.62 at ρ = 1. Each resource alone stays at 0.52, but the "
+    "same people come to lack both."
+)
+_TAX = "From 0.59, a tax on wealth cuts it to 0.48, and one on income only to 0.52."
 
 INTRO: list[Json] = [
     {
         "title": "Start with one resource",
-        "text": "Ten people queue by income. Add up their shares, poorest first, and you get the "
-        "Lorenz curve. Equal incomes would follow the dashed line. The Gini measures the gap: 0 "
-        "for equality, and near 1 if one person has everything.",
+        "text": "Ten people queue by income. Stack up their shares, poorest first, and you get "
+        "the Lorenz curve. Equal incomes would follow the dashed line. The Gini is the grey gap's "
+        "share of the triangle under that line: 0 for equality, near 1 if one person has "
+        "everything.",
         "task": "Drag a person up or down, and watch the gap.",
         "plots": ["queue", "lorenz"],
         "controls": [],
@@ -34,17 +42,17 @@ INTRO: list[Json] = [
     },
     {
         "title": "Two Ginis are not enough",
-        "text": "Both towns have incomes of 1 to 10 and wealths of 1 to 10, so each resource "
-        "alone has a Gini of 0.3 in both.",
-        "question": "Taking income and wealth together, which town is more unequal?",
+        "text": "In each town, income runs from 1 to 10, and so does wealth. All four Ginis are "
+        "0.3.",
+        "question": "Counting both resources, which town is more unequal?",
         "choices": [
-            _choice("Town A", f"{_TOWNS} The Gini of both is 0.419 against 0.", correct=True),
-            _choice("Town B", f"{_TOWNS} The Gini of both is 0.419 in A and 0 in B."),
-            _choice("Neither", f"Separate Ginis cannot see it. {_TOWNS}"),
+            _choice("West", _TOWNS, correct=True),
+            _choice("East", _TOWNS),
+            _choice("Neither", _TOWNS),
         ],
-        "name": "Town A",
+        "name": "West Town",
         "people": [(k, k) for k in _TEN],
-        "pins": [{"name": "Town B", "people": [(k, 11 - k) for k in _TEN]}],
+        "pins": [{"name": "East Town", "people": [(k, 11 - k) for k in _TEN]}],
         "plots": ["points", "pinned"],
         "reveal": {"controls": ["readout"]},
     },
@@ -56,7 +64,7 @@ INTRO: list[Json] = [
         "choices": [
             _choice("D", _NO_ORDER),
             _choice("H", _NO_ORDER),
-            _choice("It depends", f"{_NO_ORDER} We need room for two directions.", correct=True),
+            _choice("It depends", _NO_ORDER, correct=True),
         ],
         "people": CLASS,
         "pins": [],
@@ -64,60 +72,70 @@ INTRO: list[Json] = [
         "controls": [],
     },
     {
-        "title": "The queue opens into a square",
-        "text": "Each of the ten gets a tenth of a square: their cell. More income puts a cell "
-        "further right, and more wealth further up. A place in the square is a rank, as a place "
-        "in the queue was. The poorest rank at the bottom left.",
+        "title": "From a queue to a square",
+        "text": "Two resources need two directions. Each of the ten gets a tenth of a square, "
+        "called their cell. Income pulls a cell to the right, and wealth pulls it up, so the "
+        "poorest end at the bottom left. A place in the square is called a rank.",
         "task": "Drag a person, and watch their cell follow.",
         "plots": ["points", "cells"],
     },
     {
         "title": "Why these cells?",
-        "text": "A queue gives the highest places to those who have most, and so does the square. "
-        "Multiply each person's rank by what they have, and average: that is the fit. No other "
-        "way to share out the square fits better.",
-        "task": "Try to beat it. Click two cells to swap their people.",
+        "text": "High ranks should go to those who have most. So score each person: income × how "
+        "far right their cell is, plus wealth × how far up, with amounts in multiples of the "
+        "mean. The average score is the fit. These cells make it as large as possible.",
+        "task": "Try to beat it: click two cells to swap them.",
         "tool": "swap",
     },
     {
         "title": "The Lorenz map, L(r)",
-        "text": "Pick a corner r. The box below it holds some of the people, and they hold a "
-        "share of all income and a share of all wealth. That pair of shares is L(r). Under "
-        "equality, the three bars would be level.",
-        "task": "Drag r. How far do the shares lag behind the people?",
+        "text": "A rank r is the corner of a box. The box's area is its share of the people; a "
+        "cell cut in half counts as half a person. Those people hold a share of all income and a "
+        "share of all wealth. That pair of shares is L(r).",
+        "task": "Drag r, and watch the bars.",
         "tool": None,
         "plots": ["cells", "shares"],
         "controls": ["rank"],
     },
     {
+        "title": "The Gini of both",
+        "text": "Under equality the three bars would be level, wherever r is. Here the two shares "
+        "fall short of the people's bar. Averaged over every r, they fall short by 38.6%. That "
+        "is the Gini of both resources: 0.386.",
+        "task": "Find an r where the shares fall far short, and one where they do not.",
+        "controls": ["rank", "readout"],
+        "rank": (0.8, 0.7),
+    },
+    {
         "title": "Turn the question round",
-        "text": "Now pick two shares first: the point z. Yellow marks every corner r whose box "
-        "holds no more than z. The less the poor have, the larger such boxes can be. The yellow "
-        "area of the square is called the Inverse Lorenz Function.",
-        "task": "Drag z. Then drag r out of the yellow, and watch L(r).",
+        "text": "To see all boxes at once, set a limit on each share: the point z. A corner turns "
+        "yellow if its box stays within both limits. When the poor hold little, large boxes "
+        "pass, so more yellow means more inequality. The yellow area is the Inverse Lorenz "
+        "Function.",
+        "task": "Drag z. Then drag r out of the yellow.",
         "plots": ["cells", "curves"],
+        "controls": ["rank"],
+        "rank": (0.5, 0.5),
         "alphas": [],
         "share": (0.2, 0.3),
     },
     {
         "title": "Trace an α-curve",
-        "text": "Many points z give the same yellow area. Choose an area and call it α (alpha). "
-        "Here α is 0.8, and z can only move where the area stays 0.8. All those points together "
-        "are the α-curve.",
-        "task": "Drag z to the top of its plot, and then to the far right.",
+        "text": "Every corner is somebody's rank, so the yellow area is a share of people. Hold "
+        "it at α (alpha) = 0.8. Then for 80% of people, those ranked below them hold no more "
+        "than z. All such points z form the α-Lorenz curve, or α-curve.",
+        "task": "Drag z to the top, and then to the far right.",
         "alphas": [0.8],
         "controls": [],
         "tool": "trail",
     },
     {
         "title": "Read the curve",
-        "text": "The solid line is our α-curve, and the dashed one is equality's. As with the "
-        "Lorenz curve, a wider gap means more inequality: the curve lies further down and left.",
+        "text": "The curve has two arms. On the upright arm only the limit on income matters, and "
+        "on the flat arm only that on wealth. Equality's curve is dashed. Further down and left "
+        "is more unequal.",
         "question": "If only wealth becomes more unequal, which arm moves?",
-        "choices": [
-            _choice("The flat one", _MOVE, correct=True),
-            _choice("The upright one", f"That one follows income. {_MOVE}"),
-        ],
+        "choices": [_choice("The flat one", _ARM, correct=True), _choice("The upright one", _ARM)],
         "tool": None,
         "share": None,
         "plots": ["points", "curves"],
@@ -125,13 +143,14 @@ INTRO: list[Json] = [
     },
     {
         "title": "ρ: who has both",
-        "text": "Now a whole society. ρ (rho) says whether high income goes with high wealth: "
-        "always at 1, by chance at 0, and the reverse at −1.",
-        "question": "As ρ rises, what does the Gini of both do?",
+        "text": "Now a whole society, on axes that grow tenfold at each line. ρ (rho) says "
+        "whether high income goes with high wealth: always at 1, by chance at 0, and the reverse "
+        "at −1.",
+        "question": "As ρ rises, what does the Gini of both do here?",
         "choices": [
-            _choice("Rises", f"Here, from 0.30 to 0.62. {_DEPENDENCE}", correct=True),
-            _choice("Stays", f"It rises from 0.30 to 0.62. {_DEPENDENCE}"),
-            _choice("Falls", f"Here it rises, from 0.30 to 0.62. {_DEPENDENCE}"),
+            _choice("Rises", _DEPENDENCE, correct=True),
+            _choice("Stays", _DEPENDENCE),
+            _choice("Falls", _DEPENDENCE),
         ],
         "task": "Drag ρ from −1 to 1.",
         "source": "lognormal",
@@ -141,28 +160,28 @@ INTRO: list[Json] = [
     },
     {
         "title": "σ: how far apart",
-        "text": "σ (sigma) is the spread of one resource. At 0 everyone has the same amount of it. "
-        "A larger σ stretches the cloud, and raises that resource's own Gini, which ρ never does. "
-        "The curve moves towards smaller shares of that resource.",
+        "text": "σ (sigma) is the spread of one resource. At 0 everyone has the same amount of "
+        "it. Unlike ρ, it changes that resource's own Gini. A larger σ stretches the cloud, and "
+        "pushes that resource's arm of the curve away from equality.",
         "task": "Drag σ₂, the spread of wealth.",
-        "rho": 0.6,
         "controls": ["sigma", "readout"],
     },
     {
-        "title": "δ: who counts",
-        "text": "ρ and σ change the society. δ (delta) changes only the judge. The higher δ is, "
-        "the more the poorest cells count, and the more unequal the same society is judged. At "
-        "δ = 2 the index is the Gini; at any δ it is called the S-Gini.",
-        "task": "Raise δ. Nobody's dot moves.",
+        "title": "δ: whose lack counts",
+        "text": "ρ and σ change the society. δ (delta) changes only how we judge it. Bigger dots "
+        "are more people, with bigger cells, and darker cells count for more. The Gini uses "
+        "δ = 2. A higher δ heeds only the poorest, and gives a sterner index, the S-Gini.",
+        "task": "Raise δ₁; δ₂ follows. The number moves, but no dot does.",
         "plots": ["points", "weights"],
         "controls": ["delta", "readout"],
     },
     {
         "title": "The world",
-        "text": "Each dot is a country, with income and length of life. From 1952 to 1977, the "
-        "Gini of income alone rose from 0.621 to 0.636. Yet the Gini of both fell from 0.409 to "
-        "0.379, because lives grew longer in poor countries.",
-        "task": "Press ▶ to play the years. Point at a dot for its name.",
+        "text": "Any two resources will do. Each dot is a country, with its income (GDP per head) "
+        "and years of life. From 1952 to 1977, the Gini of income alone rose from 0.621 to "
+        "0.636. Yet the Gini of both fell from 0.409 to 0.379, because lives grew longer in poor "
+        "countries.",
+        "task": "Press ▶ to play the years.",
         "preset": "world",
         "group": "1952",
         "alphas": [0.8],
@@ -171,13 +190,14 @@ INTRO: list[Json] = [
     },
     {
         "title": "Your turn",
-        "text": "A tax takes a fraction of one resource from everyone, and pays it back in equal "
-        "parts. To cut inequality most, would you tax income or wealth? Does your answer change "
-        "with ρ?",
-        "task": "Try one tax at a time. Or bring your own numbers, from the top row.",
+        "text": "A tax takes a fraction of one resource from everyone, and pays it back equally.",
+        "question": "Which tax of 30% cuts the Gini of both more?",
+        "choices": [_choice("On income", _TAX), _choice("On wealth", _TAX, correct=True)],
+        "task": "Does ρ change the answer? Try it, or press “Your numbers…” to bring your own.",
         "preset": "tax",
-        "alphas": [0.8],
+        **{"tax1": 0, "tax2": 0, "alphas": [0.8]},
         "plots": ["gains", "curves"],
         "controls": ["data", "rho", "tax"],
+        "reveal": {"tax2": 0.3},
     },
 ]

@@ -63,8 +63,8 @@ function drawCorner(painter: Painter, area: Area, { rank, theme }: View): void {
 }
 
 export const cells: Plot = {
-  title: "Ranks: quantile cells",
-  help: "Everyone gets a cell of the square as large as their number, placed by what they have. Drag the corner r.",
+  title: "Ranks and cells",
+  help: "Everyone gets a quantile cell of the square as large as their number, placed by what they have. Drag the corner r.",
   axes: ({ origin }) => unitAxes("rank in", origin.source.names),
   inputs: ({ frame, origin, seating }) => [frame.picture, origin.source, seating?.seats],
   enters: isSmallClass,

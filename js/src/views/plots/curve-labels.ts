@@ -27,7 +27,7 @@ export function labelCurves(painter: Painter, area: Area, view: View, curves: Cu
 
   /** By a curve's right arm: as far right as there is room, and on the side that no line crosses. */
   const name = (curve: Curve, text: string, type: Type, side: keyof typeof SIDES): Name => {
-    const heights = [1, -1].map((way) => armOf(curve) + 0.62 * em * way * SIDES[side]);
+    const heights = [1, -1].map((way) => armOf(curve) + 0.74 * em * way * SIDES[side]);
     const crossed = (y: number) => Number(arms.some((arm) => Math.abs(arm - y) < 0.45 * em));
     // Between two compared curves a name could be taken for the other's.
     if (!against) heights.sort((a, b) => crossed(a) - crossed(b));
@@ -54,15 +54,20 @@ export function labelCurves(painter: Painter, area: Area, view: View, curves: Cu
           name(equality, "equality", muted, "over"),
         ]
       : [
-          name(own, `α = ${focusAlpha(view)}`, bold, "over"),
+          name(
+            own,
+            `α = ${focusAlpha(view)}`,
+            bold,
+            armOf(own) - armOf(equality) < 2.5 * em ? "under" : "over",
+          ),
           name(
             equality,
             levels.length ? `equality, ${focusAlpha(view)}` : "equality",
             muted,
             "over",
           ),
-          ...levels.map(({ alpha, curve }) => name(curve, ` ${alpha} `, muted, "on")),
         ];
+  names.push(...levels.map(({ alpha, curve }) => name(curve, ` ${alpha} `, muted, "on")));
   const taken = [drawDirection(painter, area, view)];
   drawNames(painter, area, names, taken);
   return taken;

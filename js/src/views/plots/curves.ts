@@ -91,11 +91,7 @@ function drawShare(painter: Painter, area: Area, { share, trail, theme }: View):
   if (!share) return;
   const { em } = area;
   const [x, y] = sharePlace(area, share);
-  // The shares that z allows. L(r) is among them just when r is among the marked ranks.
-  painter.shape({ fill: theme.marker, opacity: trail ? 0 : 0.22 }, (pen) =>
-    pen.rect(area.left, y, x - area.left, area.bottom - y),
-  );
-  painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.15 * em, 0.2 * em] }, (pen) => {
+  painter.shape({ stroke: theme.ink, width: em / 12, dash: [0.15 * em, 0.2 * em] }, (pen) => {
     segment(pen, area.left, y, x, y);
     pen.lineTo(x, area.bottom);
   });
@@ -120,20 +116,27 @@ export const curves: Plot = {
   title: "α-Lorenz curves",
   titleOf(view) {
     if (!showsCurves(view)) return "Shares";
-    const one = view.against || view.alphas.length === 1;
-    return one ? `α-Lorenz curves, α = ${focusAlpha(view)}` : "α-Lorenz curves";
+    const levelIsNamed = !view.against && !view.trail;
+    return levelIsNamed
+      ? "α-Lorenz curves"
+      : `α-curves, ${view.alphas.length > 1 ? "bold " : ""}α = ${focusAlpha(view)}`;
   },
   help: "On the curve for α, a fraction α of all ranks hold no more than these shares below them. Nearer the bottom left is more unequal.",
   axes: shareAxes,
   inputs: (view) => [
-    ...[view.frame, String(view.alphas), showsCurves(view), view.label],
+    ...[view.frame, String(view.alphas), showsCurves(view), !view.trail, view.label],
     ...[view.against?.pin.slot, view.against?.pin.name],
     ...view.pins.flatMap((pinned) => [pinned.matched, pinned.colour]),
   ],
 
   draw(painter, area, view) {
     labelled.delete(area);
-    if (showsCurves(view)) drawCurves(painter, area, view);
+    if (!showsCurves(view)) return;
+    if (!view.trail) return drawCurves(painter, area, view);
+    const found = alphaCurve(area, view.frame.measures, focusAlpha(view));
+    painter.shape({ stroke: view.theme.accent, width: 0.24 * area.em }, (pen) =>
+      polyline(pen, found, area),
+    );
   },
 
   marks: {

@@ -2,7 +2,6 @@ import { cumulative } from "../../engine/allocations/normal";
 import { both, clamp, order } from "../../engine/cloud";
 import { percent } from "../../format";
 import { drawDots, pointAt } from "../dots";
-import { drawKey } from "../keys";
 import { colourOf } from "../looks";
 import { segment } from "../paint/painter";
 import type { Plot } from "../plot";
@@ -14,13 +13,29 @@ const MOST_MOVES = 60;
 const before = (view: View): View => ({ ...view, frame: view.untaxed() });
 const rates = ({ scene }: View) => [scene.tax1 ?? 0, scene.tax2 ?? 0];
 
+const taxedResources = (view: View) => ([0, 1] as const).filter((j) => rates(view)[j] > 0);
+
 export const gains: Plot = {
   title: "Who gains",
+  titleOf(view) {
+    const gainers = taxedResources(view).map((j) => {
+      const fraction = Math.round(100 * belowMean(before(view), j)) / 100;
+      return `${percent(fraction)} gain ${view.origin.source.names[j]}`;
+    });
+    return gainers.join(", ") || "Who gains";
+  },
   help: "A tax moves everyone towards the mean, which is dashed: those below it gain, and those above it pay. Lines lead from before to after.",
   axes(view) {
     const whole = points.axes(before(view));
-    // A lognormal's far tails would leave no room to see anyone move.
-    return view.origin.points ? whole : both((j) => ({ ...whole[j], low: 0.03, high: 30 }));
+    if (view.origin.points) return whole;
+    // A lognormal's usual axes would leave no room to see anyone move.
+    const reach = both((j) => Math.exp(1 + 3 * (j ? view.scene.sigma2 : view.scene.sigma1)));
+    return both((j) => ({
+      ...whole[j],
+      low: 0.5 / reach[j],
+      high: reach[j] / 1.5,
+      knee: 0.05 / reach[j],
+    }));
   },
   inputs: ({ frame, origin }) => [frame.picture, origin.source],
 
@@ -45,23 +60,19 @@ export const gains: Plot = {
         segment(pen, ...pointAt(area, untaxed, cell), end[0], end[1]);
       });
     });
-    const entries = ([0, 1] as const)
-      .filter((j) => rate[j] > 0)
-      .map((j) => {
-        const mean = (j ? area.y : area.x)(origin.means[j]);
-        const paint = { stroke: theme.resources[j], width: em / 9, dash: [0.4 * em, 0.25 * em] };
-        painter.shape(paint, (pen) =>
-          j
-            ? segment(pen, area.left, mean, area.right, mean)
-            : segment(pen, mean, area.top, mean, area.bottom),
-        );
-        const gainers = Math.round(100 * belowMean(untaxed, j)) / 100;
-        return {
-          colour: theme.resources[j],
-          label: `${percent(gainers)} gain ${origin.source.names[j]}`,
-        };
+    for (const j of taxedResources(view)) {
+      const mean = (j ? area.y : area.x)(origin.means[j]);
+      const colour = theme.resources[j];
+      painter.shape({ stroke: colour, width: em / 9, dash: [0.4 * em, 0.25 * em] }, (pen) => {
+        if (j) segment(pen, area.left, mean, area.right, mean);
+        else segment(pen, mean, area.top, mean, area.bottom);
       });
-    if (entries.length) drawKey(painter, area, theme, entries, "bottom right");
+      const type = { colour, size: 0.84 * em, halo: theme.background };
+      const [x, y] = j
+        ? [area.left + 0.3 * em, mean - 0.6 * em]
+        : [mean + 0.3 * em, area.top + 0.7 * em];
+      painter.text("mean", x, y, type);
+    }
   },
 };
 

@@ -82,7 +82,7 @@ export const lorenz: Plot = {
   title: "The Lorenz curve",
   help: "Each bar adds one more person's share to those of all who are poorer. The Gini is the gap's share of the triangle under the diagonal.",
   axes: ({ frame, origin }) => [
-    { label: "poorest people", low: 0, high: 1, percent: true },
+    { label: "people, poorest first", low: 0, high: 1, percent: true },
     covering(
       { label: `their share of ${origin.source.names[0]}`, low: 0, high: 1, percent: true },
       [min(Array.from(frame.marginals[0].lorenz().y)) ?? 0],
@@ -135,5 +135,10 @@ export const lorenz: Plot = {
       pen.rect(left, top + em, 0.8 * em, 0.8 * em),
     );
     painter.text("the gap", left + 1.1 * em, top + 1.42 * em, muted);
+    if (!isSmallClass(view)) return;
+    painter.shape({ fill: theme.corners[1] }, (pen) =>
+      pen.rect(left, top + 2.15 * em, 0.8 * em, 0.8 * em),
+    );
+    painter.text("one person's share", left + 1.1 * em, top + 2.57 * em, muted);
   },
 };

@@ -22,7 +22,7 @@ export const weights: Plot = {
     );
     drawRampKey(painter, area, view.theme, inkRamp(view.theme), [
       "0",
-      `counts ${amount(Number(most.toPrecision(3)))}×`,
+      `${amount(Number(most.toPrecision(3)))}× average`,
     ]);
   },
 };
