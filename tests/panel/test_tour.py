@@ -132,15 +132,18 @@ def test_the_gini_of_both_is_the_mean_shortfall_of_the_bars():
     panel, words = step_named("The Gini of both")
     middles = (np.arange(300) + 0.5) / 300
     corners = np.stack(np.meshgrid(middles, middles), axis=-1)
-    shortfall = 1 - panel.lorenz_map(corners).mean() / corners.prod(axis=-1).mean()
-    assert f"fall short by {shortfall:.1%}." in words
+    people, shares = corners.prod(axis=-1).mean(), panel.lorenz_map(corners).mean()
+    assert f"bar is {people:.0%}, but the two shares are only {shares:.1%}." in words
+    assert panel.gini == pytest.approx(1 - shares / people, abs=1e-5)
     assert f"resources: {panel.gini:.3f}." in words
 
 
 def test_more_unequal_wealth_moves_the_flat_arm_most():
-    panel, _ = step_named("Read the curve", revealed=True)
+    panel, words = step_named("Read the curve", revealed=True)
     now, before = (m.alpha_curves([0.8])[0.8] for m in (panel.lorenz_map, panel.pinned["Before"]))
     sunk, moved_left = before[-1, 1] - now[-1, 1], before[0, 0] - now[0, 0]
+    equal = lw.LorenzMap(lw.Allocation([[1, 1]])).alpha_curves([0.8])[0.8]
+    assert f"lies at {equal[0, 0]:.0%}," in words
     assert sunk > 3 * abs(moved_left)
     assert right_answer(panel) == "The flat one"
 
@@ -171,6 +174,7 @@ def test_which_tax_cuts_more():
     none, income, wealth = (
         lw.LorenzMap(panel.allocation.taxed(rates)).gini() for rates in (0, (0.3, 0), (0, 0.3))
     )
-    assert f"From {none:.2f}, a tax on wealth cuts it to {wealth:.2f}," in words
-    assert f"income only to {income:.2f}." in words
+    assert f"From {none:.2f}, taxing it gives {wealth:.2f}," in words
+    assert f"taxing income {income:.2f}." in words
+    assert np.diff(panel.lorenz_map.marginal_gini()) > 0
     assert right_answer(panel) == "On wealth"

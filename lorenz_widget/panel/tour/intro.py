@@ -14,7 +14,7 @@ def _choice(text: str, explanation: str, *, correct: bool = False) -> Json:
 
 
 _TOWNS = (
-    "In West Town the same people lack both. In East Town wealth exactly makes up for income. "
+    "In West Town the same people lack both. In East Town everyone's two add up to the same. "
     "Their Ginis of both resources are 0.419 and 0. The next steps build that number."
 )
 _NO_ORDER = "H has more income and D more wealth, so no single queue is fair to both."
@@ -23,7 +23,10 @@ _DEPENDENCE = (
     "It rises, from 0.30 at ρ = −1 to 0.62 at ρ = 1. Each resource alone stays at 0.52, but the "
     "same people come to lack both."
 )
-_TAX = "From 0.59, a tax on wealth cuts it to 0.48, and one on income only to 0.52."
+_TAX = (
+    "Wealth is the more unequal here. From 0.59, taxing it gives 0.48, and taxing income 0.52. "
+    "The lines show who moves."
+)
 
 INTRO: list[Json] = [
     {
@@ -99,10 +102,10 @@ INTRO: list[Json] = [
     },
     {
         "title": "The Gini of both",
-        "text": "Under equality the three bars would be level, wherever r is. Here the two shares "
-        "fall short of the people's bar. Averaged over every r, they fall short by 38.6%. That "
-        "is the Gini of both resources: 0.386.",
-        "task": "Find an r where the shares fall far short, and one where they do not.",
+        "text": "Under equality the three bars would be level, wherever r is. Averaged over every "
+        "r, the people's bar is 25%, but the two shares are only 15.4%. That gap, as a fraction "
+        "of the people's bar, is the Gini of both resources: 0.386.",
+        "task": "Find where the gap is wide, and where it closes.",
         "controls": ["rank", "readout"],
         "rank": (0.8, 0.7),
     },
@@ -121,9 +124,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "Trace an α-curve",
-        "text": "Every corner is somebody's rank, so the yellow area is a share of people. Hold "
-        "it at α (alpha) = 0.8. Then for 80% of people, those ranked below them hold no more "
-        "than z. All such points z form the α-Lorenz curve, or α-curve.",
+        "text": "Each corner is somebody's rank, so the yellow area is a chance. Hold it at α "
+        "(alpha) = 0.8. Pick anyone at random: 8 times in 10, their box holds no more than z. All "
+        "such points z form the α-Lorenz curve, or α-curve.",
         "task": "Drag z to the top, and then to the far right.",
         "alphas": [0.8],
         "controls": [],
@@ -131,9 +134,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "Read the curve",
-        "text": "The curve has two arms. On the upright arm only the limit on income matters, and "
-        "on the flat arm only that on wealth. Equality's curve is dashed. Further down and left "
-        "is more unequal.",
+        "text": "Only the income limit matters on the upright arm, and only the wealth limit on "
+        "the flat one. Equality's curve, dashed, lies at 44%, because 8 boxes in 10 hold at most "
+        "44% of the people. Further down and left is more unequal.",
         "question": "If only wealth becomes more unequal, which arm moves?",
         "choices": [_choice("The flat one", _ARM, correct=True), _choice("The upright one", _ARM)],
         "tool": None,
@@ -162,16 +165,17 @@ INTRO: list[Json] = [
         "title": "σ: how far apart",
         "text": "σ (sigma) is the spread of one resource. At 0 everyone has the same amount of "
         "it. Unlike ρ, it changes that resource's own Gini. A larger σ stretches the cloud, and "
-        "pushes that resource's arm of the curve away from equality.",
+        "pushes that resource's arm of the curve away from equality. Larger dots stand for more "
+        "people.",
         "task": "Drag σ₂, the spread of wealth.",
         "controls": ["sigma", "readout"],
     },
     {
         "title": "δ: whose lack counts",
-        "text": "ρ and σ change the society. δ (delta) changes only how we judge it. Bigger dots "
-        "are more people, with bigger cells, and darker cells count for more. The Gini uses "
-        "δ = 2. A higher δ heeds only the poorest, and gives a sterner index, the S-Gini.",
-        "task": "Raise δ₁; δ₂ follows. The number moves, but no dot does.",
+        "text": "ρ and σ change the society. δ (delta) changes only how we judge it. The poorest "
+        "lie in most boxes, so the Gini already counts their cells most: darker here. That is δ = "
+        "2. A higher δ heeds them even more, and gives a larger index, the S-Gini.",
+        "task": "Raise δ₁. The number moves, but no dot does.",
         "plots": ["points", "weights"],
         "controls": ["delta", "readout"],
     },
@@ -193,7 +197,7 @@ INTRO: list[Json] = [
         "text": "A tax takes a fraction of one resource from everyone, and pays it back equally.",
         "question": "Which tax of 30% cuts the Gini of both more?",
         "choices": [_choice("On income", _TAX), _choice("On wealth", _TAX, correct=True)],
-        "task": "Does ρ change the answer? Try it, or press “Your numbers…” to bring your own.",
+        "task": "Does ρ change the answer? Or press “Your numbers…”.",
         "preset": "tax",
         **{"tax1": 0, "tax2": 0, "alphas": [0.8]},
         "plots": ["gains", "curves"],
