@@ -57,3 +57,9 @@ def test_a_row_too_light_to_move_a_rank_keeps_its_share():
 def test_a_jump_that_the_true_map_has_is_no_error():
     opposed = Side(solution_of(lw.LorenzMap(lw.lognormal(1, -1))))
     assert opposed.error([np.linspace(0, 0.99, 100)] * 2).max() < 0.001
+
+
+def test_few_nodes_are_the_same_as_many_on_either_side():
+    rough, fine = (lw.LorenzMap(lw.lognormal(0.5, nodes=nodes)) for nodes in (40, 400))
+    for result in (lw.compare(rough, fine), lw.compare(fine, rough)):
+        assert (result.lorenz, result.weak) == ("same", "same")

@@ -24,6 +24,12 @@ def test_one_resource_gives_the_classical_curve_and_indices():
     assert lw.LorenzMap(a).gini() == pytest.approx(gini_by_pairs(a.values[:, 0], a.weights))
 
 
+def test_with_one_resource_a_rank_is_the_weight_below_and_half_ones_own():
+    a = scattered(1)
+    below = (a.values > a.values.T) @ a.weights + a.weights / 2
+    assert lw.LorenzMap(a).ranks.ravel() == pytest.approx(below / a.weights.sum())
+
+
 @pytest.mark.parametrize(
     ("second", "verdict"),
     [([1, 2, 9], "first_more_equal"), ([2, 4, 6], "same"), ([2, 2, 6], "crossing")],

@@ -23,3 +23,9 @@ def test_a_lognormal_has_its_own_tau_and_not_that_of_its_nodes():
     assert lw.LorenzMap(a).kendall_tau() == pytest.approx(1 / 3)
     assert lw.LorenzMap(a.taxed((0.5, 0))).kendall_tau() == pytest.approx(1 / 3)
     assert np.isnan(lw.LorenzMap(a.taxed((1, 0))).kendall_tau())
+
+
+def test_each_implicate_has_its_own_pairs():
+    """All three pairs agree in the first, and one of three in the second."""
+    a = lw.Allocation([[1, 1], [2, 2], [3, 3], [1, 3], [2, 1], [3, 2]], implicate=[*"aaabbb"])
+    assert lw.LorenzMap(a).kendall_tau() == pytest.approx((1 - 1 / 3) / 2)

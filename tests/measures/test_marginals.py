@@ -18,6 +18,14 @@ def test_two_people():
     assert m.marginal_gini(4) == pytest.approx([1 - 2 * 0.5**4, 0])
 
 
+def test_each_implicate_has_its_own_curve():
+    """The poorer of two holds 0 and 1/2 of the resources in one, and 1/4 and 1/5 in the other."""
+    m = lw.LorenzMap(lw.Allocation([[0, 1], [2, 1], [10, 8], [30, 2]], implicate=[*"aabb"]))
+    poorer = np.array([0.125, 0.35])
+    assert m.marginal_lorenz(0.5) == pytest.approx(poorer)
+    assert m.marginal_gini() == pytest.approx(0.5 - poorer)
+
+
 def test_many_deltas_on_many_rows_agree_with_one_at_a_time():
     values = np.maximum(np.random.default_rng(0).lognormal(0, 3, 250_000) - 1, -0.5)
     own = Marginal(values, np.full(len(values), 1 / len(values)))

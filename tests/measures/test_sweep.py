@@ -93,3 +93,12 @@ def test_the_default_shares_reach_as_far_as_debts_do():
     assert float(ilf.z2[0]) == pytest.approx(-0.5)
     assert float(ilf[-1, 0]) < 1e-4
     assert float(ilf[-1, -1]) == pytest.approx(1)
+
+
+def test_the_default_shares_pass_1_where_the_debtors_rank_last():
+    with pytest.warns(lw.DataWarning):
+        a = lw.Allocation([[0, 1], [1, -1]], [9, 1])
+    assert lw.LorenzMap(a)((0.85, 1))[1] > 1
+    ilf = lw.sweep(a, progress=False).ilf
+    assert float(ilf.z2[-1]) == pytest.approx(0.9 / 0.8)
+    assert float(ilf[-1, -1]) == pytest.approx(1)

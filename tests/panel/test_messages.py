@@ -108,6 +108,16 @@ def test_final_shares_are_exact_at_the_rank(panel):
     assert shares[at] == pytest.approx(panel.lorenz_map((0.333, 0.5))[0], abs=1e-7)
 
 
+def test_a_comparison_puts_the_scene_first_and_the_other_second(panel):
+    """A flat tax that is paid back in equal parts raises every share of independent resources."""
+    other = {"source": "class", "rho": 0, "sigma1": 1, "sigma2": 1}
+    other["people"] = [[1, 1], [1, 9], [9, 1], [9, 9]]
+    scene = other | {"tax1": 0.5, "tax2": 0.5}
+    verdict = ask(panel, {"kind": "compare", "scene": scene, "other": other})
+    for order in ("ranks", "shares"):
+        assert [place is not None for place in verdict[order]] == [True, False]
+
+
 @settings(max_examples=200, deadline=None, derandomize=True)
 @given(st.data())
 def test_a_damaged_request_gets_an_answer_or_a_clear_error(data):
