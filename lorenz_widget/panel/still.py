@@ -36,7 +36,9 @@ def still_of(state: Json, stage: Stage) -> Still:
     deltas = state["delta1"], state["delta2"]
 
     shown, caption = [], []
-    now = {"name": source.label if source.group is None else f"{source.label}, {source.group}"}
+    now: Json = {
+        "name": source.label if source.group is None else f"{source.label}, {source.group}"
+    }
     for entry in (now, *state["_pins"]):
         color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
@@ -147,7 +149,7 @@ def _cells(solved: LorenzMap, colors: list[str], names: Sequence[str]) -> Pictur
         for cell, color in zip(solved.cells, colors, strict=True)
     ]
     x, y = (Axis(f"rank in {name}") for name in names)
-    return Picture("Quantile cells", x, y, cells)
+    return Picture("Ranks and cells", x, y, cells)
 
 
 def _curves(
