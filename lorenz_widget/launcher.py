@@ -2,24 +2,46 @@
 
 import argparse
 import importlib.util
+import json
 import os
 import sys
+import tempfile
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 STARTER = "0-start.ipynb"
 _PACKAGE = Path(__file__).parent
+_CONFIG_PATH = "JUPYTER_CONFIG_PATH"
 
 
-def copy_lessons(folder: Path) -> None:
-    """Add the lessons that `folder` lacks. A file that is there is the user's, and stays."""
+def copy_lessons(folder: Path) -> Path:
+    """Add the lessons that `folder` lacks, and return the folder that they are in.
+
+    A file that is there is the user's, and stays. Lessons link to one another by name, so beside
+    those of another edition the whole set goes in a folder of its own.
+    """
     # An editable install has them in the checkout, not in the package.
-    lessons = next(p for p in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks") if p.is_dir())
+    source = next(p for p in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks") if p.is_dir())
+    lessons, edition = list(source.glob("*.ipynb")), _edition(source / STARTER)
+    apart = folder / f"edition-{edition}"
+    found = {_edition(folder / lesson.name) for lesson in lessons}
+    if apart.is_dir() or (found - {None} and edition not in found):
+        folder = apart
     folder.mkdir(parents=True, exist_ok=True)
-    for lesson in lessons.glob("*.ipynb"):
+    for lesson in lessons:
         if not os.path.lexists(copy := folder / lesson.name):
             copy.write_bytes(lesson.read_bytes())
+    return folder
+
+
+def _edition(path: Path) -> int | None:
+    """None if `path` is no notebook. The first edition's carry no mark."""
+    try:
+        return int(json.loads(path.read_bytes())["metadata"].get("lorenz_lessons_edition", 1))
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return None
 
 
 def write_page(path: Path) -> Path:
@@ -31,10 +53,10 @@ def write_page(path: Path) -> Path:
     return path
 
 
-def lab_arguments(folder: Path, extra: Sequence[str]) -> list[str]:
+def lab_arguments(folder: Path, extra: Sequence[str], starter: str = STARTER) -> list[str]:
     defaults = {
         "--ServerApp.root_dir": str(folder),
-        "--LabApp.default_url": f"/lab/tree/{STARTER}",
+        "--LabApp.default_url": f"/lab/tree/{starter}",
     }
     given = {argument.partition("=")[0] for argument in extra}
     arguments = [f"{name}={value}" for name, value in defaults.items() if name not in given]
@@ -43,6 +65,23 @@ def lab_arguments(folder: Path, extra: Sequence[str]) -> list[str]:
     if not _can_open_browser() and "--no-browser" not in given:
         arguments.append("--no-browser")
     return [*arguments, *extra]
+
+
+@contextmanager
+def _without_news_prompt() -> Iterator[None]:
+    """The prompt would cover the panel. This changes a default, so the user's own answer wins."""
+    defaults = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
+    own = os.environ.get(_CONFIG_PATH)
+    with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as config:
+        file = Path(config, "labconfig", "default_setting_overrides.json")
+        file.parent.mkdir()
+        file.write_text(json.dumps(defaults), "utf-8")
+        os.environ[_CONFIG_PATH] = os.pathsep.join(filter(None, [own, config]))
+        try:
+            yield
+        finally:
+            os.environ.pop(_CONFIG_PATH)
+            os.environ.update({_CONFIG_PATH: own} if own else {})
 
 
 def _can_open_browser() -> bool:
@@ -89,11 +128,14 @@ def main(argv: Sequence[str] | None = None) -> None:
         parser.exit(1, 'JupyterLab is missing. In the checkout, run: pip install ".[lab]"\n')
     folder = options.folder.expanduser().resolve()
     try:
-        copy_lessons(folder)
+        lessons = copy_lessons(folder)
     except OSError as error:
         parser.exit(1, f"Cannot write to {folder}: {error.strerror}. Choose another --folder.\n")
-    print(f"Your copies of the lessons are in {folder}", flush=True)
+    print(f"Your copies of the lessons are in {lessons}", flush=True)
+    if lessons != folder:
+        print(f"Your earlier notebooks are still in {folder}", flush=True)
 
     from jupyterlab.labapp import main as launch
 
-    launch(lab_arguments(folder, extra))
+    with _without_news_prompt():
+        launch(lab_arguments(folder, extra, (lessons / STARTER).relative_to(folder).as_posix()))
