@@ -1,18 +1,17 @@
-"""What each lesson's text claims, worked out again in the lesson's own kernel.
+"""What the students' lessons and the teachers' page claim, worked out again.
 
-Each function gets the lesson's variables. It asserts what is claimed in words, and yields every
-phrase that quotes a result, for the test to find in the text.
+Each function gets the lesson's variables, and moves its panels as the text tells the reader to. It
+asserts what is claimed in words, and yields every phrase that quotes a result, for the test to find
+in the text.
 """
 
-from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
-import shapely
 from pytest import approx
 
 import lorenz_widget as lw
-from lorenz_widget import theory
-from lorenz_widget.panel.stage.sources import PREVIEW_POINTS
+from lorenz_widget import surveys
 
 MIDDLE = (0.5, 0.5)
 EQUALITY = lw.LorenzMap(lw.Allocation([[1, 1]]))
@@ -32,153 +31,207 @@ def turns_between(first, second):
     return f"turns between δ = {turn + 2} and δ = {turn + 3}"
 
 
+def moved(panel, **settings):
+    for name, value in settings.items():
+        setattr(panel, name, value)
+    return panel.lorenz_map
+
+
+def in_year(panel, year):
+    panel.select_group(year)
+    return panel.lorenz_map
+
+
+def arms(m):
+    """The share of income at the α-curve's upright arm, and of wealth at its flat arm."""
+    curve = m.alpha_curves(0.8)[0.8]
+    return np.array([curve[0, 0], curve[-1, 1]])
+
+
+def right_choice(panel):
+    return next(choice["text"] for choice in panel.tour[0]["choices"] if choice.get("correct"))
+
+
+def taxed(panel, rho):
+    """The Gini with no tax, with 30% on income, and with 30% on wealth."""
+    return [moved(panel, rho=rho, tax1=a, tax2=b).gini() for a, b in [(0, 0), (0.3, 0), (0, 0.3)]]
+
+
 def start(n):
-    before = n.panel.lorenz_map
-    n.panel.rho = 0.9
-    assert n.panel.lorenz_map.marginal_gini() == approx(before.marginal_gini(), abs=1e-3)
-    assert n.panel.gini > before.gini()
+    [panel] = n.panels
+    assert panel.settings() == lw.LorenzPanel().settings()
     return []
 
 
 def ranks(n):
-    yield f"are {2 / len(n.incomes):.0%} of the people and have {n.village(0.4)[0]:.0%} of the"
-    yield f"The Gini is {n.village.gini():.2f}"
-    assert n.aligned.marginal_gini() == approx(n.opposed.marginal_gini())
-    yield f"the {people(MIDDLE):.0%} ranked below (0.5, 0.5)"
-    for first, second in zip(n.aligned(MIDDLE), n.opposed(MIDDLE), strict=True):
-        yield f"hold {first:.0%} of each resource in the first village, and {second:.0%} in the"
-    yield f"apart: {n.aligned.gini():.2f} against {n.opposed.gini():.2f}"
-    yield f"holds {n.equal((0.5, 0.8))[0]:.0%} of the people"
-    assert n.in_cents.gini() == approx(n.opposed.gini())
-    left = shapely.area(shapely.intersection(n.pair.cells, shapely.box(0, 0, 0.5, 1)))
-    assert left / 0.5 == approx([0.75, 0.25])
-    yield (
-        f"holds {n.pair((0.5, 1))[0]:.1%} of income, where the poorer person has "
-        f"{n.pair.marginal_lorenz(0.5)[0]:.0%}"
-    )
+    alder, birch, ten, again, raised, equal, in_cents = (panel.lorenz_map for panel in n.panels)
+    share = alder.marginal_lorenz(0.4)[0]
+    yield f"are {2 / len(n.alder):.0%} of the people, and have {share:.0%} of the income"
+    yield "it is 0 when all are equal, and near 1 when"
+    alone = alder.marginal_gini()[0]
+    yield f"Alder's is {alone:.2f}"
+    yield f"falls, from {alone:.2f} to {raised.marginal_gini()[0]:.2f}"
+    assert [*alder.marginal_gini(), *birch.marginal_gini()] == approx([alone] * 4)
+    yield f"a Gini of {alone:.2f} in both"
+    yield f"{n.villages.pinned['Alder'].gini():.2f} in Alder and {birch.gini():.2f} in Birch"
+    words = "{:.0%} of the people, with {:.0%} of the income {} {:.0%} of the wealth"
+    for rank, link in [(n.panels[2].rank, "and"), ((1, 0.5), "but only")]:
+        yield words.format(people(rank), ten(rank)[0], link, ten(rank)[1])
+    assert (arms(alder) < arms(again)).all()
+    yield from (f"holds {share:.0%} of each" for share in equal((0.5, 0.8)))
+    assert in_cents.gini() == approx(birch.gini())
 
 
 def dependence(n):
-    ginis = {rho: m.gini() for rho, m in n.by_rho.items()}
-    for m in n.by_rho.values():
-        yield from (f"a Gini of {alone:.2f} throughout" for alone in m.marginal_gini())
-    corners = [m.alpha_curves(0.9)[0.9].max(axis=1).min() for m in n.by_rho.values()]
-    assert rising(corners[::-1])
-    yield f"from {ginis[-0.99]:.2f} to {ginis[0.99]:.2f}"
-    yield f"under independence it is {ginis[0]:.2f}"
+    dial, society, tax, halved, on_wealth = n.panels
+    yield "At 1, the highest earners are also"
+    yield "At -1, the highest earners own the least"
+    low, high = (moved(dial, rho=rho) for rho in (-1, 1))
+    yield f"from {low.gini():.2f} at ρ = -1 to {high.gini():.2f} at ρ = 1"
+    yield from (f"stays at {g:.2f}" for g in [*low.marginal_gini(), *high.marginal_gini()])
 
-    even, wealth, both = (m.alpha_curves(0.9)[0.9] for m in list(n.by_sigma.values())[::2])
-    assert wealth[-1, 1] < even[-1, 1] - 0.05
-    assert both[0, 0] < wealth[0, 0] - 0.05
+    before, after = society.pinned["Before"], moved(society, sigma2=2)
+    yield "drag σ₂ to 2"
+    upright, flat = arms(before) - arms(after)
+    assert flat > 2 * abs(upright)
+    yield f"rises from {before.marginal_gini()[1]:.2f} to {after.marginal_gini()[1]:.2f}"
+    assert after.marginal_gini()[0] == approx(before.marginal_gini()[0])
 
-    yield f"Ginis of {n.spread.marginal_gini()[0]:.2f} against {n.linked.marginal_gini()[0]:.2f}"
-    yield f"round: {n.spread.gini():.2f} against {n.linked.gini():.2f}"
-    for pair in ((n.spread, n.linked), (n.by_rho[0], n.by_rho[0.6])):
-        verdict = lw.compare(*pair)
-        assert (verdict.lorenz, verdict.weak) == ("crossing", "first_more_equal")
-    before, after = n.by_rho[0]((0.5, 1)), n.by_rho[0.6]((0.5, 1))
-    yield f"*rises* from {before[0]:.1%} to {after[0]:.1%}"
-    yield f"falls from {before[1]:.0%} to {after[1]:.0%}"
-
-    assert n.agreed.lorenz == n.agreed.weak == "first_more_equal"
-    mirrored = lw.compare(n.wealth_spread, n.income_spread)
-    assert mirrored.lorenz == mirrored.weak == "crossing"
-    yield from (f"both countries {m.gini():.2f}" for m in (n.wealth_spread, n.income_spread))
-    sigma = np.interp(n.linked.gini(), n.family.gini, n.family.sigma)
-    yield f"reaches {n.linked.gini():.3f} at about σ = {sigma:.2f}"
+    assert tax.sigma2 > tax.sigma1
+    none, income, wealth = taxed(tax, tax.rho)
+    yield "one resource at 30%"
+    yield "each tax at 0.3,"
+    yield f"is {none:.3f}. Taxing income brings it to {income:.3f}"
+    yield f"taxing wealth to {wealth:.3f}"
+    yield "down to -0.9"
+    untaxed, opposed = moved(tax, rho=-0.9, tax2=0), moved(tax, tax1=0.3)
+    yield f"by {untaxed.gini() - opposed.gini():.3f}, where before it cut {none - income:.3f}"
+    yield f"falls by {1 - opposed.marginal_gini()[0] / untaxed.marginal_gini()[0]:.0%} at any ρ"
+    yield f"taxed at {halved.tax1:.0%}"
+    yield f"halved, from {none:.3f} to {halved.gini:.3f}"
+    yield f"here {NormalDist().cdf(on_wealth.sigma2 / 2):.0%} of the people"
 
 
 def aversion(n):
-    poor, rich = n.towns.values()
-    assert lw.compare(poor, rich).lorenz == "crossing"
-    yield f"{poor.gini():.2f} with a few poor, and {rich.gini():.2f} with a few rich"
-    yield f"score {poor.gini(np.inf):.2f} and {rich.gini(np.inf):.2f}"
+    *queues, towns, question, averse, plain = n.panels
+    yield "by {1:.3f} to {0:.3f}".format(*(town.lorenz_map.marginal_gini()[0] for town in queues))
+    poor, rich = towns.pinned["One poor"], towns.lorenz_map
+    yield f"by {rich.gini():.3f} to {poor.gini():.3f}"
+    yield f"At δ = {towns.delta1:g}, the S-Gini is just the Gini"
     yield turns_between(poor, rich)
+    yield f"δ = 6, the town with one poor person scores {poor.gini(6):.3f}"
+    yield f"the other only {rich.gini(6):.3f}"
 
-    assert rising(n.family.gini.sel(delta=2))
-    flat, steep = (n.family.gini.sel(delta=delta).to_series() for delta in (1, 8))
-    assert flat[0] == approx(0, abs=1e-3)
-    yield f"{flat[0.99]:.2f} at ρ = 0.99, and {flat[-0.99]:.2f} at ρ = -0.99"
-    yield f"falls from {steep[0.6]:.2f} at ρ = 0.6 to {steep[0.99]:.2f} at ρ = 0.99"
+    assert (question.rho, right_choice(question)) == (0.6, "It rises, then falls")
+    ginis = [moved(question, rho=rho).gini() for rho in (0.6, 0.8, 1)]
+    assert ginis[2] < ginis[0] < ginis[1]
+    yield "**The Gini need not rise with ρ.**"
+    yield "{:.3f} at ρ = 0.6, and {:.3f} at ρ = 0.8, but only {:.3f} at ρ = 1".format(*ginis)
 
-    yield turns_between(*n.both.values())
-    yield f"Down, from {n.lopsided.gini():.2f} to {n.lopsided.gini((2, 6)):.2f}"
-    alone = n.lopsided.marginal_gini((2, 6))
-    yield f"rises from {n.lopsided.marginal_gini()[1]:.2f} to {alone[1]:.2f}"
-    assert n.lopsided.gini((2, 6)) == approx(alone @ [0.75, 0.25], abs=1e-3)
-    assert [n.taxed.gini(d) for d in (2, 9)] == approx([rich.gini(d) / 2 for d in (2, 9)])
-    yield f"becomes {n.taxed.gini():.3f}"
+    yield f"an S-Gini of {averse.gini:.2f}, and another has only {plain.gini:.2f}"
+    yield f"at δ = {averse.delta1:g} and at δ = {plain.delta1:g}"
+    yield f"from {averse.gini:.2f} at ρ = 0.6 to {moved(averse, rho=1).gini(8):.2f} at ρ = 1"
 
 
 def united_states(n):
     yield f"has {people(MIDDLE):.0%} of households below it"
     yield f"(0.95, 0.95) has {people((0.95, 0.95)):.2%}"
+    level = surveys.estimate_gini(
+        n.weighted.implicates[0], resampling=surveys.Linearization()
+    ).level
+    yield f"a *{level:.0%} interval*"
+    yield f"about {20 * level:.0f} times in 20"
     assert n.by_year.year.values.tolist() == (n.waves or [2010, 2016, 2022])
     assert n.by_group.gini.shape == n.by_age.gini.shape == (n.by_year.year.size, 2)
     assert n.by_group.gini.notnull().all()
-    assert n.by_year.gini.values[-1] == approx(n.observed.gini())
 
-    for curve in n.observed.alpha_curves().values():
-        assert curve[-1, 1] < curve[0, 0]
-    separate = n.by_year.marginal_gini.mean("resource")
-    assert (n.by_year.gini > separate).all()
-    assert (n.by_year.tau > 0).all()
-    assert n.dealt.gini() == approx(separate.values[-1], abs=0.03)
-    assert 0 < n.observed.gini() - n.dealt.gini() < n.dealt.gini()
-    assert n.unweighted.means[1] > 1.5 * n.last.means[1]
+    observed = n.panel.lorenz_map
+    assert n.by_year.gini.values[-1] == approx(observed.gini())
+    upright, flat = arms(observed)
+    income, wealth = observed.marginal_gini()
+    assert flat < upright
+    assert income < wealth
+    assert observed.gini() > (income + wealth) / 2
+    yield "drag ρ to 0"
+    assert moved(n.panel, rho=0).gini() == approx((income + wealth) / 2, abs=0.03)
+    assert n.unweighted.means[1] > 1.5 * n.weighted.means[1]
 
 
-def your_data(n):
-    income, wealth = n.m(MIDDLE)
-    yield f"the {len(n.allocation)} households have a Gini of {n.m.gini():.3f}"
-    yield (
-        f"The {people(MIDDLE):.0%} ranked below (0.5, 0.5) hold {income:.1%} of the income and "
-        f"{wealth:.1%} of the wealth"
+def the_world(n):
+    _, question, world = n.panels
+    maps = {year: in_year(world, year) for year in range(1952, 2008, 5)}
+    both = {year: m.gini() for year, m in maps.items()}
+    income, life = ({year: m.marginal_gini()[j] for year, m in maps.items()} for j in (0, 1))
+    yield f"cover {len(maps[1952].allocation)} countries"
+    yield f"by {income[1952]:.3f} to {life[1952]:.3f}"
+    incomes = maps[1952].allocation.values[:, 0]
+    assert incomes.max() > 100 * incomes.min()
+    for verb, ginis in [("rose", income), ("fell", both), ("dropped", life)]:
+        yield f"{verb} from {ginis[1952]:.3f} to {ginis[1977]:.3f}"
+    assert right_choice(question) == "It fell"
+    assert lw.compare(maps[1952], maps[2007]).lorenz == "crossing"
+    assert both[1962] > both[1957]
+    yield "rose a little between 1957 and 1962"
+    assert np.ptp([both[1982], both[1987], both[1992]]) < 0.001
+    yield "hardly moved between 1982 and 1992"
+    yield f"down to {both[2007]:.3f}"
+    yield f"the Gini of income alone had fallen too, to {income[2007]:.3f}"
+
+
+def your_numbers(n):
+    panel, offset = n.panels
+    yield f"The Gini of both is {panel.gini:.3f}"
+    gifts = [np.add(n.hours, np.outer(one, (0, 2))).tolist() for one in np.eye(len(n.hours))]
+    ginis = [moved(panel, people=hours).gini() for hours in gifts]
+    yield f"Choose {'ABCDE'[np.argmin(ginis)]}, who"
+    yield f"falls to {min(ginis):.3f}. Giving the same hours to E raises it to {ginis[-1]:.3f}"
+    assert offset.gini == approx(0, abs=1e-9)
+    yield from (
+        f"of 0, though each resource alone has {g:.3f}" for g in offset.lorenz_map.marginal_gini()
     )
-    assert "0.000" in n.caption.value
-    n.panel.rho = 0
-    assert f"{n.panel.gini - n.m.gini():+.3f}" in n.caption.value
-    assert "<script" in Path("synthetic-handout.html").read_text(encoding="utf-8")
-    yield f"about {PREVIEW_POINTS} points"
-
-    regions = n.regions.gini.to_series()
-    yield f"{regions.idxmax()}, at {regions.max():.3f}"
-    assert n.rise.value > 5 * n.rise.standard_error
-    yield f"The rise is {n.rise.value:.2f}, which is over 5 standard errors"
-    n.play.value, n.panel.delta2 = -4, 3
-    assert (n.second.rho, n.second.delta2) == (-0.4, 3)
 
 
-def alternatives(n):
-    yield f"always {people(MIDDLE):.0%} of the people"
-    yield "hold {:.1%}, {:.1%} and {:.1%}".format(*(m(MIDDLE)[0] for m in n.maps.values()))
-    sizes, held, _ = np.transpose(
-        [theory.taguchi_surface(a, (n.median, n.median)) for a in n.societies.values()]
-    )
-    assert sizes == approx(0.25 + np.arcsin([-0.6, 0, 0.6]) / (2 * np.pi), abs=3e-3)
-    yield "are {:.0%}, {:.0%} and {:.0%} of the people".format(*sizes)
-    assert rising(held)
-    assert rising(-held / sizes)
+def worked_answers():
+    five = lw.LorenzMap(lw.Allocation([10, 20, 30, 40, 100]))
+    yield "earn 10, 20, 30, 40 and 100"
+    shares = five.marginal_lorenz(np.linspace(0, 1, 6)).ravel()
+    yield "are {:.0%}, {:.0%}, {:.0%}, {:.0%} and {:.0%}".format(*shares[1:])
+    area = np.trapezoid(shares, dx=0.2)
+    yield f"add up to {area:.2f}. Under equality it would be 0.50"
+    yield f"{0.5 - area:.2f} / 0.50 = {five.gini():.2f}"
 
-    separate = n.maps["independent"].marginal_lorenz(n.p).prod(axis=1)
-    assert n.products["independent"] == approx(separate, abs=5e-3)
-    assert rising(n.reach.iloc[:, 0])
-    assert rising(-n.reach.iloc[:, 1])
-    assert lw.compare(n.maps["opposed"], n.maps["independent"]).lorenz == "first_more_equal"
-    assert rising(-curve[50] for curve in n.mixtures.values())
-    assert rising(-gap for gap in n.gaps.values())
-    yield f"falls from {n.gaps[1]:.3f} to {n.gaps[0.001]:.3f}"
+    panel = lw.LorenzPanel(preset="class")
+    yield f"below r = {MIDDLE}"
+    yield f"so it has {people(MIDDLE):.0%}"
+    yield "hold {:.0%} of the income and {:.0%} of the".format(*panel.lorenz_map(MIDDLE))
+    yield f"would hold {people(MIDDLE):.0%} of each"
 
-    one, other = (theory.banerjee_map(a, n.diagonal) for a in n.pairs)
-    assert one == approx(other)
-    yield "is {:.3f} for the first pair and {:.0f} for".format(
-        *(abs(lw.LorenzMap(a).gini()) for a in n.pairs)
-    )
-    one, other = (theory.arnold_surface(a, n.diagonal) for a in n.moved)
-    assert one == approx(other)
-    yield "rises from {:.2f} to {:.2f}".format(*(lw.LorenzMap(a).gini() for a in n.moved))
-    assert theory.is_monotone_regressive(n.before, n.transfer)
-    assert lw.compare(n.before, n.after).lorenz == "first_more_equal"
-    yield f"rises from {n.before.gini():.3f} to {n.after.gini():.3f}"
-    yield "mean of {:.2f}, {:.2f} and {:.2f}".format(*n.three.marginal_gini())
-    yield f"which is {n.three.gini():.3f}"
+    panel = lw.LorenzPanel(rho=0)
+    society = panel.lorenz_map
+    yield "At ρ = 0, raising"
+    yield f"δ from 2 to 6 takes the index from {society.gini():.2f} to {society.gini(6):.2f}"
+    low, high = (moved(panel, rho=rho) for rho in (-1, 1))
+    yield "ρ goes from -1 to 1"
+    yield f"from {low.gini():.2f} to {high.gini():.2f}"
+    yield from (f"stays at {g:.2f}" for g in [*low.marginal_gini(), *high.marginal_gini()])
+    peak, end = (moved(panel, sigma2=2.4, rho=rho).gini() for rho in (0.8, 1))
+    yield f"{peak:.3f} at ρ = 0.8 but {end:.3f} at ρ = 1"
+
+    panel.show_preset("world")
+    early, late = (in_year(panel, year) for year in (1952, 1977))
+    yield "between 1952 and 1977"
+    yield f"rose from {early.marginal_gini()[0]:.3f} to {late.marginal_gini()[0]:.3f}"
+    yield f"fell from {early.gini():.3f} to {late.gini():.3f}"
+
+    tax = lw.LorenzPanel(preset="tax")
+    yield "at 30%. Which cuts inequality more, at ρ = 0.9 and at ρ = -0.9"
+    none, income, wealth = taxed(tax, 0.9)
+    yield f"At ρ = 0.9 it cuts the Gini of both by {none - wealth:.3f}, against {none - income:.3f}"
+    none, income, wealth = taxed(tax, -0.9)
+    yield f"At ρ = -0.9 the cuts are {none - wealth:.3f} and {none - income:.3f}"
+
+    offset = lw.LorenzMap(lw.Allocation([(1, 3), (2, 2), (3, 1)]))
+    yield f"Gini of both is {abs(offset.gini()):.0f}."
+    assert offset.gini() == approx(0, abs=1e-9)
+    yield "(1, 3), (2, 2) and (3, 1)"
+    yield from (f"has a Gini of {g:.3f}" for g in offset.marginal_gini())

@@ -1,21 +1,21 @@
-"""Run a lesson in a real kernel, as a reader would: its cells, then its solutions."""
+"""Run a lesson as a reader would, its cells and then its answers, and check its numbers.
 
-import json
+Lessons run in this process, since starting a kernel would cost more than most of them do.
+"""
+
+import ast
 import re
+import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
-from nbclient import NotebookClient
+
+import lorenz_widget as lw
 
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = ROOT / "notebooks"
-_CODE = re.compile(r"```python\n(.*?)```", re.DOTALL)
-_CHECK = """
-import json as _json, sys as _sys, types as _types
-_sys.path.insert(0, {root!r})
-from tests.notebooks import claims as _claims
-print(_json.dumps(list(_claims.{claims}(_types.SimpleNamespace(**globals())))))
-"""
+_CODE = re.compile(r"```\w+\n(.*?)```", re.DOTALL)
 
 
 def read(name):
@@ -26,33 +26,40 @@ def markdown(notebook):
     return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
 
 
-def run(name, claims, folder):
-    """What the lesson printed, and the phrases that `claims` words from its results."""
-    notebook = read(name)
-    sources = [*_CODE.findall(markdown(notebook)), _CHECK.format(root=str(ROOT), claims=claims)]
-    notebook.cells += map(nbformat.v4.new_code_cell, sources)
-    NotebookClient(notebook, timeout=900, resources={"metadata": {"path": folder}}).execute()
-    *cells, check = notebook.cells
-    streams = [out for cell in cells for out in cell.get("outputs", []) if "text" in out]
-    assert not [out.text for out in streams if out.name == "stderr"]
-    phrases = "".join(out.text for out in check.outputs if out.get("name") == "stdout")
-    return "".join(out.text for out in streams), json.loads(phrases)
+def code(notebook):
+    cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    return cells + _CODE.findall(markdown(notebook))
 
 
-def faults(name, phrases):
+def run(name):
+    """The lesson's variables, with `shown` for what its cells end in and `panels` among those."""
+    variables, shown = {}, []
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", UserWarning)
+        warnings.simplefilter("always", RuntimeWarning)
+        for source in code(read(name)):
+            cell = ast.parse(source)
+            last = cell.body.pop().value if isinstance(cell.body[-1], ast.Expr) else None
+            exec(compile(cell, name, "exec"), variables)
+            if last:
+                shown.append(eval(compile(ast.Expression(last), name, "eval"), variables))
+    seen = [w for w in raised if issubclass(w.category, UserWarning | RuntimeWarning)]
+    assert [str(warning.message) for warning in seen] == []
+    panels = [value for value in shown if isinstance(value, lw.LorenzPanel)]
+    return SimpleNamespace(**variables, shown=shown, panels=panels)
+
+
+def faults(text, phrases, sources=()):
     """Phrases that the text lacks, and results in the text that no phrase vouches for.
 
-    A number that the lesson's code spells out is an input, and needs no vouching.
+    A number that the code in `sources` spells out is an input, and needs no vouching.
     """
-    notebook = read(name)
-    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    inputs = set(_numbers("\n".join(code + _CODE.findall(markdown(notebook)))))
+    inputs = set(_numbers("\n".join(sources)))
     # Code, link targets, formulas and the numbering of headings and lists are not claims.
-    text = _CODE.sub("", markdown(notebook))
-    text = re.sub(r"\]\(.*?\)|\$.*?\$|^(# |\*\*)?\d\.", "", text, flags=re.MULTILINE)
-    text = text.replace("−", "-")
+    skipped = r"\]\(.*?\)|\$.*?\$|`[^`\n]*`|(^(# |\*\*)?|\[)\d\.(?!\d)"
+    text = re.sub(skipped, "", _CODE.sub("", text), flags=re.MULTILINE).replace("−", "-")
     found = [f"not in the text: {phrase}" for phrase in phrases if phrase not in text]
-    for phrase in phrases:
+    for phrase in sorted(phrases, key=len, reverse=True):
         text = text.replace(phrase, " ")
     return found + [f"not checked: {number}" for number in _numbers(text) if number not in inputs]
 
