@@ -1,5 +1,6 @@
 """What chance may have done to a table that is marked as a sample of independent rows."""
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..allocations.allocation import Allocation, counted_rows
-from ..errors import InputError
+from ..errors import DataWarning, InputError
 from ..measures import LorenzMap
 from ..surveys import Linearization, dominance_test
 from ..surveys.inference import gini_target
@@ -37,8 +38,12 @@ def _chance(stage: Stage, request: Json) -> Json:
     )
     if _share_rows(source, other):
         return {"overlap": True}
-    test = dominance_test(first, second, progress=False)
-    return {"lead": min(2 * test.reverse_p_value, 1), "lag": min(2 * test.p_value, 1)}
+    with warnings.catch_warnings():
+        # The panel says these things itself.
+        warnings.simplefilter("ignore", DataWarning)
+        test = dominance_test(first, second, progress=False)
+    lead, lag = (min(2 * p, 1) for p in (test.reverse_p_value, test.p_value))
+    return {"lead": lead, "lag": lag, "unsure": test.unsure}
 
 
 def _observed(stage: Stage, record: object) -> tuple[Source, LorenzMap]:

@@ -17,13 +17,14 @@ from scipy.special import stdtr, stdtrit
 from .. import arguments
 from ..allocations.allocation import Allocation, counted_rows
 from ..arrays import Floats, Mask
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import matched_resources
 from ..measures.lorenz_map import solution_of
 from ..measures.orders.sides import Side
 from .estimate import Estimate, independent_difference, satterthwaite
+from .inference import gini_target
 from .resampling import Bootstrap, Linearization, Resampling
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
@@ -33,8 +34,12 @@ _AXIS = np.array([0.01, 0.05, *np.arange(1, 10) / 10, 0.95, 0.99, 0.999, 1])
 _COARSE_AXIS = np.array([0.25, 0.5, 0.75, 0.9, 1])
 # A share is near normal only with this many rows on each side of its rank.
 _FEWEST_ROWS = 10
+# A sample of n rows holds more below a rank than its population, by up to this over √n standard
+# errors. Between samples of one size that cancels.
+_FLATTERY = 6
 # A gap below this is the solver's rounding.
 _ROUNDING = 1e-8
+_UNSURE = "A few rows or clusters carry the variance, so the p-values may be too small."
 # Limits on memory: replicates that are drawn from, and pairs of a row and a rank held at a time.
 _MOST_REPLICATES, _BLOCK = 2000, 4_000_000
 
@@ -58,6 +63,8 @@ class DominanceTest:
         By rank and resource: ``gap``, ``standard_error``, and ``significant``, which is −1 where
         the first holds significantly less, 1 where it holds more, and else 0. All three are NaN
         at ranks that were not tested.
+    unsure : bool
+        Whether a few rows or clusters carry a sample's variance, so that p may be too small.
 
     Examples
     --------
@@ -73,10 +80,14 @@ class DominanceTest:
     reverse_p_value: float
     level: float
     gaps: xr.Dataset
+    unsure: bool
 
     @property
     def sentence(self) -> str:
         """What may be concluded, in words."""
+        return f"{self._conclusion()} {_UNSURE}" if self.unsure else self._conclusion()
+
+    def _conclusion(self) -> str:
         less, more = (bool((self.gaps["significant"] == side).any()) for side in (-1, 1))
         if not less:
             other = (
@@ -163,7 +174,8 @@ def dominance_test(
     samples = two_samples(first, second, resampling, paired)
     names = samples[0].allocation.names
     order = matched_resources(names, samples[1].allocation.names)
-    axis, tested = _grid(samples, ranks)
+    sizes = [_effective_rows(sample.allocation) for sample in samples]
+    axis, tested = _grid(len(names), sizes, ranks)
     corners = axis[np.argwhere(tested)]
 
     noises = _noises(samples, order, corners, paired, rng, executor, progress)
@@ -171,7 +183,8 @@ def dominance_test(
     gaps = [reduce(independent_difference, pair) for pair in pairs]
 
     gap, error = np.array([(e.value, e.standard_error) for e in gaps]).T
-    beyond = np.abs(gap) - _ROUNDING
+    flattery = _FLATTERY * (sizes[0] ** -0.5 - sizes[1] ** -0.5) * error
+    beyond = np.abs(gap) - _ROUNDING - np.maximum(np.sign(gap) * flattery, 0)
     for sample, own in zip(samples, (None, order), strict=True):
         if sample.lorenz.summarized:
             side = Side(solution_of(sample.lorenz), own)
@@ -180,6 +193,9 @@ def dominance_test(
     lower, higher = _p_values(score, gaps, noises, draws, rng)
     rejects = 1 - level + 1e-12
     significant = (higher <= rejects) * (score > 0) * 1.0 - (lower <= rejects) * (score < 0)
+    linearized = (sample for sample in samples if isinstance(sample.resampling, Linearization))
+    if unsure := any(s.spread(gini_target(s, 2), None, False).doubt() for s in linearized):
+        warn(_UNSURE)
     worst = np.lexsort((score, lower))[0]
     return DominanceTest(
         round(float(lower.min()), 12),
@@ -189,6 +205,7 @@ def dominance_test(
         round(float(higher.min()), 12),
         level,
         _on_grid(axis, tested, names, gap=gap, standard_error=error, significant=significant),
+        unsure,
     )
 
 
@@ -292,18 +309,21 @@ def _shares(
     return replace(spread, values=spread.values[:, columns], deviations=deviations)
 
 
-def _grid(samples: tuple[Sample, Sample], ranks: ArrayLike | None) -> tuple[Floats, Mask]:
+def _effective_rows(allocation: Allocation) -> float:
+    """Kish's: how many rows of equal weight would do as well."""
+    weights = counted_rows(allocation.implicates[0])[1]
+    return 1 / float(weights @ weights)
+
+
+def _grid(count: int, sizes: list[float], ranks: ArrayLike | None) -> tuple[Floats, Mask]:
     """An axis, and which ranks of its grid are tested."""
-    count = samples[0].allocation.dimension
     usual = _AXIS if count < 3 else _COARSE_AXIS
     axis = np.unique(arguments.numbers("ranks", usual if ranks is None else ranks, low=0, high=1))
     grid = np.array(np.meshgrid(*[axis] * count, indexing="ij"))
     below = grid.prod(axis=0)
     tested = (below > 0) & (below < 1)
     if ranks is None:
-        # Kish's effective number of rows.
-        parts = (counted_rows(sample.allocation.implicates[0])[1] for sample in samples)
-        fewer, more = sorted(1 / float(weights @ weights) for weights in parts)
+        fewer, more = sorted(sizes)
         above = np.where(grid < 1, 1 - grid, 1).min(axis=0)
         tested &= np.minimum(below, above) >= min(_FEWEST_ROWS / fewer, 0.25) - 1e-9
         if count > 1:

@@ -65,7 +65,7 @@ class Spread:
         parts = (replicates.scale / replicates.counts)[:, None] * deviations**2
         top = -np.partition(-parts, _FEW, axis=0)[:_FEW].sum(axis=0)
         carried = float((top / np.maximum(replicates.counts @ parts, 1e-16)).max())
-        rich = self.heaviest > max(0.1, _FEW / units)
+        rich = self.heaviest > max(0.1, 2 * _FEW / units)
         if carried < (0.5 if rich else 0.9 if units >= 10 * _FEW else np.inf):
             return None
         kind = "clusters" if np.bincount(replicates.units.unit_of_row).max() > 1 else "rows"

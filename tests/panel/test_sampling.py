@@ -43,4 +43,4 @@ def test_chance_is_judged_only_between_different_rows():
     equal = TABLE.assign(income=TABLE["age"] + 100.5, wealth=TABLE["household"] + 1e4)
     found = ask("chance", wave, source("b", equal, "2016"))
     assert found["lag"] < 0.05 < found["lead"]
-    assert ask("chance", wave, source("a", group="2016")).keys() == {"lead", "lag"}
+    assert ask("chance", wave, source("a", group="2016")).keys() == {"lead", "lag", "unsure"}

@@ -23,10 +23,10 @@ def sample(sigma, seed, rows=150):
 
 
 EVEN, ALIKE, WIDE = sample((0.5, 0.5), 0), sample((0.5, 0.5), 4), sample((0.5, 1.2), 2)
+pytestmark = pytest.mark.filterwarnings("ignore:A few rows")
 QUICK = {"draws": 199}
 
 
-@pytest.mark.filterwarnings("ignore:A few rows")
 def test_the_worst_violation_is_named_and_measured():
     found = dominance_test(WIDE, EVEN, **QUICK)
     assert (found.p_value, found.resource) == (0.005, "wealth")
@@ -53,11 +53,33 @@ def test_samples_that_cross_by_chance_and_those_that_really_do():
     assert "maps cross" in dominance_test(WIDE, sample((1.2, 0.5), 3), **QUICK).sentence
 
 
+def test_heavy_tails_are_warned_of():
+    with pytest.warns(lw.DataWarning, match="may be too small"):
+        found = dominance_test(sample(0.5, 0), sample(2.4, 1), **QUICK)
+    assert found.sentence.endswith("may be too small.")
+    assert not dominance_test(sample(0.5, 0), sample(0.5, 1), **QUICK).unsure
+
+
 def test_at_one_rank_it_is_the_t_test():
     first, second = (lw.Allocation(np.linspace(low, 1, 500)) for low in (0, 0.03))
     found = dominance_test(first, second, ranks=[0.501], draws=3999)
     score = found.gap / found.gaps["standard_error"].item()
     assert 0.03 < found.p_value == pytest.approx(stats.norm.cdf(score), abs=0.015)
+
+
+def test_the_smaller_sample_needs_the_larger_lead():
+    def p_value(leading, trailing):
+        samples = (
+            lw.Allocation(np.linspace(0, 1, trailing)),
+            lw.Allocation(np.linspace(0.1, 1, leading)),
+        )
+        found = dominance_test(*samples, ranks=[0.5], draws=999)
+        return found.p_value, stats.norm.cdf(found.gap / found.gaps["standard_error"].item())
+
+    found, plain = p_value(61, 999)
+    assert found > 2 * plain
+    found, plain = p_value(999, 61)
+    assert found == pytest.approx(plain, abs=0.03)
 
 
 def test_resources_are_matched_by_name_and_pairs_cancel():

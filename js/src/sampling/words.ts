@@ -10,7 +10,7 @@ export interface Margin {
 }
 
 /** The p-values of the current table's lead over the pin, and of its lag. */
-export type Chance = { lead: number; lag: number } | { overlap: true };
+export type Chance = { lead: number; lag: number; unsure: boolean } | { overlap: true };
 
 const SIGNIFICANT = 0.05;
 export const DESIGN =
@@ -36,10 +36,14 @@ export function chanceWords(
   if (!chance) return "Testing against chance…";
   if ("failure" in chance) return "Chance could not be judged.";
   if ("overlap" in chance) return "The two share rows, so chance is not judged.";
-  const { lead, lag } = chance;
+  const { lead, lag, unsure } = chance;
   const [least, most] = [Math.min(lead, lag), Math.max(lead, lag)];
   const p = (value: number) => (value <= 0.001 ? "(p ≤ 0.001)" : `(p = ${format(".2~r")(value)})`);
   if (least > SIGNIFICANT) return `Chance could explain the gaps ${p(least)}.`;
-  if (most <= SIGNIFICANT) return `Each leads somewhere by more than chance explains ${p(most)}.`;
-  return `Only “${lead < lag ? own : pin}” leads by more than chance explains ${p(least)}.`;
+  const [who, value] =
+    most <= SIGNIFICANT
+      ? ["Each leads somewhere", most]
+      : [`Only “${lead < lag ? own : pin}” leads`, least];
+  const caution = unsure ? ", though a few rows dominate" : "";
+  return `${who} by more than chance explains ${p(value)}${caution}.`;
 }
