@@ -32,8 +32,8 @@ from .targets import Targets
 
 _AXIS = np.array([0.01, 0.05, *np.arange(1, 10) / 10, 0.95, 0.99, 0.999, 1])
 _COARSE_AXIS = np.array([0.25, 0.5, 0.75, 0.9, 1])
-# A share is near normal only with this many rows on each side of its rank.
-_FEWEST_ROWS = 10
+# A share is near normal only with this many rows, and clusters, on each side of its rank.
+_FEWEST_ROWS, _FEWEST_CLUSTERS = 10, 5
 # A sample of n rows holds more below a rank than its population, by up to this over √n standard
 # errors. Between samples of one size that cancels.
 _FLATTERY = 6
@@ -175,7 +175,8 @@ def dominance_test(
     names = samples[0].allocation.names
     order = matched_resources(names, samples[1].allocation.names)
     sizes = [_effective_rows(sample.allocation) for sample in samples]
-    axis, tested = _grid(len(names), sizes, ranks)
+    units = 1 + min(part.freedom for sample in samples for part in sample.scheme.values())
+    axis, tested = _grid(len(names), sizes, units, ranks)
     corners = axis[np.argwhere(tested)]
 
     noises = _noises(samples, order, corners, paired, rng, executor, progress)
@@ -315,7 +316,7 @@ def _effective_rows(allocation: Allocation) -> float:
     return 1 / float(weights @ weights)
 
 
-def _grid(count: int, sizes: list[float], ranks: ArrayLike | None) -> tuple[Floats, Mask]:
+def _grid(count: int, sizes: list[float], units: int, ranks: ArrayLike | None) -> tuple[Floats, Mask]:
     """An axis, and which ranks of its grid are tested."""
     usual = _AXIS if count < 3 else _COARSE_AXIS
     axis = np.unique(arguments.numbers("ranks", usual if ranks is None else ranks, low=0, high=1))
@@ -324,8 +325,9 @@ def _grid(count: int, sizes: list[float], ranks: ArrayLike | None) -> tuple[Floa
     tested = (below > 0) & (below < 1)
     if ranks is None:
         fewer, more = sorted(sizes)
+        tail = max(_FEWEST_ROWS / fewer, _FEWEST_CLUSTERS / units)
         above = np.where(grid < 1, 1 - grid, 1).min(axis=0)
-        tested &= np.minimum(below, above) >= min(_FEWEST_ROWS / fewer, 0.25) - 1e-9
+        tested &= np.minimum(below, above) >= min(tail, 0.25) - 1e-9
         if count > 1:
             # A strip only a few cells wide holds too much, and by more in the smaller sample.
             wide, narrow = fewer ** (-1 / count), more ** (-1 / count)
