@@ -1,5 +1,3 @@
-from functools import cache
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,15 +5,14 @@ from hypothesis import strategies as st
 
 import lorenz_widget as lw
 from lorenz_widget.panel.final import final_comparison
-from tests.samples import drawn
+from tests.samples import drawn, lognormal_map
 from tests.theory.samples import as_implicates, scattered
 
 FIRST, SAME = ("first_more_equal",) * 2, ("same",) * 2
 
 
-@cache
-def lognormal_map(variance, rho):
-    return lw.LorenzMap(lw.lognormal(np.sqrt(variance), rho))
+def with_variance(variance, rho):
+    return lognormal_map(*np.sqrt(np.broadcast_to(variance, 2)), rho)
 
 
 def verdicts(first, second, **options):
@@ -44,7 +41,7 @@ def beside(values, weights, dimension):
     ],
 )
 def test_lognormal_verdicts(first, second, lorenz, weak):
-    result = lw.compare(lognormal_map(*first), lognormal_map(*second))
+    result = lw.compare(with_variance(*first), with_variance(*second))
     assert (result.lorenz, result.weak) == (lorenz, weak)
 
 
@@ -69,7 +66,7 @@ def test_tolerance_decides_what_counts_as_a_gap():
 
 def test_an_allocation_in_place_of_a_map_is_explained():
     with pytest.raises(lw.InputError, match="second must be a LorenzMap"):
-        lw.compare(lognormal_map(0, 0), lw.lognormal())
+        lw.compare(lognormal_map(0, 0, 0), lw.lognormal())
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3])

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy.interpolate import interpn
 
 import lorenz_widget as lw
-from tests.samples import pair
+from tests.samples import lognormal_map, pair
 
 
 def assert_matches(m, expected, gini_within, shares_within):
@@ -12,12 +13,14 @@ def assert_matches(m, expected, gini_within, shares_within):
         assert m.gini(pair(key)) == pytest.approx(value, abs=gini_within)
     for key, value in expected["shares"].items():
         assert m(pair(key)) == pytest.approx(value, abs=shares_within)
-    for key, value in expected["ilf"].items():
-        z1, z2 = pair(key)
-        assert m.ilf(z1, z2).item() == pytest.approx(value, abs=3e-3)
-        assert m.ilf().interp(z1=z1, z2=z2).item() == pytest.approx(value, abs=3e-3)
+    shares = np.array([pair(key) for key in expected["ilf"]])
+    levels = pytest.approx(list(expected["ilf"].values()), abs=3e-3)
+    assert np.diag(m.ilf(*shares.T)) == levels
+    grid = m.ilf()
+    assert interpn((grid.z1.values, grid.z2.values), grid.values, shares) == levels
+    curves = m.alpha_curves([float(key) for key in expected["alpha_curve"]])
     for key, value in expected["alpha_curve"].items():
-        curve = m.alpha_curves([float(key)])[float(key)]
+        curve = curves[float(key)]
         assert curve[0] == pytest.approx([value["z1_at_top"], 1], abs=3e-3)
         assert curve[-1] == pytest.approx([1, value["z2_at_right"]], abs=3e-3)
         diagonal = np.interp(0, curve[:, 0] - curve[:, 1], curve[:, 0])
@@ -32,7 +35,7 @@ def test_six_rows(reference):
 @pytest.mark.parametrize("index", range(15))
 def test_lognormal(reference, index):
     case = reference["lognormal"][index]
-    assert_matches(lw.LorenzMap(lw.lognormal(case["sigma"], case["rho"])), case, 5e-4, 1e-3)
+    assert_matches(lognormal_map(*case["sigma"], case["rho"]), case, 5e-4, 1e-3)
 
 
 def test_scf_income_and_assets(reference, scf_frame):
