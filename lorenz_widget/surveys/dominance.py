@@ -316,7 +316,9 @@ def _effective_rows(allocation: Allocation) -> float:
     return 1 / float(weights @ weights)
 
 
-def _grid(count: int, sizes: list[float], units: int, ranks: ArrayLike | None) -> tuple[Floats, Mask]:
+def _grid(
+    count: int, sizes: list[float], units: int, ranks: ArrayLike | None
+) -> tuple[Floats, Mask]:
     """An axis, and which ranks of its grid are tested."""
     usual = _AXIS if count < 3 else _COARSE_AXIS
     axis = np.unique(arguments.numbers("ranks", usual if ranks is None else ranks, low=0, high=1))
