@@ -12,7 +12,8 @@ LAPTOP = {"width": 1366, "height": 657}
 STEPS = lw.LorenzPanel().tour
 CUT_OFF = """(root, room) => {
   const words = root.querySelector(".lp-tour-words");
-  const over = [root.getBoundingClientRect().height - room, words.scrollHeight - words.clientHeight];
+  const { height } = root.getBoundingClientRect();
+  const over = [height - room, words.scrollHeight - words.clientHeight];
   return Math.max(...over, root.scrollWidth - root.clientWidth);
 }"""
 
