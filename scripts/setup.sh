@@ -3,6 +3,8 @@
 export PATH="$PWD/.venv/bin:$PATH"
 # The tests run side by side, so each keeps to one thread.
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+# Dozens of kernels and workers import the package, and each would compile it again.
+unset PYTHONDONTWRITEBYTECODE
 
 step() { printf '\n== %s\n' "$1"; }
 is_debian() { grep -qs '^ID=debian' /etc/os-release; }

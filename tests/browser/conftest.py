@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -5,45 +7,64 @@ import lorenz_widget as lw
 from tests.browser import servers
 from tests.browser.drivers import Notebook, Panel
 
+WINDOW = {"width": 1300, "height": 1500}
+
 
 # Playwright keeps an event loop running, which other packages' tests must not inherit.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
         yield servers.launch_chromium(playwright)
 
 
-@pytest.fixture
-def page(browser):
+@contextmanager
+def without_errors(page):
     """Fails the test if the panel's own code, which runs from a blob, throws."""
-    opened = browser.new_page(viewport={"width": 1300, "height": 1500})
     errors = []
-    opened.on("pageerror", lambda error: errors.append(error.stack or ""))
-    yield opened
-    opened.close()
+
+    def record(error):
+        errors.append(error.stack or "")
+
+    page.on("pageerror", record)
+    yield
+    page.remove_listener("pageerror", record)
     assert not [stack for stack in errors if "blob:" in stack]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
+def page(browser):
+    opened = browser.new_page(viewport=WINDOW)
+    with without_errors(opened):
+        yield opened
+        opened.close()
+
+
+@pytest.fixture(scope="package")
 def lab_server(tmp_path_factory):
     with servers.jupyter("jupyterlab", tmp_path_factory.mktemp("lab")) as server:
         yield server
 
 
+@pytest.fixture(scope="package")
+def lab_page(browser):
+    return browser.new_page()
+
+
 @pytest.fixture
-def lab(page, lab_server):
-    """Runs cells in a new JupyterLab notebook, and returns it with its first panel."""
+def lab(lab_page, lab_server):
+    """Runs cells in a new JupyterLab notebook, on a new kernel, and returns it with its panel."""
     notebooks = []
 
-    def run(*cells):
-        notebooks.append(
-            Notebook.run(page, lab_server, *(cells or ["panel = lw.LorenzPanel(); panel"]))
-        )
-        return notebooks[-1], Panel(page)
+    def run(*cells, window=WINDOW):
+        lab_page.set_viewport_size(window)
+        cells = cells or ["panel = lw.LorenzPanel(); panel"]
+        notebooks.append(Notebook.run(lab_page, lab_server, *cells))
+        return notebooks[-1], Panel(lab_page)
 
-    yield run
-    for notebook in notebooks:
-        notebook.shut_down()
+    with without_errors(lab_page):
+        yield run
+        for notebook in notebooks:
+            notebook.close()
 
 
 @pytest.fixture

@@ -22,6 +22,12 @@ _EXECUTE = f"""async (code) => {{
   return printed;
 }}"""
 
+_OPEN = """async (path) => {
+  const opened = await window.jupyterapp.commands.execute("docmanager:open", { path });
+  await opened.context.ready;
+  await opened.sessionContext.ready;
+}"""
+
 
 def write_notebook(folder, *cells):
     name = f"{uuid.uuid4().hex[:8]}.ipynb"
@@ -35,16 +41,22 @@ def write_notebook(folder, *cells):
 class Notebook:
     """An open notebook in JupyterLab or Notebook 7."""
 
-    def __init__(self, page, address):
+    def __init__(self, page, address=None):
         self.page = page
         page.set_default_timeout(PATIENCE_MS)
-        page.goto(address)
+        if address:
+            page.goto(address)
         self.wait_until_idle()
 
     @classmethod
     def run(cls, page, server, *cells, route="doc/tree"):
+        """In the app that the page already shows, if it does, since loading one takes seconds."""
         name = write_notebook(server.folder, "import lorenz_widget as lw", *cells)
-        notebook = cls(page, f"{server.url}/{route}/{name}?token={TOKEN}&reset")
+        if page.url.startswith(server.url):
+            page.evaluate(_OPEN, name)
+            notebook = cls(page)
+        else:
+            notebook = cls(page, f"{server.url}/{route}/{name}?token={TOKEN}&reset")
         notebook.page.evaluate("window.jupyterapp.shell.collapseLeft?.()")
         notebook.command("notebook:run-all-cells")
         return notebook
@@ -68,6 +80,10 @@ class Notebook:
 
     def shut_down(self):
         self.page.evaluate(f"{_SESSION}.shutdown()")
+
+    def close(self):
+        self.shut_down()
+        self.page.evaluate("window.jupyterapp.shell.currentWidget.dispose()")
 
     def execute(self, code):
         return self.page.evaluate(_EXECUTE, code)

@@ -49,7 +49,7 @@ def test_every_control_works_by_keyboard_without_waking_the_notebook(lab):
     keyboard = panel.page.keyboard
     panel.final()
     panel.named("source").focus()
-    unreached = """(root) => [...root.querySelectorAll("button, input, select")]
+    unreached = """(root) => [...root.querySelectorAll("button, input, select, summary")]
         .filter((control) => control.checkVisibility() && !control.reached).length"""
     for _ in range(panel.root.evaluate(unreached)):
         panel.page.evaluate("document.activeElement.reached = true")

@@ -61,9 +61,9 @@ def test_a_page_walks_every_step_and_gives_the_panel_back(exported, page, tmp_pa
     expect(panel.named("tour")).to_be_focused()
 
 
-def test_a_notebook_walks_every_step_and_python_follows_and_leads(lab, page):
-    page.set_viewport_size(LAPTOP)
-    notebook, panel = lab("panel = lw.LorenzPanel(rho=-0.2); panel")
+def test_a_notebook_walks_every_step_and_python_follows_and_leads(lab):
+    notebook, panel = lab("panel = lw.LorenzPanel(rho=-0.2); panel", window=LAPTOP)
+    page = panel.page
     gini = panel.final()
     room = page.locator(".jp-Notebook").first.bounding_box()["height"]
     assert panel.root.evaluate(CUT_OFF, room) <= 1
