@@ -111,7 +111,7 @@ PRESETS: dict[str, Json] = {
     | {"lasting": True},
     "class": _preset(
         "A class of ten",
-        "Each person gets an equal part of the square. Drag someone, and watch the cells give way.",
+        "Every person counts alike. Drag one to change what they have.",
         {"source": "class"},
     ),
     "world": _preset(
