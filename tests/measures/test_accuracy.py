@@ -63,3 +63,9 @@ def test_few_nodes_are_the_same_as_many_on_either_side():
     rough, fine = (lw.LorenzMap(lw.lognormal(0.5, nodes=nodes)) for nodes in (40, 400))
     for result in (lw.compare(rough, fine), lw.compare(fine, rough)):
         assert (result.lorenz, result.weak) == ("same", "same")
+
+
+def test_the_poorest_shares_are_not_lost_in_errors_made_elsewhere():
+    side = Side(solution_of(lw.LorenzMap(lw.lognormal(2, 0))))
+    axes = [np.array([0.02, 0.05, 0.1]), np.array([0.5, 1])]
+    assert (side.error(axes) / side.shares(axes)[0])[..., 0].max() < 1

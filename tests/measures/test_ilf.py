@@ -40,6 +40,15 @@ def test_the_grid_covers_negative_shares():
     assert m.alpha_curves([0.3])[0.3][-1, 1] < 0
 
 
+def test_the_grid_is_as_fine_above_a_share_of_one_as_below():
+    """Those outside a box can be in debt, and then those inside it hold more than the total."""
+    with pytest.warns(lw.DataWarning):
+        m = lw.LorenzMap(lw.Allocation([(0, 1.4), (50, -18.6)], [98, 2]))
+    z = m.ilf().z2.values
+    assert z[-1] > m((0.8, 1))[1] > 1.1
+    assert np.diff(z[z >= 1]).max() == pytest.approx(np.diff(z[z <= 1]).max(), rel=0.1)
+
+
 def test_curves_hold_where_shares_are_tiny_and_where_few_people_are_left():
     """With a constant second resource and L₁ = r₂·f(r₁), l(z, 1) = ∫ min(1, z / f)."""
     values, weights = np.array([1e-8, 1, 1e5]), np.array([0.4, 0.5998, 0.0002])

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import lorenz_widget as lw
 from lorenz_widget.data import MAX_BYTES
+from lorenz_widget.panel.final import final_arrays
 from tests.panel.strategies import damaged, junk
 
 CSV = b"income,wealth,weight,year\n1,0,1,2020\n2,5,2,2020\n4,-1,1,2021\n9,30,1,2021\n,3,1,2021\n"
@@ -106,6 +107,23 @@ def test_final_shares_are_exact_at_the_rank(panel):
     shares = final["shares1"].reshape(len(final["r1"]), len(final["r2"]))
     at = np.abs(final["r1"] - 0.333).argmin(), 50
     assert shares[at] == pytest.approx(panel.lorenz_map((0.333, 0.5))[0], abs=1e-7)
+
+
+def test_a_rank_within_rounding_of_the_grid_adds_no_line_to_it(panel):
+    """The browser divides by the gaps between lines."""
+    final = ask(panel, {"kind": "final", "scene": panel._scene.to_json(), "rank": [0.35, 0.57]})
+    assert len(final["r1"]) == len(final["r2"]) == 101
+
+
+def test_cells_are_sent_only_where_the_browser_will_draw_them(monkeypatch):
+    solved = lw.LorenzMap(lw.Allocation([(1, 2), (3, 1), (4, 5)]))
+
+    def sent(picture):
+        return "offsets" in final_arrays(solved, (0.5, 0.5), picture=picture)
+
+    assert sent(True) and not sent(False)
+    monkeypatch.setattr("lorenz_widget.panel.final.MOST_DRAWN_CELLS", 2)
+    assert not sent(True)
 
 
 def test_a_comparison_puts_the_scene_first_and_the_other_second(panel):

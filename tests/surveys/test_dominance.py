@@ -74,12 +74,13 @@ def test_the_smaller_sample_needs_the_larger_lead():
             lw.Allocation(np.linspace(0.1, 1, leading)),
         )
         found = dominance_test(*samples, ranks=[0.5], draws=999)
-        return found.p_value, stats.norm.cdf(found.gap / found.gaps["standard_error"].item())
+        return found.p_value, found.gap / found.gaps["standard_error"].item()
 
-    found, plain = p_value(61, 999)
-    assert found > 2 * plain
-    found, plain = p_value(999, 61)
-    assert found == pytest.approx(plain, abs=0.03)
+    found, score = p_value(61, 999)
+    assert found > 2 * stats.norm.cdf(score)
+    assert found == pytest.approx(stats.norm.cdf(score + 6 * (61**-0.5 - 999**-0.5)), abs=0.03)
+    found, score = p_value(999, 61)
+    assert found == pytest.approx(stats.norm.cdf(score), abs=0.03)
 
 
 def test_resources_are_matched_by_name_and_pairs_cancel():
