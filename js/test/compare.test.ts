@@ -2,7 +2,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { lognormalGrid } from "../src/engine/allocations/normal-grid";
 import type { Cloud, Pair } from "../src/engine/cloud";
-import { type Comparison, compare, type Side, transposed } from "../src/engine/measures/compare";
+import {
+  type Comparison,
+  compare,
+  isSwapped,
+  type Side,
+  transposed,
+} from "../src/engine/measures/compare";
 import { COARSE, FINE, preview } from "../src/engine/preview";
 import { merged } from "../src/engine/transport/merge";
 import { solveCells } from "../src/engine/transport/solve";
@@ -102,6 +108,12 @@ test("resources are matched by name", () => {
   assertClose(back.shareGrid()[0][3100], measures.shareGrid()[0][3100], 1e-6);
   assertClose(back.sharesAt([0.3, 0.8])[1], measures.sharesAt([0.3, 0.8])[1], 1e-6);
   assertClose(back.ilf().values[9000], measures.ilf().values[9000], 1e-3);
+});
+
+test("a repeated name takes its first partner, as in Python", () => {
+  assert.equal(isSwapped(["a", "a"], ["a", "b"]), false);
+  assert.equal(isSwapped(["a", "a"], ["b", "a"]), true);
+  assert.equal(isSwapped(["a", "b"], ["b", "b"]), true);
 });
 
 test("rough previews of the same rows are the same", () => {

@@ -83,8 +83,7 @@ export function compare(first: Side, second: Side, final = false): Comparison {
 
 /** Whether resources named `other` must change places to go with those named `names`. */
 export function isSwapped(names: Pair<string>, other: Pair<string>): boolean {
-  if (names[0] === other[0] || names[1] === other[1]) return false;
-  return names[0] === other[1] || names[1] === other[0];
+  return names[0] !== other[0] && (names[0] === other[1] || names[1] === other[0]);
 }
 
 /** The same measures with the two resources in each other's place. */
