@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -63,8 +64,16 @@ def test_results_keep_their_order_past_the_submitted_few():
     assert found == [n**2 for n in range(700)]
 
 
+@pytest.fixture
+def interruptible():
+    """A shell's background jobs start with interrupts ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("start", [nullcontext, lambda: ThreadPoolExecutor(1)])
-def test_an_interrupt_cancels_what_has_not_started(start):
+def test_an_interrupt_cancels_what_has_not_started(start, interruptible):
     started, interrupted = [], threading.Event()
 
     def work(number):
