@@ -3,6 +3,7 @@
 import csv
 import xml.etree.ElementTree as ET
 
+import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -184,3 +185,16 @@ HOLES = """async (root) => {
 def test_the_cells_leave_no_holes(exported, page):
     page.set_viewport_size({"width": 1600, "height": 900})
     assert exported(preset="survey").root.evaluate(HOLES) == []
+
+
+@pytest.mark.parametrize(("richest", "sigma", "stretched"), [(3, 2.5, False), (1e4, 0.1, True)])
+def test_the_scale_of_shares_follows_the_data_and_not_the_sliders(
+    exported, richest, sigma, stretched
+):
+    """Otherwise a curve that has just been dragged down would jump back up."""
+    wealth = np.geomspace(1, richest, 60)
+    panel = exported(lw.Allocation(np.column_stack([np.linspace(1, 2, 60), wealth])))
+    for _ in range(2):
+        panel.final()
+        assert ("√ scale" in panel.plot("curves").text_content()) == stretched
+        panel.set("sigma2", sigma)

@@ -133,7 +133,8 @@ def test_the_gini_of_both_is_the_mean_shortfall_of_the_bars():
     middles = (np.arange(300) + 0.5) / 300
     corners = np.stack(np.meshgrid(middles, middles), axis=-1)
     people, shares = corners.prod(axis=-1).mean(), panel.lorenz_map(corners).mean()
-    assert f"bar is {people:.0%}, but the two shares are only {shares:.1%}." in words
+    assert f"holds {people:.0%} of the people, but only {shares:.1%} of a resource." in words
+    assert f"short by {1 - shares / people:.1%} of" in words
     assert panel.gini == pytest.approx(1 - shares / people, abs=1e-5)
     assert f"resources: {panel.gini:.3f}." in words
 

@@ -84,9 +84,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "Why these cells?",
-        "text": "High ranks should go to those who have most. So score each person: income × how "
-        "far right their cell is, plus wealth × how far up, with amounts in multiples of the "
-        "mean. The average score is the fit. These cells make it as large as possible.",
+        "text": "High ranks should go to those who have most. So divide each resource by its "
+        "average, and score each person: (income × how far right their cell is) + (wealth × how "
+        "far up). The average score is the fit. These cells make it as large as possible.",
         "task": "Try to beat it: click two cells to swap them.",
         "tool": "swap",
     },
@@ -102,9 +102,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "The Gini of both",
-        "text": "Under equality the three bars would be level, wherever r is. Averaged over every "
-        "r, the people's bar is 25%, but the two shares are only 15.4%. That gap, as a fraction "
-        "of the people's bar, is the Gini of both resources: 0.386.",
+        "text": "Under equality the three bars would be level, wherever r is. Here the average box "
+        "holds 25% of the people, but only 15.4% of a resource. It falls short by 38.6% of its "
+        "fair share. That is the Gini of both resources: 0.386.",
         "task": "Find where the gap is wide, and where it closes.",
         "controls": ["rank", "readout"],
         "rank": (0.8, 0.7),
@@ -124,9 +124,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "Trace an α-curve",
-        "text": "Each corner is somebody's rank, so the yellow area is a chance. Hold it at α "
-        "(alpha) = 0.8. Pick anyone at random: 8 times in 10, their box holds no more than z. All "
-        "such points z form the α-Lorenz curve, or α-curve.",
+        "text": "Now keep the yellow area at α (alpha) = 0.8. Then 8 boxes in 10 stay within both "
+        "limits. Many points z do this, and together they form the α-Lorenz curve, or α-curve. "
+        "A larger α would need higher limits.",
         "task": "Drag z to the top, and then to the far right.",
         "alphas": [0.8],
         "controls": [],

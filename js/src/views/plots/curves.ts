@@ -1,7 +1,8 @@
 import { both, clamp, type Pair } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
-import type { Curve } from "../../engine/measures/marginal";
+import { type Curve, marginal } from "../../engine/measures/marginal";
+import type { Origin } from "../../state/scenes";
 import { type Area, type Axis, covering, padded } from "../axes";
 import { drawToken } from "../dots";
 import { around, drawNames } from "../names";
@@ -13,10 +14,15 @@ import { labelCurves } from "./curve-labels";
 /** Above this Gini of one resource alone, curves would run along a plain axis. */
 const CROWDED = 0.7;
 
+/** Judged as observed: a scale that changed with a slider would move the curve against it. */
+function isCrowded({ source, points }: Origin): boolean {
+  if (source.kind !== "data" || !points) return false;
+  return [points.x1, points.x2].some((values) => marginal(values, points.weight).gini(2) > CROWDED);
+}
+
 /** The unit square, and more where debts take shares outside it. */
-export function shareAxes({ origin, frame, pins }: View): Pair<Axis> {
-  const frames = [frame, ...pins.map((pinned) => pinned.frame)];
-  const stretched = frames.some(({ marginals }) => marginals.some((own) => own.gini(2) > CROWDED));
+export function shareAxes({ origin, siblings, frame, pins }: View): Pair<Axis> {
+  const stretched = [origin, ...siblings(), ...pins.map((pinned) => pinned.origin)].some(isCrowded);
   return both((j) => {
     const axes = [frame.measures, ...pins.map(({ matched }) => matched)].map(
       (measures) => measures.ilf()[j ? "y" : "x"],
