@@ -64,3 +64,15 @@ export function lazy<T>(compute: () => T): () => T {
     return held.value;
   };
 }
+
+/** Computes once for each object, which must not change afterwards. */
+export function remembered<Key extends object, Value>(
+  make: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    const value = known.get(key) ?? make(key);
+    known.set(key, value);
+    return value;
+  };
+}

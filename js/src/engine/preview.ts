@@ -4,7 +4,7 @@ import { coarsened } from "./allocations/coarsen";
 import { lognormalCloud } from "./allocations/lognormal";
 import type { Observed } from "./allocations/reshape";
 import { type Recipe, shaped } from "./allocations/shape";
-import { both, type Cloud, lazy, type Pair } from "./cloud";
+import { both, type Cloud, lazy, type Pair, remembered } from "./cloud";
 import { type Frame, type Measures, RANKS } from "./frame";
 import { midpoints } from "./grid";
 import { ilfGrid } from "./measures/ilf";
@@ -47,10 +47,8 @@ export function preview(
   return solved({ observed, sigma, rho, taxes }, detail, pool, previous);
 }
 
-const verdicts = new WeakMap<Observed, boolean>();
-
 /** Pooling errs most at ρ = ±1, and too much for some tables, such as those with many zeros. */
-function poolsWell(observed: Observed): boolean {
+const poolsWell = remembered((observed: Observed): boolean => {
   const closeAt = (rho: number) => {
     const recipe = { observed, sigma: observed.sigma, rho, taxes: [0, 0] as const };
     const [whole, pooled] = [false, true].map((pool) => solved(recipe, COARSE, pool).measures);
@@ -58,11 +56,8 @@ function poolsWell(observed: Observed): boolean {
       Math.abs(whole.gini([delta, delta]) - pooled.gini([delta, delta]));
     return gap(2) <= 0.002 && gap(10) <= 0.005;
   };
-  const verdict =
-    verdicts.get(observed) ?? (observed.weight.length > NEVER_POOLED && [-1, 1].every(closeAt));
-  verdicts.set(observed, verdict);
-  return verdict;
-}
+  return observed.weight.length > NEVER_POOLED && [-1, 1].every(closeAt);
+});
 
 function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Preview): Preview {
   const { observed } = recipe;
@@ -91,7 +86,7 @@ function unpooled(plane: Plane, pooled: Cloud, whole: Cloud): Plane {
 }
 
 function measuresOf(plane: Plane, { lattice, ilfSteps }: Detail): Measures {
-  const welfares = both((j) => remembered((delta) => plane.welfare(j, delta)));
+  const welfares = both((j) => byDelta((delta) => plane.welfare(j, delta)));
   return {
     gini: (deltas) =>
       sGini(
@@ -107,7 +102,7 @@ function measuresOf(plane: Plane, { lattice, ilfSteps }: Detail): Measures {
   };
 }
 
-function remembered(compute: (delta: number) => number): (delta: number) => number {
+function byDelta(compute: (delta: number) => number): (delta: number) => number {
   const known = new Map<number, number>();
   return (delta) => {
     if (known.size > 200) known.clear();

@@ -1,12 +1,11 @@
 /** From the state and the frames to be had, everything that one drawing shows. */
 
 import type { Tools } from "../controls/tools";
-import { lazy } from "../engine/cloud";
+import { lazy, remembered } from "../engine/cloud";
 import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
 import { originOf, sceneName } from "../state/scenes";
 import { MOST_PINS, type Pin, type State, sceneOf } from "../state/state";
-import { remembered } from "../views/looks";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
 

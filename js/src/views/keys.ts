@@ -2,9 +2,8 @@
 
 import { scaleLinear } from "d3-scale";
 import { interpolateGreys } from "d3-scale-chromatic";
-import { clamp, lazy, type Pair } from "../engine/cloud";
+import { clamp, lazy, type Pair, remembered } from "../engine/cloud";
 import type { Area } from "./axes";
-import { remembered } from "./looks";
 import { Bitmap, pixelOf } from "./paint/bitmap";
 import { type Painter, shortened, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";

@@ -1,24 +1,13 @@
 /** What a point and its cell have in common on screen. */
 
 import { rgb } from "d3-color";
-import { midRanks } from "../engine/cloud";
+import { midRanks, remembered } from "../engine/cloud";
 import type { Picture } from "../engine/frame";
 import type { Area } from "./axes";
 import type { Pen } from "./paint/painter";
 import type { Theme } from "./theme";
 
 const SHADES = 24;
-
-export function remembered<Key extends object, Value>(
-  make: (key: Key) => Value,
-): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    const value = known.get(key) ?? make(key);
-    known.set(key, value);
-    return value;
-  };
-}
 
 const palette = remembered((theme: Theme) => {
   const corners = theme.corners.map((colour) => rgb(colour));

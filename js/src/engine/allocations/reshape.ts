@@ -1,6 +1,15 @@
 /** What-ifs on observed points. Each step mirrors `allocations/reshape.py` or `dependence.py`. */
 
-import { type Cloud, dot, meanOfOne, midRanks, order, type Pair, sumToOne } from "../cloud";
+import {
+  type Cloud,
+  dot,
+  meanOfOne,
+  midRanks,
+  order,
+  type Pair,
+  remembered,
+  sumToOne,
+} from "../cloud";
 import { quantile } from "./normal";
 
 /** The second resource's normal scores are `latent`·`leading` + √(1 − `latent`²)·`residual`. */
@@ -60,9 +69,7 @@ export function dealtCloud(
   if (isObserved(rho, observed.rho)) return { x1, x2, weight };
   const { hands, means, losses, loss } = deal(observed, x2, rho);
   // Rows that must be split at one ρ are split at all, or their Gini would waver as ρ moves.
-  const splits =
-    loss > MOST_AVERAGING ||
-    (loss > LEFT_AVERAGED && [-1, 0, 1].some((r) => deal(observed, x2, r).loss > MOST_AVERAGING));
+  const splits = loss > MOST_AVERAGING || (loss > LEFT_AVERAGED && splitsAnywhere(observed)(x2));
   if (!splits) return { x1, x2: means, weight };
 
   const pieces = hands.map((hand, row) =>
@@ -81,6 +88,14 @@ export function dealtCloud(
   };
 }
 
+const splitsAnywhere = remembered((observed: Observed) =>
+  remembered((values: Float64Array) =>
+    [-1, 0, 1].some((rho) => deal(observed, values, rho).loss > MOST_AVERAGING),
+  ),
+);
+
+const poorestFirst = remembered((values: Float64Array): readonly number[] => order(values));
+
 function deal(observed: Observed, values: Float64Array, rho: number) {
   const hands = handsAt(observed, values, rho);
   const means = Float64Array.from(hands, meanOf);
@@ -93,7 +108,7 @@ function handsAt(observed: Observed, values: Float64Array, rho: number): Piece[]
   const { x1, x2, leading, residual, weight } = observed;
   const turn = turnFor(observed, rho);
   const scores = leading.map((z, i) => turn * z + Math.sqrt(1 - turn * turn) * residual[i]);
-  const givers = order(x2);
+  const givers = poorestFirst(x2);
   const takers = [...givers].sort(
     (a, b) => scores[a] - scores[b] || x2[a] - x2[b] || x1[a] - x1[b] || weight[a] - weight[b],
   );

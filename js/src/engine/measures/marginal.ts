@@ -1,6 +1,6 @@
 /** One resource alone. */
 
-import { lazy, type Numbers, order } from "../cloud";
+import { lazy, type Numbers, order, remembered } from "../cloud";
 
 export interface Curve {
   x: Numbers;
@@ -13,8 +13,16 @@ export interface Marginal {
   lorenz(): Curve;
 }
 
-/** The marginal of values with a mean of 1. */
+const known = remembered((weight: Numbers) =>
+  remembered((values: Numbers) => marginalOf(values, weight)),
+);
+
+/** The marginal of values with a mean of 1. Those that a drag leaves alone are sorted once. */
 export function marginal(values: Numbers, weight: Numbers): Marginal {
+  return known(weight)(values);
+}
+
+function marginalOf(values: Numbers, weight: Numbers): Marginal {
   const poorestFirst = lazy(() => order(values));
   const lorenz = lazy(() => {
     const x = [0];

@@ -69,10 +69,11 @@ export const points: Plot = {
   },
 
   marks: {
-    inputs: ({ frame, rank, hover }) => [frame.picture, String(rank), hover],
+    // A slow machine is spared this whole layer until the hand rests.
+    inputs: ({ frame, rank, hover }) => [frame.coarse || frame.picture, String(rank), hover],
     draw(painter, area, view) {
       const { rank, hover, theme, frame, origin } = view;
-      if (view.progress < 1) return;
+      if (view.progress < 1 || frame.coarse) return;
       const { r1, r2 } = centroids(frame.picture);
       const below: number[] = [];
       for (let cell = 0; rank && cell < r1.length; cell++) {

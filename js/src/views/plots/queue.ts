@@ -1,11 +1,10 @@
 /** The first resource alone: people in a queue, and the Lorenz curve that they add up to. */
 
 import { min } from "d3-array";
-import { order, type Pair } from "../../engine/cloud";
+import { order, type Pair, remembered } from "../../engine/cloud";
 import { index } from "../../format";
 import { type Area, covering, padded } from "../axes";
 import { drawToken } from "../dots";
-import { remembered } from "../looks";
 import { initialOf, isSmallClass } from "../names";
 import { polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
