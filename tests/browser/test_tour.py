@@ -1,5 +1,7 @@
 """The tour and the things that it introduces, in the window of a small laptop."""
 
+import time
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -182,10 +184,13 @@ def test_a_finger_takes_the_tour_on_a_phone(browser, tmp_path):
     box = panel.root.locator(".lp-person").first.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     devtools = page.context.new_cdp_session(page)
-    for kind, rise in [("touchStart", 0), ("touchMove", 30), ("touchMove", 300)]:
-        points = [{"x": x, "y": y - rise}]
-        devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-    devtools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    # A flick, which must not cost the tap that follows it.
+    flick = [("Start", [0]), ("Move", [30]), ("Move", [150]), ("Move", [300]), ("End", [])]
+    began = time.time()
+    for frame, (kind, rises) in enumerate(flick):
+        points = [{"x": x, "y": y - rise} for rise in rises]
+        event = {"type": f"touch{kind}", "touchPoints": points, "timestamp": began + frame / 60}
+        devtools.send("Input.dispatchTouchEvent", event)
     expect(panel.button("A: income 100, wealth 8")).to_be_attached()
     for number in range(2, 6):
         panel.named("next").tap()

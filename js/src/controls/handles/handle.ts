@@ -30,6 +30,8 @@ export function handle(className: string, help: string, moves: Moves): HTMLButto
     ...explained(help),
   });
   node.addEventListener("pointerdown", (event) => node.setPointerCapture(event.pointerId));
+  // Chromium would take a quick drag for a fling, and spend the next tap on stopping it.
+  node.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
   node.addEventListener("pointermove", (event) => {
     if (node.hasPointerCapture(event.pointerId)) moves.drag(event);
   });
