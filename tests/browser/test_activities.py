@@ -44,6 +44,10 @@ def play_the_world(panel):
     expect(panel.named("group")).to_have_value("2007")
     expect(panel.named("play")).to_have_attribute("aria-pressed", "false")
     shows(panel, 0.35475)
+    panel.named("play").click()
+    panel.button("Reset").click()
+    assert panel.named("play").get_attribute("aria-pressed") == "false"
+    panel.named("group").select_option("2007")
 
 
 def bring_numbers(panel):

@@ -25,7 +25,7 @@ export class Caption {
     "solve every row",
   );
   private readonly doubts: DoubtLine;
-  private readonly groups: GroupPicker;
+  readonly groups: GroupPicker;
   readonly element = element("div", { class: "lp-caption" }, this.line, this.exactLabel);
 
   constructor(private readonly context: Context) {

@@ -50,7 +50,7 @@ export class Layout {
     signal.addEventListener("abort", () => sheet.close());
     this.columns = [ShapeSliders, TaxSliders, AversionSliders].map((Kind) => new Kind(context));
     const stopPlaying = () => {
-      for (const column of this.columns) column.stop();
+      for (const part of [...this.columns, this.caption.groups]) part.stop();
     };
     this.player = new Player(context, stopPlaying);
     const exports = exportActions(context, sheet, current);
