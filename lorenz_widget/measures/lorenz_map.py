@@ -344,6 +344,5 @@ def checked_deltas(lorenz_map: LorenzMap, delta: ArrayLike, *, from_rows: bool =
 
 def require_map(name: str, value: object) -> None:
     if not isinstance(value, LorenzMap):
-        raise InputError(
-            f"{name} must be a LorenzMap, not a {type(value).__name__}. Pass LorenzMap(allocation)."
-        )
+        kind = "an Allocation" if isinstance(value, Allocation) else f"a {type(value).__name__}"
+        raise InputError(f"{name} must be a LorenzMap, not {kind}. Pass LorenzMap(allocation).")

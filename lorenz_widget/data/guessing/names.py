@@ -34,7 +34,8 @@ WEIGHT = [
     r"^(asecwt|perwt|pwgtp|marsupwt|pwgt|ppopwgt|rb050|pb040|phrf)$|person(al)? ?(weight|wgt)",
     r"(final|sampl\w+|survey|household|hh|design|cross sectional) ?(weight|wgt|wt)",
     r"weights?\d*\b|wgt|wght|(?<!gro)wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b|\bpond[eé]r",
-    r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|fexp|fac ?exp|factor|peso|pesofit|mult(iplier)?)$",
+    r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|mult(iplier)?)$",
+    r"^(fexp|fac ?(exp|hog|per|viv|tri)|factor|peso|pesofit|v1028|v1032)$",
     r"(expansion|grossing|raising|inflation) factor|factor de expansi|hochrechn|ウェイト|权重|權重",
     r"^(total )?(population|pop|bevölkerung|einwohner|población|人口)"
     r"( ?(total|tot|est|size|historical|estimates?|in|millions?|thousands?|yr\d+|\d+))*$",
