@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 import lorenz_widget as lw
 from lorenz_widget.panel.stage.presets import PRESETS
 from tests.browser.drivers import Panel
+from tests.conftest import ROOT
 
 
 def test_sliders_pins_and_presets_work_offline(exported, page):
@@ -160,6 +161,18 @@ def test_plots_and_numbers_are_exported_with_text_as_text(exported):
     first = next(row for row in rows("Curves as CSV") if row["alpha"] == "0.8")
     expected = lw.LorenzMap(allocation).alpha_curves([0.8])[0.8][0]
     assert [float(first["share1"]), float(first["share2"])] == pytest.approx(expected, abs=3e-3)
+
+
+def test_a_released_export_is_the_start_of_todays(exported):
+    released = lw.read_table(ROOT / "tests/panel/stored/indices-1.csv")
+    panel = exported(people=[(1, 2), (3, 8), (9, 4)], delta2=4)
+    panel.button("Pin").click()
+    panel.set("sigma1", 0.5)
+    panel.final()
+    today = lw.read_table(panel.export("Indices as CSV"))
+    assert list(today) == [*released, "tax1", "tax2"]
+    numbers = released.loc[:, "rho":"share2"]
+    np.testing.assert_allclose(today[numbers.columns], numbers, atol=1e-6)
 
 
 HOLES = """async (root) => {
