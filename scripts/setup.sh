@@ -5,6 +5,8 @@ export PATH="$PWD/.venv/bin:$PATH"
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 # Dozens of kernels and workers import the package, and each would compile it again.
 unset PYTHONDONTWRITEBYTECODE
+# Compiling all that is installed takes longer than installing it, and little of it is imported.
+export PIP_COMPILE=false
 
 step() { printf '\n== %s\n' "$1"; }
 is_debian() { grep -qs '^ID=debian' /etc/os-release; }
