@@ -102,9 +102,9 @@ INTRO: list[Json] = [
     },
     {
         "title": "The Gini of both",
-        "text": "Under equality the three bars would be level, wherever r is. Here the average box "
-        "holds 25% of the people, but only 15.4% of a resource. It falls short by 38.6% of its "
-        "fair share. That is the Gini of both resources: 0.386.",
+        "text": "Under equality the three bars would be level, wherever r is. Of all possible "
+        "boxes, the average one holds 25% of the people, but only 15.4% of a resource. It falls "
+        "short by 38.6% of its fair share. That is the Gini of both resources: 0.386.",
         "task": "Find where the gap is wide, and where it closes.",
         "controls": ["rank", "readout"],
         "rank": (0.8, 0.7),
