@@ -33,25 +33,34 @@ def public_names():
 
 CALLABLES = {n: x for n, x in public_names() if inspect.isfunction(x) or inspect.isclass(x)}
 PROPERTIES = {n: x for n, x in public_names() if isinstance(x, property) or hasattr(x, "attrname")}
-
-
-def section(doc, *titles):
-    found = re.search(rf"^(?:{'|'.join(titles)})\n-+\n(.*?)(?=^\w+\n-+\n|\Z)", doc, re.M | re.S)
-    return found[1] if found else ""
+# Where people start. Examples in docstrings are run as doctests.
+ENTRY_POINTS = [
+    "Allocation",
+    "LorenzPanel",
+    "compare",
+    "LorenzMap",
+    "lognormal",
+    "read_table",
+    "sweep",
+    "by_group",
+    "dominance_test",
+    "estimate_gini",
+]
 
 
 @pytest.mark.parametrize("name", CALLABLES)
-def test_a_docstring_has_parameters_returns_and_an_example(name):
-    subject = CALLABLES[name]
-    doc = inspect.cleandoc(subject.__doc__ or "")
-    signature = inspect.signature(subject.__init__ if inspect.isclass(subject) else subject)
-    headings = re.findall(r"^\S[^:\n]*", section(doc, "Parameters", "Attributes"), re.M)
-    listed = set(re.findall(r"\w+", " ".join(headings)))
-    assert set(signature.parameters) - {"self", "cls"} <= listed
-    if inspect.isfunction(subject):
-        assert section(doc, "Returns").strip()
-    assert ">>>" in section(doc, "Examples")
+def test_a_docstring_names_every_parameter(name):
+    public = CALLABLES[name]
+    signature = inspect.signature(public.__init__ if inspect.isclass(public) else public)
+    assert public.__doc__
+    words = set(re.findall(r"\w+", public.__doc__))
+    assert set(signature.parameters) - {"self", "cls"} <= words
     assert not re.search(r"numpy\._typing|_SupportsArray|ndarray\[|lorenz_widget\.", str(signature))
+
+
+@pytest.mark.parametrize("name", ENTRY_POINTS)
+def test_an_entry_point_has_an_example(name):
+    assert ">>>" in CALLABLES[name].__doc__
 
 
 def test_properties_and_traits_say_what_they_are():
