@@ -11,29 +11,29 @@ from ..errors import InputError
 from .columns import listing, quote
 
 
-def to_frame(source: Any) -> pd.DataFrame:
-    if isinstance(source, pd.DataFrame):
-        return source
-    if isinstance(source, pd.Series):
-        return source.to_frame()
-    if isinstance(source, xr.Dataset):
-        return _from_dataset(source)
-    if isinstance(source, Mapping):
-        return _from_columns(source)
+def to_frame(data: Any) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame):
+        return data
+    if isinstance(data, pd.Series):
+        return data.to_frame()
+    if isinstance(data, xr.Dataset):
+        return _from_dataset(data)
+    if isinstance(data, Mapping):
+        return _from_columns(data)
     # These libraries are optional, so their tables are known without importing them.
-    library = type(source).__module__.partition(".")[0]
-    if library == "polars" and hasattr(source, "lazy"):
+    library = type(data).__module__.partition(".")[0]
+    if library == "polars" and hasattr(data, "lazy"):
         return pd.DataFrame(
-            {entries.name: _from_polars(entries) for entries in source.lazy().collect()}
+            {entries.name: _from_polars(entries) for entries in data.lazy().collect()}
         )
-    if library == "pyarrow" and hasattr(source, "schema"):
-        return (source.read_all() if hasattr(source, "read_all") else source).to_pandas()
-    if isinstance(source, np.ndarray) and source.dtype.names:
-        return pd.DataFrame(source)
-    if isinstance(source, list) and source and all(isinstance(row, Mapping) for row in source):
-        return pd.DataFrame(source)
+    if library == "pyarrow" and hasattr(data, "schema"):
+        return (data.read_all() if hasattr(data, "read_all") else data).to_pandas()
+    if isinstance(data, np.ndarray) and data.dtype.names:
+        return pd.DataFrame(data)
+    if isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data):
+        return pd.DataFrame(data)
     raise InputError(
-        f"Cannot take a table from a value of type {type(source).__name__}. Give a path, a pandas, "
+        f"Cannot take a table from a value of type {type(data).__name__}. Give a path, a pandas, "
         "polars or Arrow table, a dict of columns, or an xarray Dataset."
     )
 

@@ -15,7 +15,7 @@ from ..errors import InputError, warn
 from .checks.doubts import labelled_code_doubts, mark_doubts
 from .files import limits
 from .files.r_files import read_r
-from .files.table import Reading, Table
+from .files.table import FileReading, Table
 from .files.text.delimited import read_delimited
 from .files.typed_files import read_parquet, read_sas, read_sas_transport, read_spss, read_stata
 from .files.unpacking import copy_within_limits, unpack
@@ -91,24 +91,24 @@ def read_table(
     return table.frame
 
 
-def as_frame(source: Any) -> pd.DataFrame:
+def as_frame(data: Any) -> pd.DataFrame:
     """A DataFrame from anything that `read_table` takes."""
-    return read_table(source)
+    return read_table(data)
 
 
-def as_table(source: Any, *, na_values: Any = None, **options: Any) -> Table:
+def as_table(data: Any, *, na_values: Any = None, **options: Any) -> Table:
     """As `read_table`, but the doubts are kept for the caller to raise."""
-    if is_file(source):
-        return load_table(source, na_values=na_values, **options)
-    frame = to_frame(source)
+    if is_file(data):
+        return load_table(data, na_values=na_values, **options)
+    frame = to_frame(data)
     labels = frame.attrs.get("labels")
     labels = {k: str(v) for k, v in labels.items()} if isinstance(labels, dict) else {}
     return Table(frame, labels=labels).without(na_values)
 
 
-def is_file(source: Any) -> bool:
+def is_file(data: Any) -> bool:
     # A table with a column named "read" has that attribute too, but it cannot be called.
-    return isinstance(source, str | os.PathLike) or callable(getattr(source, "read", None))
+    return isinstance(data, str | os.PathLike) or callable(getattr(data, "read", None))
 
 
 def load_table(
@@ -125,7 +125,9 @@ def load_table(
     """Read a file as `read_table` does, with its notes and choices. Messages call it `name`."""
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {decimal!r}.')
-    reading = Reading(name or _name_of(path), sheet, member, decimal, encoding, header, na_values)
+    reading = FileReading(
+        name or _name_of(path), sheet, member, decimal, encoding, header, na_values
+    )
     with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as scratch:
         folder = Path(scratch)
         try:
@@ -143,19 +145,19 @@ def load_table(
     return reading.table(frame).without(na_values)
 
 
-def _name_of(source: Any) -> str:
-    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+def _name_of(file: Any) -> str:
+    name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
     return Path(name).name[:200] if isinstance(name, str | os.PathLike) else "the file"
 
 
-def _on_disk(source: Any, folder: Path, reading: Reading) -> Path:
-    if isinstance(source, str) and re.match(r"(https?|ftp|s3)://", source):
+def _on_disk(file: Any, folder: Path, reading: FileReading) -> Path:
+    if isinstance(file, str) and re.match(r"(https?|ftp|s3)://", file):
         raise reading.error("that is a web address. Download the file, and give its path.")
-    if isinstance(source, str | os.PathLike):
-        return Path(source).expanduser()
+    if isinstance(file, str | os.PathLike):
+        return Path(file).expanduser()
     copy = folder / "copy"
     try:
-        copy_within_limits(source, copy, reading)
+        copy_within_limits(file, copy, reading)
     except UnicodeError as error:
         raise reading.error(
             'it is not in the encoding it was opened with. Use mode "rb".'

@@ -18,6 +18,12 @@ from .columns import find_column, listing, numbers_in, quote
 from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
 
+_RULES = {
+    "missing": ("raise", "drop"),
+    "negative": ("keep", "zero", "drop"),
+    "totals": ("keep", "drop"),
+    "negative_weights": ("raise", "drop"),
+}
 _LEAVE_OUT = "Leave them out"
 _ORIGINAL = "the original before imputation"
 
@@ -97,10 +103,9 @@ def select_rows(
 
     Rows of weight 0 stay in the selection, but the report counts them as left out.
     """
-    _check_option("missing", missing, "raise", "drop")
-    _check_option("negative", negative, "keep", "zero", "drop")
-    _check_option("totals", totals, "keep", "drop")
-    _check_option("negative_weights", negative_weights, "raise", "drop")
+    check_rules(
+        missing=missing, negative=negative, totals=totals, negative_weights=negative_weights
+    )
     table = table if isinstance(table, Table) else Table(table)
     frame = table.frame
     wanted = [columns] if isinstance(columns, str | int) else list(columns)
@@ -267,6 +272,8 @@ class _Rows:
         return hint if self.is_total[rows[0]] else ""
 
 
-def _check_option(name: str, value: str, *allowed: str) -> None:
-    if value not in allowed:
-        raise InputError(f"{name} must be {' or '.join(map(repr, allowed))}, not {value!r}.")
+def check_rules(**rules: object) -> None:
+    for name, value in rules.items():
+        if not isinstance(value, str) or value not in _RULES[name]:
+            allowed = " or ".join(map(repr, _RULES[name]))
+            raise InputError(f"{name} must be {allowed}, not {value!r}.")

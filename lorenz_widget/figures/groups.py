@@ -18,7 +18,7 @@ from ..errors import InputError, warn
 from ..measures import LorenzMap
 from ..measures.checks import checked_ranks
 from ..panel import LorenzPanel
-from ..panel.tables.datasets import Dataset
+from ..panel.tables.chosen_table import ChosenTable
 from ..panel.widget import dataset_on_show
 from .labels import key_label
 from .picture import Picture, guide
@@ -134,7 +134,7 @@ def _of_results(
 
 def _of_maps(
     source: Subject,
-    groups: Callable[[Dataset], dict[str, LorenzMap]],
+    groups: Callable[[ChosenTable], dict[str, LorenzMap]],
     row: Callable[[LorenzMap], Row],
     title: str,
     label: str,
@@ -166,7 +166,7 @@ def _table(rows: list[tuple[str, Row]]) -> pd.DataFrame:
     return pd.DataFrame([row for _, row in rows], [*map(int, names)] if whole else names)
 
 
-def _group_maps(dataset: Dataset) -> dict[str, LorenzMap]:
+def _group_maps(dataset: ChosenTable) -> dict[str, LorenzMap]:
     if len(dataset.groups) > _MOST_GROUPS:
         raise InputError(
             f"The panel's data have {len(dataset.groups):,} groups, and a figure solves at most "

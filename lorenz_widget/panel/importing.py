@@ -12,8 +12,8 @@ from ..errors import InputError
 from .fields import Json, field, optional
 from .stage.sources import Source, dataset_source
 from .stage.stage import Stage
-from .tables.datasets import Columns, Dataset, read_options
-from .tables.upload import Draft, Upload, read_file
+from .tables.chosen_table import ChosenTable, ColumnChoice, read_options
+from .tables.upload import PendingTable, Upload, read_file
 
 # A page that closes in mid-upload never says so; its leavings go when newer ones arrive.
 _MOST_OPEN_IMPORTS = 3
@@ -22,7 +22,7 @@ _MOST_OPEN_IMPORTS = 3
 @dataclass
 class _Import:
     upload: Upload | None = None
-    draft: Draft | None = None
+    pending: PendingTable | None = None
     sources: tuple[Source, ...] = ()
 
 
@@ -60,27 +60,27 @@ class Importer:
 
     def _read(self, request: Json) -> Json:
         current, options = self._current(request), read_options(request.get("options"))
-        if (last := current.draft) and last.path and last.file:
-            current.draft, description = self._read_again(last, options)
+        if (last := current.pending) and last.path and last.file:
+            current.pending, description = self._read_again(last, options)
         else:
-            current.draft, description = self._upload(request).read(options)
+            current.pending, description = self._upload(request).read(options)
         return description
 
-    def _read_again(self, last: Draft, options: Json) -> tuple[Draft, Json]:
+    def _read_again(self, last: PendingTable, options: Json) -> tuple[PendingTable, Json]:
         """A file that Python named, with the caller's options unless another table is chosen."""
         assert last.path and last.file
         kept = {} if options.keys() & {"sheet", "member"} else last.options
         member = {k: v for k, v in last.options.items() if k == "member"}
-        draft, description = read_file(last.path, last.file, member | kept | options, last.path)
-        return draft or last, description
+        pending, description = read_file(last.path, last.file, member | kept | options, last.path)
+        return pending or last, description
 
     def _reopen(self, request: Json) -> Json:
         dataset = self._dataset(self._stage.source(field(request, "source", str)))
         # Only a file that is still at hand can be read in another way.
         table = dataset.table if dataset.path else replace(dataset.table, choices=[], notes=[])
-        draft = Draft(table, dataset.file, dataset.options, dataset.path)
-        self._start(request).draft = draft
-        return draft.describe(dataset.choice)
+        pending = PendingTable(table, dataset.file, dataset.options, dataset.path)
+        self._start(request).pending = pending
+        return pending.describe(dataset.choice)
 
     def _check(self, request: Json) -> Json:
         dataset, group = self._chosen(request), optional(request.get("choice"), "show", str)
@@ -118,7 +118,7 @@ class Importer:
     def _settle(self, request: Json) -> Json:
         shown = self._stage.source(field(request, "source", str))
         dataset, remedy = self._dataset(shown), field(request, "remedy", dict)
-        choice = Columns.from_json(dataset.choice.to_json() | remedy)
+        choice = ColumnChoice.from_json(dataset.choice.to_json() | remedy)
         group = optional(remedy, "show", str) or shown.group
         if choice == dataset.choice:
             self._show(self._stage.group(shown.id, group))
@@ -128,14 +128,14 @@ class Importer:
             self._show(source)
         return {}
 
-    def _dataset(self, source: Source) -> Dataset:
+    def _dataset(self, source: Source) -> ChosenTable:
         if source.dataset is None:
             raise InputError("These data did not come from a table, so they have no other columns.")
         return source.dataset
 
-    def _chosen(self, request: Json) -> Dataset:
+    def _chosen(self, request: Json) -> ChosenTable:
         """The sheet tells of the doubts about the file itself, so they do not follow it."""
-        dataset = self._draft(request).dataset(Columns.from_json(request.get("choice")))
+        dataset = self._pending(request).choose(ColumnChoice.from_json(request.get("choice")))
         table = dataset.table
         return replace(dataset, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
 
@@ -160,10 +160,10 @@ class Importer:
             raise InputError("Python no longer holds this upload. Upload the file again.")
         return upload
 
-    def _draft(self, request: Json) -> Draft:
-        if (draft := self._current(request).draft) is None:
+    def _pending(self, request: Json) -> PendingTable:
+        if (pending := self._current(request).pending) is None:
             raise InputError("Python no longer holds this table. Upload the file again.")
-        return draft
+        return pending
 
 
 def _with_group(whole: Source, group: str | None) -> tuple[Source, ...]:

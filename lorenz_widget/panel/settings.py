@@ -20,8 +20,8 @@ from .stage.presets import CLASS, PRESETS, START, built_in_sources
 from .stage.scenes import MOST_PINS, SHAPE, Scene
 from .stage.sources import Source, allocation_source, dataset_source, scf_source
 from .stage.stage import Stage
-from .tables.datasets import Columns, read_options
-from .tables.loading import GIVEN, read_draft
+from .tables.chosen_table import ColumnChoice, read_options
+from .tables.loading import GIVEN, read_pending
 from .tour.intro import INTRO
 
 FORMAT = 2
@@ -201,16 +201,16 @@ def _table_code(table: Json, number: int) -> tuple[str, str | None]:
 def _table_source(family: str, table: object, given: Any) -> Source:
     if isinstance(given, Allocation):
         return allocation_source(family, given)
-    draft = read_draft(given, read_options(optional(table, "read", dict) or {}))
-    choice = Columns.from_json(table)
+    pending = read_pending(given, read_options(optional(table, "read", dict) or {}))
+    choice = ColumnChoice.from_json(table)
     for name in _array_columns(choice):
-        if name not in draft.proposal.frame:
+        if name not in pending.proposal.frame:
             raise InputError(f"The panel was given an array as {name!r}. Add it as that column.")
-    dataset, wave = draft.dataset(choice), optional(table, "scf", int)
+    dataset, wave = pending.choose(choice), optional(table, "scf", int)
     return scf_source(family, dataset, wave) if wave else dataset_source(family, dataset)
 
 
-def _array_columns(choice: Columns) -> list[str]:
+def _array_columns(choice: ColumnChoice) -> list[str]:
     roles = (choice.weights, choice.implicate, choice.group)
     return [name for name in roles if name and name.startswith(GIVEN)]
 

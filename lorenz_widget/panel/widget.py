@@ -28,7 +28,8 @@ from .stage.sources import allocation_source, dataset_source
 from .stage.stage import Names
 from .still import still_of
 from .tables import loading
-from .tables.datasets import Dataset
+from .tables.chosen_table import ChosenTable
+from .tables.options import ROLES, TableOptions
 from .tour.route import at_step
 
 _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
@@ -78,7 +79,21 @@ class LorenzPanel(Pictured, SharedState):
         preset: str | None = None,
         **settings: Any,
     ) -> None:
-        options = _table_options(locals())
+        options = TableOptions(
+            columns=columns,
+            weights=weights,
+            implicate=implicate,
+            group=group,
+            negative=negative,
+            totals=totals,
+            na_values=na_values,
+            negative_weights=negative_weights,
+            sheet=sheet,
+            member=member,
+            decimal=decimal,
+            encoding=encoding,
+            header=header,
+        )
         for name in settings:
             if name not in _SETTINGS and not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
@@ -87,8 +102,8 @@ class LorenzPanel(Pictured, SharedState):
         self._responder = Responder(self._stage, self._state, self._show, self._hold)
         self.on_msg(self._answer)
         try:
-            if data is not None or any(v is not None for v in (columns, weights, implicate, group)):
-                self.load(data, columns, weights, implicate, group=group, **options)
+            if data is not None or options.given().keys() & {"columns", *ROLES}:
+                self._load(data, options)
             if preset is not None or ("people" in own and data is None):
                 self.show_preset("class" if preset is None else preset)
             self._start = self._start | {
@@ -185,9 +200,26 @@ class LorenzPanel(Pictured, SharedState):
         >>> panel.names
         ('pay', 'savings')
         """
-        roles = {"weights": weights, "implicate": implicate, "group": group}
+        options = TableOptions(
+            columns=columns,
+            weights=weights,
+            implicate=implicate,
+            group=group,
+            negative=negative,
+            totals=totals,
+            na_values=na_values,
+            negative_weights=negative_weights,
+            sheet=sheet,
+            member=member,
+            decimal=decimal,
+            encoding=encoding,
+            header=header,
+        )
+        self._load(data, options)
+
+    def _load(self, data: Any, options: TableOptions) -> None:
         if data is None or isinstance(data, Allocation):
-            if data is None or any(value is not None for value in (columns, *roles.values())):
+            if data is None or options.given().keys() & {"columns", *ROLES}:
                 raise InputError(
                     "columns, weights, implicate and group name columns of a table, so data must "
                     "be a table or a path."
@@ -198,7 +230,7 @@ class LorenzPanel(Pictured, SharedState):
                 self._show(allocation_source(self._stage.new_family(), data))
                 self._apply({"tax1": tax1, "tax2": tax2})
         else:
-            dataset = loading.table_dataset(data, columns, roles, **_table_options(locals()))
+            dataset = loading.choose_table(data, options)
             self._show(dataset_source(self._stage.new_family(), dataset))
 
     def select_group(self, label: object) -> None:
@@ -467,10 +499,6 @@ class LorenzPanel(Pictured, SharedState):
         self.send(*self._responder.reply(request, buffers))
 
 
-def _table_options(arguments: Json) -> Json:
-    return {name: arguments[name] for name in loading.OPTIONS}
-
-
-def dataset_on_show(panel: LorenzPanel) -> Dataset | None:
+def dataset_on_show(panel: LorenzPanel) -> ChosenTable | None:
     """The table behind a panel, for the figures that draw its groups."""
     return panel._stage.source(panel._source).dataset

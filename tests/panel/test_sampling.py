@@ -5,13 +5,13 @@ from lorenz_widget.allocations import synthetic_survey
 from lorenz_widget.panel.sampling import sampling_handlers
 from lorenz_widget.panel.stage.sources import Source
 from lorenz_widget.panel.stage.stage import Stage
-from lorenz_widget.panel.tables.datasets import Columns, Dataset
+from lorenz_widget.panel.tables.chosen_table import ChosenTable, ColumnChoice
 
 TABLE = synthetic_survey(60)
 
 
 def source(family, table=TABLE, group=None, weights="weight"):
-    dataset = Dataset(table, Columns(["income", "wealth"], weights, group="year"))
+    dataset = ChosenTable(table, ColumnChoice(["income", "wealth"], weights, group="year"))
     return Source.of_dataset(family, "Survey", dataset, group)
 
 

@@ -4,7 +4,7 @@ import type { Sheet } from "../controls/sheet";
 import { button, element, messageOf, uniqueId } from "../dom";
 import type { Python } from "../host/python";
 import { Picker, selectField } from "./picker";
-import type { Check, Columns, Reading } from "./replies";
+import type { Check, ColumnChoice, FileDescription } from "./replies";
 
 /** Under Colab's reported limit of 1 MB a message, even in base 64. */
 const CHUNK_BYTES = 512 * 1024;
@@ -47,14 +47,14 @@ export class Import {
       await Promise.all(onTheWay);
       if (!this.open) return;
       this.showProgress("Reading…");
-      this.showReading(await this.ask<Reading>("read", { options: this.options }));
+      this.showFile(await this.ask<FileDescription>("read", { options: this.options }));
     });
   }
 
   reopen(source: string): Promise<void> {
     return this.orFail(async () => {
       this.showProgress("Reading…");
-      this.showReading(await this.ask<Reading>("reopen", { source }));
+      this.showFile(await this.ask<FileDescription>("reopen", { source }));
     });
   }
 
@@ -81,11 +81,11 @@ export class Import {
     return progress;
   }
 
-  private showReading(reading: Reading, problem?: string): void {
-    const { notes, choices, table } = reading;
+  private showFile(file: FileDescription, problem?: string): void {
+    const { notes, choices, table } = file;
     const questions = choices.map(({ option, question, values, chosen }) => {
       const { field, select } = selectField(question, option, values, chosen);
-      select.addEventListener("change", () => this.readAgain(reading, option, select.value));
+      select.addEventListener("change", () => this.readAgain(file, option, select.value));
       return field;
     });
     const picker =
@@ -103,7 +103,7 @@ export class Import {
     );
   }
 
-  private async load(choice: Columns): Promise<void> {
+  private async load(choice: ColumnChoice): Promise<void> {
     await this.ask("solve", { choice });
     if (!this.open) return;
     await this.ask("load", {});
@@ -111,18 +111,18 @@ export class Import {
   }
 
   /** If the file cannot be read that way, the last reading stays. */
-  private async readAgain(last: Reading, option: string, value: string): Promise<void> {
+  private async readAgain(last: FileDescription, option: string, value: string): Promise<void> {
     // What was chosen for one sheet or file says nothing about the next.
     const { member } = this.options;
     const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
     const options = { ...kept, [option]: value };
     this.showProgress("Reading…");
     try {
-      const reading = await this.ask<Reading>("read", { options });
+      const file = await this.ask<FileDescription>("read", { options });
       this.options = options;
-      this.showReading(reading);
+      this.showFile(file);
     } catch (error) {
-      this.showReading(last, messageOf(error));
+      this.showFile(last, messageOf(error));
     }
   }
 

@@ -3,13 +3,13 @@
 import { button, element, explained, messageOf, setText, show } from "../dom";
 import { Combobox } from "./combobox";
 import { doubtButton } from "./doubts";
-import type { Check, Columns, Doubt, Table } from "./replies";
+import type { Check, ColumnChoice, Doubt, Table } from "./replies";
 
 const MOST_SHOWN_COLUMNS = 60;
 
 export interface PickerActions {
-  check(choice: Columns): Promise<Check>;
-  load(choice: Columns): Promise<unknown>;
+  check(choice: ColumnChoice): Promise<Check>;
+  load(choice: ColumnChoice): Promise<unknown>;
   cancel(): void;
 }
 
@@ -50,7 +50,7 @@ export class Picker {
     autocomplete: "off",
     ...explained("Values of the two resources that mean no answer, with semicolons between them."),
   });
-  private naValues: NonNullable<Columns["na_values"]> = {};
+  private naValues: NonNullable<ColumnChoice["na_values"]> = {};
   private accepted: string[];
   private checks = 0;
 
@@ -184,7 +184,7 @@ export class Picker {
     this.check();
   }
 
-  get choice(): Columns {
+  get choice(): ColumnChoice {
     const [first, second, weights, implicate, group] = this.roles.map(({ value }) => value);
     const [negative, totals] = [this.negative, this.totals].map(({ select }) => select.value);
     return {
@@ -202,7 +202,7 @@ export class Picker {
   }
 
   /** A remedy sets the fields, where it can be seen and taken back. */
-  private settle(remedy: Partial<Columns>): void {
+  private settle(remedy: Partial<ColumnChoice>): void {
     const choice = { ...this.choice, ...remedy };
     const [, , weights, implicate, group] = this.roles;
     weights.set(choice.weights);

@@ -1,6 +1,6 @@
 /** What Python says about a table on its way in (see `panel/tables/upload.py`). */
 
-export interface Columns {
+export interface ColumnChoice {
   columns: (string | null)[];
   weights: string | null;
   implicate: string | null;
@@ -19,7 +19,7 @@ export interface Columns {
 export interface Doubt {
   text: string;
   action: string;
-  remedy: Partial<Columns> | null;
+  remedy: Partial<ColumnChoice> | null;
 }
 
 export interface Table {
@@ -27,11 +27,11 @@ export interface Table {
   head: string[][];
   numeric: string[];
   groupable: string[];
-  guess: Columns;
+  guess: ColumnChoice;
 }
 
 /** Another way to read the file. */
-export interface Choice {
+export interface ReadQuestion {
   option: string;
   question: string;
   values: [value: string, label: string][];
@@ -39,9 +39,9 @@ export interface Choice {
 }
 
 /** Without a table, one of the choices must be made first. */
-export interface Reading {
+export interface FileDescription {
   notes: string[];
-  choices: Choice[];
+  choices: ReadQuestion[];
   table?: Table;
 }
 

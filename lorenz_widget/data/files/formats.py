@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from .table import Reading
+from .table import FileReading
 
 _SIGNATURES = {
     "zip": rb"PK(\x03\x04|\x05\x06)",
@@ -39,7 +39,7 @@ def signature(head: bytes) -> str:
     return next((kind for kind, start in _SIGNATURES.items() if re.match(start, head)), "text")
 
 
-def detect_format(path: Path, reading: Reading) -> str:
+def detect_format(path: Path, reading: FileReading) -> str:
     with path.open("rb") as file:
         head = file.read(512)
     if not head:
@@ -59,7 +59,7 @@ def detect_format(path: Path, reading: Reading) -> str:
     return kind
 
 
-def import_reader(module: str, kind: str, reading: Reading) -> Any:
+def import_reader(module: str, kind: str, reading: FileReading) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
@@ -71,7 +71,7 @@ def import_reader(module: str, kind: str, reading: Reading) -> Any:
 
 
 @contextmanager
-def reporting_damage(kind: str, reading: Reading) -> Iterator[None]:
+def reporting_damage(kind: str, reading: FileReading) -> Iterator[None]:
     """Turn whatever a reader raises on a broken file into an `InputError`."""
     try:
         yield

@@ -1,6 +1,6 @@
 """The largest files that are read."""
 
-from .table import Reading
+from .table import FileReading
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
@@ -12,7 +12,7 @@ _SPARE_LINES = 1000
 _REMEDY = "Save only the rows and columns that you need, or pass a DataFrame."
 
 
-def check_bytes(size: int, reading: Reading) -> None:
+def check_bytes(size: int, reading: FileReading) -> None:
     if size > MAX_BYTES:
         raise reading.error(
             f"it is too large, with more than the limit of {MAX_BYTES / 1e6:g} MB unpacked. "
@@ -20,21 +20,21 @@ def check_bytes(size: int, reading: Reading) -> None:
         )
 
 
-def check_lines(lines: int, reading: Reading) -> None:
+def check_lines(lines: int, reading: FileReading) -> None:
     check_shape(lines - _SPARE_LINES, 1, reading)
 
 
-def check_shape(rows: int, columns: int, reading: Reading) -> None:
+def check_shape(rows: int, columns: int, reading: FileReading) -> None:
     _check(rows, MAX_ROWS, "rows", reading)
     _check(columns, MAX_COLUMNS, "columns", reading)
     check_cells(rows * columns, reading)
 
 
-def check_cells(cells: int, reading: Reading) -> None:
+def check_cells(cells: int, reading: FileReading) -> None:
     _check(cells, MAX_CELLS, "cells", reading)
 
 
-def _check(count: int, limit: int, unit: str, reading: Reading) -> None:
+def _check(count: int, limit: int, unit: str, reading: FileReading) -> None:
     if count > limit:
         raise reading.error(
             f"it is too large, with more than the limit of {limit:,} {unit}. {_REMEDY}"

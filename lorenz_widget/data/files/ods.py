@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from . import limits
 from .grid.layout import EDGE_ROWS
-from .table import Reading
+from .table import FileReading
 
 # The reader cuts a sheet off at this row and column, without a word.
 LAST_CELL = (1_048_575, 16_383)
@@ -19,7 +19,7 @@ def is_ods(path: Path) -> bool:
         return "content.xml" in archive.namelist()
 
 
-def check_size(path: Path, reading: Reading) -> None:
+def check_size(path: Path, reading: FileReading) -> None:
     """Measure every sheet. One tag can stand for millions of equal rows or cells."""
     row = column = widest = 0
 

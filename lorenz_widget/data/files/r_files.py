@@ -15,7 +15,7 @@ from ..columns import quote
 from . import limits
 from .formats import import_reader, reporting_damage
 from .grid.layout import distinct_names
-from .table import Reading
+from .table import FileReading
 from .text.decoding import decoder
 from .typed_files import with_labels
 from .unpacking import choose_member
@@ -23,7 +23,7 @@ from .unpacking import choose_member
 _LATIN_1 = 1 << 2
 
 
-def read_r(path: Path, reading: Reading) -> pd.DataFrame:
+def read_r(path: Path, reading: FileReading) -> pd.DataFrame:
     parser = import_reader("rdata.parser", "R", reading)
     with reporting_damage("R", reading):
         data = path.read_bytes()
@@ -39,7 +39,7 @@ def read_r(path: Path, reading: Reading) -> pd.DataFrame:
         return _frame(frames[choose_member(list(frames), "R file", reading)], reading)
 
 
-def _within_limits(expanders: Any, reading: Reading) -> dict[bytes, Any]:
+def _within_limits(expanders: Any, reading: FileReading) -> dict[bytes, Any]:
     """R stores 1:n in a few bytes, whatever n is."""
     cells = 0
 
@@ -67,7 +67,7 @@ def _classes(item: Any) -> list[str]:
     return [part.value.decode(errors="replace") for part in found.value] if found else []
 
 
-def _texts(item: Any, reading: Reading) -> list[str | None]:
+def _texts(item: Any, reading: FileReading) -> list[str | None]:
     raw = [
         part.value.decode("latin-1").encode() if part.info.gp & _LATIN_1 else part.value
         for part in item.value
@@ -76,7 +76,7 @@ def _texts(item: Any, reading: Reading) -> list[str | None]:
     return [decode(text) if text else None for text in raw]
 
 
-def _frame(item: Any, reading: Reading) -> pd.DataFrame:
+def _frame(item: Any, reading: FileReading) -> pd.DataFrame:
     attributes = dict(_pairs(item.attributes))
     names = distinct_names(_texts(attributes["names"], reading) if item.value else [])
     index = attributes["row.names"]
@@ -101,7 +101,7 @@ def _frame(item: Any, reading: Reading) -> pd.DataFrame:
     return with_labels(pd.DataFrame(columns), meanings, reading)
 
 
-def _vector(column: Any, attributes: dict[str, Any], reading: Reading) -> Any:
+def _vector(column: Any, attributes: dict[str, Any], reading: FileReading) -> Any:
     if column.info.type.name == "STR":
         return _texts(column, reading)
     values, classes = column.value, _classes(column)

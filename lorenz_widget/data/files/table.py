@@ -16,7 +16,7 @@ LABEL_SUFFIX = " (label)"
 
 
 @dataclass(frozen=True)
-class Choice:
+class ReadQuestion:
     """Another way to read a file: pass a key of `values` as the keyword argument `option`."""
 
     option: str
@@ -28,7 +28,7 @@ class Choice:
 class ChoiceNeeded(InputError):
     """A file can be read in several ways, and nothing in it says which is meant."""
 
-    def __init__(self, message: str, choice: Choice) -> None:
+    def __init__(self, message: str, choice: ReadQuestion) -> None:
         super().__init__(message)
         self.choice = choice
 
@@ -43,7 +43,7 @@ class Findings:
     # What was skipped or assumed, the guesses that may well be wrong, and other ways to read it.
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    choices: list[Choice] = field(default_factory=list)
+    choices: list[ReadQuestion] = field(default_factory=list)
     # By column: its description, the labels of codes among its amounts, and the cells that had a
     # mark as they were written, by position.
     labels: dict[Hashable, str] = field(default_factory=dict)
@@ -98,7 +98,7 @@ def as_array(lines: range | np.ndarray) -> np.ndarray:
 
 
 @dataclass
-class Reading(Findings):
+class FileReading(Findings):
     """One reading of a file: the user's options, and what each step has to report."""
 
     name: str
@@ -120,5 +120,5 @@ class Reading(Findings):
     def error(self, problem: str) -> InputError:
         return InputError(f"Cannot read {self.name}: {problem}")
 
-    def ask(self, problem: str, choice: Choice) -> ChoiceNeeded:
+    def ask(self, problem: str, choice: ReadQuestion) -> ChoiceNeeded:
         return ChoiceNeeded(str(self.error(problem)), choice)

@@ -11,7 +11,7 @@ from pandas.api.types import is_string_dtype
 from ..columns import listing
 from . import limits
 from .formats import import_reader, reporting_damage
-from .table import LABEL_SUFFIX, Reading
+from .table import LABEL_SUFFIX, FileReading
 from .text.decoding import decoder
 
 # A column with this many unlabelled values holds amounts, so its labelled values are codes.
@@ -20,7 +20,7 @@ _FEWEST_AMOUNTS = 5
 Meanings = dict[str, dict[Any, str]]
 
 
-def read_parquet(path: Path, reading: Reading) -> pd.DataFrame:
+def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
     parquet = import_reader("pyarrow.parquet", "Parquet", reading)
     with reporting_damage("Parquet", reading), parquet.ParquetFile(path) as file:
         meta = file.metadata
@@ -32,23 +32,23 @@ def read_parquet(path: Path, reading: Reading) -> pd.DataFrame:
     return (frame.reset_index(named) if named else frame).reset_index(drop=True)
 
 
-def read_stata(path: Path, reading: Reading) -> pd.DataFrame:
+def read_stata(path: Path, reading: FileReading) -> pd.DataFrame:
     return _read_labelled(path, "Stata", "read_dta", reading)
 
 
-def read_spss(path: Path, reading: Reading) -> pd.DataFrame:
+def read_spss(path: Path, reading: FileReading) -> pd.DataFrame:
     return _read_labelled(path, "SPSS", "read_sav", reading)
 
 
-def read_sas(path: Path, reading: Reading) -> pd.DataFrame:
+def read_sas(path: Path, reading: FileReading) -> pd.DataFrame:
     return _read_labelled(path, "SAS", "read_sas7bdat", reading)
 
 
-def read_sas_transport(path: Path, reading: Reading) -> pd.DataFrame:
+def read_sas_transport(path: Path, reading: FileReading) -> pd.DataFrame:
     return _read_labelled(path, "SAS", "read_xport", reading)
 
 
-def _read_labelled(path: Path, kind: str, function: str, reading: Reading) -> pd.DataFrame:
+def _read_labelled(path: Path, kind: str, function: str, reading: FileReading) -> pd.DataFrame:
     library = import_reader("pyreadstat", kind, reading)
     read = partial(getattr(library, function), str(path))
 
@@ -79,7 +79,7 @@ def _read_labelled(path: Path, kind: str, function: str, reading: Reading) -> pd
 
 
 def _decoded(
-    frame: pd.DataFrame, labels: dict[str, str], meanings: Meanings, reading: Reading
+    frame: pd.DataFrame, labels: dict[str, str], meanings: Meanings, reading: FileReading
 ) -> tuple[pd.DataFrame, dict[str, str], Meanings]:
     """Decode afresh all the text of a file that was read byte for byte."""
     worded = [name for name, column in frame.items() if is_string_dtype(column.dtype)]
@@ -107,7 +107,7 @@ def _decoded(
     )
 
 
-def with_labels(frame: pd.DataFrame, labels: Meanings, reading: Reading) -> pd.DataFrame:
+def with_labels(frame: pd.DataFrame, labels: Meanings, reading: FileReading) -> pd.DataFrame:
     """A column of codes stays, since a scale may serve as a resource. Its labels join the table."""
     added = {}
     for name, meanings in labels.items():

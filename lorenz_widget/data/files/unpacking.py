@@ -12,7 +12,7 @@ from typing import Any
 from ..columns import fold, listing, quote
 from . import limits
 from .formats import SAVE_AS, detect_format, reporting_damage, signature
-from .table import Choice, Reading
+from .table import FileReading, ReadQuestion
 
 _STREAMS: dict[str, Callable[[Path], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _MOST_LAYERS = 3
@@ -23,7 +23,7 @@ _TABLE = re.compile(
 _PAPERWORK = re.compile(r"read.?me|licen[cs]e|codebook|\.(pdf|docx?|md|html?|png|jpe?g)$", re.I)
 
 
-def unpack(path: Path, folder: Path, reading: Reading) -> tuple[Path, str]:
+def unpack(path: Path, folder: Path, reading: FileReading) -> tuple[Path, str]:
     """The innermost file, which is written in `folder` if it was packed, and its format."""
     for layer in range(_MOST_LAYERS + 1):
         limits.check_bytes(path.stat().st_size, reading)
@@ -41,7 +41,7 @@ def unpack(path: Path, folder: Path, reading: Reading) -> tuple[Path, str]:
     raise reading.error("it is an archive of archives. Unpack it, and give the table's own file.")
 
 
-def copy_within_limits(stream: Any, target: Path, reading: Reading) -> None:
+def copy_within_limits(stream: Any, target: Path, reading: FileReading) -> None:
     size = lines = 0
     is_text = False
     with target.open("wb") as file:
@@ -56,7 +56,7 @@ def copy_within_limits(stream: Any, target: Path, reading: Reading) -> None:
             file.write(chunk)
 
 
-def _extract(path: Path, target: Path, reading: Reading) -> None:
+def _extract(path: Path, target: Path, reading: FileReading) -> None:
     with zipfile.ZipFile(path) as archive:
         files = [info.filename for info in archive.infolist() if not info.is_dir()]
         member = choose_member([name for name in files if not _is_hidden(name)], "zip", reading)
@@ -69,7 +69,7 @@ def _is_hidden(name: str) -> bool:
     return name.startswith("__MACOSX/") or PurePosixPath(name).name.startswith((".", "~$"))
 
 
-def choose_member(names: list[str], kind: str, reading: Reading) -> str:
+def choose_member(names: list[str], kind: str, reading: FileReading) -> str:
     readable = [name for name in names if _TABLE.search(name) or not _PAPERWORK.search(name)]
     if not readable:
         raise reading.error(f"the {kind} holds no table. {SAVE_AS}")
@@ -88,8 +88,10 @@ def choose_member(names: list[str], kind: str, reading: Reading) -> str:
         ]
         problem = f"the {kind} has no single file {quote(wanted)}. It holds {listing(readable)}."
     if len(likely) != 1:
-        raise reading.ask(f"{problem} Choose one as member.", Choice("member", question, values))
+        raise reading.ask(
+            f"{problem} Choose one as member.", ReadQuestion("member", question, values)
+        )
     if len(readable) > 1:
         reading.notes.append(f"Read {quote(likely[0])} from the {kind}.")
-        reading.choices.append(Choice("member", question, values, likely[0]))
+        reading.choices.append(ReadQuestion("member", question, values, likely[0]))
     return likely[0]

@@ -13,12 +13,12 @@ from .formats import import_reader, reporting_damage
 from .grid.entries import convert_entries
 from .grid.layout import EDGE_ROWS, find_layout
 from .grid.rows import Row, numeric_columns
-from .table import Choice, Reading
+from .table import FileReading, ReadQuestion
 from .text.delimited import parse_delimited
 from .text.lines import SPLIT_NOTE, holds_rows
 
 
-def read_workbook(path: Path, reading: Reading) -> pd.DataFrame:
+def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
     calamine = import_reader("python_calamine", "Excel and ODS", reading)
     with reporting_damage("workbook", reading), path.open("rb") as file:
         xlsx.check_size(path, reading)
@@ -75,10 +75,10 @@ def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:
                     row[left] = rows[top][left]
 
 
-def _choose_sheet(book: Any, names: list[str], reading: Reading) -> Any:
+def _choose_sheet(book: Any, names: list[str], reading: FileReading) -> Any:
     if not names:
         raise reading.error("the workbook has no sheet of cells. Save the table in one.")
-    choice = Choice("sheet", "Which sheet?", {name: name for name in names})
+    choice = ReadQuestion("sheet", "Which sheet?", {name: name for name in names})
     if reading.sheet is not None:
         sheet = book.get_sheet_by_name(_named_sheet(book.sheet_names, choice, reading))
     elif len(names) == 1:
@@ -90,7 +90,7 @@ def _choose_sheet(book: Any, names: list[str], reading: Reading) -> Any:
     return sheet
 
 
-def _named_sheet(names: list[str], choice: Choice, reading: Reading) -> str:
+def _named_sheet(names: list[str], choice: ReadQuestion, reading: FileReading) -> str:
     wanted = reading.sheet
     if isinstance(wanted, int) and 0 <= wanted < len(names):
         return names[wanted]
@@ -100,7 +100,7 @@ def _named_sheet(names: list[str], choice: Choice, reading: Reading) -> str:
     raise reading.ask(f"it has no sheet {quote(wanted)}. Choose from {listing(names)}.", choice)
 
 
-def _first_table(book: Any, names: list[str], reading: Reading) -> Any:
+def _first_table(book: Any, names: list[str], reading: FileReading) -> Any:
     """The first sheet with two columns of numbers, or failing that, with one."""
     columns = {}
     for name in names:

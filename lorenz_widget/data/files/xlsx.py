@@ -7,7 +7,7 @@ from pathlib import Path
 
 from . import limits
 from .grid.layout import EDGE_ROWS
-from .table import Reading
+from .table import FileReading
 
 _DECLARED = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)><(?!/)')
@@ -15,7 +15,7 @@ _NO_RESULT = re.compile(rb'<c r="\w+"(?: s="\d+")?><f[^<>]*>[^<>]*</f>(?:<v ?/>|
 _CHUNK = 1 << 20
 
 
-def check_size(path: Path, reading: Reading) -> None:
+def check_size(path: Path, reading: FileReading) -> None:
     """The reader lays out a sheet's whole rectangle, so one far-off cell can fill the memory."""
     if not zipfile.is_zipfile(path):
         return

@@ -64,9 +64,9 @@ class _Column:
         return int(found[0]) if (found := _YEAR.search(self.name)) else 0
 
 
-def propose(source: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal:
+def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal:
     """Guess from the columns' names, labels and values. Those `taken` are no resources."""
-    table = source if isinstance(source, Table) else Table(source)
+    table = data if isinstance(data, Table) else Table(data)
     extract = recognise_scf(table.frame)
     if extract is not None and "implicate" not in extract.labels:
         frame = pd.concat([table.frame, extract.implicate.rename("implicate")], axis=1)

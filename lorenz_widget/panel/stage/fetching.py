@@ -5,13 +5,13 @@ from collections.abc import Callable
 from concurrent.futures import Future
 
 from ..fields import Json
-from ..tables.datasets import Columns, Dataset
+from ..tables.chosen_table import ChosenTable, ColumnChoice
 from .sources import Source, scf_source
 from .stage import Stage
 
 _WAVE = 2022
 # The resources that the paper studies.
-_COLUMNS = Columns(["income", "assets"], "weight", "implicate")
+_COLUMNS = ColumnChoice(["income", "assets"], "weight", "implicate")
 
 
 class _Cancelled(Exception):
@@ -32,7 +32,7 @@ class _Fetch:
             from ... import scf
 
             table = scf.load(_WAVE, progress=self._note)
-            source = scf_source(stage.new_family(), Dataset(table, _COLUMNS), _WAVE)
+            source = scf_source(stage.new_family(), ChosenTable(table, _COLUMNS), _WAVE)
             self.source.set_result(source)
         except Exception as error:
             self.source.set_exception(error)

@@ -5,7 +5,7 @@ from math import sqrt
 
 from ...allocations import Allocation, lognormal, synthetic_survey
 from ..fields import Json
-from ..tables.datasets import Columns, Dataset
+from ..tables.chosen_table import ChosenTable, ColumnChoice
 from ..traits import DEFAULT_CONTROLS, DEFAULT_PLOTS
 from .sources import Source
 from .world import world_sources
@@ -26,7 +26,7 @@ START: Json = {
 
 @cache
 def built_in_sources() -> dict[str, Source]:
-    survey = Dataset(synthetic_survey(), Columns(list(NAMES), "weight", group="year"))
+    survey = ChosenTable(synthetic_survey(), ColumnChoice(list(NAMES), "weight", group="year"))
     sources = [
         Source("lognormal", "lognormal", "Lognormal", lognormal((1, 1), 0.6, names=NAMES)),
         Source("class", "class", "The class", Allocation(CLASS, names=NAMES)),

@@ -13,7 +13,7 @@ from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
 from ...errors import InputError
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ..fields import Json
-from ..tables.datasets import Dataset
+from ..tables.chosen_table import ChosenTable
 from .preview import preview_points, previewed_rows
 
 UNNAMED = "Your data"
@@ -35,13 +35,15 @@ class Source:
     label: str
     allocation: Allocation
     notes: list[str] = field(default_factory=list)
-    dataset: Dataset | None = None
+    dataset: ChosenTable | None = None
     group: str | None = None
     row_labels: list[str] | None = None
     scf_wave: int | None = None
 
     @staticmethod
-    def of_dataset(family: str, label: str, dataset: Dataset, group: str | None = None) -> "Source":
+    def of_dataset(
+        family: str, label: str, dataset: ChosenTable, group: str | None = None
+    ) -> "Source":
         allocation, notes = dataset.allocation(group)
         return Source("data", family, label, allocation, notes, dataset, group)
 
@@ -140,11 +142,11 @@ def allocation_source(family: str, allocation: Allocation) -> Source:
     return Source("data", family, UNNAMED, allocation, notes)
 
 
-def dataset_source(family: str, dataset: Dataset) -> Source:
+def dataset_source(family: str, dataset: ChosenTable) -> Source:
     return Source.of_dataset(family, Path(dataset.file or UNNAMED).name, dataset)
 
 
-def scf_source(family: str, dataset: Dataset, wave: int) -> Source:
+def scf_source(family: str, dataset: ChosenTable, wave: int) -> Source:
     source = Source.of_dataset(family, f"US survey, SCF {wave}", dataset)
     source.notes.append("Data: the Federal Reserve Board's Survey of Consumer Finances.")
     source.scf_wave = wave

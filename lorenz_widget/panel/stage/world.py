@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from ...allocations import Allocation
-from ..tables.datasets import Columns, Dataset
+from ..tables.chosen_table import ChosenTable, ColumnChoice
 from .sources import Source
 
 # `scripts/build_hook.py` puts it there.
@@ -18,7 +18,7 @@ def world_sources() -> list[Source]:
     """All years together, then each year. The table is clean, so its rows skip the checks."""
     frame = pd.read_csv(_TABLE).rename(columns=_RESOURCES)
     names = list(_RESOURCES.values())
-    dataset = Dataset(frame, Columns(names, "pop", group="year"))
+    dataset = ChosenTable(frame, ColumnChoice(names, "pop", group="year"))
     values, people = frame[names].to_numpy(), frame["pop"].to_numpy(float)
     countries, years = frame["country"].to_numpy(), frame["year"].to_numpy()
     pooled = ["Here all twelve years are pooled."]

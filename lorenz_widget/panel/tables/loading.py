@@ -1,4 +1,4 @@
-"""From the table or path that a Python caller passes to a dataset."""
+"""From the table or path that a Python caller passes to a chosen table."""
 
 import os
 from collections.abc import Sequence
@@ -14,16 +14,15 @@ from ...data.columns import listing
 from ...data.selection import column_or_array
 from ...errors import InputError, warn
 from ..fields import Json
-from .datasets import READ_OPTIONS, Columns, Dataset, read_options
-from .upload import Draft
+from .chosen_table import READ_OPTIONS, ChosenTable, ColumnChoice, read_options
+from .options import ROLES, RULES, TableOptions
+from .upload import PendingTable
 
-# What `table_dataset` takes besides the columns.
-OPTIONS = ("negative", "totals", "negative_weights", *READ_OPTIONS)
 # How the columns made of arrays are named.
 GIVEN = "the given"
 
 
-def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
+def read_pending(data: Any, options: Json, arrays: Json | None = None) -> PendingTable:
     """`arrays` become columns, so that they follow their rows into groups."""
     table = as_table(data, **options)
     file = os.fspath(data) if isinstance(data, str | os.PathLike) else None
@@ -33,23 +32,16 @@ def read_draft(data: Any, options: Json, arrays: Json | None = None) -> Draft:
     for name, array in (arrays or {}).items():
         table.frame[name] = column_or_array(table.frame, array, name)[1].to_numpy()
     path = Path(file).expanduser().absolute() if file and not arrays else None
-    return Draft(table, file, options, path)
+    return PendingTable(table, file, options, path)
 
 
-def table_dataset(
-    data: Any,
-    columns: Sequence[str] | None,
-    roles: Json,
-    negative: str = "keep",
-    totals: str = "keep",
-    negative_weights: str = "raise",
-    **options: Any,
-) -> Dataset:
-    """`roles` has weights, implicate and group. Without `columns`, what is left out is guessed."""
+def choose_table(data: Any, options: TableOptions) -> ChosenTable:
+    """Without `options.columns`, what is left out is guessed."""
+    columns, roles = options.columns, options.pick(ROLES)
     roles = {role: _column_name(data, value) for role, value in roles.items()}
     arrays = {f"{GIVEN} {role}": v for role, v in roles.items() if np.ndim(v) > 0}
-    draft = read_draft(data, read_options(options), arrays)
-    proposal = draft.proposal
+    pending = read_pending(data, read_options(options.pick(READ_OPTIONS)), arrays)
+    proposal = pending.proposal
     named: Json = {}
     for role, value in roles.items():
         if value is None:
@@ -57,20 +49,19 @@ def table_dataset(
         else:
             named[role] = _label(proposal.frame, f"{GIVEN} {role}" if np.ndim(value) else value)
     if columns is None:
-        columns = _guessed(draft, tuple(filter(None, named.values())))
+        columns = _guessed(pending, tuple(filter(None, named.values())))
     names = [columns] if isinstance(columns, str) else columns
     labels = [_label(proposal.frame, name) for name in names]
-    rows: Json = {"negative": negative, "totals": totals, "negative_weights": negative_weights}
-    dataset = draft.dataset(Columns(labels, **named, **rows))
-    for doubt in dataset.whole_doubts:
+    chosen = pending.choose(ColumnChoice(labels, **named, **options.pick(RULES)))
+    for doubt in chosen.whole_doubts:
         # A caller who names the years as groups knows of them.
         if roles.get("group") is None or doubt.remedy.get("group") != named["group"]:
             warn(str(doubt))
-    return dataset
+    return chosen
 
 
-def _guessed(draft: Draft, taken: tuple[str, ...]) -> Sequence[str]:
-    proposal = draft.proposal
+def _guessed(pending: PendingTable, taken: tuple[str, ...]) -> Sequence[str]:
+    proposal = pending.proposal
     if set(taken) & set(proposal.columns):
         proposal = propose(proposal.table, taken)
     spare = [name for name in proposal.numeric if name not in (*taken, *proposal.columns)]

@@ -9,7 +9,7 @@ import pandas as pd
 from ...data import MAX_BYTES, ChoiceNeeded, Table, load_table, propose
 from ...errors import InputError
 from ..fields import Json
-from .datasets import Columns, Dataset
+from .chosen_table import ChosenTable, ColumnChoice
 
 _SHOWN_ROWS = 5
 _SHOWN_CHARACTERS = 40
@@ -35,7 +35,7 @@ class Upload:
         with self._path.open("ab") as file:
             self._received += file.write(chunk)
 
-    def read(self, options: Json) -> tuple["Draft | None", Json]:
+    def read(self, options: Json) -> tuple["PendingTable | None", Json]:
         if self._received != self._size:
             raise InputError(f"Only part of {self.name} arrived. Upload it again.")
         return read_file(self._path, self.name, options)
@@ -45,15 +45,15 @@ class Upload:
 
 
 def read_file(
-    source: Path, file: str, options: Json, path: Path | None = None
-) -> tuple["Draft | None", Json]:
+    stored: Path, file: str, options: Json, path: Path | None = None
+) -> tuple["PendingTable | None", Json]:
     """The table and its description, or no table and the question that must come first."""
     try:
-        table = load_table(source, name=Path(file).name, **options)
+        table = load_table(stored, name=Path(file).name, **options)
     except ChoiceNeeded as needed:
         return None, {"notes": [str(needed)], "choices": [_choice_json(asdict(needed.choice))]}
-    draft = Draft(table, file, options, path)
-    return draft, draft.describe()
+    pending = PendingTable(table, file, options, path)
+    return pending, pending.describe()
 
 
 def _choice_json(choice: Json) -> Json:
@@ -61,17 +61,17 @@ def _choice_json(choice: Json) -> Json:
     return choice | {"values": list(choice["values"].items())}
 
 
-class Draft:
+class PendingTable:
     """A table that was read, but is not on show yet."""
 
     def __init__(self, table: Table, file: str | None, options: Json, path: Path | None = None):
         self.proposal = propose(table)
         self.file, self.options, self.path = file, options, path
 
-    def dataset(self, choice: Columns) -> Dataset:
-        return Dataset(self.proposal.table, choice, self.file, self.options, self.path)
+    def choose(self, choice: ColumnChoice) -> ChosenTable:
+        return ChosenTable(self.proposal.table, choice, self.file, self.options, self.path)
 
-    def describe(self, choice: Columns | None = None) -> Json:
+    def describe(self, choice: ColumnChoice | None = None) -> Json:
         proposal, table = self.proposal, self.proposal.table
         head = table.frame.head(_SHOWN_ROWS)
         guess = {

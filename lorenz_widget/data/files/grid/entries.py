@@ -12,7 +12,7 @@ import pandas as pd
 from ...columns import listing, means_missing, quote
 from ...marks import is_bound, is_floor, split_mark
 from ...na_values import is_named, na_texts
-from ..table import LABEL_SUFFIX, Choice, Reading, as_array
+from ..table import LABEL_SUFFIX, FileReading, ReadQuestion, as_array
 from .bulk import parse_in_bulk
 from .numerals import (
     ABBREVIATED,
@@ -32,7 +32,7 @@ _LOWEST_BOUND = 200
 
 def convert_entries(
     frame: pd.DataFrame,
-    reading: Reading,
+    reading: FileReading,
     marks_seen: Iterable[str] = (),
     *,
     points_are_usual: bool = False,
@@ -84,7 +84,7 @@ def convert_entries(
     return pd.DataFrame(columns, copy=False)
 
 
-def _without_repeated_header(frame: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+def _without_repeated_header(frame: pd.DataFrame, reading: FileReading) -> pd.DataFrame:
     """Files that were joined end to end, and printed pages, repeat their header."""
     rows = np.arange(len(frame))
     for _, entries in frame.items():
@@ -240,13 +240,13 @@ class _Numerals:
         return pd.Series(numbers.astype(np.int64) if whole else numbers)
 
 
-def _offer_marks(name: object, example: str, mark: str | None, reading: Reading) -> None:
+def _offer_marks(name: object, example: str, mark: str | None, reading: FileReading) -> None:
     numeral = parse_numeral(example)
     assert numeral is not None
     meanings = {".": f"{numeral.point:.12g}", ",": f"{numeral.comma:.12g}"}
     where = f"{quote(example.strip())} in column {quote(name)}"
     values = {".": f"{meanings['.']} (decimal point)", ",": f"{meanings[',']} (decimal comma)"}
-    choice = Choice("decimal", f"What does {where} mean?", values, mark)
+    choice = ReadQuestion("decimal", f"What does {where} mean?", values, mark)
     if mark is None:
         raise reading.ask(
             f"{where} is ambiguous. Choose the decimal mark: in read_table, "
@@ -258,7 +258,7 @@ def _offer_marks(name: object, example: str, mark: str | None, reading: Reading)
         reading.notes.append(f"Read {where} as {meanings[mark]}.")
 
 
-def _report(name: object, column: _Numerals, numbers: pd.Series, reading: Reading) -> None:
+def _report(name: object, column: _Numerals, numbers: pd.Series, reading: FileReading) -> None:
     if len(column.currencies) > 1:
         signs = listing(sorted(column.currencies))
         seen = f"Column {quote(name)} mixes currencies ({signs}). None was converted."

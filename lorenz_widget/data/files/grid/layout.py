@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..table import Choice, Reading
+from ..table import FileReading, ReadQuestion
 from .entries import clean_text
 from .headers import describes_columns, find_header, is_year, may_be_amounts
 from .rows import Entries, Row, numeric_columns
@@ -15,7 +15,7 @@ EDGE_ROWS = 200
 
 
 @dataclass(frozen=True)
-class Layout:
+class GridLayout:
     """The header's cells if there is one, and the position of the first row of data."""
 
     header: Entries | None
@@ -41,7 +41,7 @@ class Layout:
             return False
         return self.is_remark(row) or (len(row.filled) == 1 and not row.values)
 
-    def count_notes(self, tail: Sequence[Entries], reading: Reading) -> int:
+    def count_notes(self, tail: Sequence[Entries], reading: FileReading) -> int:
         """How many of the last rows are notes below the table."""
         rows = [Row(entries) for entries in tail]
         end = len(rows)
@@ -71,7 +71,7 @@ class Layout:
         given = list(self.header or [])[:width]
         return distinct_names(given + [""] * (width - len(given)))
 
-    def describe(self, names: list[str], reading: Reading) -> None:
+    def describe(self, names: list[str], reading: FileReading) -> None:
         """A questionnaire's wording under "Q1" helps to guess what the column holds."""
         if self.descriptions:
             filled = self.descriptions.filled
@@ -94,7 +94,7 @@ def distinct_names(entries: Entries) -> list[str]:
     return list(names)
 
 
-def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
+def find_layout(head: Sequence[Entries], reading: FileReading) -> GridLayout:
     """Find the header in a file's first rows, or take the one that the user chose."""
     rows = [Row(entries) for entries in head]
     filled = [at for at, row in enumerate(rows) if row.filled]
@@ -117,7 +117,7 @@ def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
     prose = sum(row.opens_like_remark for row in data) > max(len(data) / 2, 1)
     descriptions = None
     if header is None:
-        bare = Layout(None, 0, numeric, width, prose)
+        bare = GridLayout(None, 0, numeric, width, prose)
         start = next((at for at in filled if not bare.is_title(rows[at])), filled[0])
         reading.notes.append("There is no row of names, so the columns are numbered.")
     else:
@@ -133,17 +133,17 @@ def find_layout(head: Sequence[Entries], reading: Reading) -> Layout:
     options = sorted({*filled[:5], *(at for at in (found, header) if at is not None)})
     values = {str(at): f"Row {at + 1}: {rows[at]}" for at in options} | {"none": "None of them"}
     chosen = "none" if header is None else str(header)
-    reading.choices.append(Choice("header", "Which row names the columns?", values, chosen))
+    reading.choices.append(ReadQuestion("header", "Which row names the columns?", values, chosen))
     if reading.header is None and header is not None and may_be_amounts(rows, header):
         reading.doubt(
             f"The row {rows[header]} was taken for names that are years.",
             'If it is a row of data, pass header="none".',
             "header",
         )
-    return Layout(names, start, numeric, width, prose, descriptions)
+    return GridLayout(names, start, numeric, width, prose, descriptions)
 
 
-def _chosen_header(rows: list[Row], found: int | None, reading: Reading) -> int | None:
+def _chosen_header(rows: list[Row], found: int | None, reading: FileReading) -> int | None:
     chosen = str(reading.header).lower()
     if chosen in ("none", "false"):
         return None

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ...columns import quote
 from ..formats import SAVE_AS
-from ..table import Choice, Reading
+from ..table import FileReading, ReadQuestion
 from .code_pages import CODE_PAGES, likeliest_code_page
 
 _MARKS = {
@@ -24,7 +24,7 @@ _MOST_WORDS = 400
 _SAMPLE = 1 << 16
 
 
-def to_utf8(data: bytes, reading: Reading) -> bytes:
+def to_utf8(data: bytes, reading: FileReading) -> bytes:
     wide = _wide_encoding(data)
     if wide is None:
         head = data[:_SAMPLE].rstrip(b"\0")
@@ -55,7 +55,7 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode(data: bytes, encoding: str, reading: Reading) -> str:
+def _decode(data: bytes, encoding: str, reading: FileReading) -> str:
     try:
         return data.decode(encoding)
     except LookupError:
@@ -75,7 +75,7 @@ def _is_utf8(data: bytes) -> bool:
         return False
 
 
-def decoder(data: bytes, reading: Reading) -> Callable[[bytes], str]:
+def decoder(data: bytes, reading: FileReading) -> Callable[[bytes], str]:
     """How to decode `data` or its parts: in the user's code page, or the likeliest with a doubt."""
     if chosen := reading.encoding:
         if chosen in CODE_PAGES and not data.isascii():
@@ -119,7 +119,7 @@ def _foreign_words(data: bytes) -> list[bytes]:
     return list(dict.fromkeys(word for word in whole if not word.isascii()))[:_MOST_WORDS] or [b""]
 
 
-def _offer_code_pages(words: list[bytes], chosen: str, reading: Reading) -> None:
+def _offer_code_pages(words: list[bytes], chosen: str, reading: FileReading) -> None:
     values = {
         encoding: f"{script}: {words[0].decode(encoding, 'replace')[:30]}"
         for encoding, script in CODE_PAGES.items()
@@ -127,4 +127,4 @@ def _offer_code_pages(words: list[bytes], chosen: str, reading: Reading) -> None
     if chosen == _MENDED:
         values = {_MENDED: f"UTF-8, mended: {_mend(words[0])[:30]}"} | values
     if all(choice.option != "encoding" for choice in reading.choices):
-        reading.choices.append(Choice("encoding", "Which spelling is right?", values, chosen))
+        reading.choices.append(ReadQuestion("encoding", "Which spelling is right?", values, chosen))

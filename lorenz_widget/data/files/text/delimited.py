@@ -14,9 +14,9 @@ import pandas as pd
 
 from .. import limits
 from ..grid.entries import OUTLINE, convert_entries, only_mark
-from ..grid.layout import EDGE_ROWS, Layout, find_layout
+from ..grid.layout import EDGE_ROWS, GridLayout, find_layout
 from ..grid.numerals import is_code, parse_numeral
-from ..table import Reading
+from ..table import FileReading
 from .decoding import to_utf8
 from .lines import Text
 from .separators import ONE_COLUMN
@@ -25,11 +25,11 @@ _COMMON_MISSING = ["", ".", "..", "-", "NA", "N/A", "n/a", "#N/A", "NaN", "nan",
 _BARE = {mark: re.compile(rf"-?\d+([{mark}]\d+)?([eE][-+]?\d+)?", re.ASCII) for mark in ".,"}
 
 
-def read_delimited(path: Path, reading: Reading) -> pd.DataFrame:
+def read_delimited(path: Path, reading: FileReading) -> pd.DataFrame:
     return parse_delimited(to_utf8(path.read_bytes(), reading), reading)
 
 
-def parse_delimited(utf8: bytes, reading: Reading) -> pd.DataFrame:
+def parse_delimited(utf8: bytes, reading: FileReading) -> pd.DataFrame:
     text = Text(utf8, reading)
     del utf8  # Text may hold a cleaned copy, and one of a large file is enough.
     head = list(islice(text.rows(0), EDGE_ROWS))
@@ -60,7 +60,7 @@ def parse_delimited(utf8: bytes, reading: Reading) -> pd.DataFrame:
     return convert_entries(frame, reading, marks_seen, points_are_usual=usual)
 
 
-def _align_header(layout: Layout, sample: list[list[str]]) -> Layout:
+def _align_header(layout: GridLayout, sample: list[list[str]]) -> GridLayout:
     """NumPy puts "# " before its header, and R numbers the rows in a column with no name."""
     if layout.header and re.match("# (?!of )|#$", first := str(layout.header[0])):
         if first != "#":

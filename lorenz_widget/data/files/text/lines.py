@@ -9,7 +9,7 @@ from itertools import islice
 from ...columns import quote
 from .. import limits
 from ..grid.layout import EDGE_ROWS
-from ..table import Reading
+from ..table import FileReading
 from .separators import find_separator
 
 SPLIT_NOTE = "Each row was saved as a single cell, and was split."
@@ -27,7 +27,7 @@ def holds_rows(entries: Sequence[object]) -> bool:
     return any(all(mark in text for text in texts) for mark in ",;\t|")
 
 
-def _unwrapped(data: bytes, reading: Reading) -> bytes:
+def _unwrapped(data: bytes, reading: FileReading) -> bytes:
     """A spreadsheet that opened a CSV as one column saves each line in quotation marks."""
     head = [line for line in islice(io.BytesIO(data), EDGE_ROWS) if line.strip(b";,\t\n")]
     wrapped = [match[1].decode() for line in head if (match := _WRAPPED.match(line))]
@@ -40,7 +40,7 @@ def _unwrapped(data: bytes, reading: Reading) -> bytes:
 class Text:
     """A file's text as UTF-8, and its separator."""
 
-    def __init__(self, data: bytes, reading: Reading) -> None:
+    def __init__(self, data: bytes, reading: FileReading) -> None:
         self.reading = reading
         self.lines = data.count(b"\n")
         limits.check_lines(self.lines, reading)

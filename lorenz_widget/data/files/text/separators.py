@@ -32,8 +32,8 @@ def find_separator(lines: list[str]) -> str:
 
 def _score(lines: list[str], separator: str) -> float:
     try:
-        source = [line.strip() for line in lines] if separator == " " else lines
-        rows = list(csv.reader(source, delimiter=separator, skipinitialspace=True))
+        stripped = [line.strip() for line in lines] if separator == " " else lines
+        rows = list(csv.reader(stripped, delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return 0.0
     split = [row for row in rows if len(row) > 1]

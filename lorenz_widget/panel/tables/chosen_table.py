@@ -21,7 +21,7 @@ READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
 
 
 @dataclass(frozen=True)
-class Columns:
+class ColumnChoice:
     """Which columns play which part, and what becomes of awkward rows.
 
     `accepted` names the kinds of doubt that the user has settled by keeping the values.
@@ -45,8 +45,8 @@ class Columns:
             )
 
     @staticmethod
-    def from_json(record: object) -> "Columns":
-        return Columns(
+    def from_json(record: object) -> "ColumnChoice":
+        return ColumnChoice(
             [str(name) for name in fields.field(record, "columns", list)],
             fields.optional(record, "weights", str),
             fields.optional(record, "implicate", str),
@@ -91,11 +91,11 @@ def _plain(na_values: Any) -> Any:
 
 
 @dataclass(eq=False)
-class Dataset:
+class ChosenTable:
     """`file` names the path or upload that was read with `options`. A `path` can be read again."""
 
     data: Table | pd.DataFrame
-    choice: Columns
+    choice: ColumnChoice
     file: str | None = None
     options: Json = field(default_factory=dict)
     path: Path | None = None
