@@ -91,10 +91,10 @@ class Allocation:
         na_values: Any = None,
         negative_weights: Literal["raise", "drop"] = "raise",
     ) -> Allocation:
-        """The allocation in some columns of a table.
+        """The allocation in some columns of a table, with the rows that count in the table's order.
 
-        Whatever in the table may make the result wrong, such as a code for no answer or a row
-        for "World", gives a `DataWarning` that names the option to settle it.
+        Whatever in the table may make the result wrong, such as a code for no answer or a row for
+        "World", gives a `DataWarning` that names the option to settle it.
 
         Parameters
         ----------
@@ -115,11 +115,6 @@ class Allocation:
             Values that mean "no answer", such as ``[-9, 9999999]``. They become missing.
         negative_weights : "raise" or "drop"
             Whether a row of negative weight is an error, or is left out.
-
-        Returns
-        -------
-        Allocation
-            The rows that count, in the table's order.
 
         Examples
         --------
@@ -174,28 +169,18 @@ class Allocation:
         return self._dependence.rho
 
     def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
-        """A what-if with other dispersions or another correlation. None keeps what is observed.
+        """A what-if with other dispersions or another dependence. None keeps what is observed.
 
-        `sigma` raises the positive values to the power σ / σ_observed. That keeps ranks, zeros,
-        debts and the mean, and a larger σ always raises the resource's own Gini. `rho` deals the
-        second resource's values out again, which keeps each resource's own distribution.
+        `sigma` is the standard deviation of the logarithm of the positive values: one number, or
+        one for each resource. Those values are raised to the power σ / σ_observed. That keeps
+        ranks, zeros, debts and the mean, and a larger σ always raises the resource's own Gini.
 
-        Parameters
-        ----------
-        sigma : number, or one for each resource, optional
-            The standard deviation of the logarithm of the positive values.
-        rho : number from −1 to 1, optional
-            The correlation of two resources' normal scores.
+        `rho` is the correlation of two resources' normal scores, from −1 to 1. The second
+        resource's values are dealt out again, which keeps each resource's own distribution. A row
+        gets the mean of the values that its weight spans. Where that would move the second
+        resource's Gini by over 0.002, heavy rows are split into neighbouring rows instead, one for
+        each value.
 
-        Returns
-        -------
-        Allocation
-            The reshaped rows, with the same means. Under `rho` a row gets the mean of the values
-            that its weight spans. Where that would move the second resource's Gini by over
-            0.002, heavy rows are split into neighbouring rows instead, one for each value.
-
-        Examples
-        --------
         >>> Allocation([[10, 0], [30, 100]]).reshaped(sigma=(0, None)).values.tolist()
         [[20.0, 0.0], [20.0, 100.0]]
         """
@@ -206,8 +191,8 @@ class Allocation:
                 continue
             if self.sigma[j] == 0:
                 raise InputError(
-                    f"sigma cannot change for {name!r}: its positive values are all equal, so no "
-                    "power spreads them. Pass None for this resource."
+                    f"The dispersion σ of {name!r} cannot change from 0: its positive values are "
+                    "all equal, so there is no spread to widen. Leave it as observed."
                 )
             power = target[j] / self.sigma[j]
             values[:, j] = reshape.powered(self.values[:, j], self._mass, power, self._row_groups)
@@ -218,21 +203,10 @@ class Allocation:
     def taxed(self, rates: ArrayLike) -> Allocation:
         """A what-if in which a flat tax on each resource is paid back in equal parts.
 
-        A holding x becomes (1 − t)·x + t·mean. With equal rates, every S-Gini falls by the
-        fraction t.
+        A holding x becomes (1 − t)·x + t·mean, where the mean is that of its implicate. `rates` are
+        the t, from 0 to 1: one number, or one for each resource. With equal rates, every S-Gini
+        falls by the fraction t.
 
-        Parameters
-        ----------
-        rates : number, or one for each resource
-            From 0, which changes nothing, to 1, which leaves everybody with the mean.
-
-        Returns
-        -------
-        Allocation
-            The same rows after tax. Each implicate keeps its own means.
-
-        Examples
-        --------
         >>> Allocation([[10, 0], [30, 100]]).taxed((0.5, 0)).values.tolist()
         [[15.0, 0.0], [25.0, 100.0]]
         """
@@ -241,20 +215,9 @@ class Allocation:
         return self._taxed(rate) if rate.any() else self
 
     def to_frame(self) -> pd.DataFrame:
-        """The rows as a table.
+        """The rows as a table: each resource, then "weight", and "implicate" if there are any.
 
-        Returns
-        -------
-        pandas.DataFrame
-            A column for each resource, then "weight", and "implicate" if there are any. A name
-            that is already taken gains an underscore.
-
-        Examples
-        --------
-        >>> Allocation([[10, 0], [20, 50]], [3, 1], ["income", "wealth"]).to_frame()
-           income  wealth  weight
-        0    10.0     0.0     3.0
-        1    20.0    50.0     1.0
+        A name that is already taken gains an underscore.
         """
         columns = [*zip(self.names, self.values.T, strict=True), ("weight", self.weights)]
         if self.implicate is not None:

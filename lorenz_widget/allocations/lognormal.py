@@ -28,6 +28,9 @@ def lognormal(
     The distribution is represented by weighted points that are laid out, not drawn, so results
     carry no sampling noise. Each resource alone has the Gini erf(σ/2).
 
+    Its `reshaped` gives another lognormal. After `taxed`, its `sigma` and `reshaped` still refer to
+    the holdings before tax, as the panel's sliders do.
+
     Parameters
     ----------
     sigma : number, or one for each resource
@@ -37,12 +40,6 @@ def lognormal(
     names : two strings
     nodes : int
         The most points that may stand for the distribution. More are slower and more accurate.
-
-    Returns
-    -------
-    Allocation
-        Its `reshaped` gives another lognormal. After `taxed`, its `sigma` and `reshaped` still
-        refer to the holdings before tax, as the panel's sliders do.
 
     Examples
     --------

@@ -15,25 +15,11 @@ REGIONS = {"City": (0.45, 0.15), "Coast": (0.30, 0.0), "Uplands": (0.25, -0.25)}
 def synthetic_survey(households: int = 600, seed: int = 0) -> pd.DataFrame:
     """Three waves of a synthetic household survey. The numbers describe no real place.
 
-    As in real wealth surveys, the rich are oversampled and weighted down, and some households
-    own nothing. Dispersion and dependence rise from wave to wave.
+    As in real wealth surveys, the rich are oversampled and weighted down, and some households own
+    nothing. Dispersion and dependence rise from wave to wave.
 
-    Parameters
-    ----------
-    households : int
-        The number of rows in each wave, at least 10.
-    seed : int
-        The same seed gives the same table.
-
-    Returns
-    -------
-    pandas.DataFrame
-        The columns are year, household, weight, income, wealth, age and region.
-
-    Examples
-    --------
-    >>> synthetic_survey(households=50).groupby("year").size().to_dict()
-    {2010: 50, 2016: 50, 2022: 50}
+    The columns are year, household, weight, income, wealth, age and region. Each wave has
+    `households` rows, at least 10, and the same `seed` gives the same table.
     """
     households = arguments.whole_number("households", households, low=10)
     rng = np.random.default_rng(arguments.whole_number("seed", seed, low=0))

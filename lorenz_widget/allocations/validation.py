@@ -80,8 +80,8 @@ def require_positive_means(
         if mean <= noise:
             raise InputError(
                 f"The mean of {name!r}{where} is {0 if mean > -noise else mean:g}, and shares need "
-                "a positive mean. Choose another resource, set its negative values to zero, or "
-                "name any codes for no answer among them in na_values."
+                "a positive mean. Choose another resource, or set its negative values to zero. If "
+                "some of them are codes for no answer, count those as missing."
             )
 
 

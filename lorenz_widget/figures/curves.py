@@ -27,24 +27,11 @@ def alpha_curves(
 ) -> bqplot.Figure:
     """α-Lorenz curves, with those of equality dashed. More unequal lies south-west.
 
-    Parameters
-    ----------
-    source : LorenzMap, dict of LorenzMap by name, Dataset or LorenzPanel
-        What to draw. A Dataset is the result of `sweep` or `surveys.by_group`. A panel gives its
-        current allocation and its pins, and the figure follows it.
-    alphas : sequence of float, optional
-        The levels, each between 0 and 1. By default they are the panel's, (0.6, 0.8, 0.95) for
-        one allocation, and 0.9 for several.
+    `source` is a map, a dict of maps by name, the result of `sweep` or `surveys.by_group`, or a
+    panel. A panel gives its current allocation and its pins, and the figure follows it.
 
-    Returns
-    -------
-    bqplot.Figure
-
-    Examples
-    --------
-    >>> import lorenz_widget as lw
-    >>> alpha_curves(lw.LorenzMap(lw.Allocation([[1, 2], [3, 1], [8, 9]])), [0.9])
-    <Figure: α-Lorenz curves, α = 0.9>
+    `alphas` are the levels, each between 0 and 1. By default they are the panel's, (0.6, 0.8, 0.95)
+    for one allocation, and 0.9 for several.
     """
 
     def draw() -> Picture:

@@ -33,25 +33,10 @@ Row = dict[str, float]
 def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
     """The Gini of the resources together, that of each alone, and Kendall's τ, group by group.
 
-    Parameters
-    ----------
-    source
-        The result of `surveys.by_group`, a dict of maps by year or name, or a panel. With two
-        groupings the first runs along the axis, and each of the others has a line for its Gini
-        together. A panel gives its data's groups as observed, or else its pins.
-    delta
-        The inequality aversion. By default the panel's, or 2.
-
-    Returns
-    -------
-    bqplot.Figure
-        With a bar for each confidence interval that `source` holds.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> indices({2019: LorenzMap(Allocation([1, 2])), 2022: LorenzMap(Allocation([1, 3]))})
-    <Figure: Gini>
+    `source` is the result of `surveys.by_group`, a dict of maps by year or name, or a panel. Any
+    confidence intervals in it are drawn as bars. With two groupings the first runs along the axis,
+    and each of the others has a line for its Gini together. A panel gives its data's groups as
+    observed, or else its pins. `delta` is by default the panel's, or 2.
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 
@@ -78,24 +63,8 @@ def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqp
 def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
     """The share of each resource held below a rank, group by group.
 
-    Parameters
-    ----------
-    source
-        As for `indices`.
-    rank
-        By default the panel's, the first in a result of `surveys.by_group`, or 0.5 in every
-        resource.
-
-    Returns
-    -------
-    bqplot.Figure
-        With a bar for each confidence interval that `source` holds.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> shares({2019: LorenzMap(Allocation([1, 2])), 2022: LorenzMap(Allocation([1, 3]))})
-    <Figure: The 50% ranked below (0.5)>
+    `source` is as for `indices`. `rank` is by default the panel's, the first in a result of
+    `surveys.by_group`, or 0.5 in every resource.
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 

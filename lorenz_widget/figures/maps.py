@@ -31,21 +31,8 @@ _CLASSES = {
 def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     """The quantile cells, coloured by the average of each one's holdings relative to the means.
 
-    Parameters
-    ----------
-    source : LorenzMap or LorenzPanel
-        A map of two resources, or a panel to follow. If the data have implicates, the cells are
-        those of the first.
-
-    Returns
-    -------
-    bqplot.Figure
-
-    Examples
-    --------
-    >>> import lorenz_widget as lw
-    >>> cells(lw.LorenzMap(lw.Allocation([[1, 2], [3, 1], [8, 9]])))
-    <Figure: Quantile cells>
+    `source` is a map of two resources, or a panel to follow. If the data have implicates, the cells
+    are those of the first.
     """
     if not isinstance(source, LorenzMap | LorenzPanel):
         raise InputError(f"source must be one LorenzMap or a LorenzPanel, not {source!r:.60}.")
@@ -69,20 +56,8 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
 def marginal_lorenz(source: Subject) -> bqplot.Figure:
     """The classical Lorenz curve of each resource alone, for one to three resources.
 
-    Parameters
-    ----------
-    source : LorenzMap, dict of LorenzMap by name, or LorenzPanel
-        What to draw. A panel gives its current allocation and its pins, and the figure follows it.
-
-    Returns
-    -------
-    bqplot.Figure
-
-    Examples
-    --------
-    >>> import lorenz_widget as lw
-    >>> marginal_lorenz(lw.LorenzMap(lw.Allocation([[1, 2], [3, 1], [8, 9]])))
-    <Figure: Lorenz curves>
+    `source` is a map, a dict of maps by name, or a panel. A panel gives its current allocation and
+    its pins, and the figure follows it.
     """
     # Dense towards the top, where the curves are steep.
     fractions = 1 - np.linspace(1, 0, 401) ** 2

@@ -27,23 +27,10 @@ _MOST_TICKS = 7
 def significance(test: DominanceTest) -> bqplot.Figure:
     """Where the first sample's shares are significantly above or below the second's.
 
-    Parameters
-    ----------
-    test
-        The result of `surveys.dominance_test`, for one or two resources. Its level holds for all
-        ranks at once: each of the two colours appears by chance that seldom.
-
-    Returns
-    -------
-    bqplot.Figure
-        With two resources, a square of ranks for each, with a tile for every rank that was
-        tested. With one, the gap between the two Lorenz curves.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation, surveys
-    >>> significance(surveys.dominance_test(Allocation(range(99)), Allocation(range(50, 149))))
-    <Figure: Where the shares differ, at the 5% level>
+    `test` is the result of `surveys.dominance_test`. Its level holds for all ranks at once: each of
+    the two colours appears by chance that seldom. With two resources, the figure has a square of
+    ranks for each, with a tile for every rank that was tested. With one, it shows the gap between
+    the two Lorenz curves.
     """
     if not isinstance(test, DominanceTest):
         raise InputError(f"test must be the result of surveys.dominance_test, not {test!r:.60}.")

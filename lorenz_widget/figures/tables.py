@@ -25,24 +25,10 @@ _NARROWEST, _WIDEST, _LETTERS_ACROSS = 1.5, 3, 48
 
 
 def lines(values: xr.DataArray | pd.DataFrame | pd.Series[float], title: str = "") -> bqplot.Figure:
-    """Numbers against a parameter, such as `sweep(...).gini`.
+    """Numbers against a parameter, such as `sweep(...).gini`, under a `title`.
 
-    Parameters
-    ----------
-    values
-        A DataArray's first dimension runs along the axis, and the others give a line each. So do
-        a DataFrame's index and columns.
-    title
-        The figure's title.
-
-    Returns
-    -------
-    bqplot.Figure
-
-    Examples
-    --------
-    >>> lines(pd.Series({2019: 0.58, 2022: 0.61}, name="Gini"), "Income")
-    <Figure: Income>
+    The first dimension of `values` runs along the axis, and the others give a line each. So do a
+    DataFrame's index and columns.
     """
     if isinstance(values, xr.DataArray) and values.ndim:
         return Chart(table_picture(unstacked(values), title, long_name(values)))

@@ -18,10 +18,10 @@ def require_allocation(allocation: object) -> None:
         )
 
 
-def require_two(subject: str, dimension: int) -> None:
+def require_two(results: str, dimension: int) -> None:
     if dimension != 2:
         raise InputError(
-            f"{subject} exist only for two resources, and this allocation has {dimension}. "
+            f"{results} exist only for two resources, and this allocation has {dimension}. "
             "Build it from two columns."
         )
 

@@ -60,9 +60,9 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = No
     """Which allocation is more equal, in the Lorenz order and in the weak order.
 
     The first is more equal in the Lorenz order if L¹(r) ≥ L²(r) at every rank and for every
-    resource, and in the weak order if l¹(z) ≤ l²(z) for all shares z. Nested α-curves show the
-    weak order only (arXiv:2203.09000, section 2 and appendix D). This describes the two maps as
-    they are; `surveys.dominance_test` allows for sampling error.
+    resource, and in the weak order if l¹(z) ≤ l²(z) for all shares z. Nested α-curves show the weak
+    order only (arXiv:2203.09000, section 2 and appendix D). This describes the two maps as they
+    are; `surveys.dominance_test` allows for sampling error.
 
     Parameters
     ----------
@@ -74,11 +74,6 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = No
         and more than the known error there of a summary, a lognormal's nodes and the solver.
         A number forgives that much everywhere instead: L¹(r) ≥ L²(r) − tolerance, and
         l¹(z − tolerance) ≤ l²(z) + tolerance.
-
-    Returns
-    -------
-    Comparison
-        The verdicts `lorenz` and `weak`, and places that show them.
 
     Examples
     --------

@@ -79,21 +79,9 @@ class LorenzMap:
     def __call__(self, rank: ArrayLike) -> Floats:
         """The share of each resource that is held by the people ranked below `rank`.
 
-        Parameters
-        ----------
-        rank : array, … × d
-            Points of the unit cube. With one resource, plain fractions of the population do too.
-
-        Returns
-        -------
-        numpy.ndarray, … × d
-            The shares, exact for the cells that were solved.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> m([(0.5, 1), (1, 1)]).round(3).tolist()
-        [[0.25, 0.5], [1.0, 1.0]]
+        `rank` is an array … × d of points of the unit cube, and the shares have the same shape.
+        They are exact for the cells that were solved. With one resource, plain fractions of the
+        population do too.
         """
         ranks = checked_ranks("rank", rank, self.dimension)
         rows = ranks.reshape(-1, self.dimension)
@@ -104,27 +92,14 @@ class LorenzMap:
         )
 
     def gini(self, delta: ArrayLike = 2) -> float:
-        """The S-Gini at inequality aversion δ ≥ 1: one value, or one for each resource.
+        """The S-Gini at the inequality aversion `delta`: one number, or one for each resource.
 
-        G = 1 − 2^(d−1) S / Σⱼ (1/δⱼ), with S = Σⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du.
-        δ = 2 gives the Gini. It can be negative when resources offset each other. δ = inf
-        gives the Rawlsian limit, where only those ranked lowest in a resource count for it.
+        G = 1 − 2^(d−1) S / Σⱼ (1/δⱼ), with S = Σⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du. It
+        is 0 under equality and nearer 1 the more unequal the allocation is, and it can be negative
+        when resources offset each other.
 
-        Parameters
-        ----------
-        delta : number, or one for each resource
-            The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
-
-        Returns
-        -------
-        float
-            0 under equality, and nearer 1 the more unequal the allocation is.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> round(m.gini(), 3), round(m.gini(3), 3)
-        (0.25, 0.375)
+        The higher δ is, from 1 up, the more the poorest count. δ = 2 gives the Gini, and δ = inf
+        the Rawlsian limit, where only those ranked lowest in a resource count for it.
         """
         deltas = checked_deltas(self, delta)
         welfares = [self._solution.welfare(j, deltas[j : j + 1])[0] for j in range(self.dimension)]
@@ -133,26 +108,11 @@ class LorenzMap:
     def ilf(
         self, z1: ArrayLike | None = None, z2: ArrayLike | None = None, z3: ArrayLike | None = None
     ) -> xr.DataArray:
-        """The Inverse Lorenz Function l(z) = P(L(U) ≤ z), on a grid of shares.
+        """The Inverse Lorenz Function l(z) = P(L(U) ≤ z): the fraction with shares of at most z.
 
-        An axis left out is dense near 0, and reaches outside [0, 1] where negative holdings take
-        the shares there. U runs over a fixed lattice, so nothing is random.
-
-        Parameters
-        ----------
-        z1, z2, z3 : number or list, optional
-            The shares of each resource at which to read it.
-
-        Returns
-        -------
-        xarray.DataArray
-            The fraction of people whose shares are at most z, with one dimension for each resource.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> round(m.ilf(0.25, 0.25).item(), 2)
-        0.67
+        `z1`, `z2` and `z3` are the shares of each resource at which to read it, and each becomes a
+        dimension. An axis left out is dense near 0, and reaches outside [0, 1] where negative
+        holdings take the shares there. U runs over a fixed lattice, so nothing is random.
         """
         given = [z1, z2, z3]
         if any(axis is not None for axis in given[self.dimension :]):
@@ -178,21 +138,8 @@ class LorenzMap:
     def alpha_curves(self, alphas: ArrayLike = (0.6, 0.8, 0.95)) -> dict[float, Floats]:
         """The α-Lorenz curves, on which l(z) = α. Further south-west is more unequal.
 
-        Parameters
-        ----------
-        alphas : number or list
-            Fractions of the population, strictly between 0 and 1.
-
-        Returns
-        -------
-        dict
-            For each α, k × 2 shares along its curve, from the top edge to the right edge.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> m.alpha_curves(0.9)[0.9][[0, -1]].round(2).tolist()
-        [[0.5, 1.0], [1.0, 0.5]]
+        For each of `alphas`, which lie strictly between 0 and 1, it gives k × 2 shares along the
+        curve, from the top edge to the right edge.
         """
         require_two("α-Lorenz curves", self.dimension)
         levels = arguments.alpha_levels("alphas", alphas)
@@ -235,23 +182,9 @@ class LorenzMap:
         return result
 
     def marginal_lorenz(self, fraction: ArrayLike) -> Floats:
-        """The classical Lorenz curve of each resource alone.
+        """Each resource's classical Lorenz curve: the share of the poorest `fraction` in it.
 
-        Parameters
-        ----------
-        fraction : number or array
-            Fractions of the population, from 0 to 1.
-
-        Returns
-        -------
-        numpy.ndarray, … × d
-            The share of each resource that is held by that fraction of the poorest in it.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> m.marginal_lorenz(0.5).tolist()
-        [0.25, 0.25]
+        The result has the shape of `fraction`, and then an axis for the resources.
         """
         fractions = arguments.numbers("fraction", fraction, low=0, high=1)
         curves = [
@@ -262,21 +195,7 @@ class LorenzMap:
     def marginal_gini(self, delta: ArrayLike = 2) -> Floats:
         """The Donaldson–Weymark S-Gini of each resource alone; 1 − min / mean at δ = inf.
 
-        Parameters
-        ----------
-        delta : number, or one for each resource
-            The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
-
-        Returns
-        -------
-        numpy.ndarray of d
-            At δ = 2, each resource's classical Gini.
-
-        Examples
-        --------
-        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-        >>> m.marginal_gini().tolist()
-        [0.25, 0.25]
+        `delta` is as for `gini`. At δ = 2 these are the classical Ginis.
         """
         deltas = checked_deltas(self, delta, from_rows=True)
         return np.array(
@@ -284,18 +203,7 @@ class LorenzMap:
         )
 
     def kendall_tau(self) -> float:
-        """Weighted Kendall's τ-b, the rank correlation between the two resources.
-
-        Returns
-        -------
-        float
-            From −1 to 1, or NaN if either resource is constant.
-
-        Examples
-        --------
-        >>> round(LorenzMap(Allocation([[1, 1], [2, 3], [3, 2]])).kendall_tau(), 3)
-        0.333
-        """
+        """Weighted Kendall's τ-b between the two resources, or NaN if either is constant."""
         require_two("Rank correlations", self.dimension)
         if is_lognormal(self.allocation):
             # Nodes on a grid tie where the people that they stand for do not.

@@ -66,8 +66,8 @@ class Solution:
         parts, resources = self.allocation.implicates, range(self.allocation.dimension)
         return [[Marginal(*marginal_rows(part, j)) for part in parts] for j in resources]
 
-    def plane_cells(self, subject: str) -> list[Cells]:
-        require_two(subject, self.allocation.dimension)
+    def plane_cells(self, results: str) -> list[Cells]:
+        require_two(results, self.allocation.dimension)
         return [q.cells for q in self.quantiles if isinstance(q, PlaneQuantiles)]
 
 

@@ -65,12 +65,6 @@ class DominanceTest:
         at ranks that were not tested.
     unsure : bool
         Whether a few rows or clusters carry a sample's variance, so that p may be too small.
-
-    Examples
-    --------
-    >>> test = dominance_test(Allocation(np.arange(200)), Allocation(np.arange(200) + 100))
-    >>> test.p_value, test.resource, test.gap < 0
-    (0.0005, 'resource 1', True)
     """
 
     p_value: float
@@ -153,10 +147,6 @@ def dominance_test(
         The sentence and the figure call a gap significant at 1 − level.
     draws, seed
         How many times chance is imitated, and from which random numbers.
-
-    Returns
-    -------
-    DominanceTest
 
     Examples
     --------

@@ -31,11 +31,6 @@ class Estimate:
     skewness, kurtosis : float
         How lopsided the sampling error is, and how unsure its variance. Only `Linearization`
         measures them; otherwise they are 0.
-
-    Examples
-    --------
-    >>> Estimate(0.4, 0.0003, 0.0001, 100, 0.95, False)
-    <Estimate 0.4000, standard error 0.02, 95% interval 0.3603 to 0.4397>
     """
 
     value: float

@@ -45,10 +45,6 @@ def estimate_gini(
     executor, progress
         Where the replicates are solved, and whether a long job shows a bar.
 
-    Returns
-    -------
-    Estimate
-
     Examples
     --------
     >>> e = estimate_gini(Allocation([1, 2, 3, 4, 10]), resampling=Bootstrap(50, seed=1))
@@ -70,27 +66,10 @@ def estimate_shares(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> tuple[Estimate, ...]:
-    """The share of each resource held below a rank, with its standard error and interval.
+    """The share of each resource held below `rank`, with its standard error and interval.
 
-    Parameters
-    ----------
-    sample, resampling, level, executor, progress
-        As for `estimate_gini`.
-    rank
-        One rank, with a coordinate from 0 to 1 for each resource.
-
-    Returns
-    -------
-    tuple of Estimate
-        One for each resource, in the order of the allocation's names.
-
-    Examples
-    --------
-    >>> from lorenz_widget.surveys import Linearization
-    >>> values = np.random.default_rng(0).uniform(size=(200, 2))
-    >>> income, wealth = estimate_shares(Allocation(values), (0.5, 0.5), resampling=Linearization())
-    >>> round(income.value, 2), round(income.standard_error, 2)
-    (0.15, 0.01)
+    The estimates are in the order of the allocation's names. `sample`, `resampling`, `level`,
+    `executor` and `progress` are as for `estimate_gini`.
     """
     level = checked_level(level)
     check_executor(executor)
@@ -128,10 +107,6 @@ def estimate_difference(
         False for independent samples, like two waves of a survey. True matches their replicates
         and implicates one to one, which suits the same rows before and after tax, and two groups
         from one survey.
-
-    Returns
-    -------
-    Estimate
 
     Examples
     --------

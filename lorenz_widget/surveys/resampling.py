@@ -63,11 +63,6 @@ class Bootstrap(_Design):
     cluster, strata : one label for each row, optional
         A Series is matched with the table's rows by its index. A cluster's label need only be
         distinct within its stratum.
-
-    Examples
-    --------
-    >>> Bootstrap(500, seed=1, cluster=["a", "a", "b", "b", "c"])
-    <Bootstrap of 500 replicates, seed 1>
     """
 
     def __init__(
@@ -97,19 +92,8 @@ class Bootstrap(_Design):
 class Linearization(_Design):
     """Standard errors from each row's influence on the result, with no new solve.
 
-    It serves one or two resources, and draws no random numbers.
-
-    Parameters
-    ----------
-    cluster, strata : one label for each row, optional
-        As for `Bootstrap`. With neither, the rows were drawn independently of each other.
-
-    Examples
-    --------
-    >>> from lorenz_widget.surveys import estimate_gini
-    >>> estimate = estimate_gini(Allocation(np.arange(100)), resampling=Linearization())
-    >>> round(estimate.value, 3), round(estimate.standard_error, 3)
-    (0.337, 0.025)
+    It serves one or two resources, and draws no random numbers. `cluster` and `strata` are as for
+    `Bootstrap`. With neither, the rows were drawn independently of each other.
     """
 
     def __init__(self, cluster: ArrayLike | None = None, strata: ArrayLike | None = None) -> None:
@@ -145,11 +129,6 @@ class ReplicateWeights:
     linearize : bool
         Work out each replicate from the rows' influences, as `Linearization` does, instead of
         solving it. For one or two resources.
-
-    Examples
-    --------
-    >>> ReplicateWeights([[0, 3, 3], [3, 0, 3], [3, 3, 0]], "jackknife", linearize=True)
-    <ReplicateWeights: 3 by jackknife, linearized>
     """
 
     def __init__(

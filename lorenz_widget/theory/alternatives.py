@@ -22,21 +22,9 @@ from .rows import held_below, in_batches, normalized_rows
 def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
     """The fraction of people with at most `holdings` of everything, then their shares.
 
-    (F(x), E[X₁ 1{X ≤ x}] / μ₁, E[X₂ 1{X ≤ x}] / μ₂, …), for x in the resources' own units.
+    It is (F(x), E[X₁ 1{X ≤ x}] / μ₁, E[X₂ 1{X ≤ x}] / μ₂, …). The limits x are … × d, in the units
+    of `allocation`, and the result is … × (d + 1).
 
-    Parameters
-    ----------
-    allocation : Allocation
-    holdings : array, … × d
-        Upper limits on what a person holds.
-
-    Returns
-    -------
-    numpy.ndarray, … × (d + 1)
-        The fraction of people within the limits, then their share of each resource.
-
-    Examples
-    --------
     >>> taguchi_surface(Allocation([[1, 3], [3, 1]]), (2, 3))
     array([0.5 , 0.25, 0.75])
     """
@@ -55,24 +43,9 @@ def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
 def arnold_surface(allocation: Allocation, fractions: ArrayLike) -> Floats:
     """The share of the product X₁X₂ held by those among the poorest `fractions` in each resource.
 
-    E[X₁X₂ 1{F₁(X₁) ≤ p₁, F₂(X₂) ≤ p₂}] / E[X₁X₂], with ties spread evenly over their ranks.
-    Under independence it is the product of the marginal Lorenz curves.
-
-    Parameters
-    ----------
-    allocation : Allocation
-    fractions : array, … × d
-        For each resource, a fraction of the population.
-
-    Returns
-    -------
-    numpy.ndarray, …
-        One share for each set of fractions.
-
-    Examples
-    --------
-    >>> float(arnold_surface(Allocation([[1, 1], [3, 3]]), (0.5, 0.5)).round(3))
-    0.1
+    It is E[X₁X₂ 1{F₁(X₁) ≤ p₁, F₂(X₂) ≤ p₂}] / E[X₁X₂] for each p in an array … × d. Ties in
+    `allocation` are spread evenly over their ranks. Under independence it is the product of the
+    marginal Lorenz curves.
     """
     require_allocation(allocation)
     ranks = checked_ranks("fractions", fractions, allocation.dimension)
@@ -96,25 +69,10 @@ def arnold_surface(allocation: Allocation, fractions: ArrayLike) -> Floats:
 def zonoid_support(allocation: Allocation, direction: ArrayLike) -> Floats:
     """The support function of Koshevoy and Mosler's Lorenz zonoid, h(p) = E[(p₀ + p·X/μ)₊].
 
-    The zonoid holds (fraction of people, shares) for every group, and h is the most that
-    p·(fraction, shares) reaches on it. One zonoid lies inside another, and is the more equal,
+    The zonoid of `allocation` holds (fraction of people, shares) for every group, and h is the most
+    that p·(fraction, shares) reaches on it. `direction` is p, an array … × (d + 1): a coefficient
+    for people, then one for each resource. One zonoid lies inside another, and is the more equal,
     if its h is nowhere larger.
-
-    Parameters
-    ----------
-    allocation : Allocation
-    direction : array, … × (d + 1)
-        The vector p: a coefficient for people, then one for each resource.
-
-    Returns
-    -------
-    numpy.ndarray, …
-        h(p) for each direction.
-
-    Examples
-    --------
-    >>> float(zonoid_support(Allocation([[1, 3], [3, 1]]), (-1, 1, 0)))
-    0.25
     """
     require_allocation(allocation)
     directions = arguments.numbers("direction", direction)
@@ -128,25 +86,10 @@ def zonoid_support(allocation: Allocation, direction: ArrayLike) -> Floats:
 
 
 def banerjee_map(allocation: Allocation, rank: ArrayLike) -> Floats:
-    """For each resource j, the classical Lorenz curve at rⱼ of a mixture with the others.
+    """For each resource j of `allocation`, the Lorenz curve at rⱼ of a mixture with the others.
 
-    The mixture is (Xⱼ/μⱼ + Σₖ Xₖ/(d μₖ)) / 2, so the results are not shares of any resource.
-
-    Parameters
-    ----------
-    allocation : Allocation
-    rank : array, … × d
-        Points of the unit cube.
-
-    Returns
-    -------
-    numpy.ndarray, … × d
-        The height of each mixture's curve.
-
-    Examples
-    --------
-    >>> banerjee_map(Allocation([[1, 3], [3, 1]]), (0.5, 0.5)).tolist()
-    [0.375, 0.375]
+    The mixture is (Xⱼ/μⱼ + Σₖ Xₖ/(d μₖ)) / 2, so the results are not shares of any resource. They
+    have the shape of `rank`, which is … × d.
     """
     require_allocation(allocation)
     ranks = checked_ranks("rank", rank, allocation.dimension)

@@ -42,25 +42,11 @@ def egalitarian_allocation(
 ) -> Allocation:
     """Two resources of mean 1 with X₁ + p X₂ = 1 + p, so that all budgets are equal.
 
-    Anyone with more than 1 + p times the mean of the first is in debt in the second.
+    `marginal` lists the holdings of the first resource, in any units, and `weights` how many people
+    each stands for. `price` is p, the positive price of the second resource in terms of the first,
+    and `names` names the two. Anyone with more than 1 + p times the mean of the first is in debt in
+    the second.
 
-    Parameters
-    ----------
-    marginal : list of numbers
-        Each person's holding of the first resource, in any units.
-    price : number
-        p, the price of the second resource in terms of the first. It must be above 0.
-    weights : list of numbers, optional
-        How many people each holding stands for.
-    names : two strings, optional
-
-    Returns
-    -------
-    Allocation
-        One row for each holding.
-
-    Examples
-    --------
     >>> egalitarian_allocation([10, 30], price=2).values
     array([[0.5 , 1.25],
            [1.5 , 0.75]])
@@ -75,29 +61,9 @@ def egalitarian_shares(
 ) -> Floats:
     """The Lorenz map of `egalitarian_allocation` in closed form, with no solve (proposition 8).
 
-    L₁(r) = ∫_{[0, r]} F⁻¹(H(p u₁ − u₂)) du, where F is the first resource's distribution and H
-    that of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂.
-
-    Parameters
-    ----------
-    marginal : list of numbers
-        Each person's holding of the first resource, in any units.
-    price : number
-        p, the price of the second resource in terms of the first. It must be above 0.
-    rank : array, … × 2
-        Points of the unit square.
-    weights : list of numbers, optional
-        How many people each holding stands for.
-
-    Returns
-    -------
-    numpy.ndarray, … × 2
-        The share of each resource held below each rank.
-
-    Examples
-    --------
-    >>> egalitarian_shares([10, 30], 1, (0.5, 1)).round(3).tolist()
-    [0.375, 0.625]
+    L₁(r) = ∫_{[0, r]} F⁻¹(H(p u₁ − u₂)) du, where F is the first resource's distribution and H that
+    of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂. `marginal`, `price` and `weights` are as for that
+    function. The shares have the shape of `rank`, which is … × 2.
     """
     [(points, mass)], price = normalized_rows(_marginal(marginal, weights)), _price(price)
     ranks = checked_ranks("rank", rank, 2)
@@ -151,26 +117,13 @@ def positive_dependence(
 ) -> PositiveDependence:
     """Whether E[Qⱼ(U) | Uₖ = uₖ for all k ≠ j] rises with each uₖ (assumption 1).
 
-    If so, no share exceeds that of the identical allocation, and the Gini lies in [0, 1].
-    Every implicate must pass.
+    If so, no share of `lorenz_map` exceeds that of the identical allocation, and the Gini lies in
+    [0, 1]. Every implicate must pass. The result is true or false in an `if`, and when it is false,
+    its `resource` and `along` name the pair at fault.
 
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    tolerance : float, optional
-        The `excess` to forgive. By default it is the map's known error. A sample of 100 distinct
-        rows or more is also forgiven the dips that chance makes: up to twice the sampling noise
-        of the rows on a dip's lighter side, and never over 0.001 of the resource.
-
-    Returns
-    -------
-    PositiveDependence
-        True or false in an `if`. When false, `resource` and `along` name the pair at fault.
-
-    Examples
-    --------
-    >>> bool(positive_dependence(LorenzMap(Allocation([[1, 3], [3, 1]]))))
-    False
+    `tolerance` is the `excess` to forgive, by default the map's known error. A sample of 100
+    distinct rows or more is then also forgiven the dips that chance makes: up to twice the sampling
+    noise of the rows on a dip's lighter side, and never over 0.001 of the resource.
     """
     require_map("lorenz_map", lorenz_map)
     if tolerance is not None:

@@ -23,25 +23,13 @@ _BEYOND_NODES = 0.1
 def social_evaluation(
     lorenz_map: LorenzMap, weight: simplices.RankFunction, *, tolerance: float = 1e-6
 ) -> float:
-    """S = ∫ φ(u)·Q(u) du, for any weights φ on ranks (equation 2.1).
+    """S = ∫ φ(u)·Q(u) du in multiples of the means, for any weights φ on ranks (equation 2.1).
 
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    weight : function
-        From n × d ranks to n × d weights, or to n weights for all resources alike.
-    tolerance : float
-        The cells are cut until the estimated error is below this, with a warning if it stays
-        above. A narrow spike away from the cube's faces can be missed. For steps,
-        `measure_evaluation` is exact.
+    `weight` is φ: a function from n × d ranks to n × d weights, or to n weights for all resources
+    alike. The cells of `lorenz_map` are cut until the estimated error is below `tolerance`, with a
+    warning if it stays above. A narrow spike away from the cube's faces can be missed. For steps,
+    `measure_evaluation` is exact.
 
-    Returns
-    -------
-    float
-        S, in multiples of the resources' means.
-
-    Examples
-    --------
     >>> from lorenz_widget import Allocation
     >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
     >>> round(social_evaluation(m, lambda u: (1 - u).prod(axis=1)), 6)
@@ -63,30 +51,11 @@ def social_evaluation(
 
 
 def measure_evaluation(lorenz_map: LorenzMap, ranks: ArrayLike, masses: ArrayLike = 1) -> float:
-    """S = Σₖ Σⱼ mₖⱼ Lⱼ(rₖ), for a discrete measure on ranks (proposition 3).
+    """S = Σₖ Σⱼ mₖⱼ Lⱼ(rₖ), for a discrete measure on the ranks of `lorenz_map` (proposition 3).
 
-    This is `social_evaluation` with φⱼ(u) = Σₖ mₖⱼ 1{u ≤ rₖ}. Every such S prefers the more
-    equal in the Lorenz order.
-
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    ranks : array, k × d
-        The points rₖ of the unit cube.
-    masses : number, or array of k, or array k × d
-        How much the shares at each rank count. None may be negative.
-
-    Returns
-    -------
-    float
-        The weighted sum of shares.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-    >>> round(measure_evaluation(m, [(0.5, 0.5), (1, 1)], masses=[2, 1]), 6)
-    2.5
+    `ranks` are the k × d points rₖ. `masses` say how much the shares at each count: one number, k
+    numbers or an array k × d, with none negative. This is `social_evaluation` with
+    φⱼ(u) = Σₖ mₖⱼ 1{u ≤ rₖ}. Every such S prefers the more equal in the Lorenz order.
     """
     require_map("lorenz_map", lorenz_map)
     points = checked_ranks("ranks", ranks, lorenz_map.dimension).reshape(-1, lorenz_map.dimension)
@@ -102,21 +71,7 @@ def measure_evaluation(lorenz_map: LorenzMap, ranks: ArrayLike, masses: ArrayLik
 def gini_evaluation(lorenz_map: LorenzMap) -> float:
     """S = Σⱼ ∫ Πₖ (1 − uₖ) Qⱼ(u) du = (1 − G) d / 2^d, the evaluation behind the Gini G.
 
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-
-    Returns
-    -------
-    float
-        S, which is higher the more equal the allocation is.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-    >>> round(gini_evaluation(m), 6)
-    0.375
+    It is higher the more equal `lorenz_map` is.
     """
     return float(s_gini_terms(lorenz_map, 2).sum() / 2)
 
@@ -124,26 +79,8 @@ def gini_evaluation(lorenz_map: LorenzMap) -> float:
 def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
     """For each resource, Sʲ = δⱼ ∫ (1 − uⱼ)^(δⱼ−1) Π_{k≠j} (1 − uₖ) Qⱼ(u) du.
 
-    The S-Gini's evaluation is Σ Sʲ/δⱼ. At `delta=inf` this is the Rawlsian limit, the integral
-    over the face uⱼ = 0 of those ranked lowest in resource j.
-
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    delta : number, or one for each resource
-        The aversion to inequality, from 1 to inf. The higher it is, the more the poorest count.
-
-    Returns
-    -------
-    numpy.ndarray of d
-        The terms Sʲ.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-    >>> s_gini_terms(m, np.inf).round(6).tolist()
-    [0.25, 0.25]
+    The evaluation behind `lorenz_map.gini(delta)` is Σ Sʲ/δⱼ. At `delta=inf` this is the Rawlsian
+    limit, the integral over the face uⱼ = 0 of those ranked lowest in resource j.
     """
     require_map("lorenz_map", lorenz_map)
     count = lorenz_map.dimension
@@ -155,24 +92,8 @@ def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
 def uniform_majorization(lorenz_map: LorenzMap) -> float:
     """S = 1 − ∫ u·Q(u) du, the one such evaluation that obeys uniform majorization.
 
-    With given marginals it is lowest under independence, so it counts dependence of either sign
-    as a gain in equality (appendix C.3).
-
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-
-    Returns
-    -------
-    float
-        S, which is higher the more equal the allocation is.
-
-    Examples
-    --------
-    >>> from lorenz_widget import Allocation
-    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-    >>> round(uniform_majorization(m), 6)
-    -0.25
+    It is higher the more equal `lorenz_map` is. With given marginals it is lowest under
+    independence, so it counts dependence of either sign as a gain in equality (appendix C.3).
     """
     require_map("lorenz_map", lorenz_map)
     totals = []

@@ -25,26 +25,14 @@ _LEAST_RATIO = 1e-7
 def weighted_map(
     allocation: Allocation, importance: ArrayLike, *, exact: bool = False
 ) -> LorenzMap:
-    """The Lorenz map when resource j counts λⱼ times in ranking people.
+    """The Lorenz map of `allocation` when resource j counts λⱼ times in ranking people.
 
-    Lⱼ(r) = (1/λⱼ) ∫_{[0, r]} Qⱼ(u) du, where Q is the vector quantile of (λⱼ Xⱼ / μⱼ). Dividing
-    by λⱼ keeps the results shares. Only ratios of the λ matter, and equal ones give `LorenzMap`.
+    Lⱼ(r) = (1/λⱼ) ∫_{[0, r]} Qⱼ(u) du, where Q is the vector quantile of (λⱼ Xⱼ / μⱼ). Dividing by
+    λⱼ keeps the results shares. The map's ranks, shares and indices all follow this ranking.
 
-    Parameters
-    ----------
-    allocation : Allocation
-    importance : number, or one for each resource
-        The weights λ, all above 0.
-    exact : bool
-        Solve every row of a very large allocation, as in `LorenzMap`.
+    `importance` is λ: a positive number, or one for each resource. Only their ratios matter, and
+    equal ones give `LorenzMap`. `exact` is as for that class.
 
-    Returns
-    -------
-    LorenzMap
-        Its ranks, shares and indices all follow the weighted ranking.
-
-    Examples
-    --------
     >>> weighted_map(Allocation([[1, 3], [3, 1]]), (1, 1e-4))((0.5, 1)).round(3)
     array([0.25, 0.75])
     """
@@ -55,26 +43,12 @@ def weighted_map(
 def unnormalized_map(
     allocation: Allocation, importance: ArrayLike = 1, *, exact: bool = False
 ) -> Callable[[ArrayLike], Floats]:
-    """r ↦ ∫_{[0, r]} Q(u) du in the resources' own units, for the quantile Q of the raw values.
+    """r ↦ ∫_{[0, r]} Q(u) du in the units of `allocation`, for the quantile Q of the raw values.
 
-    It is Shorrocks's generalised Lorenz curve for one resource, and ends at the means. Ranks
-    depend on the units. With `importance` λ, people are ranked on (λⱼ Xⱼ).
+    The function takes … × d ranks, and gives … × d amounts per head of the whole population. It is
+    Shorrocks's generalised Lorenz curve for one resource, and ends at the means. Ranks depend on
+    the units: with `importance` λ, people are ranked on (λⱼ Xⱼ). `exact` is as for `LorenzMap`.
 
-    Parameters
-    ----------
-    allocation : Allocation
-    importance : number, or one for each resource
-        The weights λ, all above 0.
-    exact : bool
-        Solve every row of a very large allocation, as in `LorenzMap`.
-
-    Returns
-    -------
-    function
-        From … × d ranks to … × d amounts per head of the whole population.
-
-    Examples
-    --------
     >>> unnormalized_map(Allocation([[10, 1], [30, 1]]))((0.5, 1)).round(3)
     array([5. , 0.5])
     """
@@ -85,25 +59,10 @@ def unnormalized_map(
 
 
 def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
-    """Shares below `rank` when people are ranked on the first resource, and ties on the next.
+    """Shares below `rank` (… × d) when people are ranked on the first resource, ties on the next.
 
-    The ranks are (F(x₁), F(x₂ | x₁), …). `weighted_map` tends to this as each λⱼ₊₁ / λⱼ vanishes.
-
-    Parameters
-    ----------
-    allocation : Allocation
-    rank : array, … × d
-        Points of the unit cube.
-
-    Returns
-    -------
-    numpy.ndarray, … × d
-        The share of each resource held below each rank.
-
-    Examples
-    --------
-    >>> knothe_rosenblatt_map(Allocation([[1, 3], [3, 1]]), (0.5, 1))
-    array([0.25, 0.75])
+    The ranks in `allocation` are (F(x₁), F(x₂ | x₁), …). `weighted_map` tends to this as each
+    λⱼ₊₁ / λⱼ vanishes.
     """
     require_allocation(allocation)
     ranks = checked_ranks("rank", rank, allocation.dimension)

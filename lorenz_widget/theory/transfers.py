@@ -44,6 +44,7 @@ def apply_transfer(
     Parameters
     ----------
     lorenz_map : LorenzMap
+        The map before the transfer.
     transfer : function, or array n × d
         What each person receives, in multiples of the resource's mean: a function from n × d
         ranks to n × d amounts, or the amounts for the allocation's rows. They must average 0.
@@ -55,11 +56,6 @@ def apply_transfer(
         function does if nobody moves further than dividing the cells explains, and the new
         shares are L(r) + ∫_{[0, r]} T within 0.001. A number tests only those shares, within
         that number. Where ranks are not preserved, an `InputError` says where.
-
-    Returns
-    -------
-    LorenzMap
-        The map of the allocation after the transfer.
 
     Examples
     --------
@@ -76,23 +72,10 @@ def apply_transfer(
 def is_rank_preserving(
     lorenz_map: LorenzMap, transfer: Transfer, *, tolerance: float | None = None
 ) -> bool:
-    """Whether Q + T is again a vector quantile, as `apply_transfer` requires.
+    """Whether Q + T is again a vector quantile, so that the transfer moves nobody's rank.
 
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    transfer : function, or array n × d
-        What each person receives, as in `apply_transfer`.
-    tolerance : float, optional
-        As in `apply_transfer`.
+    `lorenz_map`, `transfer` and `tolerance` are as for `apply_transfer`.
 
-    Returns
-    -------
-    bool
-        False if the transfer moves anybody's rank.
-
-    Examples
-    --------
     >>> m = LorenzMap(Allocation([1, 3]))
     >>> is_rank_preserving(m, [0.25, -0.25]), is_rank_preserving(m, [1, -1])
     (True, False)
@@ -108,26 +91,8 @@ def is_monotone_regressive(
 ) -> bool:
     """Whether T preserves ranks and no Tⱼ falls as any rank uₖ rises (definition 7).
 
-    Such a transfer never lowers inequality in the Lorenz order (proposition 5).
-
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-    transfer : function, or array n × d
-        What each person receives, as in `apply_transfer`.
-    tolerance : float, optional
-        As in `apply_transfer`.
-
-    Returns
-    -------
-    bool
-        True only if both conditions hold.
-
-    Examples
-    --------
-    >>> m = LorenzMap(Allocation([1, 3]))
-    >>> is_monotone_regressive(m, [-0.25, 0.25]), is_monotone_regressive(m, [0.25, -0.25])
-    (True, False)
+    Such a transfer never lowers inequality in the Lorenz order (proposition 5). `lorenz_map`,
+    `transfer` and `tolerance` are as for `apply_transfer`.
     """
     if not is_rank_preserving(lorenz_map, transfer, tolerance=tolerance):
         return False

@@ -163,7 +163,7 @@ def test_observed_dispersion_of_the_scf(scf_frame):
         ({"rho": np.nan}, "rho must be"),
         ({"sigma": -1}, "sigma must be"),
         ({"sigma": (1, 2, 3)}, "sigma must be one number"),
-        ({"sigma": (1, 1)}, "sigma cannot change for 'resource 2'"),
+        ({"sigma": (1, 1)}, "σ of 'resource 2' cannot change"),
     ],
 )
 def test_bad_arguments_are_named(change, message):
