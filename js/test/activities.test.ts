@@ -5,30 +5,20 @@ import { type Draft, read, withPasted } from "../src/activities/draft";
 const EMPTY: Draft = [["", "income", "wealth"]];
 const reading = (text: string) => read(withPasted(EMPTY, text), ".");
 
-test("amounts are read as spreadsheets of many countries show them", () => {
-  const forms: [string, number][] = [
-    ["$1,234.50", 1234.5],
-    ["1.234,50 €", 1234.5],
-    ["1\u202f234,5", 1234.5],
-    ["CHF 1'234.50", 1234.5],
-    ["R$ 1.234.567", 1234567],
-    ["₹12,34,567", 1234567],
-    ["0,125", 0.125],
-    ["1234,567", 1234.567],
-    ["250,- kr.", 250],
-    ["1,5E+03", 1500],
-    [" $ -  ", 0],
-    ["１２円", 12],
-    [".5", 0.5],
-  ];
-  for (const [text, value] of forms) {
-    const { people, faults, ambiguous } = reading(`${text}\t1\n7\t2`);
-    assert.deepEqual([people[0][0], faults, ambiguous], [value, [], null], text);
-  }
-});
-
 test("a bad cell is named by its row and column, and keeps its text", () => {
-  for (const text of ["12k", "1,2,3", "5%", "-4", "($4)", "−$4", "1e999", "0x10", "1 2", "-", ""]) {
+  for (const text of [
+    "12k",
+    "1,2,3",
+    "1200³",
+    "-4",
+    "($4)",
+    "−$4",
+    "1e999",
+    "0x10",
+    "1 2",
+    "-",
+    "",
+  ]) {
     const draft = withPasted(EMPTY, `Ada\t1\t2\nBo\t3\t${text}\nCy\t4\t5`);
     const places = read(draft, ".").faults.map(({ row, column }) => [row, column]);
     assert.deepEqual([places, draft[2][2]], [[[2, 2]], text], text);

@@ -1,37 +1,50 @@
-/** Amounts as spreadsheets show them, with currency signs, thousands marks and decimal commas. */
+/**
+ * Amounts as spreadsheets show them, with currency signs, thousands marks and decimal commas.
+ * `tests/data/test_numerals.py` holds this to Python's `numerals.py`.
+ */
 
 export type Mark = "." | ",";
 
 const MARKS: Mark[] = [".", ","];
-const CODES = Intl.supportedValuesOf("currency").join("|");
-const SIGN = `[A-Z]{0,3}\\p{Sc}|${CODES}|(?:[Kk]r|Fr|Rs|Rp|zł|Kč|Ft|lei|руб|R)\\.?|円|元|원|[Ee]uros?`;
-const CURRENCY = new RegExp(`^([-+]?) ?(${SIGN})|(${SIGN})$`, "u");
-const FORMS = { ".": formWith("."), ",": formWith(",") };
+const CURRENCY =
+  "(?:US|CA|AU|NZ|HK|MX|[ACRS])?\\$|[¢-¥֏৳฿₠-₿円元원]|zł|Kč|Ft|lei|руб\\.?|(?:[Kk]r|Fr|Rs|Rp)\\.?" +
+  "|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|RUB|TRY" +
+  // Next to a digit, these are more likely part of a label, such as COP26.
+  "|\\b(?:AED|ARS|BDT|BGN|CLP|COP|EGP|GHS|HKD|IDR|ILS|ISK|KES|MAD|MYR|NGN|PEN|PHP|PKR|RON|RSD|SAR" +
+  "|SGD|THB|TWD|UAH|VND|KSh|RM|R|S/|TL|[Ee]uros?|EUROS?|eur|usd|gbp|[Dd]ollars?)(?![\\w.,])";
+const AFFIX = `((?:[-+() ]|${CURRENCY}){0,8})`;
+const WRITTEN = new RegExp(
+  `^${AFFIX}([.,]?\\d(?:[\\d.,' ]*\\d)?[.,]?)([eE][-+]?\\d{1,3})?( ?%)?${AFFIX}$`,
+);
+const ACCOUNTING_ZERO = new RegExp(`^(?:(?:${CURRENCY}) ?-|- ?(?:${CURRENCY}))$`);
+const CURRENCIES = new RegExp(CURRENCY, "g");
+/** What may stand before and after the digits, once spaces and the currency are gone. */
+const SIGNS: Record<string, number> = { "|": 1, "+|": 1, "-|": -1, "|-": -1, "(|)": -1 };
+// India groups by two above the thousands.
+const DIGITS = {
+  ".": /^(?:\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
+  ",": /^(?:\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\1\d{3})*)(?:,\d*)?$/,
+};
 
-/** A sign, the whole part, the decimals and a power of ten. */
-function formWith(mark: Mark): RegExp {
-  const thousands = `[ '’${mark === "." ? "," : "."}]`;
-  // India groups by two above the thousands.
-  const whole = `\\d*|[1-9]\\d{0,2}(?:${thousands}\\d{2,3})*${thousands}\\d{3}`;
-  return new RegExp(`^([-+]?) ?(${whole})(?:[${mark}](\\d*))?([eE][-+]?\\d+)?$`);
-}
-
-/** The text without its currency sign, and that sign. */
-function withoutCurrency(text: string): [string, string] {
-  const plain = text.normalize("NFKC").replace(/[−–]/g, "-").trim();
-  const signed = plain.replace(/^\((.*)\)$/, "-$1");
-  const found = CURRENCY.exec(signed);
-  const bare = signed.replace(CURRENCY, "$1").trim();
-  // The accounting format shows nothing as "$ -", and a debt as "$ (5)".
-  const digits = found && bare === "-" ? "0" : bare.replace(/^\((.*)\)$/, "-$1");
-  return [digits.replace(/(\d)[.,]-$/, "$1"), found?.[2] ?? found?.[3] ?? ""];
+function plain(text: string): string {
+  // Superscripts and fractions would turn into plain digits: 12¹ is not 121.
+  if (/\p{No}/u.test(text)) return "";
+  const visible = text.normalize("NFKC").replace(/[\u200b\u200e\u200f\ufeff]/g, "");
+  return visible.replace(/[−–‐]/g, "-").replaceAll("’", "'").replace(/\s+/g, " ").trim();
 }
 
 /** The amount if `mark` is the decimal mark, or null if the text then makes no sense. */
 export function amountWith(text: string, mark: Mark): number | null {
-  const [, sign, before, after = "", power = ""] = FORMS[mark].exec(withoutCurrency(text)[0]) ?? [];
-  if (!before && !after) return null;
-  const value = Number(`${sign}${before.replace(/\D/g, "")}.${after}0${power}`);
+  if (ACCOUNTING_ZERO.test(plain(text))) return 0;
+  const [, before, digits, power = "", percent, after] = WRITTEN.exec(plain(text)) ?? [];
+  if (!digits || !DIGITS[mark].test(digits)) return null;
+  const around = `${before}|${after}`;
+  const signs = around.replace(CURRENCIES, "").replaceAll(" ", "");
+  // "12,-" is twelve and no cents.
+  const sign = SIGNS[/[.,]$/.test(digits) ? signs.replace(/\|-$/, "|") : signs];
+  if (around.match(CURRENCIES)?.[1]) return null;
+  const bare = digits.replace(/\D/g, (character) => (character === mark ? "." : ""));
+  const value = (sign * Number(bare + power)) / (percent ? 100 : 1);
   return Number.isFinite(value) ? value + 0 : null;
 }
 
@@ -57,5 +70,7 @@ export function otherMark(mark: Mark): Mark {
 }
 
 export function currenciesOf(texts: string[]): string[] {
-  return [...new Set(texts.map((text) => withoutCurrency(text)[1]))].filter(Boolean);
+  return [
+    ...new Set(texts.filter(isAmount).flatMap((text) => plain(text).match(CURRENCIES) ?? [])),
+  ];
 }

@@ -1,4 +1,7 @@
-"""Read one number as people write it, under either decimal mark."""
+"""Read one number as people write it, under either decimal mark.
+
+The browser's `amounts.ts` must agree with this, which `tests/data/test_numerals.py` checks.
+"""
 
 import re
 import unicodedata
@@ -15,11 +18,11 @@ class Numeral(NamedTuple):
 
 
 _CURRENCY = (
-    r"(?:US|CA|AU|NZ|HK|MX|[ACRS])?\$|[¢-¥֏৳฿₠-₿円元]|zł|Kč|Ft|lei|руб\.?|(?:kr|Fr|Rs|Rp)\.?"
+    r"(?:US|CA|AU|NZ|HK|MX|[ACRS])?\$|[¢-¥֏৳฿₠-₿円元원]|zł|Kč|Ft|lei|руб\.?|(?:[Kk]r|Fr|Rs|Rp)\.?"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|RUB|TRY"
     # Next to a digit, these are more likely part of a label, such as COP26.
-    r"|(?<![\w.,])(?:AED|ARS|BDT|BGN|CLP|COP|EGP|GHS|HKD|IDR|ILS|ISK|KES|MAD|MYR|NGN|PEN|PHP|PKR|RON"
-    r"|RSD|SAR|SGD|THB|TWD|UAH|VND|KSh|RM|R|S/|TL|(?i:euros?|eur|usd|gbp|dollars?))(?![\w.,])"
+    r"|\b(?:AED|ARS|BDT|BGN|CLP|COP|EGP|GHS|HKD|IDR|ILS|ISK|KES|MAD|MYR|NGN|PEN|PHP|PKR|RON|RSD|SAR"
+    r"|SGD|THB|TWD|UAH|VND|KSh|RM|R|S/|TL|[Ee]uros?|EUROS?|eur|usd|gbp|[Dd]ollars?)(?![\w.,])"
 )
 _AFFIX = rf"(?:[-+() ]|{_CURRENCY}){{0,8}}"
 _WRITTEN = re.compile(
