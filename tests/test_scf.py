@@ -168,7 +168,7 @@ def test_offline_says_which_file_to_get_and_where_to_put_it(cache, dead_url):
     assert str(refusal.value).endswith(str(target))
 
     target.write_text("<html>Sign in to use this network</html>")
-    with pytest.raises(InputError, match=r"web page.*refresh=True"):
+    with pytest.raises(InputError, match=r"web page.*delete it"):
         scf.load(2022, base_url=dead_url)
     target.write_bytes(WHOLE)
     assert len(scf.load(2022, base_url=dead_url)) == 10
@@ -183,7 +183,7 @@ def test_a_file_that_the_browser_unpacked_counts_as_cached(board, cache):
 
 def test_a_cache_that_cannot_be_written(cache):
     cache.write_text("a file")
-    with pytest.raises(scf.DownloadError, match="another folder"):
+    with pytest.raises(scf.DownloadError, match="LORENZ_WIDGET_CACHE"):
         scf.fetch(2022)
 
 

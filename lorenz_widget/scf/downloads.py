@@ -55,7 +55,8 @@ def download(
         scratch = tempfile.TemporaryDirectory(prefix=".download-", dir=path.parent)
     except OSError as error:
         raise DownloadError(
-            f"Cannot write in {path.parent} ({error.strerror}). Give another folder as cache."
+            f"Cannot write in {path.parent} ({error.strerror}). Make that folder writable, or name "
+            "another in the environment variable LORENZ_WIDGET_CACHE."
         ) from error
     with scratch as folder:
         fresh = Path(folder) / path.name

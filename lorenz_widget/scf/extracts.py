@@ -81,7 +81,7 @@ def load(
     base_url: str | None = None,
     progress: Progress = True,
 ) -> pd.DataFrame:
-    """One wave or several as one tidy table, fetching those not yet cached.
+    """One wave or several as one table like that of `read`, fetching those not yet cached.
 
     Parameters
     ----------
@@ -91,22 +91,6 @@ def load(
         As for `read`.
     cache, base_url, progress
         As for `fetch`.
-
-    Returns
-    -------
-    pandas.DataFrame
-        The tables of `read`, one below the other.
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> folder = tempfile.TemporaryDirectory()  # a cache with a synthetic extract in it
-    >>> _ = Path(folder.name, "SCFP2022.csv").write_text(
-    ...     "Y1,WGT,INCOME,ASSET,NETWORTH,AGE,RACE\\n11,900,50,400,300,44,1"
-    ... )
-    >>> load(2022, cache=folder.name)["income"].tolist()
-    [50]
-    >>> folder.cleanup()
     """
     given = years if isinstance(years, Iterable) and not isinstance(years, str) else [years]
     waves = list(dict.fromkeys(map(checked_wave, given)))
@@ -120,8 +104,8 @@ def load(
             tables.append(read(path, year, extra=extra))
         except InputError as error:
             raise InputError(
-                f"In the {year} wave: {error} If {path} is damaged, "
-                f"fetch({year}, refresh=True) replaces it."
+                f"In the {year} wave: {error} If {path} is damaged, delete it, and it will be "
+                "downloaded again."
             ) from error
     return pd.concat(tables, ignore_index=True)
 
@@ -149,21 +133,6 @@ def fetch(
         Whether to show a bar, or a function to call with the bytes so far and in all (or None).
     refresh
         Download it again. The old file stays if that fails.
-
-    Returns
-    -------
-    pathlib.Path
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> folder = tempfile.TemporaryDirectory()  # a cache with a synthetic extract in it
-    >>> _ = Path(folder.name, "SCFP2022.csv").write_text(
-    ...     "Y1,WGT,INCOME,ASSET,NETWORTH,AGE,RACE\\n11,900,50,400,300,44,1"
-    ... )
-    >>> fetch(2022, cache=folder.name).name
-    'SCFP2022.csv'
-    >>> folder.cleanup()
     """
     year = checked_wave(year)
     if not refresh and (path := cached(cache).get(year)):
@@ -173,23 +142,7 @@ def fetch(
 
 
 def cached(cache: Folder = None) -> dict[int, Path]:
-    """The waves that need no download.
-
-    Parameters
-    ----------
-    cache
-        As for `fetch`.
-
-    Returns
-    -------
-    dict
-        Each wave's file by its year, oldest first.
-
-    Examples
-    --------
-    >>> cached("an empty folder")
-    {}
-    """
+    """The file of each wave that is in the `cache` and needs no download, by its year."""
     folder = cache_folder(cache)
     # A zip comes last and so wins over an unpacked copy, since it is what `refresh` replaces.
     files = sorted(folder.glob("*"), key=lambda path: path.name.lower())
@@ -203,29 +156,24 @@ def _extract(frame: pd.DataFrame) -> Extract:
     lacking = [code.upper() for code in _CODES.values() if code not in present]
     if extract is None or lacking:
         fault = listing(lacking) if lacking else "row ids that end in the implicate (Y1 or X1)"
-        raise InputError(
-            f"This is not a summary extract of the SCF: it lacks {fault}. "
-            "Read other tables with read_table."
-        )
+        raise InputError(f"This is not a summary extract of the SCF: it lacks {fault}.")
     return extract
 
 
-def _year(source: Any, given: int | None, frame: pd.DataFrame, extract: Extract) -> Any:
-    named = _year_in_name(source)
+def _year(file: Any, given: int | None, frame: pd.DataFrame, extract: Extract) -> Any:
+    named = _year_in_name(file)
     if given is None and "year" in extract.labels:
         return frame[extract.labels["year"]]
     if given is None and named is None:
-        note = "Nothing names this extract's wave, so its year is missing. Pass year."
-        warn(note)
+        warn("Nothing names this extract's wave, so its year is missing. Pass year.")
         return pd.Series(pd.NA, index=frame.index, dtype="Int64")
     if given and named and given != named:
-        note = f"The extract is taken for the {given} wave, but its name says {named}."
-        warn(note)
+        warn(f"The extract is taken for the {given} wave, but its name says {named}.")
     return given or named
 
 
-def _year_in_name(source: Any) -> int | None:
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+def _year_in_name(given: Any) -> int | None:
+    path = given if isinstance(given, str | os.PathLike) else getattr(given, "name", None)
     if not isinstance(path, str | os.PathLike):
         return None
     file = Path(path).expanduser()

@@ -47,17 +47,6 @@ def replicate_weights(
         False solves every replicate anew, which takes minutes. See `surveys.ReplicateWeights`.
     cache, base_url, progress, refresh
         As for `fetch`.
-
-    Returns
-    -------
-    surveys.ReplicateWeights
-
-    Examples
-    --------
-    >>> table = pd.DataFrame({"year": 2022, "household": [1, 2], "implicate": 1})
-    >>> file = {"y1": [11, 21], "wt1b1": [9, None], "wt1b2": [4, 5], "mm1": [2, None], "mm2": 1}
-    >>> replicate_weights(table, pd.DataFrame(file))
-    <ReplicateWeights: 2 by bootstrap, linearized>
     """
     if not isinstance(table, pd.DataFrame) or not {"year", "household", "implicate"} <= {*table}:
         raise InputError(
@@ -95,9 +84,9 @@ def _fetch(
     return download(year, path, _read, base_url, progress)
 
 
-def _read(source: Any) -> pd.DataFrame:
+def _read(file: Any) -> pd.DataFrame:
     """Household × replicate. The columns are paired by name, since their order varies."""
-    frame = read_table(source).rename(columns=fold)
+    frame = read_table(file).rename(columns=fold)
     weights, counts = (
         {int(match[1]) for name in frame if (match := re.fullmatch(rf"{stem}(\d+)", str(name)))}
         for stem in ("wt1b", "mm")
