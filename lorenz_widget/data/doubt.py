@@ -9,10 +9,10 @@ from ..errors import InputError
 
 @dataclass(frozen=True)
 class Doubt:
-    """`seen` says what was found and in how many rows, and `advice` names the option to pass.
+    """`seen` says what was found and in how many rows. `advice` is for Python callers alone.
 
     The panel puts `action` on a button that applies the options in `remedy`. A doubt about the way
-    that a file was read has the option to choose anew as its `choice`. One with `columns` matters
+    that a file was read names the `option` to choose anew. One with `columns` matters
     only where one of them is used.
     """
 
@@ -20,7 +20,7 @@ class Doubt:
     advice: str = ""
     action: str = ""
     remedy: dict[str, Any] = field(default_factory=dict)
-    choice: str | None = None
+    option: str | None = None
     columns: tuple[Hashable, ...] = ()
 
     def __str__(self) -> str:

@@ -6,7 +6,7 @@ import os
 import re
 import tempfile
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -92,7 +92,6 @@ def read_table(
 
 
 def as_frame(data: Any) -> pd.DataFrame:
-    """A DataFrame from anything that `read_table` takes."""
     return read_table(data)
 
 
@@ -100,6 +99,8 @@ def as_table(data: Any, *, na_values: Any = None, **options: Any) -> Table:
     """As `read_table`, but the doubts are kept for the caller to raise."""
     if is_file(data):
         return load_table(data, na_values=na_values, **options)
+    if unused := [name for name, value in options.items() if value is not None]:
+        warn(f"The table is not a file, so these options do nothing: {', '.join(unused)}.")
     frame = to_frame(data)
     labels = frame.attrs.get("labels")
     labels = {k: str(v) for k, v in labels.items()} if isinstance(labels, dict) else {}
@@ -111,23 +112,11 @@ def is_file(data: Any) -> bool:
     return isinstance(data, str | os.PathLike) or callable(getattr(data, "read", None))
 
 
-def load_table(
-    path: str | os.PathLike[str] | IO[Any],
-    *,
-    name: str | None = None,
-    sheet: str | int | None = None,
-    member: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header: str | int | None = None,
-    na_values: Any = None,
-) -> Table:
-    """Read a file as `read_table` does, with its notes and choices. Messages call it `name`."""
-    if decimal not in (None, ".", ","):
-        raise InputError(f'decimal must be "." or ",", not {decimal!r}.')
-    reading = FileReading(
-        name or _name_of(path), sheet, member, decimal, encoding, header, na_values
-    )
+def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
+    """Read a file with the `options` of `read_table`. Messages call it `name`."""
+    reading = FileReading(name or _name_of(path), **options)
+    if reading.decimal not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {reading.decimal!r}.')
     with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as scratch:
         folder = Path(scratch)
         try:
@@ -142,7 +131,7 @@ def load_table(
         frame = _without_empty_columns(frame)
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
-    return reading.table(frame).without(na_values)
+    return reading.table(frame).without(reading.na_values)
 
 
 def _name_of(file: Any) -> str:

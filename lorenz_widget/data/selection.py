@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -94,10 +94,10 @@ def select_rows(
     weights: Hashable | ArrayLike | None = None,
     implicate: Hashable | ArrayLike | None = None,
     *,
-    missing: Literal["raise", "drop"] = "raise",
-    negative: Literal["keep", "zero", "drop"] = "keep",
-    totals: Literal["keep", "drop"] = "keep",
-    negative_weights: Literal["raise", "drop"] = "raise",
+    missing: str = "raise",
+    negative: str = "keep",
+    totals: str = "keep",
+    negative_weights: str = "raise",
 ) -> Selection:
     """Check and take the resource `columns`, with weights and implicates by name or as arrays.
 
@@ -131,8 +131,8 @@ def select_rows(
         is_original[shared] = False
         rows.leave_out(is_original, _ORIGINAL)
         if count := rows.left_out.get(_ORIGINAL):
-            seen = f"Number 0 in {title} is the incomplete original and no implicate."
-            found.append(Doubt(f"{seen} That leaves out {counted(count)}."))
+            seen = f"Number 0 in {title} marks the incomplete original, which is left out"
+            found.append(Doubt(f"{seen} ({counted(count)})."))
         rows.check_present(implicates.isna().to_numpy(), title)
     weight = np.ones(len(frame))
     if weights is not None:
@@ -156,7 +156,7 @@ def select_rows(
     row_labels = None if implicates is None else implicates.iloc[positions].to_numpy()
     if row_labels is not None and shared.size:
         positions, row_labels = completed(positions, row_labels, shared)
-        notes.append(f"The {counted(len(shared), 'complete row')} count in every implicate.")
+        notes.append(f"Every implicate includes the rows that had no gap ({len(shared):,}).")
     rows.leave_out(weight == 0, "a weight of 0")
     rows.check_any_left()
 
@@ -221,27 +221,28 @@ class _Rows:
         if self.drop_missing:
             self.leave_out(is_missing, f"a missing value in {title}")
         elif (rows := np.flatnonzero(is_missing & self.kept)).size:
-            raise InputError(
+            raise self._error(
+                rows,
                 f"There is a missing value in {title}, in {self._name(rows)}. "
-                f'Fill it in, or pass missing="drop" to leave such rows out.{self._hint(rows)}'
+                'Fill it in, or pass missing="drop" to leave such rows out.',
             )
 
     def refuse(self, is_bad: Mask, column: _Numbers, what: str, remedy: str) -> None:
         if (rows := np.flatnonzero(is_bad & self.kept)).size:
-            raise InputError(
+            raise self._error(
+                rows,
                 f"There is {what} in {column.title}: {quote(column.entries.iloc[rows[0]])} in "
-                f"{self._name(rows)}. {remedy}{self._hint(rows)}"
+                f"{self._name(rows)}. {remedy}",
             )
 
     def refuse_negative_weights(self, weights: _Numbers) -> None:
         if (rows := np.flatnonzero((weights.numbers < 0) & self.kept)).size:
             seen = (
                 f"There is a negative weight in {weights.title}: "
-                f"{quote(weights.entries.iloc[rows[0]])} in {self._name(rows)}."
+                f"{quote(weights.entries.iloc[rows[0]])} in {self._name(rows)}. "
+                "Weights must be 0 or more."
             )
-            advice = (
-                'Weights must be 0 or more. Pass negative_weights="drop" to leave such rows out.'
-            )
+            advice = 'Pass negative_weights="drop" to leave such rows out.'
             raise Unsettled(Doubt(seen, advice, _LEAVE_OUT, {"negative_weights": "drop"}))
 
     def check_any_left(self) -> None:
@@ -256,20 +257,21 @@ class _Rows:
         if not rows.size:
             return []
         which = f"{listing(names, 60)}, in " if names else ""
-        seen = (
-            f"What looks like a total of other rows counts as data in {counted(len(rows))}: "
-            f"{which}{self._name(rows)}."
-        )
-        advice = 'Pass totals="drop" to leave such rows out.'
-        return [Doubt(seen, advice, _LEAVE_OUT, {"totals": "drop"})]
+        seen = f"The data seem to hold a total of other rows in {counted(len(rows))}"
+        return [_total_doubt(f"{seen}: {which}{self._name(rows)}.")]
 
     def _name(self, rows: Indices) -> str:
         others = f" and {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
         return self.table.place(int(rows[0])) + others
 
-    def _hint(self, rows: Indices) -> str:
-        hint = ' That row looks like a total: totals="drop" leaves it out.'
-        return hint if self.is_total[rows[0]] else ""
+    def _error(self, rows: Indices, message: str) -> InputError:
+        if self.is_total[rows[0]]:
+            return Unsettled(_total_doubt(f"{message} That row looks like a total."))
+        return InputError(message)
+
+
+def _total_doubt(seen: str) -> Doubt:
+    return Doubt(seen, 'Pass totals="drop" to leave such rows out.', _LEAVE_OUT, {"totals": "drop"})
 
 
 def check_rules(**rules: object) -> None:

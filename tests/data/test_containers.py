@@ -89,7 +89,7 @@ def test_a_zip_of_several_tables_asks_which(path):
     write_zip(path, {"2019.csv": "x\n1\n", "data/2022.csv": CSV, "codebook.pdf": "%PDF-"})
     with pytest.raises(ChoiceNeeded, match=r"waves\.zip") as caught:
         load_table(path, name="waves.zip")
-    assert list(caught.value.choice.values) == ["2019.csv", "data/2022.csv"]
+    assert list(caught.value.question.values) == ["2019.csv", "data/2022.csv"]
     table = load_table(path, member="2022.CSV")
     assert (table.frame.to_dict("list"), table.choices[0].chosen) == (COLUMNS, "data/2022.csv")
     with pytest.raises(ChoiceNeeded, match=r"no single file '2023\.csv'"):
@@ -100,7 +100,7 @@ def test_a_zip_of_several_tables_asks_which(path):
 def test_sheets(engine, path):
     sheets = {"About": [["Hello"]], "Old": [["a", "b"], [1, 2]], "2022": [["a", "b"], [3, 4]]}
     write_sheets(sheets, path, engine)
-    with pytest.warns(DataWarning, match="Read the sheet 'Old'. To read '2022'"):
+    with pytest.warns(DataWarning, match="Read the sheet 'Old'. There is also a table in '2022'"):
         assert read_table(path)["a"][0] == 1
     assert [read_table(path, sheet=sheet)["a"][0] for sheet in ("old ", 2, 2022)] == [1, 3, 3]
     assert list(load_table(path, sheet="2022").choices[0].values) == list(sheets)

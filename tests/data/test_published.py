@@ -218,7 +218,7 @@ def test_headers(top, names, tmp_path):
 
 def test_years_over_abbreviated_amounts_or_over_wages():
     assert load("country,2020\nPeru,6.1k\nChad,650\nQatar,1.2M").frame["2020"].sum() == 1_206_750
-    assert load("Ann,1990,2020\nBob,1500,2500\nEve,900,3100").doubts[0].choice == "header"
+    assert load("Ann,1990,2020\nBob,1500,2500\nEve,900,3100").doubts[0].option == "header"
 
 
 @pytest.mark.parametrize(

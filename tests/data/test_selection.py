@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lorenz_widget import InputError
+from lorenz_widget import DataWarning, InputError
 from lorenz_widget.data import find_column, propose, read_table, select_rows
 
 MESSY = pd.DataFrame(
@@ -140,3 +140,8 @@ def test_proposal_for_pooled_waves(scf_sample_csv):
     guess = propose(read_table(scf_sample_csv))
     assert (guess.columns, guess.weights, guess.group) == (("income", "assets"), "weight", "year")
     assert guess.implicate is None
+
+
+def test_options_for_files_are_not_ignored_in_silence():
+    with pytest.warns(DataWarning, match="not a file, so these options do nothing: .*sheet"):
+        read_table(pd.DataFrame({"a": [1, 2]}), sheet=0, decimal=",")

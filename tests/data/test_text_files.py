@@ -146,7 +146,7 @@ def test_the_header_can_be_chosen():
 def test_an_ambiguous_number_is_a_question(text, point, comma):
     with pytest.raises(ChoiceNeeded, match=r"column 'a' is ambiguous") as caught:
         load(text)
-    choice = pickle.loads(pickle.dumps(caught.value)).choice
+    choice = pickle.loads(pickle.dumps(caught.value)).question
     assert (choice.option, list(choice.values), choice.chosen) == ("decimal", [".", ","], None)
     assert_reads(text, {"a": [point, 20], "b": [1, 2]}, decimal=".")
     assert_reads(text, {"a": [comma, 20], "b": [1, 2]}, decimal=",")

@@ -29,7 +29,7 @@ def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt
             found.append(f"{', '.join(shown)} in {counted(count)} of {quote(name)}")
     if codes:
         yield Doubt(
-            f"What may be codes for no answer count as amounts: {'; '.join(found)}.",
+            f"Some amounts look like codes for no answer: {'; '.join(found)}.",
             f"Pass na_values={codes} {_DROP}",
             "Treat as missing",
             {"na_values": codes},
@@ -62,7 +62,7 @@ def mark_doubts(table: Table, columns: Collection[Hashable], rows: Indices) -> I
             cells[str(name)] = texts[texts.index.isin(rows)]
     for bounds, what in (
         (True, "Open-ended amounts count as their bounds, which can understate inequality"),
-        (False, "Values that their publisher flagged count like any other"),
+        (False, "Values that their publisher flagged count like all others"),
     ):
         marks, found = {}, []
         for name, texts in cells.items():

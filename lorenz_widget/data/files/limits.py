@@ -9,7 +9,7 @@ MAX_CELLS = 100_000_000
 # Lines are counted before the title, the header and the notes are known.
 _SPARE_LINES = 1000
 
-_REMEDY = "Save only the rows and columns that you need, or pass a DataFrame."
+_REMEDY = "Save only the rows and columns that you need."
 
 
 def check_bytes(size: int, reading: FileReading) -> None:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ..columns import quote
-from ..doubt import Doubt
+from ..doubt import Doubt, Unsettled
 from ..na_values import blanked
 
 LABEL_SUFFIX = " (label)"
@@ -25,15 +25,15 @@ class ReadQuestion:
     chosen: str | None = None
 
 
-class ChoiceNeeded(InputError):
+class ChoiceNeeded(Unsettled):
     """A file can be read in several ways, and nothing in it says which is meant."""
 
-    def __init__(self, message: str, choice: ReadQuestion) -> None:
-        super().__init__(message)
-        self.choice = choice
+    def __init__(self, doubt: Doubt, question: ReadQuestion) -> None:
+        super().__init__(doubt)
+        self.question = question
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.choice)
+        return type(self), (self.doubt, self.question)
 
 
 @dataclass(kw_only=True)
@@ -109,9 +109,9 @@ class FileReading(Findings):
     header: str | int | None = None
     na_values: Any = None
 
-    def doubt(self, seen: str, advice: str = "", choice: str | None = None, **more: Any) -> None:
-        doubt = Doubt(seen, advice, f"Choose the {choice}…" if choice else "", {}, choice, **more)
-        if all(choice is None or choice != other.choice for other in self.doubts):
+    def doubt(self, seen: str, advice: str = "", option: str | None = None, **more: Any) -> None:
+        doubt = Doubt(seen, advice, f"Choose the {option}…" if option else "", {}, option, **more)
+        if all(option is None or option != other.option for other in self.doubts):
             self.doubts.append(doubt)
 
     def table(self, frame: pd.DataFrame) -> Table:
@@ -120,5 +120,5 @@ class FileReading(Findings):
     def error(self, problem: str) -> InputError:
         return InputError(f"Cannot read {self.name}: {problem}")
 
-    def ask(self, problem: str, choice: ReadQuestion) -> ChoiceNeeded:
-        return ChoiceNeeded(str(self.error(problem)), choice)
+    def ask(self, problem: str, advice: str, question: ReadQuestion) -> ChoiceNeeded:
+        return ChoiceNeeded(Doubt(str(self.error(problem)), advice), question)

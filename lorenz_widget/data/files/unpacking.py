@@ -89,7 +89,7 @@ def choose_member(names: list[str], kind: str, reading: FileReading) -> str:
         problem = f"the {kind} has no single file {quote(wanted)}. It holds {listing(readable)}."
     if len(likely) != 1:
         raise reading.ask(
-            f"{problem} Choose one as member.", ReadQuestion("member", question, values)
+            problem, "Choose one as member.", ReadQuestion("member", question, values)
         )
     if len(readable) > 1:
         reading.notes.append(f"Read {quote(likely[0])} from the {kind}.")

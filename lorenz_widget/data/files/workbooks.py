@@ -42,7 +42,7 @@ def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
         _fill_merged(rows, sheet)
         if xlsx.lacks_results(path):
             reading.doubt(
-                "The workbook has formulas that were never calculated, which read as missing.",
+                "The workbook has formulas that were never calculated, which read as missing. "
                 "Open it in a spreadsheet program and save it again.",
             )
     while rows and _is_empty(rows[-1]):
@@ -78,26 +78,28 @@ def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:
 def _choose_sheet(book: Any, names: list[str], reading: FileReading) -> Any:
     if not names:
         raise reading.error("the workbook has no sheet of cells. Save the table in one.")
-    choice = ReadQuestion("sheet", "Which sheet?", {name: name for name in names})
+    question = ReadQuestion("sheet", "Which sheet?", {name: name for name in names})
     if reading.sheet is not None:
-        sheet = book.get_sheet_by_name(_named_sheet(book.sheet_names, choice, reading))
+        sheet = book.get_sheet_by_name(_named_sheet(book.sheet_names, question, reading))
     elif len(names) == 1:
         sheet = book.get_sheet_by_name(names[0])
     else:
         sheet = _first_table(book, names, reading)
     if len(names) > 1:
-        reading.choices.append(replace(choice, chosen=sheet.name))
+        reading.choices.append(replace(question, chosen=sheet.name))
     return sheet
 
 
-def _named_sheet(names: list[str], choice: ReadQuestion, reading: FileReading) -> str:
+def _named_sheet(names: list[str], question: ReadQuestion, reading: FileReading) -> str:
     wanted = reading.sheet
     if isinstance(wanted, int) and 0 <= wanted < len(names):
         return names[wanted]
     for name in sorted(names, key=lambda name: name != wanted):
         if fold(name) == fold(wanted):
             return name
-    raise reading.ask(f"it has no sheet {quote(wanted)}. Choose from {listing(names)}.", choice)
+    raise reading.ask(
+        f"it has no sheet {quote(wanted)}.", f"Choose from {listing(names)}.", question
+    )
 
 
 def _first_table(book: Any, names: list[str], reading: FileReading) -> Any:
@@ -109,7 +111,7 @@ def _first_table(book: Any, names: list[str], reading: FileReading) -> Any:
     chosen, *others = (name for name in names if columns[name] == max(columns.values()))
     if others:
         reading.doubt(
-            f"Read the sheet {quote(chosen)}. To read {listing(others)} instead, choose the sheet.",
+            f"Read the sheet {quote(chosen)}. There is also a table in {listing(others)}.",
             f"Pass sheet={others[0]!r}, or sheet={chosen!r} to confirm.",
             "sheet",
         )

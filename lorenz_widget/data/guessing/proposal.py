@@ -46,7 +46,7 @@ class Proposal:
         return self.table.frame
 
 
-class _Looks(IntEnum):
+class _Kind(IntEnum):
     AMOUNT = 0
     DOUBTFUL = 1
     NO_AMOUNT = 2
@@ -56,7 +56,7 @@ class _Looks(IntEnum):
 class _Column:
     name: str
     label: str
-    looks: _Looks
+    kind: _Kind
     filled: float
 
     @property
@@ -107,12 +107,12 @@ def _group(table: Table, groupable: list[str]) -> str | None:
 
 def _resources(free: list[_Column]) -> tuple[tuple[str, ...], int]:
     """Two columns, and how many of them are good guesses."""
-    usable = [column for column in free if column.looks < _Looks.NO_AMOUNT]
+    usable = [column for column in free if column.kind < _Kind.NO_AMOUNT]
     chosen: list[_Column] = []
     for patterns in (names.INCOME, names.WEALTH, names.SPENDING, names.INCOME, names.WEALTH):
         if len(chosen) < 2 and (best := _best([c for c in usable if c not in chosen], patterns)):
             chosen.append(best)
-    amounts = [c for c in usable if c.looks == _Looks.AMOUNT and c not in chosen]
+    amounts = [c for c in usable if c.kind == _Kind.AMOUNT and c not in chosen]
     if not chosen and len(amounts) > 2 and all(column.year for column in amounts):
         # One indicator over the years: the latest two that most rows have.
         most = max(column.filled for column in amounts)
@@ -122,14 +122,14 @@ def _resources(free: list[_Column]) -> tuple[tuple[str, ...], int]:
         amounts = [column for column in usable if column not in chosen]
     if len(chosen) + len(amounts) <= 2:
         chosen += amounts
-    rest = sorted((c for c in usable if c not in chosen), key=lambda column: column.looks)
+    rest = sorted((c for c in usable if c not in chosen), key=lambda column: column.kind)
     return tuple(column.name for column in (chosen + rest)[:2]), len(chosen)
 
 
 def _best(columns: list[_Column], patterns: list[str]) -> _Column | None:
     """Of those named so: amounts first, then the better sign, a later year, a shorter name."""
     ranked = [
-        ((c.looks, strength, c.filled < 0.2, -c.year, len(c.name), at), c)
+        ((c.kind, strength, c.filled < 0.2, -c.year, len(c.name), at), c)
         for at, c in enumerate(columns)
         if (strength := names.strength(c.name, c.label, patterns)) is not None
     ]
@@ -148,7 +148,7 @@ def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _
         or np.isin(known, (0, 1)).all()
         or (not is_money and _numbers_rows_or_years(known))
     ):
-        looks = _Looks.NO_AMOUNT
+        kind = _Kind.NO_AMOUNT
     else:
         distinct = len(np.unique(known))
         # A scale or a set of categories: a few small whole numbers, or one value throughout.
@@ -157,8 +157,8 @@ def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _
         padded = any(isinstance(entry, str) and is_code(entry) for entry in sample.tolist())
         counts = known.tolist() == list(range(1, len(known) + 1))
         coded = not is_money and (padded or counts or says(name, names.CATEGORY))
-        looks = _Looks.DOUBTFUL if few or coded else _Looks.AMOUNT
-    return _Column(str(name), label, looks, len(known) / len(numbers))
+        kind = _Kind.DOUBTFUL if few or coded else _Kind.AMOUNT
+    return _Column(str(name), label, kind, len(known) / len(numbers))
 
 
 def _is_logarithm(name: Hashable, samples: dict[Hashable, pd.Series]) -> bool:

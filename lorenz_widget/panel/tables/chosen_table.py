@@ -11,6 +11,7 @@ import pandas as pd
 
 from ...allocations.allocation import Allocation, derived
 from ...data import Doubt, Selection, Table, find_column, select_rows
+from ...data.columns import listing, quote
 from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
 from ...data.na_values import na_list
 from ...errors import InputError
@@ -18,6 +19,7 @@ from .. import fields
 from ..fields import Json
 
 READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
+_NO_GROUPS = "No column was chosen for the groups of this table."
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,9 @@ class ColumnChoice:
     weights: str | None = None
     implicate: str | None = None
     group: str | None = None
-    negative: Any = "keep"
-    totals: Any = "keep"
-    negative_weights: Any = "raise"
+    negative: str = "keep"
+    totals: str = "keep"
+    negative_weights: str = "raise"
     na_values: dict[str, list[str | float]] = field(default_factory=dict)
     accepted: list[str] = field(default_factory=list)
 
@@ -116,8 +118,8 @@ class ChosenTable:
         if group is None:
             return self._whole
         if group not in self.groups:
-            known = ", ".join(self.groups[:12]) or "none; pass group= to name a column"
-            raise InputError(f"There is no group {group!r:.60}. The groups are: {known}.")
+            hint = f"Choose from {listing(self.groups, 12)}." if self.groups else _NO_GROUPS
+            raise InputError(f"There is no group {quote(group)}. {hint}")
         rows = np.flatnonzero(self._grouping[0] == self.groups.index(group))
         return self._select(self._answers.take(rows))
 
@@ -127,7 +129,7 @@ class ChosenTable:
         accepted = [[kind] for kind in self.choice.accepted]
         found = [doubt for doubt in found if doubt.remedy.get("accepted") not in accepted]
         # Another way of reading can be offered only while the file is at hand.
-        offered = [d if self.path or not d.choice else replace(d, action="") for d in found]
+        offered = [d if self.path or not d.option else replace(d, action="") for d in found]
         return [self.choice.doubt_json(doubt) for doubt in offered]
 
     @cached_property
@@ -144,7 +146,7 @@ class ChosenTable:
         sentences = [f"{used}, weighted by “{weights}”." if weights else f"{used}, unweighted."]
         sentences += [f"{count:,} left out: {why}." for why, count in report.left_out.items()]
         if group is not None and (nowhere := int((self._grouping[0] == -1).sum())):
-            sentences.append(f"{nowhere:,} in no group: a missing value in {self.choice.group}.")
+            sentences.append(f"{nowhere:,} in no group: “{self.choice.group}” is missing.")
         if group is not None:
             sentences[0] = f"{self.choice.group} {group}: {sentences[0]}"
         return allocation, sentences + report.notes

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...data import MAX_BYTES, ChoiceNeeded, Table, load_table, propose
+from ...data import Table, load_table, propose
+from ...data.files.limits import MAX_BYTES
+from ...data.files.table import ChoiceNeeded, ReadQuestion
 from ...errors import InputError
 from ..fields import Json
 from .chosen_table import ChosenTable, ColumnChoice
@@ -51,14 +53,14 @@ def read_file(
     try:
         table = load_table(stored, name=Path(file).name, **options)
     except ChoiceNeeded as needed:
-        return None, {"notes": [str(needed)], "choices": [_choice_json(asdict(needed.choice))]}
+        return None, {"notes": [needed.doubt.seen], "choices": [_question_json(needed.question)]}
     pending = PendingTable(table, file, options, path)
     return pending, pending.describe()
 
 
-def _choice_json(choice: Json) -> Json:
+def _question_json(question: ReadQuestion) -> Json:
     # As pairs, because JavaScript reorders keys that look like numbers.
-    return choice | {"values": list(choice["values"].items())}
+    return asdict(question) | {"values": list(question.values.items())}
 
 
 class PendingTable:
@@ -86,7 +88,7 @@ class PendingTable:
         of_file = [doubt.seen for doubt in table.doubts if not doubt.columns]
         return {
             "notes": [*table.notes, *of_file, *filter(None, [proposal.note])],
-            "choices": [_choice_json(asdict(choice)) for choice in table.choices],
+            "choices": [_question_json(question) for question in table.choices],
             "table": {
                 "columns": [str(name) for name in head.columns],
                 "head": [list(map(_shown, row)) for row in head.itertuples(False, None)],

@@ -246,14 +246,15 @@ def _offer_marks(name: object, example: str, mark: str | None, reading: FileRead
     meanings = {".": f"{numeral.point:.12g}", ",": f"{numeral.comma:.12g}"}
     where = f"{quote(example.strip())} in column {quote(name)}"
     values = {".": f"{meanings['.']} (decimal point)", ",": f"{meanings[',']} (decimal comma)"}
-    choice = ReadQuestion("decimal", f"What does {where} mean?", values, mark)
+    question = ReadQuestion("decimal", f"What does {where} mean?", values, mark)
     if mark is None:
         raise reading.ask(
-            f"{where} is ambiguous. Choose the decimal mark: in read_table, "
-            f'decimal="." makes it {meanings["."]}, and decimal="," makes it {meanings[","]}.',
-            choice,
+            f"{where} is ambiguous.",
+            f'In read_table, decimal="." makes it {meanings["."]}, and decimal="," makes it '
+            f"{meanings[',']}.",
+            question,
         )
-    reading.choices.append(choice)
+    reading.choices.append(question)
     if "," in example or mark == ",":
         reading.notes.append(f"Read {where} as {meanings[mark]}.")
 
@@ -261,8 +262,8 @@ def _offer_marks(name: object, example: str, mark: str | None, reading: FileRead
 def _report(name: object, column: _Numerals, numbers: pd.Series, reading: FileReading) -> None:
     if len(column.currencies) > 1:
         signs = listing(sorted(column.currencies))
-        seen = f"Column {quote(name)} mixes currencies ({signs}). None was converted."
-        reading.doubt(seen, "Convert them to one in the file.", columns=(name,))
+        seen = f"Column {quote(name)} mixes currencies ({signs}), which were not converted."
+        reading.doubt(f"{seen} Convert them to one in the file.", columns=(name,))
     if numbers.dtype == object:
         texts = [entry for entry in numbers.unique() if isinstance(entry, str)]
         reading.notes.append(f"Column {quote(name)} has text among numbers: {listing(texts, 3)}.")

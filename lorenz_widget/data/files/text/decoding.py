@@ -126,5 +126,5 @@ def _offer_code_pages(words: list[bytes], chosen: str, reading: FileReading) -> 
     }
     if chosen == _MENDED:
         values = {_MENDED: f"UTF-8, mended: {_mend(words[0])[:30]}"} | values
-    if all(choice.option != "encoding" for choice in reading.choices):
+    if all(asked.option != "encoding" for asked in reading.choices):
         reading.choices.append(ReadQuestion("encoding", "Which spelling is right?", values, chosen))
