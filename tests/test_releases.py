@@ -13,7 +13,7 @@ from lorenz_widget import figures
 from tests.panel.stored import samples
 
 RELEASES = sorted(samples.FOLDER.glob("release-*"))
-# The second release corrected the lognormal and the ILF in their fourth decimal.
+# The second release made the lognormal's grid and the ILF more accurate, in the fourth decimal.
 TOLERANCES = {"release-1": 2e-4, "release-2": 1e-6}
 SETTINGS = [
     pytest.param(sample, TOLERANCES[release.name], id=f"{release.name}: {name}")
