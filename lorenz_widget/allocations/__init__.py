@@ -1,4 +1,4 @@
-"""Who has what: allocations, families of them, reshaping and summaries."""
+"""Who has what: allocations, lognormals, what-ifs and summaries."""
 
 from .allocation import Allocation
 from .lognormal import lognormal

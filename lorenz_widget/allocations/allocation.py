@@ -24,19 +24,11 @@ _LABELLED = pd.DataFrame | pd.Series
 class Allocation:
     """Rows of people or households, with their holdings of one to three resources.
 
-    Parameters
-    ----------
-    values : array, n × d
-        Holdings in any units. Each resource needs a positive mean; negative values warn.
-    weights : array of n, optional
-        Sampling weights on any scale. A row of weight 0 counts for nothing.
-    names : d strings, optional
-    implicate : array of n labels, optional
-        The multiple imputation that each row belongs to. Each is solved alone, and the results
-        are averaged.
+    `values` are n × d holdings in any units, with the d `names`. Each resource needs a positive
+    mean, and negative values warn. `weights` are sampling weights on any scale, and a row of weight
+    0 counts for nothing. `implicate` labels the multiple imputation that each row belongs to: each
+    is solved alone, and the results are averaged.
 
-    Examples
-    --------
     >>> Allocation([[10, 0], [20, 50], [60, 400]], weights=[3, 2, 1], names=["income", "wealth"])
     <Allocation of income, wealth: 3 rows>
     """
@@ -63,13 +55,9 @@ class Allocation:
             origin = Origin(labelled[0].index)
             weights = origin.match(weights, "weights")
             implicate = origin.match(implicate, "implicate")
-        self._hold(
-            array,
-            validation.checked_weights(weights, len(array)),
-            labels,
-            validation.checked_implicate(implicate, len(array)),
-            origin,
-        )
+        weights = validation.checked_weights(weights, len(array))
+        implicate = validation.checked_implicate(implicate, len(array))
+        self._hold(array, weights, labels, implicate, origin)
         negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
         for name, count in zip(self.names, negatives, strict=True):
             if count:
@@ -96,28 +84,16 @@ class Allocation:
         Whatever in the table may make the result wrong, such as a code for no answer or a row for
         "World", gives a `DataWarning` that names the option to settle it.
 
-        Parameters
-        ----------
-        table : DataFrame, path, or anything else that `read_table` takes
-        columns : one to three names
-            The columns that hold the resources. Letter case does not matter.
-        weights, implicate : name, Series or array, optional
-            Each row's sampling weight, and the multiple imputation that it belongs to. A Series
-            is matched with the table's rows by its index, and an array by position.
-        missing : "raise" or "drop"
-            Whether a row that lacks a value is an error, or is left out.
-        negative : "keep", "zero" or "drop"
-            Whether negative values stay, become zero, or have their rows left out.
-        totals : "keep" or "drop"
-            Whether to count rows that sum up others: a spreadsheet's "Total" line, or regions
-            and income groups among countries.
-        na_values : list, or dict of lists by column, optional
-            Values that mean "no answer", such as ``[-9, 9999999]``. They become missing.
-        negative_weights : "raise" or "drop"
-            Whether a row of negative weight is an error, or is left out.
+        `table` is anything that `read_table` takes, and `columns` names one to three resources, in
+        any letter case. `weights` and `implicate` are each a column's name, a Series, which is
+        matched with the table's rows by its index, or an array, which goes by position.
 
-        Examples
-        --------
+        `missing` and `negative_weights` say whether a row that lacks a value, or has a negative
+        weight, is an error or is left out. `negative` says whether negative values stay, become
+        zero, or have their rows left out. `totals` says whether to count rows that sum up others:
+        a spreadsheet's "Total" line, or regions and income groups among countries. `na_values` mean
+        "no answer" and become missing: a list such as ``[-9, 99999]``, or a dict of them by column.
+
         >>> table = {"income": [10, 20, -9, 60], "wealth": [0, 50, 30, 400]}
         >>> Allocation.from_frame(table, ["income", "wealth"], na_values=[-9], missing="drop")
         <Allocation of income, wealth: 3 rows>
@@ -180,9 +156,6 @@ class Allocation:
         gets the mean of the values that its weight spans. Where that would move the second
         resource's Gini by over 0.002, heavy rows are split into neighbouring rows instead, one for
         each value.
-
-        >>> Allocation([[10, 0], [30, 100]]).reshaped(sigma=(0, None)).values.tolist()
-        [[20.0, 0.0], [20.0, 100.0]]
         """
         target = self._target_sigma(sigma)
         values = self.values.copy()
@@ -192,7 +165,7 @@ class Allocation:
             if self.sigma[j] == 0:
                 raise InputError(
                     f"The dispersion σ of {name!r} cannot change from 0: its positive values are "
-                    "all equal, so there is no spread to widen. Leave it as observed."
+                    "all equal, so there is no spread to widen. Put it back to 0."
                 )
             power = target[j] / self.sigma[j]
             values[:, j] = reshape.powered(self.values[:, j], self._mass, power, self._row_groups)
@@ -292,12 +265,12 @@ class Allocation:
         if len(row) == sum(map(len, self._dealing_order)):
             values[row, 1] = held
             return derived(values, self.weights, self.names, self.implicate, self._origin)
-        source = np.repeat(np.arange(len(self)), np.bincount(row, minlength=len(self)).clip(1))
-        values, weights = values[source], self.weights[source]
-        counted, in_order = self._mass[source] > 0, np.argsort(row, kind="stable")
+        parent = np.repeat(np.arange(len(self)), np.bincount(row, minlength=len(self)).clip(1))
+        values, weights = values[parent], self.weights[parent]
+        counted, in_order = self._mass[parent] > 0, np.argsort(row, kind="stable")
         values[counted, 1] = held[in_order]
         weights[counted] *= fraction[in_order]
-        implicate = None if self.implicate is None else self.implicate[source]
+        implicate = None if self.implicate is None else self.implicate[parent]
         return derived(values, weights, self.names, implicate)
 
     def _taxed(self, rates: Floats) -> Allocation:

@@ -25,24 +25,15 @@ def lognormal(
 ) -> Allocation:
     """Two resources of mean 1 whose logarithms are jointly normal.
 
-    The distribution is represented by weighted points that are laid out, not drawn, so results
-    carry no sampling noise. Each resource alone has the Gini erf(σ/2).
+    The logarithms have the standard deviations `sigma`, from 0 to 4 (one number, or one for each of
+    the two `names`), and the correlation `rho`. Each resource alone has the Gini erf(σ/2).
+
+    At most `nodes` weighted points stand for the distribution: more are slower and more accurate.
+    They are laid out, not drawn, so results carry no sampling noise.
 
     Its `reshaped` gives another lognormal. After `taxed`, its `sigma` and `reshaped` still refer to
     the holdings before tax, as the panel's sliders do.
 
-    Parameters
-    ----------
-    sigma : number, or one for each resource
-        The standard deviations of the logarithms, from 0 to 4.
-    rho : number
-        The correlation of the logarithms, from −1 to 1.
-    names : two strings
-    nodes : int
-        The most points that may stand for the distribution. More are slower and more accurate.
-
-    Examples
-    --------
     >>> lognormal(sigma=(1, 1.5), rho=0.6)
     <Allocation of income, wealth: lognormal, σ = (1, 1.5), ρ = 0.6>
     """

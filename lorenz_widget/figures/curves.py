@@ -9,21 +9,22 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
+from ..drawing.picture import Axis, Note, Picture, Stroke
 from ..errors import InputError
 from ..measures.checks import require_two
 from ..measures.equality import equality_corner
 from ..measures.ilf import level_curve
 from ..panel import LorenzPanel
+from .colors import guide, series
+from .inputs import MapsOrPanel, figure, named_maps
 from .labels import combination_labels, long_name
-from .picture import Axis, Note, Picture, Stroke, guide, series
-from .subjects import Subject, figure, named_maps
 
 Curves = dict[float, Floats]
 _LABEL_WIDTH = 0.1
 
 
 def alpha_curves(
-    source: Subject | xr.Dataset | xr.DataArray, alphas: ArrayLike | None = None
+    source: MapsOrPanel | xr.Dataset | xr.DataArray, alphas: ArrayLike | None = None
 ) -> bqplot.Figure:
     """α-Lorenz curves, with those of equality dashed. More unequal lies south-west.
 

@@ -14,15 +14,16 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
+from ..drawing.picture import Picture
 from ..errors import InputError, warn
 from ..measures import LorenzMap
-from ..measures.checks import checked_ranks
+from ..measures.checks import checked_rank
 from ..panel import LorenzPanel
 from ..panel.tables.chosen_table import ChosenTable
 from ..panel.widget import dataset_on_show
+from .colors import guide
+from .inputs import MapsOrPanel, figure, named_maps
 from .labels import key_label
-from .picture import Picture, guide
-from .subjects import Subject, figure, named_maps
 from .tables import TOGETHER, table_picture, unstacked
 
 _TAU = "Kendall’s τ"
@@ -30,7 +31,7 @@ _MOST_GROUPS = 500
 Row = dict[str, float]
 
 
-def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
+def indices(source: MapsOrPanel | xr.Dataset, delta: ArrayLike | None = None) -> bqplot.Figure:
     """The Gini of the resources together, that of each alone, and Kendall's τ, group by group.
 
     `source` is the result of `surveys.by_group`, a dict of maps by year or name, or a panel. Any
@@ -60,7 +61,7 @@ def indices(source: Subject | xr.Dataset, delta: ArrayLike | None = None) -> bqp
     return figure(source, draw)
 
 
-def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
+def shares(source: MapsOrPanel | xr.Dataset, rank: ArrayLike | None = None) -> bqplot.Figure:
     """The share of each resource held below a rank, group by group.
 
     `source` is as for `indices`. `rank` is by default the panel's, the first in a result of
@@ -72,14 +73,14 @@ def shares(source: Subject | xr.Dataset, rank: ArrayLike | None = None) -> bqplo
         if isinstance(source, xr.Dataset):
             _groupings(source)
             stored = np.column_stack([source[f"r{j + 1}"] for j in range(source["resource"].size)])
-            corner = _corner(stored[0] if rank is None else rank, stored.shape[1])
+            corner = checked_rank(stored[0] if rank is None else rank, stored.shape[1])
             held = source.isel(rank=_position("rank", corner, stored))
             return _of_results(
                 source, lambda end: unstacked(held[f"shares{end}"]), _title(corner), "share held"
             )
         count = named_maps(source)[0][1].dimension
         usual = source.rank if isinstance(source, LorenzPanel) else [0.5] * count
-        corner = _corner(usual if rank is None else rank, count)
+        corner = checked_rank(usual if rank is None else rank, count)
 
         def row(m: LorenzMap) -> Row:
             return dict(zip(m.names, m(corner), strict=True))
@@ -102,7 +103,7 @@ def _of_results(
 
 
 def _of_maps(
-    source: Subject,
+    source: MapsOrPanel,
     groups: Callable[[ChosenTable], dict[str, LorenzMap]],
     row: Callable[[LorenzMap], Row],
     title: str,
@@ -116,7 +117,8 @@ def _of_maps(
             table = _table([(name, row(m)) for name, m in groups(dataset).items()])
             shown = row(source.lorenz_map)
             # The panel may have renamed its resources.
-            table.columns = pd.Index(shown) if len(shown) == table.shape[1] else table.columns
+            if len(shown) == table.shape[1]:
+                table.columns = pd.Index(shown, name=table.columns.name)
             now = list(shown.values())[:followed]
             picture = table_picture(table.rename_axis(dataset.choice.group), title, label, now)
             levels = [
@@ -132,7 +134,8 @@ def _table(rows: list[tuple[str, Row]]) -> pd.DataFrame:
     """Labels that are all whole numbers, as years are, keep their spacing."""
     names = [name for name, _ in rows]
     whole = all(name.isdecimal() and len(name) < 10 and name == str(int(name)) for name in names)
-    return pd.DataFrame([row for _, row in rows], [*map(int, names)] if whole else names)
+    table = pd.DataFrame([row for _, row in rows], [*map(int, names)] if whole else names)
+    return table.rename_axis(columns="resource")
 
 
 def _group_maps(dataset: ChosenTable) -> dict[str, LorenzMap]:
@@ -178,13 +181,6 @@ def _stored_indices(results: xr.Dataset, deltas: Floats, plain: bool, end: str) 
     if "tau" in results:
         table[_TAU] = np.nan if end else results["tau"].values
     return table
-
-
-def _corner(rank: ArrayLike, count: int) -> Floats:
-    corner = checked_ranks("rank", rank, count)
-    if corner.ndim > 1:
-        raise InputError(f"rank must be one rank, such as {(0.5,) * count}.")
-    return corner
 
 
 def _position(name: str, wanted: Floats, stored: Floats) -> int:

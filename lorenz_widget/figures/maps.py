@@ -8,13 +8,14 @@ import shapely
 from numpy.typing import NDArray
 
 from ..arrays import Floats
+from ..drawing.picture import Axis, Picture, Stroke
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..measures.lorenz_map import solution_of
 from ..panel import LorenzPanel
+from .colors import GROUPS, RESOURCES, guide, series
+from .inputs import MapsOrPanel, figure, named_maps
 from .labels import key_label
-from .picture import Axis, Picture, Stroke, guide, series
-from .subjects import Subject, figure, named_maps
 
 # Holdings as multiples of the mean, from the top down, in steps of the viridis scale.
 _CLASS_ENDS = (4, 2, 1, 0.5, 0.25)
@@ -53,7 +54,7 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     return figure(source, draw)
 
 
-def marginal_lorenz(source: Subject) -> bqplot.Figure:
+def marginal_lorenz(source: MapsOrPanel) -> bqplot.Figure:
     """The classical Lorenz curve of each resource alone, for one to three resources.
 
     `source` is a map, a dict of maps by name, or a panel. A panel gives its current allocation and
@@ -63,12 +64,14 @@ def marginal_lorenz(source: Subject) -> bqplot.Figure:
     fractions = 1 - np.linspace(1, 0, 401) ** 2
 
     def draw() -> Picture:
+        maps = named_maps(source)
         curves = [
             (name if name and one.dimension == 1 else key_label((name, resource)), curve)
-            for name, one in named_maps(source)
+            for name, one in maps
             for resource, curve in zip(one.names, one.marginal_lorenz(fractions).T, strict=True)
         ]
-        strokes = [series(k, np.c_[fractions, y], name) for k, (name, y) in enumerate(curves)]
+        colors = RESOURCES if len(maps) == 1 else GROUPS
+        strokes = [series(k, np.c_[fractions, y], n, colors) for k, (n, y) in enumerate(curves)]
         return Picture(
             "Lorenz curves" if len(curves) > 1 else "Lorenz curve",
             Axis("poorest fraction of people"),

@@ -9,11 +9,11 @@ import numpy as np
 import xarray as xr
 
 from ..arrays import Floats
+from ..drawing.picture import Axis, Note, Picture, Stroke
 from ..errors import InputError
 from ..surveys import DominanceTest
 from .chart import Chart
 from .labels import long_name, shortened
-from .picture import Axis, Note, Picture, Stroke
 
 # Not the resources' own colours, and apart for the colour-blind too.
 _CLASSES = {

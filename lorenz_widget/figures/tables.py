@@ -11,10 +11,11 @@ import pandas as pd
 import xarray as xr
 
 from ..arrays import Floats
+from ..drawing.picture import Axis, Picture, Stroke
 from ..errors import InputError
 from .chart import Chart
+from .colors import GROUPS, RESOURCES, TOGETHER_AND_RESOURCES, series
 from .labels import combination_labels, key_label, long_name, shortened
-from .picture import Axis, Picture, Stroke, series
 
 TOGETHER = "together"
 _MOST_DOTS = 15
@@ -67,21 +68,19 @@ def table_picture(
     order = np.argsort(places, kind="stable")
     strokes, bars, count = [], [], table.shape[1]
     ends = np.array([end.to_numpy(float) for end in intervals]).reshape(-1, *numbers.shape)
-    joint = table.columns[0] == TOGETHER
+    colors = RESOURCES if table.columns.name == "resource" else GROUPS
+    colors = TOGETHER_AND_RESOURCES if table.columns[0] == TOGETHER else colors
     for k, column in enumerate(table.columns):
         # Dots stand side by side, lest equal ones hide each other.
         aside = 0 if continuous else (k - (count - 1) / 2) * min(0.08, 0.6 / count)
         points = np.c_[places + aside, numbers[:, k]][order]
-        line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None, joint=joint)
+        line = series(k, points[np.isfinite(points[:, 1])], key_label(column) or None, colors)
         dots = not continuous or len(index) <= _MOST_DOTS
         strokes.append(replace(line, dots=dots, width=line.width * continuous))
         if intervals:
             cap = 0.008 * (np.ptp(places) if continuous else len(places))
-            bars.append(
-                Stroke(
-                    _bars(places + aside, ends[0, :, k], ends[1, :, k], cap), line.color, width=1.5
-                )
-            )
+            outline = _bars(places + aside, ends[0, :, k], ends[1, :, k], cap)
+            bars.append(Stroke(outline, line.color, width=1.5))
 
     name = key_label(tuple(name for name in index.names if name is not None))
     if continuous:
@@ -99,7 +98,7 @@ def table_picture(
 def unstacked(array: xr.DataArray) -> pd.DataFrame:
     """The first dimension as the index, and a column for each combination of the others."""
     along, *others = array.dims
-    columns = combination_labels(array, others)
+    columns = pd.Index(combination_labels(array, others), name=", ".join(map(str, others)))
     index = array[along].to_index().rename(long_name(array[along]))
     return pd.DataFrame(array.values.reshape(len(index), len(columns)), index, columns)
 

@@ -44,12 +44,10 @@ def matched_resources(first: Sequence[str], second: Sequence[str]) -> list[int]:
             free.remove(same[0])
     order = [named[j] if j in named else free.pop(0) for j in range(len(first))]
     if 0 < len(named) < len(first):
-        pairs = ", ".join(
-            f"{name!r} with {second[k]!r}" for name, k in zip(first, order, strict=True)
-        )
+        pairs = ", ".join(f"{first[j]!r} with {second[k]!r}" for j, k in enumerate(order))
         warn(
             f"Only some of the resources' names agree. Comparing {pairs}. "
-            "If that is meant, give the allocations the same names."
+            "If that is meant, give the resources the same names."
         )
     return order
 
@@ -57,6 +55,12 @@ def matched_resources(first: Sequence[str], second: Sequence[str]) -> list[int]:
 def checked_ranks(name: str, value: ArrayLike, dimension: int) -> Floats:
     """Points of the unit cube, … × d."""
     return checked_vectors(name, arguments.numbers(name, value, low=0, high=1), dimension)
+
+
+def checked_rank(rank: ArrayLike, dimension: int) -> Floats:
+    if (corner := checked_ranks("rank", rank, dimension)).ndim > 1:
+        raise InputError(f"rank must be one rank, such as {(0.5,) * dimension}.")
+    return corner
 
 
 def checked_vectors(name: str, array: Floats, length: int) -> Floats:

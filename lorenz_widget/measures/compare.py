@@ -27,19 +27,13 @@ _COARSE = 0.04
 class Comparison:
     """Verdicts in both orders, with the places where each side leads by most.
 
-    Ranks and shares list the resources in the order of the first map.
+    `lorenz` and `weak` are each "first_more_equal", "second_more_equal", "same" or "crossing".
+    `tolerance` is the gap in shares that counts as no gap. If none was passed it varies with the
+    rank, and this is its largest value at ranks up to 0.99.
 
-    Attributes
-    ----------
-    lorenz, weak : "first_more_equal", "second_more_equal", "same" or "crossing"
-    tolerance : float
-        The gap in shares that counts as no gap. If none was passed it varies with the rank, and
-        this is its largest value at ranks up to 0.99.
-    first_ahead_rank, second_ahead_rank : tuple or None
-        A rank r where that side's L(r) is larger in some resource. Both are set when the maps
-        cross.
-    first_ahead_share, second_ahead_share : tuple or None
-        Shares z where that side's ILF is lower. Both are set when the α-curves cross.
+    `first_ahead_rank` and `second_ahead_rank` are ranks r where that side's L(r) is larger in some
+    resource, or None. `first_ahead_share` and `second_ahead_share` are shares z where that side's
+    ILF is lower, or None. All list the resources in the order of the first map.
     """
 
     lorenz: Verdict
@@ -64,19 +58,13 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = No
     order only (arXiv:2203.09000, section 2 and appendix D). This describes the two maps as they
     are; `surveys.dominance_test` allows for sampling error.
 
-    Parameters
-    ----------
-    first, second : LorenzMap
-        Resources are matched by name. Those whose names differ are matched in order, with a
-        warning if other names agree.
-    tolerance : float, optional
-        By default a gap counts if it is more than a millionth of what is at stake at its rank,
-        and more than the known error there of a summary, a lognormal's nodes and the solver.
-        A number forgives that much everywhere instead: L¹(r) ≥ L²(r) − tolerance, and
-        l¹(z − tolerance) ≤ l²(z) + tolerance.
+    The resources of `first` and `second` are matched by name. Those whose names differ are matched
+    in order, with a warning if other names agree.
 
-    Examples
-    --------
+    By default a gap counts if it is more than a millionth of what is at stake at its rank, and more
+    than the known error there of a summary, a lognormal's nodes and the solver. A `tolerance` t
+    forgives that much everywhere instead: L¹(r) ≥ L²(r) − t, and l¹(z − t) ≤ l²(z) + t.
+
     >>> from lorenz_widget import lognormal
     >>> result = compare(LorenzMap(lognormal(rho=0)), LorenzMap(lognormal(rho=0.6)))
     >>> result.lorenz, result.weak

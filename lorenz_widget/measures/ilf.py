@@ -27,11 +27,8 @@ def lattice(dimension: int) -> tuple[Floats, Floats]:
     """
     steps, graded = _LATTICE[dimension]
     ratio = 1 - 1 / graded
-    tail = (
-        graded
-        / steps
-        * ratio ** np.arange(int(np.log(graded * min(steps, 1000)) / -np.log(ratio)), 0, -1)
-    )
+    count = int(np.log(graded * min(steps, 1000)) / -np.log(ratio))
+    tail = graded / steps * ratio ** np.arange(count, 0, -1)
     even = np.arange(graded, steps - graded + 1) / steps
     ends = np.concatenate([[0], tail, even, 1 - tail[::-1], [1]])
     return (ends[1:] + ends[:-1]) / 2, np.diff(ends)
@@ -39,10 +36,8 @@ def lattice(dimension: int) -> tuple[Floats, Floats]:
 
 def curve_axis(steps: int, shares: Floats) -> Floats:
     """A `share_axis` with even steps in the logarithm wherever those are finer."""
-    least = max(float(shares[shares > 0].min()), _LEAST)
-    small = (16 / steps) ** 2 / 1.12 ** np.arange(
-        max(np.log((16 / steps) ** 2 / least) / np.log(1.12) + 1, 0)
-    )
+    least, largest = max(float(shares[shares > 0].min()), _LEAST), (16 / steps) ** 2
+    small = largest / 1.12 ** np.arange(max(np.log(largest / least) / np.log(1.12) + 1, 0))
     return np.union1d(share_axis(steps, shares.min(), shares.max()), small)
 
 

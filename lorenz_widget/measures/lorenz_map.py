@@ -33,15 +33,9 @@ class LorenzMap:
     resource scaled to mean 1 (Fan, Henry, Pass and Rivero, arXiv:2203.09000, definition 2).
     Implicates are solved one by one, and their shares, indices and ILFs averaged.
 
-    Parameters
-    ----------
-    allocation : Allocation
-    exact : bool
-        A very large allocation is solved on a summary of its rows, and `summarized` is then
-        true (see docs/method.md). Pass True to solve every row.
+    A very large `allocation` is solved on a summary of its rows (see docs/method.md), and
+    `summarized` is then true. With `exact`, every row is solved.
 
-    Examples
-    --------
     >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
     >>> m((0.5, 0.5)).round(3), round(m.gini(), 3)
     (array([0.125, 0.125]), 0.25)
@@ -87,9 +81,8 @@ class LorenzMap:
         rows = ranks.reshape(-1, self.dimension)
         if not len(rows):
             return ranks
-        return np.mean([shares_at(q, rows) for q in self._solution.quantiles], axis=0).reshape(
-            ranks.shape
-        )
+        shares = [shares_at(q, rows) for q in self._solution.quantiles]
+        return np.mean(shares, axis=0).reshape(ranks.shape)
 
     def gini(self, delta: ArrayLike = 2) -> float:
         """The S-Gini at the inequality aversion `delta`: one number, or one for each resource.
@@ -102,8 +95,7 @@ class LorenzMap:
         the Rawlsian limit, where only those ranked lowest in a resource count for it.
         """
         deltas = checked_deltas(self, delta)
-        welfares = [self._solution.welfare(j, deltas[j : j + 1])[0] for j in range(self.dimension)]
-        return s_gini(np.array(welfares), deltas)
+        return s_gini(self._solution.welfares(deltas), deltas)
 
     def ilf(
         self, z1: ArrayLike | None = None, z2: ArrayLike | None = None, z3: ArrayLike | None = None
@@ -159,11 +151,8 @@ class LorenzMap:
     @property
     def cell_of_row(self) -> Indices:
         """Each row's position in its own implicate's `cells`; −1 for a row of weight 0."""
-        result = np.full(len(self.allocation), -1)
-        for rows, cells in zip(
-            implicate_rows(self.allocation), self._solution.cell_of_row, strict=True
-        ):
-            result[rows] = cells
+        result, groups = np.full(len(self.allocation), -1), implicate_rows(self.allocation)
+        result[np.concatenate(groups)] = np.concatenate(self._solution.cell_of_row)
         return result
 
     @property
@@ -172,11 +161,9 @@ class LorenzMap:
 
         In a summary, the rows that one point stands for share its rank.
         """
-        cell_of_row = self.cell_of_row
+        cell_of_row, groups = self.cell_of_row, implicate_rows(self.allocation)
         result = np.full((len(cell_of_row), self.dimension), np.nan)
-        for rows, quantiles in zip(
-            implicate_rows(self.allocation), self._solution.quantiles, strict=True
-        ):
+        for rows, quantiles in zip(groups, self._solution.quantiles, strict=True):
             counted = rows[cell_of_row[rows] >= 0]
             result[counted] = quantiles.centroids()[cell_of_row[counted]]
         return result
@@ -197,10 +184,8 @@ class LorenzMap:
 
         `delta` is as for `gini`. At δ = 2 these are the classical Ginis.
         """
-        deltas = checked_deltas(self, delta, from_rows=True)
-        return np.array(
-            [self._solution.marginal_gini(j, deltas[j : j + 1])[0] for j in range(len(deltas))]
-        )
+        deltas = checked_deltas(self, delta, from_rows=True)[:, None]
+        return np.hstack([self._solution.marginal_gini(j, own) for j, own in enumerate(deltas)])
 
     def kendall_tau(self) -> float:
         """Weighted Kendall's τ-b between the two resources, or NaN if either is constant."""

@@ -54,6 +54,10 @@ class Solution:
     def welfare(self, resource: int, deltas: Floats) -> Floats:
         return np.mean([q.welfare(resource, deltas) for q in self.quantiles], axis=0)
 
+    def welfares(self, deltas: Floats) -> Floats:
+        """Each resource's, at its own δ."""
+        return np.hstack([self.welfare(j, delta) for j, delta in enumerate(deltas[:, None])])
+
     def marginal_gini(self, resource: int, deltas: Floats) -> Floats:
         return np.mean([m.s_gini(deltas) for m in self.marginals[resource]], axis=0)
 

@@ -30,8 +30,8 @@ def share_grid(solids: Solids, axes: list[Floats]) -> Floats:
     for batch in np.split(useful, np.flatnonzero(np.diff(pieces // _PIECES_AT_ONCE)) + 1):
         parts, face, box = faces.take(batch), batch, np.zeros(len(batch), np.intp)
         for axis, lines in enumerate(axes):
-            parts, source, slot = parts.sliced(axis, lines)
-            face, box = face[source], box[source] * len(lines) + slot
+            parts, parent, slot = parts.sliced(axis, lines)
+            face, box = face[parent], box[parent] * len(lines) + slot
         corners, part = parts.triangles()
         face, box, shadow = face[part], box[part], area_vectors(corners)[:, 0]
         gap = (axes[0][box // (shape[1] * shape[2]), None] - corners[:, :, 0]).mean(axis=1)

@@ -48,23 +48,16 @@ _MOST_REPLICATES, _BLOCK = 2000, 4_000_000
 class DominanceTest:
     """The evidence against "the first is at least as equal as the second in the Lorenz order".
 
-    Attributes
-    ----------
-    p_value : float
-        How often chance would give so bad a violation, were the two populations alike.
-    rank, resource, gap
-        The worst violation, measured in standard errors: its rank, the resource's name, and the
-        first's share less the second's. A gap above 0 means that there is no violation at all.
-    reverse_p_value : float
-        The p-value of the same test with the samples swapped.
-    level : float
-        A p-value of at most 1 − level rejects.
-    gaps : xarray.Dataset
-        By rank and resource: ``gap``, ``standard_error``, and ``significant``, which is −1 where
-        the first holds significantly less, 1 where it holds more, and else 0. All three are NaN
-        at ranks that were not tested.
-    unsure : bool
-        Whether a few rows or clusters carry a sample's variance, so that p may be too small.
+    `p_value` is how often chance would give so bad a violation, were the two populations alike, and
+    `reverse_p_value` is the same with the samples swapped. One of at most 1 − `level` rejects.
+    `unsure` says that a few rows or clusters carry a sample's variance, so that p may be too small.
+
+    The worst violation, measured in standard errors, is at `rank` and in `resource`, where the
+    first's share less the second's is `gap`. A gap above 0 means that there is no violation at all.
+
+    `gaps` has, by rank and resource, ``gap``, ``standard_error`` and ``significant``. That is −1
+    where the first holds significantly less, 1 where it holds more, and else 0. All three are NaN
+    at ranks that were not tested.
     """
 
     p_value: float
@@ -133,23 +126,12 @@ def dominance_test(
     A small p-value says that, at some rank, the first holds less of some resource than chance
     explains. A large one proves nothing.
 
-    Parameters
-    ----------
-    first, second, paired, executor, progress
-        As for `estimate_difference`.
-    resampling
-        The design, or a pair with one for each sample. By default `Linearization()`, or with
-        three resources `Bootstrap()`.
-    ranks
-        The coordinates to test, on every axis. By default the tenths, and as far into the tails
-        as the smaller sample allows.
-    level
-        The sentence and the figure call a gap significant at 1 − level.
-    draws, seed
-        How many times chance is imitated, and from which random numbers.
+    `first`, `second`, `resampling`, `paired`, `executor` and `progress` are as for
+    `estimate_difference`, but the default is `Linearization()`, or `Bootstrap()` with three
+    resources. `ranks` are the coordinates to test on every axis: by default the tenths, and as far
+    into the tails as the smaller sample allows. A gap is significant at 1 − `level`. Chance is
+    imitated `draws` times, with random numbers from `seed`.
 
-    Examples
-    --------
     >>> logs = np.random.default_rng(0).normal(size=(2, 200, 2))
     >>> wide, narrow = Allocation(np.exp(logs[0])), Allocation(np.exp(logs[1] / 2))
     >>> dominance_test(wide, narrow).p_value < 0.05 < dominance_test(narrow, wide).p_value

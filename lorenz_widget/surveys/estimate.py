@@ -14,23 +14,13 @@ from ..arrays import Floats
 class Estimate:
     """A value, with its standard error and its confidence interval.
 
-    Attributes
-    ----------
-    value : float
-        The sample's own value, averaged over implicates.
-    sampling_variance : float
-        The mean variance within implicates.
-    imputation_variance : float
-        (1 + 1/m) times the variance between the m implicates.
-    degrees_of_freedom : float
-        Those of Student's t. For a design, they are its clusters less its strata.
-    level : float
-        The interval's confidence level.
-    summarized : bool
-        Whether a large sample was solved on a summary.
-    skewness, kurtosis : float
-        How lopsided the sampling error is, and how unsure its variance. Only `Linearization`
-        measures them; otherwise they are 0.
+    `value` is the sample's own, averaged over its m implicates. `sampling_variance` is the mean
+    variance within them, and `imputation_variance` is (1 + 1/m) times the variance between them.
+
+    The interval at `level` uses Student's t, whose `degrees_of_freedom` for a design are its
+    clusters less its strata. `skewness` is how lopsided the sampling error is, and `kurtosis` how
+    unsure its variance; both are 0 unless `Linearization` measured them. `summarized` says whether
+    a large sample was solved on a summary.
     """
 
     value: float

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation
-from ..errors import InputError, warn
+from ..errors import warn
 from ..jobs import check_executor
 from ..measures import LorenzMap
-from ..measures.checks import checked_ranks, matched_resources
+from ..measures.checks import checked_rank, matched_resources
 from .estimate import Estimate, independent_difference
 from .resampling import Bootstrap, Resampling
 from .samples import Sample, checked_level, two_samples
@@ -31,22 +31,13 @@ def estimate_gini(
 ) -> Estimate:
     """A sample's S-Gini, with its standard error and confidence interval.
 
-    Parameters
-    ----------
-    sample
-        An allocation, or its map. Pass ``LorenzMap(allocation, exact=True)`` to rule out a summary.
-    delta
-        The inequality aversion, as for `LorenzMap.gini`.
-    resampling
-        A `Bootstrap`, by default of 200 replicates with seed 0; a `Linearization`, which needs no
-        new solve; or a survey's `ReplicateWeights`.
-    level
-        The interval's confidence level.
-    executor, progress
-        Where the replicates are solved, and whether a long job shows a bar.
+    `sample` is an allocation or its map, and ``LorenzMap(allocation, exact=True)`` rules out a
+    summary. `delta` is as for `LorenzMap.gini`, and `level` is the interval's confidence level.
 
-    Examples
-    --------
+    `resampling` is a `Bootstrap`, by default of 200 replicates with seed 0; a `Linearization`,
+    which needs no new solve; or a survey's `ReplicateWeights`. Replicates are solved on `executor`,
+    and a long job shows a bar unless `progress` is false.
+
     >>> e = estimate_gini(Allocation([1, 2, 3, 4, 10]), resampling=Bootstrap(50, seed=1))
     >>> round(e.value, 3), e.interval[0] < e.value < e.interval[1]
     (0.4, True)
@@ -75,10 +66,7 @@ def estimate_shares(
     check_executor(executor)
     checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
     count = checked.allocation.dimension
-    corner = checked_ranks("rank", rank, count)
-    if corner.ndim > 1:
-        raise InputError(f"rank must be one rank, such as {(0.5,) * count}. by_group takes many.")
-    targets = Targets(np.empty((0, count)), corner[None])
+    targets = Targets(np.empty((0, count)), checked_rank(rank, count)[None])
     return tuple(_estimates(checked.spread(targets, executor, progress), level))
 
 
@@ -95,25 +83,12 @@ def estimate_difference(
 ) -> Estimate:
     """The first sample's S-Gini minus the second's, with its standard error and interval.
 
-    Parameters
-    ----------
-    first, second
-        Allocations, or their maps.
-    delta, level, executor, progress
-        As for `estimate_gini`.
-    resampling
-        As for `estimate_gini`: one for both samples, or a pair with one for each.
-    paired
-        False for independent samples, like two waves of a survey. True matches their replicates
-        and implicates one to one, which suits the same rows before and after tax, and two groups
-        from one survey.
+    `first` and `second` are allocations or their maps. They count as independent, like two waves of
+    a survey, unless `paired` is true. That matches their replicates and implicates one to one,
+    which suits the same rows before and after tax, and two groups from one survey.
 
-    Examples
-    --------
-    >>> from lorenz_widget.surveys import Linearization
-    >>> before = Allocation(np.arange(100))
-    >>> estimate_difference(before, before.taxed(0.1), resampling=Linearization(), paired=True)
-    <Estimate 0.0337, standard error 0.004, 95% interval 0.0257 to 0.0421>
+    `resampling` is one for both samples, or a pair with one for each. It, `delta`, `level`,
+    `executor` and `progress` are as for `estimate_gini`.
     """
     level = checked_level(level)
     check_executor(executor)

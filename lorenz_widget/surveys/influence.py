@@ -2,7 +2,7 @@
 
 Every index and share is made of terms T = ∫ φ(u) Qₖ(u) du, each for one resource k. A row's
 influence is the derivative of T as weight passes to that row from all rows in proportion.
-docs/surveys.md derives it.
+docs/sampling-error.md derives it.
 """
 
 from collections.abc import Iterator

@@ -77,7 +77,7 @@ class Draws:
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class GivenWeights:
     """A survey's own, rows × R."""
 
     weights: Floats
@@ -94,7 +94,7 @@ class Columns:
         rank = int(np.linalg.matrix_rank(gram, hermitian=True, rtol=1e-10))
         return max(rank - 1, 1)
 
-    def take(self, rows: Indices) -> Columns:
+    def take(self, rows: Indices) -> GivenWeights:
         return replace(self, weights=self.weights[rows])
 
     def each(self) -> list[Callable[[], Floats]]:
@@ -119,11 +119,11 @@ class Jackknife:
 
     @property
     def counts(self) -> Indices:
-        return self._layout.counts
+        return self._by_unit.counts
 
     @cached_property
     def scale(self) -> Floats:
-        return self.counts * (1 - 1 / self._layout.sizes)
+        return self.counts * (1 - 1 / self._by_unit.sizes)
 
     @property
     def freedom(self) -> int:
@@ -134,29 +134,29 @@ class Jackknife:
 
     def unit_totals(self, values: Floats) -> Floats:
         """The weighted totals of the units that have rows here."""
-        order, starts, weights = self._layout.order, self._layout.starts, self.units.weights
+        order, starts, weights = self._by_unit.order, self._by_unit.starts, self.units.weights
         weighted = np.take(values * (weights / weights.max())[:, None], order, axis=0)
         return weighted if len(starts) == len(order) else np.add.reduceat(weighted, starts)
 
     def totals(self, values: Floats) -> Floats:
-        own, layout = self.unit_totals(values), self._layout
-        strata, sizes = np.add.reduceat(own, layout.firsts), layout.sizes[:, None]
-        changes = np.take(strata, layout.stratum, axis=0)
+        own, units = self.unit_totals(values), self._by_unit
+        strata, sizes = np.add.reduceat(own, units.firsts), units.sizes[:, None]
+        changes = np.take(strata, units.stratum, axis=0)
         changes[: len(own)] -= sizes[: len(own)] * own
         return strata.sum(axis=0) + changes / np.maximum(sizes - 1, 1)
 
     @cached_property
-    def _layout(self) -> _Layout:
+    def _by_unit(self) -> _ByUnit:
         order = np.argsort(self.units.unit_of_row, kind="stable")
         units, starts, _ = _runs(self.units.unit_of_row[order])
         strata, firsts, seen = _runs(self.units.stratum_of(units))
         absent, each = self.units.sizes[strata] - seen, np.arange(len(strata))
         stratum = np.append(np.repeat(each, seen), each[absent > 0])
         counts = np.append(np.ones(len(units), np.intp), absent[absent > 0])
-        return _Layout(order, starts, firsts, stratum, self.units.sizes[strata][stratum], counts)
+        return _ByUnit(order, starts, firsts, stratum, self.units.sizes[strata][stratum], counts)
 
 
-class _Layout(NamedTuple):
+class _ByUnit(NamedTuple):
     """The rows in `order` of unit, where each unit `starts`, and each stratum's first unit.
 
     The rest is by replicate: its stratum, that stratum's size, and how often it counts.
@@ -176,6 +176,6 @@ def _runs(ordered: Indices) -> tuple[Indices, Indices, Indices]:
     return ordered[ends[:-1]], ends[:-1], ends[1:] - ends[:-1]
 
 
-Replicates = Draws | Columns | Jackknife
+Replicates = Draws | GivenWeights | Jackknife
 # By the position of each implicate that has any. All have, or just one.
 Scheme = dict[int, Replicates]

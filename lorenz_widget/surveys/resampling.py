@@ -15,7 +15,7 @@ from ..arrays import Floats, Indices
 from ..data import find_column
 from ..data.columns import quote
 from ..errors import InputError, warn
-from .replicates import Columns, Draws, Jackknife, Scheme, Units
+from .replicates import Draws, GivenWeights, Jackknife, Scheme, Units
 
 _METHODS = ("bootstrap", "brr", "jackknife", "sdr")
 
@@ -23,7 +23,7 @@ _METHODS = ("bootstrap", "brr", "jackknife", "sdr")
 class _Design:
     """Rows or clusters that were drawn independently within strata."""
 
-    def __init__(self, cluster: ArrayLike | None, strata: ArrayLike | None) -> None:
+    def __init__(self, cluster: ArrayLike | None = None, strata: ArrayLike | None = None) -> None:
         self._cluster, self._strata = cluster, strata
 
     def _units(self, allocation: Allocation, table: pd.DataFrame | None) -> list[Units]:
@@ -54,15 +54,9 @@ class Bootstrap(_Design):
     This is the rescaling bootstrap of Rao and Wu: of a stratum's n units, n − 1 are drawn, and
     their weights multiplied by n / (n − 1).
 
-    Parameters
-    ----------
-    replicates : int
-        How many samples are solved in all. Implicates share them out evenly.
-    seed : int
-        The same seed gives the same result, on any executor.
-    cluster, strata : one label for each row, optional
-        A Series is matched with the table's rows by its index. A cluster's label need only be
-        distinct within its stratum.
+    `replicates` samples are solved in all, shared out evenly among any implicates. The same `seed`
+    gives the same result on any executor. `cluster` and `strata` have a label for each row, and a
+    cluster's label need only be distinct within its stratum.
     """
 
     def __init__(
@@ -96,9 +90,6 @@ class Linearization(_Design):
     `Bootstrap`. With neither, the rows were drawn independently of each other.
     """
 
-    def __init__(self, cluster: ArrayLike | None = None, strata: ArrayLike | None = None) -> None:
-        super().__init__(cluster, strata)
-
     def __repr__(self) -> str:
         units = "rows" if self._cluster is None else "clusters"
         return f"<Linearization: independent {units}{'' if self._strata is None else ' in strata'}>"
@@ -110,25 +101,18 @@ class Linearization(_Design):
 class ReplicateWeights:
     """The replicate weights that come with a survey, and carry its design.
 
-    Parameters
-    ----------
-    weights : array or table, rows × R
-        Full weights, not multipliers. A table is matched with the allocation's rows by its
-        index, and an array by position. With implicates, give them for all rows, or for one
-        implicate's alone (an array: the first), which then supplies the sampling error. A row
-        whose own weight is 0 stays out of every replicate.
-    method
-        How the survey made them. The variance is the sum of squared deviations times 1 / (R − 1)
-        for "bootstrap", 1 / (R (1 − fay)²) for "brr", (R − 1) / R for "jackknife", and 4 / R for
-        "sdr" (successive differences). Deviations are from the full sample's value, but for the
-        bootstrap from the replicates' mean.
-    fay : float
-        Fay's coefficient, for "brr".
-    scale : one number or R, optional
-        Replaces the method's factor, as a stratified jackknife needs.
-    linearize : bool
-        Work out each replicate from the rows' influences, as `Linearization` does, instead of
-        solving it. For one or two resources.
+    `weights` are rows × R full weights, not multipliers. With implicates, give them for all rows,
+    or for one implicate's alone (an array: the first), which then supplies the sampling error. A
+    row whose own weight is 0 stays out of every replicate.
+
+    `method` is how the survey made them. The variance is the sum of squared deviations times
+    1 / (R − 1) for "bootstrap", 1 / (R (1 − `fay`)²) for "brr", (R − 1) / R for "jackknife", and
+    4 / R for "sdr" (successive differences). `scale`, one number or R, replaces that factor, as a
+    stratified jackknife needs. Deviations are from the full sample's value, but for the bootstrap
+    from the replicates' mean.
+
+    With `linearize`, a replicate of one or two resources is not solved, but worked out from the
+    rows' influences, as in `Linearization`.
     """
 
     def __init__(
@@ -169,6 +153,7 @@ class ReplicateWeights:
 
     def _scheme(self, allocation: Allocation, stream: int, table: pd.DataFrame | None) -> Scheme:
         scheme: Scheme = {}
+        about_mean = self.method == "bootstrap"
         for position, own in self._rows(allocation).items():
             weights = allocation.weights[implicate_rows(allocation)[position]]
             block = self._weights[own]
@@ -179,9 +164,7 @@ class ReplicateWeights:
                     f"at row {own[blank.argmax()]}. Use 0 for a row that a replicate leaves out."
                 )
             _check_full(block.mean(axis=1), weights)
-            scheme[position] = Columns(
-                block, self._scale, self.method == "bootstrap", self.linearize
-            )
+            scheme[position] = GivenWeights(block, self._scale, about_mean, self.linearize)
         return scheme
 
     def _rows(self, allocation: Allocation) -> dict[int, Indices]:

@@ -53,37 +53,23 @@ def by_group(
 ) -> xr.Dataset:
     """Inequality within each group of a table's rows, with one dimension for each grouping.
 
-    Parameters
-    ----------
-    table, columns, weights, implicate, missing, negative, totals, na_values, negative_weights
-        As for `Allocation.from_frame`.
-    by
-        A column's name, one label for each row, a list of those, or a dict that names them:
-        ``["year", "race"]`` or ``{"year": "year", "retired": table["age"] >= 65}``.
-    deltas
-        The inequality aversions for ``s_gini``: each a number, or one number for each resource.
-    ranks
-        k × d ranks for ``shares``. By default 0.5, 0.9 and 0.95 in every resource.
-    ilf
-        True for a grid like that of `LorenzMap.ilf`, False for none, or the shares on each axis.
-    exact
-        Solve every row of a large group, not a summary. See `LorenzMap`.
-    resampling, level
-        The design of the whole table, as for `estimate_gini`; here `cluster` and `strata` may also
-        be column names. It adds standard errors, and confidence intervals at `level`.
-    executor, progress
-        Where the groups are solved, and whether a long job shows a bar.
+    The Dataset holds ``gini``, ``s_gini``, ``marginal_gini``, ``tau`` (for two resources),
+    ``shares``, ``ilf``, ``means``, ``rows`` and ``summarized``. A group without rows has NaN. So
+    has one whose mean is not positive, with a warning.
 
-    Returns
-    -------
-    xarray.Dataset
-        ``gini``, ``s_gini``, ``marginal_gini``, ``tau`` (for two resources), ``shares``, ``ilf``,
-        ``means``, ``rows`` and ``summarized``. A group without rows has NaN. So has one whose
-        mean is not positive, with a warning. With `resampling`, each of the three Ginis and the
-        shares has three more variables, such as ``gini_se``, ``gini_low`` and ``gini_high``.
+    `by` is a column's name, one label for each row, a list of those, or a dict that names them:
+    ``["year", "race"]`` or ``{"year": "year", "retired": table["age"] >= 65}``. `table`, `columns`,
+    `weights`, `implicate`, `missing`, `negative`, `totals`, `na_values` and `negative_weights` are
+    as for `Allocation.from_frame`, and `exact` is as for `LorenzMap`.
 
-    Examples
-    --------
+    `deltas` are the aversions for ``s_gini``, each a number or one for each resource. `ranks` are
+    k × d ranks for ``shares``, by default 0.5, 0.9 and 0.95 in every resource. `ilf` is True for a
+    grid like that of `LorenzMap.ilf`, False for none, or the shares on each axis.
+
+    `resampling`, `level`, `executor` and `progress` are as for `estimate_gini`. The design is that
+    of the whole table, and its `cluster` and `strata` may be column names. With it, the Ginis and
+    shares gain variables such as ``gini_se``, ``gini_low`` and ``gini_high``.
+
     >>> table = {"year": [1, 1, 2, 2], "income": [1, 1, 1, 3], "wealth": [2, 2, 2, 2]}
     >>> by_group(table, ["income", "wealth"], "year")["gini"].values.round(3).tolist()
     [0.0, 0.125]

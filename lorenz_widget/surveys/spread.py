@@ -18,7 +18,7 @@ from ..measures.lorenz_map import LorenzMap, solution_of
 from ..measures.marginals import Marginal
 from ..measures.solution import Solution, solve
 from .estimate import Estimate, by_rubins_rules
-from .replicates import Columns, Jackknife, Replicates, Scheme
+from .replicates import Draws, GivenWeights, Jackknife, Replicates, Scheme
 from .targets import Targets
 
 _FEW = 5
@@ -90,11 +90,9 @@ def spread_of(
     deviations, tasks = [], []
     for position, replicates in scheme.items():
         part = parts[position]
-        if isinstance(replicates, Jackknife) or (
-            isinstance(replicates, Columns) and replicates.linear
-        ):
+        if not isinstance(replicates, Draws) and replicates.linear:
             deviations.append(_linear_changes(part, replicates, targets))
-        else:
+        elif not isinstance(replicates, Jackknife):
             rows = part.allocation.values, part.cell_of_row[0]
             shared = *rows, part.allocation.names, part.importance, targets
             tasks += [(*shared, one, number) for number, one in enumerate(replicates.each(), 1)]
@@ -117,7 +115,9 @@ def _values(part: Solution, targets: Targets) -> Floats:
     return np.append(targets.values(part), alone)
 
 
-def _linear_changes(part: Solution, replicates: Jackknife | Columns, targets: Targets) -> Floats:
+def _linear_changes(
+    part: Solution, replicates: Jackknife | GivenWeights, targets: Targets
+) -> Floats:
     """A term is a ratio to its resource's total, so a replicate divides by its own total."""
     counted, changes = row_masses(part.allocation) > 0, []
     for name, (terms, holdings) in zip(

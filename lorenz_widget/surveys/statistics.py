@@ -118,10 +118,8 @@ class Statistics:
             table = np.array([(e.standard_error, *e.interval) for e in spread.estimates(level)])
             doubt = (reason := spread.doubt()) and f"For {title}: {reason}"
         except InputError as error:
-            table, doubt = (
-                np.full((ends[-1], 3), np.nan),
-                f"No standard errors for {title}. {error}",
-            )
+            table = np.full((ends[-1], 3), np.nan)
+            doubt = f"No standard errors for {title}. {error}"
         return {"doubt": doubt} | {
             f"{name}_{part}": column.reshape(shape)
             for name, shape, block in zip(_ESTIMATED, shapes, np.split(table, ends), strict=False)
@@ -142,9 +140,8 @@ class Statistics:
         first, variables = next(iter(groups.values())), {}
         titles = _TITLES | ERROR_TITLES
         for name in filter(first.__contains__, titles):
-            values = np.full(
-                shape + np.shape(first[name]), False if name == "summarized" else np.nan
-            )
+            absent = False if name == "summarized" else np.nan
+            values = np.full(shape + np.shape(first[name]), absent)
             for group, results in groups.items():
                 values[group] = results[name]
             further = inner.get(name.rpartition("_")[0] if name in ERROR_TITLES else name, [])

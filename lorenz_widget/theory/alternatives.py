@@ -16,7 +16,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import checked_ranks, checked_vectors, require_allocation
 from ..measures.marginals import Marginal
-from .rows import held_below, in_batches, normalized_rows
+from .rows import held_below, in_batches, normalized_rows, rank_intervals
 
 
 def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
@@ -24,9 +24,6 @@ def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
 
     It is (F(x), E[X₁ 1{X ≤ x}] / μ₁, E[X₂ 1{X ≤ x}] / μ₂, …). The limits x are … × d, in the units
     of `allocation`, and the result is … × (d + 1).
-
-    >>> taguchi_surface(Allocation([[1, 3], [3, 1]]), (2, 3))
-    array([0.5 , 0.25, 0.75])
     """
     require_allocation(allocation)
     limits = arguments.numbers("holdings", holdings, infinite=True)
@@ -57,11 +54,7 @@ def arnold_surface(allocation: Allocation, fractions: ArrayLike) -> Floats:
                 "Arnold's surface divides by the mean product of the resources, and in this "
                 "allocation that is not positive. Use an allocation where someone holds them all."
             )
-        starts, widths = np.empty((2, *points.shape))
-        for j, column in enumerate(points.T):
-            tie = np.unique(column, return_inverse=True)[1]
-            mass = np.bincount(tie, weights)
-            starts[:, j], widths[:, j] = (np.cumsum(mass) - mass)[tie], mass[tie]
+        starts, widths = np.dstack([rank_intervals(x[:, None], weights) for x in points.T])
         surfaces.append(held_below(ranks, starts, widths, products / products.sum()))
     return np.mean(surfaces, axis=0)
 

@@ -46,10 +46,6 @@ def egalitarian_allocation(
     each stands for. `price` is p, the positive price of the second resource in terms of the first,
     and `names` names the two. Anyone with more than 1 + p times the mean of the first is in debt in
     the second.
-
-    >>> egalitarian_allocation([10, 30], price=2).values
-    array([[0.5 , 1.25],
-           [1.5 , 0.75]])
     """
     first, price = _marginal(marginal, weights), _price(price)
     column = first.values[:, 0] / first.means

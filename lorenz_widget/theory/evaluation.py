@@ -29,11 +29,6 @@ def social_evaluation(
     alike. The cells of `lorenz_map` are cut until the estimated error is below `tolerance`, with a
     warning if it stays above. A narrow spike away from the cube's faces can be missed. For steps,
     `measure_evaluation` is exact.
-
-    >>> from lorenz_widget import Allocation
-    >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
-    >>> round(social_evaluation(m, lambda u: (1 - u).prod(axis=1)), 6)
-    0.375
     """
     require_map("lorenz_map", lorenz_map)
     if not callable(weight):
@@ -83,10 +78,8 @@ def s_gini_terms(lorenz_map: LorenzMap, delta: ArrayLike = 2) -> Floats:
     limit, the integral over the face uⱼ = 0 of those ranked lowest in resource j.
     """
     require_map("lorenz_map", lorenz_map)
-    count = lorenz_map.dimension
-    deltas = checked_deltas(lorenz_map, delta)
-    welfares = [solution_of(lorenz_map).welfare(j, deltas[j : j + 1])[0] for j in range(count)]
-    return np.array(welfares) / 2 ** (count - 1)
+    welfares = solution_of(lorenz_map).welfares(checked_deltas(lorenz_map, delta))
+    return welfares / 2 ** (lorenz_map.dimension - 1)
 
 
 def uniform_majorization(lorenz_map: LorenzMap) -> float:

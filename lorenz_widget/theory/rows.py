@@ -31,3 +31,17 @@ def held_below(ranks: Floats, starts: Floats, widths: Floats, amounts: Floats) -
         return np.clip((batch[:, None] - starts) / widths, 0, 1).prod(axis=2) @ amounts
 
     return in_batches(summed, ranks, len(starts))
+
+
+def rank_intervals(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The start and width of each row's ranks on every axis, among its ties on the earlier axes."""
+    starts, widths = np.empty((2, *points.shape))
+    group = np.zeros(len(points), np.intp)
+    for j, column in enumerate(points.T):
+        keys, tie = np.unique(np.column_stack([group, column]), axis=0, return_inverse=True)
+        parent = keys[:, 0].astype(np.intp)
+        mass = np.bincount(tie, weights) / np.bincount(group, weights)[parent]
+        # Each earlier group's conditional masses sum to 1.
+        starts[:, j], widths[:, j] = (np.cumsum(mass) - mass - parent)[tie], mass[tie]
+        group = tie
+    return starts, widths

@@ -16,7 +16,7 @@ from ..measures import LorenzMap
 from ..measures.checks import checked_ranks, require_allocation
 from ..measures.lorenz_map import map_of
 from ..measures.solution import solve
-from .rows import held_below, normalized_rows
+from .rows import held_below, normalized_rows, rank_intervals
 
 # Below this ratio the lesser resource drowns in the rounding error of the greater.
 _LEAST_RATIO = 1e-7
@@ -32,9 +32,6 @@ def weighted_map(
 
     `importance` is λ: a positive number, or one for each resource. Only their ratios matter, and
     equal ones give `LorenzMap`. `exact` is as for that class.
-
-    >>> weighted_map(Allocation([[1, 3], [3, 1]]), (1, 1e-4))((0.5, 1)).round(3)
-    array([0.25, 0.75])
     """
     require_allocation(allocation)
     return _ranked_by(allocation, _importance(importance, allocation.dimension), exact)
@@ -48,9 +45,6 @@ def unnormalized_map(
     The function takes … × d ranks, and gives … × d amounts per head of the whole population. It is
     Shorrocks's generalised Lorenz curve for one resource, and ends at the means. Ranks depend on
     the units: with `importance` λ, people are ranked on (λⱼ Xⱼ). `exact` is as for `LorenzMap`.
-
-    >>> unnormalized_map(Allocation([[10, 1], [30, 1]]))((0.5, 1)).round(3)
-    array([5. , 0.5])
     """
     require_allocation(allocation)
     factors = _importance(importance, allocation.dimension)
@@ -67,7 +61,7 @@ def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
     require_allocation(allocation)
     ranks = checked_ranks("rank", rank, allocation.dimension)
     shares = [
-        held_below(ranks, *_conditional_ranks(points, weights), weights[:, None] * points)
+        held_below(ranks, *rank_intervals(points, weights), weights[:, None] * points)
         for points, weights in normalized_rows(allocation)
     ]
     return np.mean(shares, axis=0)
@@ -99,17 +93,3 @@ def _importance(importance: ArrayLike, dimension: int) -> Floats:
     if not factors.all():
         raise InputError("importance must be above 0. Use knothe_rosenblatt_map for the limit.")
     return factors
-
-
-def _conditional_ranks(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Where each row's interval of ranks starts on each axis, and its width."""
-    starts, widths = np.empty((2, *points.shape))
-    group = np.zeros(len(points), np.intp)
-    for j, column in enumerate(points.T):
-        keys, tie = np.unique(np.column_stack([group, column]), axis=0, return_inverse=True)
-        parent = keys[:, 0].astype(np.intp)
-        mass = np.bincount(tie, weights) / np.bincount(group, weights)[parent]
-        # Each earlier group's conditional masses sum to 1.
-        starts[:, j], widths[:, j] = (np.cumsum(mass) - mass - parent)[tie], mass[tie]
-        group = tie
-    return starts, widths

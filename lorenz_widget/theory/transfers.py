@@ -41,27 +41,16 @@ def apply_transfer(
 ) -> LorenzMap:
     """The map after a rank-preserving transfer T, whose vector quantile is Q + T (definition 6).
 
-    Parameters
-    ----------
-    lorenz_map : LorenzMap
-        The map before the transfer.
-    transfer : function, or array n × d
-        What each person receives, in multiples of the resource's mean: a function from n × d
-        ranks to n × d amounts, or the amounts for the allocation's rows. They must average 0.
-        A function can treat people in one cell differently, so large cells are divided, and the
-        new `allocation` has other rows than the old.
-    tolerance : float, optional
-        By default, amounts for rows preserve ranks if no two neighbouring rows change places,
-        and no border between cells turns by over 0.001 radians, however light the rows are. A
-        function does if nobody moves further than dividing the cells explains, and the new
-        shares are L(r) + ∫_{[0, r]} T within 0.001. A number tests only those shares, within
-        that number. Where ranks are not preserved, an `InputError` says where.
+    `transfer` is what each person of `lorenz_map` receives, in multiples of the resource's mean: a
+    function from n × d ranks to n × d amounts, or the amounts for the allocation's rows. They must
+    average 0. A function can treat people in one cell differently, so large cells are divided, and
+    the new `allocation` has other rows than the old.
 
-    Examples
-    --------
-    >>> m = LorenzMap(Allocation([[1, 1]]))
-    >>> round(apply_transfer(m, lambda u: 2 * u - 1).gini(), 2)
-    0.33
+    Amounts for rows preserve ranks if no two neighbouring rows change places, and no border between
+    cells turns by over 0.001 radians, however light the rows are. A function does if nobody moves
+    further than dividing the cells explains, and the new shares are L(r) + ∫_{[0, r]} T within
+    0.001. A `tolerance` tests only those shares, within that number. Where ranks are not preserved,
+    an `InputError` says where.
     """
     after, fault = _attempt(lorenz_map, transfer, tolerance)
     if fault:
@@ -75,10 +64,6 @@ def is_rank_preserving(
     """Whether Q + T is again a vector quantile, so that the transfer moves nobody's rank.
 
     `lorenz_map`, `transfer` and `tolerance` are as for `apply_transfer`.
-
-    >>> m = LorenzMap(Allocation([1, 3]))
-    >>> is_rank_preserving(m, [0.25, -0.25]), is_rank_preserving(m, [1, -1])
-    (True, False)
     """
     with warnings.catch_warnings():
         # Debts in an allocation that the caller never sees are no news.
@@ -183,9 +168,9 @@ def _displaced(before: LorenzMap, after: LorenzMap, parts: list[_Pieces]) -> str
     for old, new, cell, part in zip(
         solution_of(before).quantiles, solved.quantiles, solved.cell_of_row, parts, strict=True
     ):
-        sources, group = np.unique(part.source, return_inverse=True)
+        divided, group = np.unique(part.cell, return_inverse=True)
         low, high = (part_means(group, end[cell], part.weights)[0] for end in new.extents()[:2])
-        middles = old.centroids()[sources]
+        middles = old.centroids()[divided]
         distances = np.maximum(low - middles, middles - high).max(axis=1)
         if distances.max() > reach:
             return (
@@ -282,7 +267,7 @@ class _Pieces:
     `spread` is how far T strays from its mean within a piece.
     """
 
-    source: Indices
+    cell: Indices
     weights: Floats
     values: Floats
     amounts: Floats
@@ -300,16 +285,11 @@ class _Pieces:
             (cell, *(boxes + steps).T), (len(quantiles.points), *[2 * steps + 1] * count)
         )
         _, first, piece = np.unique(keys, return_index=True, return_inverse=True)
-        amounts, weights = part_means(
-            piece, simplices.means("transfer", transfer, corners, 2), volumes
-        )
-        strays = [
-            np.abs(
-                simplices.evaluated("transfer", transfer, (centres + 3 * c) / 4) - amounts[piece]
-            )
-            for c in corners.transpose(1, 0, 2)
-        ]
+        means = simplices.means("transfer", transfer, corners, 2)
+        amounts, weights = part_means(piece, means, volumes)
+        near_corners = (centres + 3 * corners.transpose(1, 0, 2)) / 4
+        nearby = [simplices.evaluated("transfer", transfer, ranks) for ranks in near_corners]
+        strays = np.abs(nearby - amounts[piece])
         spread = part_means(piece, np.mean(strays, axis=0), volumes)[0]
-        return _Pieces(
-            cell[first], weights, quantiles.points[cell[first]] + amounts, amounts, spread
-        )
+        cell = cell[first]
+        return _Pieces(cell, weights, quantiles.points[cell] + amounts, amounts, spread)

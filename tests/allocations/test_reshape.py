@@ -109,7 +109,7 @@ def test_the_scf_stays_one_for_one(scf_frame):
     assert [len(a.reshaped(rho=rho)) for rho in (-1, 0, 1)] == [len(a)] * 3
 
 
-@pytest.mark.filterwarnings("ignore::lorenz_widget.DataWarning")
+@pytest.mark.filterwarnings("ignore:.* is negative in")
 @pytest.mark.parametrize("implicate", [None, np.arange(300) % 3])
 def test_sigma_spreads_values_beside_many_debts(implicate):
     rng = np.random.default_rng(0)

@@ -67,7 +67,7 @@ def test_a_panel_without_groups_shows_its_pins():
 def test_a_group_that_has_no_map_is_named():
     table = SURVEY.assign(wealth=SURVEY.wealth.where(SURVEY.year != 2016, 0))
     with pytest.warns(lw.DataWarning, match="'2016' is not drawn"):
-        figure = figures.indices(lw.LorenzPanel(table, COLUMNS, group="year"))
+        figure = figures.indices(lw.LorenzPanel(table, COLUMNS, "weight", group="year"))
     assert lines_of(figure)["together"][:, 0].tolist() == [2010, 2022]
 
 
@@ -77,7 +77,7 @@ def test_a_group_that_has_no_map_is_named():
         (lambda: figures.indices(results(), 7), "delta must be one that source holds: 1.5, 2"),
         (lambda: figures.shares(results(), (0.1, 0.1)), "rank must be one that source holds"),
         (lambda: figures.shares(MAPS, [(0.1, 0.1)] * 2), "one rank"),
-        (lambda: figures.indices(results(None)), "no groups"),
+        (lambda: figures.indices(results().sel(year=2022)), "no groups"),
         (lambda: figures.shares(results()[["gini"]]), "result of surveys.by_group"),
     ],
 )

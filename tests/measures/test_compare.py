@@ -88,7 +88,7 @@ def test_a_crossing_at_the_very_top_is_found_in_both_orders():
     assert verdicts(first, second) == ("crossing", "crossing")
 
 
-@pytest.mark.filterwarnings("ignore::lorenz_widget.DataWarning")
+@pytest.mark.filterwarnings("ignore:.* is negative in")
 @pytest.mark.parametrize("dimension", [1, 2, 3])
 def test_units_order_and_single_precision_change_nothing(dimension):
     a = as_implicates(*(scattered(dimension, 120 // dimension**2, seed) for seed in (1, 2)))

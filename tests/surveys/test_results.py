@@ -16,10 +16,9 @@ RESOURCES = ["income", "wealth"]
 def table():
     sample = drawn(120)
     return pd.DataFrame(sample.values, columns=RESOURCES).assign(
-        weight=sample.weights,
+        mass=sample.weights,
         year=np.repeat([2022, 2019], 60),
         region=np.tile(["south", "north", "north"], 40),
-        implicate=np.tile([1, 2], 60),
     )
 
 
@@ -60,11 +59,12 @@ def test_every_measure_matches_the_reference(reference):
 
 
 def test_each_group_is_its_own_allocation(table):
-    result = by_group(table, RESOURCES, ["Year", "region"], "weight", "implicate")
+    table["implicate"] = np.tile([1, 2], 60)
+    result = by_group(table, RESOURCES, ["Year", "region"], "mass", "implicate")
     assert result["gini"].dims == ("year", "region")
     assert result["year"].values.tolist() == [2019, 2022]
     for (year, region), rows in table.groupby(["year", "region"]):
-        m = lw.LorenzMap(lw.Allocation.from_frame(rows, RESOURCES, "weight", "implicate"))
+        m = lw.LorenzMap(lw.Allocation.from_frame(rows, RESOURCES, "mass", "implicate"))
         found = result.sel(year=year, region=region)
         assert found["s_gini"].sel(delta=3).item() == pytest.approx(m.gini(3), abs=1e-9)
         assert found["shares"].sel(rank="0.9,0.9").values == pytest.approx(m((0.9, 0.9)))
@@ -72,7 +72,7 @@ def test_each_group_is_its_own_allocation(table):
         assert found["means"].values == pytest.approx(m.allocation.means)
         np.testing.assert_allclose(found["ilf"], m.ilf())
         alone = [
-            gini_by_pairs(part["wealth"].to_numpy(), part["weight"].to_numpy())
+            gini_by_pairs(part["wealth"].to_numpy(), part["mass"].to_numpy())
             for _, part in rows.groupby("implicate")
         ]
         assert found["marginal_gini"].sel(resource="wealth") == pytest.approx(np.mean(alone))
@@ -131,8 +131,8 @@ def test_every_row_is_accounted_for(table):
     with pytest.raises(lw.InputError, match=r"'region' is missing in 1 of 120 rows.*row 5"):
         by_group(table, RESOURCES, "region")
     table.loc[[0, 1], "income"] = np.nan
-    table.loc[9, "weight"] = 0
-    result = by_group(table, RESOURCES, "region", "weight", missing="drop", ilf=False)
+    table.loc[9, "mass"] = 0
+    result = by_group(table, RESOURCES, "region", "mass", missing="drop", ilf=False)
     assert result.attrs["notes"].splitlines()[:4] == [
         "116 of 120 rows used.",
         "2 left out: a missing value in column 'income'.",
@@ -140,7 +140,7 @@ def test_every_row_is_accounted_for(table):
         "1 left out: a missing group in 'region'.",
     ]
     rest = table.dropna().query("region == 'north'")
-    expected = lw.LorenzMap(lw.Allocation.from_frame(rest, RESOURCES, "weight")).gini()
+    expected = lw.LorenzMap(lw.Allocation.from_frame(rest, RESOURCES, "mass")).gini()
     assert result["gini"].sel(region="north") == pytest.approx(expected)
 
 
@@ -160,7 +160,7 @@ def test_large_groups_say_that_they_are_summarized(table, monkeypatch):
         assert result["summarized"].values.tolist() == flags
 
 
-@pytest.mark.parametrize("columns", [["income"], ["income", "wealth", "weight"]])
+@pytest.mark.parametrize("columns", [["income"], ["income", "wealth", "mass"]])
 def test_one_and_three_resources(table, columns):
     result = by_group(table.head(30), columns, "region", ilf=[0.2, 0.6])
     m = lw.LorenzMap(lw.Allocation.from_frame(table.head(30).query("region == 'south'"), columns))

@@ -6,15 +6,15 @@ from typing import Any
 
 import bqplot
 
+from ..drawing.picture import Picture
 from ..errors import InputError, SolveError
 from ..measures import LorenzMap
 from ..panel import LorenzPanel
 from .chart import Chart
 from .labels import key_label
-from .picture import Picture
 from .reruns import close_on_rerun
 
-Subject = LorenzMap | Mapping[Any, LorenzMap] | LorenzPanel
+MapsOrPanel = LorenzMap | Mapping[Any, LorenzMap] | LorenzPanel
 
 
 def figure(source: object, draw: Callable[[], Picture]) -> bqplot.Figure:
