@@ -111,6 +111,7 @@ def test_labels_survive_netcdf(table, tmp_path, engine, name, labels, expected):
 
 
 def test_a_list_can_hold_one_label_for_each_row(table):
+    del table["year"]
     by_name = by_group(table, RESOURCES, "region", ilf=False)
     by_list = by_group(table, RESOURCES, table["region"].tolist(), ilf=False)
     xr.testing.assert_equal(by_list.rename(group="region"), by_name)
@@ -127,6 +128,7 @@ def test_groups_without_results_do_not_spoil_the_others(table):
 
 
 def test_every_row_is_accounted_for(table):
+    del table["year"]
     table.loc[4, "region"] = None
     with pytest.raises(lw.InputError, match=r"'region' is missing in 1 of 120 rows.*row 5"):
         by_group(table, RESOURCES, "region")
@@ -154,6 +156,7 @@ def test_the_grid_covers_negative_shares(table):
 
 
 def test_large_groups_say_that_they_are_summarized(table, monkeypatch):
+    del table["year"]
     monkeypatch.setitem(solution.EXACT_ROWS, 2, 50)
     for exact, flags in ((False, [True, False]), (True, [False, False])):
         result = by_group(table, RESOURCES, "region", ilf=False, exact=exact)
@@ -186,4 +189,4 @@ def test_one_and_three_resources(table, columns):
 )
 def test_refusals(table, options, message):
     with pytest.raises(lw.InputError, match=message):
-        by_group(table, RESOURCES, **options)
+        by_group(table, RESOURCES, **{"by": "year"} | options)
