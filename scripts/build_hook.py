@@ -10,6 +10,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 BUNDLE = "lorenz_widget/panel/static/panel.js"
+PARAMETERS = "lorenz_widget/parameters.json"
 WORLD = "lorenz_widget/panel/static/gapminder.csv"
 
 
@@ -27,8 +28,9 @@ class FrontEndHook(BuildHookInterface):  # type: ignore[type-arg]
         # In a copy, so that a developer's node_modules keeps its test tools.
         with tempfile.TemporaryDirectory() as folder:
             shutil.copytree(root / "js" / "src", Path(folder) / "js" / "src")
-            for name in ("package.json", "package-lock.json"):
-                shutil.copy(root / name, folder)
+            (Path(folder) / PARAMETERS).parent.mkdir()
+            for name in ("package.json", "package-lock.json", PARAMETERS):
+                shutil.copy(root / name, Path(folder) / name)
             _npm(["ci", "--omit=dev", "--no-audit", "--no-fund"], folder)
             _npm(["run", "build"], folder)
             (root / BUNDLE).parent.mkdir(exist_ok=True)

@@ -7,7 +7,7 @@ import pytest
 
 import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
-from lorenz_widget.panel.shared import SharedState
+from lorenz_widget.panel.synced import SyncedState
 
 
 def public_members(kind):
@@ -65,6 +65,6 @@ def test_an_entry_point_has_an_example(name):
 
 def test_properties_and_traits_say_what_they_are():
     assert [name for name, member in PROPERTIES.items() if not member.__doc__] == []
-    traits = SharedState.class_own_traits()
+    traits = SyncedState.class_own_traits()
     assert "rho" in traits
     assert [name for name, trait in traits.items() if not trait.help] == []

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { type Draft, read, withPasted } from "../src/activities/draft";
+import { read, type TypedTable, withPasted } from "../src/activities/typed-table";
 
-const EMPTY: Draft = [["", "income", "wealth"]];
+const EMPTY: TypedTable = [["", "income", "wealth"]];
 const reading = (text: string) => read(withPasted(EMPTY, text), ".");
 
 test("a bad cell is named by its row and column, and keeps its text", () => {

@@ -29,7 +29,7 @@ function previewed(sigma: Pair, rho = 0, detail = FINE): Side {
 function solved(clouds: Cloud[], points: Side["points"] = "rows", names = NAMES): Side {
   const parts = clouds
     .map((cloud) => merged(cloud, 1e-11))
-    .map((picture) => ({ picture, cells: solveCells(picture, 1e-7) }));
+    .map((partition) => ({ partition, cells: solveCells(partition, 1e-7) }));
   return { parts, names, points };
 }
 

@@ -18,8 +18,11 @@ const asGiven = (points: number[][], weights?: number[]) =>
 const lognormal = (rho: number, sigma = 1) => preview(null, [sigma, sigma], rho);
 
 /** Areas match weights, and every vertex is where its own point's plane is the highest. */
-function assertSolved({ picture, cells, measures }: Preview): void {
-  const missed = cells.areas.reduce((sum, area, i) => sum + Math.abs(area - picture.weight[i]), 0);
+function assertSolved({ partition, cells, measures }: Preview): void {
+  const missed = cells.areas.reduce(
+    (sum, area, i) => sum + Math.abs(area - partition.weight[i]),
+    0,
+  );
   assertClose(missed, 0, 2e-3);
   assertClose(
     cells.areas.reduce((sum, area) => sum + area),
@@ -28,7 +31,7 @@ function assertSolved({ picture, cells, measures }: Preview): void {
   );
   for (const share of measures.sharesAt([1, 1])) assertClose(share, 1, 1e-5);
   // The map is monotone: ranks and holdings never move against each other.
-  const { x1, x2, u1, u2, offsets } = picture;
+  const { x1, x2, u1, u2, offsets } = partition;
   for (let i = 0; i < x1.length; i++) {
     for (let j = 0; j < i; j++) {
       const a = x1[i] - x1[j];
@@ -41,8 +44,8 @@ function assertSolved({ picture, cells, measures }: Preview): void {
 }
 
 test("the identical allocation has L = r₁r₂, l = z(1 − ln z) and no inequality", () => {
-  const { measures, picture } = lognormal(0.3, 0);
-  assert.equal(picture.weight.length, 1);
+  const { measures, partition } = lognormal(0.3, 0);
+  assert.equal(partition.weight.length, 1);
   for (const share of measures.sharesAt([0.3, 0.7])) assertClose(share, 0.21, 1e-12);
   assertClose(measures.gini([3.5, 1]), 0, 1e-12);
   assertClose(interpolate(measures.ilf(), 0.3, 0.8), 0.3 * (1 - Math.log(0.3)), 2e-3);
@@ -172,10 +175,10 @@ test("a heavy row is split, and the picture says whose each piece is", () => {
   const people = observePeople([1, 2, 3].map((x) => [x, x * x]));
   const weight = Float64Array.of(0.7, 0.2, 0.1);
   const [x1, x2] = [people.x1, people.x2].map((x) => meanOfOne(x, weight));
-  const { picture } = preview({ ...people, x1, x2, weight }, people.sigma, -1);
-  assert.deepEqual(Array.from(picture.rowOfPoint ?? []), [0, 1, 2, 0, 0]);
-  Array.from(picture.cellOfRow ?? []).forEach((cell, point) => {
-    assertClose(picture.weight[cell], [0.4, 0.2, 0.1, 0.2, 0.1][point], 1e-9);
+  const { partition } = preview({ ...people, x1, x2, weight }, people.sigma, -1);
+  assert.deepEqual(Array.from(partition.rowOfPoint ?? []), [0, 1, 2, 0, 0]);
+  Array.from(partition.cellOfRow ?? []).forEach((cell, point) => {
+    assertClose(partition.weight[cell], [0.4, 0.2, 0.1, 0.2, 0.1][point], 1e-9);
   });
 });
 

@@ -5,7 +5,7 @@ import { fromLink, toLink } from "../src/activities/link";
 import type { State } from "../src/state/state";
 
 const { state, links }: { state: State; links: string[] } = JSON.parse(readFileSync(0, "utf8"));
-const bare = ({ _sources, _presets, tour, ...rest }: State) => rest;
+const bare = ({ _datasets, _presets, tour, ...rest }: State) => rest;
 const answers = links.map((link) => {
   const found = fromLink(state, link);
   const written = toLink(state, found.state);

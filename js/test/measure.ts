@@ -9,7 +9,7 @@ import type { Arrays } from "../src/host/python";
 import { decodeFinal } from "../src/results/final";
 import { answer } from "../src/results/refining/answers";
 import { subjectOf } from "../src/results/refining/subject";
-import { originOf } from "../src/state/scenes";
+import { populationOf } from "../src/state/scenes";
 import type { Scene, State } from "../src/state/state";
 
 interface Request {
@@ -49,7 +49,7 @@ const answers = scenes.map((scene) => {
     const { arrays } = answer({ kind: "final", subject, rank: ranks[0] }) as { arrays: Arrays };
     return numbers(decodeFinal(arrays));
   }
-  const { rho, sigma } = originOf(state, scene);
+  const { rho, sigma } = populationOf(state, scene);
   const { recipe } = subject;
   const detail = level ? COARSE : FINE;
   previous = preview(recipe.observed, recipe.sigma, recipe.rho, previous, recipe.taxes, detail);

@@ -41,7 +41,7 @@ test("a resource's own final Gini outlasts a move of ρ, but not of its σ or it
   const points = { x1, x2, leading: x1, residual: x2, weight: [1, 1, 1, 1] };
   const source = { kind: "data", names: ["a", "b"], rho: 0, latent: 0, sigma: [1, 1], rows: 1000 };
   const sources = { table: { ...source, points }, other: { ...source, points } };
-  const state = { _sources: sources, _names: {}, _pins: [] } as unknown as State;
+  const state = { _datasets: sources, _names: {}, _pins: [] } as unknown as State;
   const marginals = [0.26, 0.27].map((gini) => ({ gini: () => gini }));
   const final = { ...preview(null, [0, 0], 0), marginals } as unknown as Final;
   const frames = new Frames({ get: (each: Scene) => (each === scene ? final : null) } as Finals);

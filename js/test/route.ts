@@ -7,6 +7,6 @@ import { atStep } from "../src/tour/route";
 let state: State = JSON.parse(readFileSync(0, "utf8"));
 const states = [...state.tour.keys(), -1].map((k) => {
   state = atStep(state, k + 1, true);
-  return { ...state, _sources: null, _presets: null };
+  return { ...state, _datasets: null, _presets: null };
 });
 process.stdout.write(JSON.stringify(states));

@@ -20,7 +20,7 @@ from ..measures import LorenzMap
 from ..measures.checks import checked_rank
 from ..panel import LorenzPanel
 from ..panel.tables.chosen_table import ChosenTable
-from ..panel.widget import dataset_on_show
+from ..panel.widget import table_on_show
 from .colors import guide
 from .inputs import MapsOrPanel, figure, named_maps
 from .labels import key_label
@@ -112,7 +112,7 @@ def _of_maps(
 ) -> Picture:
     """For a panel with groups, the first `followed` columns also show their present level."""
     if isinstance(source, LorenzPanel):
-        dataset = dataset_on_show(source)
+        dataset = table_on_show(source)
         if dataset is not None and dataset.groups:
             table = _table([(name, row(m)) for name, m in groups(dataset).items()])
             shown = row(source.lorenz_map)

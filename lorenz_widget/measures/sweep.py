@@ -1,4 +1,4 @@
-"""Indices and ILFs over a grid of correlations, dispersions and aversions."""
+"""Indices and ILFs over a grid of the parameters' values."""
 
 from __future__ import annotations
 
@@ -13,16 +13,19 @@ from numpy.typing import ArrayLike
 from .. import arguments
 from ..allocations import Allocation
 from ..allocations.allocation import counted_rows
+from ..allocations.what_if import observed_shape, what_if
 from ..arrays import Floats
 from ..errors import InputError
 from ..jobs import check_executor, run_all
+from ..parameters import JUDGING, NO_POLICY, PARAMETERS, Shape, pair
 from . import ilf
 from .checks import require_allocation, require_two
 from .lorenz_map import LorenzMap
 
 FORMAT_VERSION = 1
 _ILF_STEPS = 128
-_SYMBOLS = {"rho": "ρ", "sigma": "σ", "delta": "δ", "1": "₁", "2": "₂", "": ""}
+_SYMBOLS = {each.stem: each.symbol[0] for each in PARAMETERS.values()}
+_SYMBOLS |= {name: each.symbol for name, each in PARAMETERS.items()}
 
 
 def sweep(
@@ -32,6 +35,9 @@ def sweep(
     sigma: ArrayLike | None = None,
     sigma1: ArrayLike | None = None,
     sigma2: ArrayLike | None = None,
+    tax: ArrayLike | None = None,
+    tax1: ArrayLike | None = None,
+    tax2: ArrayLike | None = None,
     delta: ArrayLike | None = None,
     delta1: ArrayLike | None = None,
     delta2: ArrayLike | None = None,
@@ -39,28 +45,29 @@ def sweep(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> xr.Dataset:
-    """Reshape an allocation to every combination of ρ and σ, and measure it at every δ.
+    """Reshape an allocation to every combination of ρ, σ and taxes, and measure it at every δ.
 
     Parameters
     ----------
     allocation : Allocation
         Of two resources.
-    rho, sigma, sigma1, sigma2, delta, delta1, delta2 : number or list, optional
-        A list becomes a dimension, and a number a scalar coordinate. `sigma` and `delta` move
-        both resources together. Left out, ρ and σ keep their observed values and δ is 2.
+    rho, sigma, sigma1, sigma2, tax, tax1, tax2, delta, delta1, delta2 : number or list, optional
+        A list becomes a dimension, and a number a scalar coordinate. `sigma`, `tax` and `delta`
+        move both resources together. Left out, ρ and σ are as observed, nothing is taxed, and δ
+        is 2.
     z : list, optional
         The shares on both axes of the ILF. By default 129 from 0 to 1, dense near 0, and more
         beyond those ends where debts can take the shares there.
     executor : concurrent.futures.Executor, optional
-        Shares out the solves, one for each ρ and σ. δ needs none.
+        Shares out the solves, one for each ρ, σ and tax. δ needs none.
     progress : bool
         Show a bar if the sweep takes over a second.
 
     Returns
     -------
     xarray.Dataset
-        `gini` over ρ, σ and δ; `marginal_gini` over those and `resource`; `ilf` over ρ, σ, `z1`
-        and `z2`.
+        `gini` over the parameters; `marginal_gini` over those and `resource`; `ilf` over all but
+        δ, and over `z1` and `z2`.
 
     Examples
     --------
@@ -72,23 +79,25 @@ def sweep(
     require_allocation(allocation)
     require_two("Sweeps", allocation.dimension)
     check_executor(executor)
-    shape_axes = {"rho": _axis("rho", allocation.rho if rho is None else rho, -1, 1)}
-    shape_axes |= _paired_axes("sigma", sigma, (sigma1, sigma2), allocation.sigma, low=0)
-    delta_axes = _paired_axes("delta", delta, (delta1, delta2), (2, 2), low=1)
+    given = {"rho": rho, "sigma": sigma, "sigma1": sigma1, "sigma2": sigma2}
+    given |= {"tax": tax, "tax1": tax1, "tax2": tax2}
+    given |= {"delta": delta, "delta1": delta1, "delta2": delta2}
+    observed = observed_shape(allocation)
+    shape_axes, delta_axes = _axes(given, observed), _axes(given, JUDGING)
     shares = None if z is None else np.atleast_1d(_axis("z", z))
-    shapes = _combinations(shape_axes)
+    shapes = _combinations(shape_axes, observed)
     # A σ that this allocation cannot take should fail now, not after the solves before it.
-    sigmas = np.unique(shapes[:, 1:], axis=0)
-    owed = max(_largest_debt(allocation.reshaped(np.resize(pair, 2))) for pair in sigmas)
+    sigmas = {pair(shape, "sigma") for shape in shapes}
+    owed = max(_largest_debt(allocation.reshaped(each)) for each in sigmas)
     if shares is None:
         shares = ilf.share_axis(_ILF_STEPS, -owed, 1 + owed)
 
-    measure = partial(_measured, allocation, _combinations(delta_axes), shares)
+    measure = partial(_measured, allocation, _combinations(delta_axes, JUDGING), shares)
     solved = run_all(measure, [(shape,) for shape in shapes], "solve", executor, progress)
     ginis, marginal_ginis, grids = zip(*solved, strict=True)
 
     coords = {
-        name: (name if axis.ndim else (), axis, {"long_name": _symbol(name)})
+        name: (name if axis.ndim else (), axis, {"long_name": _SYMBOLS[name]})
         for name, axis in (shape_axes | delta_axes).items()
     }
     for j, resource in enumerate(allocation.names, start=1):
@@ -112,32 +121,30 @@ def _largest_debt(allocation: Allocation) -> float:
 
 
 def _measured(
-    allocation: Allocation, deltas: Floats, shares: Floats, shape: Floats
+    allocation: Allocation, deltas: list[Shape], shares: Floats, shape: Shape
 ) -> tuple[Floats, Floats, Floats]:
-    m = LorenzMap(allocation.reshaped(np.resize(shape[1:], 2), shape[0]))
-    pairs = [np.resize(delta, 2) for delta in deltas]
+    m = LorenzMap(what_if(allocation, shape))
+    pairs = [pair(values, "delta") for values in deltas]
     return (
-        np.array([m.gini(pair) for pair in pairs]),
-        np.array([m.marginal_gini(pair) for pair in pairs]),
+        np.array([m.gini(delta) for delta in pairs]),
+        np.array([m.marginal_gini(delta) for delta in pairs]),
         m.ilf(shares, shares).values,
     )
 
 
-def _paired_axes(
-    name: str,
-    both: ArrayLike | None,
-    each: tuple[ArrayLike | None, ArrayLike | None],
-    defaults: tuple[float, ...],
-    low: float,
-) -> dict[str, Floats]:
-    if both is None:
-        return {
-            f"{name}{j + 1}": _axis(f"{name}{j + 1}", defaults[j] if given is None else given, low)
-            for j, given in enumerate(each)
-        }
-    if any(given is not None for given in each):
-        raise InputError(f"{name} sets both resources. Pass it, or {name}1 and {name}2, not both.")
-    return {name: _axis(name, both, low)}
+def _axes(given: dict[str, ArrayLike | None], defaults: Shape) -> dict[str, Floats]:
+    """For the parameters in `defaults`. A stem that is given makes one axis for both resources."""
+    axes = {}
+    for name, default in defaults.items():
+        own = PARAMETERS[name]
+        both, alone = given[own.stem], given[name]
+        if name != own.stem and both is not None and alone is not None:
+            raise InputError(f"{own.stem} sets both resources. Pass it or {name}, not both.")
+        key, value = (name, alone) if both is None else (own.stem, both)
+        if value is not None or name not in NO_POLICY:
+            high = own.high if own.reshapes else np.inf
+            axes[key] = _axis(key, default if value is None else value, own.low, high)
+    return axes
 
 
 def _axis(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Floats:
@@ -149,10 +156,9 @@ def _axis(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.in
     return axis
 
 
-def _combinations(axes: dict[str, Floats]) -> Floats:
-    return np.array(list(product(*map(np.atleast_1d, axes.values()))))
-
-
-def _symbol(name: str) -> str:
-    stem = name.rstrip("12")
-    return _SYMBOLS[stem] + _SYMBOLS[name.removeprefix(stem)]
+def _combinations(axes: dict[str, Floats], defaults: Shape) -> list[Shape]:
+    points = product(*(np.atleast_1d(axis).tolist() for axis in axes.values()))
+    return [
+        {k: chosen.get(k, chosen.get(PARAMETERS[k].stem, defaults[k])) for k in defaults}
+        for chosen in (dict(zip(axes, point, strict=True)) for point in points)
+    ]

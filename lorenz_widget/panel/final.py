@@ -19,7 +19,9 @@ _FRACTIONS = np.sin(np.linspace(0, np.pi / 2, 257))
 _LOG_DELTAS = np.log(LARGEST_DELTA) * (1 - np.cos(np.linspace(0, np.pi, 24))) / 2
 
 
-def final_arrays(solved: LorenzMap, rank: tuple[float, ...], *, picture: bool) -> dict[str, Floats]:
+def final_arrays(
+    solved: LorenzMap, rank: tuple[float, ...], *, with_cells: bool
+) -> dict[str, Floats]:
     """The grid of ranks passes through `rank`, so the shares shown there are exact."""
     r1, r2 = (_RANKS if np.abs(_RANKS - r).min() < 1e-9 else np.union1d(_RANKS, r) for r in rank)
     shares, ilf, deltas = (
@@ -36,7 +38,7 @@ def final_arrays(solved: LorenzMap, rank: tuple[float, ...], *, picture: bool) -
         arrays[f"gini{j + 1}"] = solution_of(solved).marginal_gini(j, deltas)
         arrays[f"lorenz{j + 1}"] = lorenz[:, j]
     cells = solution_of(solved).plane_cells("Cells")[0]
-    if picture and len(cells.points) <= MOST_DRAWN_CELLS:
+    if with_cells and len(cells.points) <= MOST_DRAWN_CELLS:
         vertices, offsets = cells.outlines()
         arrays |= {"x1": cells.points[:, 0], "x2": cells.points[:, 1], "weight": cells.weights}
         arrays |= {"u1": vertices[:, 0], "u2": vertices[:, 1], "offsets": offsets.astype(float)}

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 from ..data import Unsettled
 from ..errors import InputError
+from .catalog import Catalog
+from .datasets.dataset import Dataset, table_dataset
 from .fields import Json, field, optional
-from .stage.sources import Source, dataset_source
-from .stage.stage import Stage
 from .tables.chosen_table import ChosenTable, ColumnChoice, read_options
 from .tables.upload import PendingTable, Upload, read_file
 
@@ -23,14 +23,14 @@ _MOST_OPEN_IMPORTS = 3
 class _Import:
     upload: Upload | None = None
     pending: PendingTable | None = None
-    sources: tuple[Source, ...] = ()
+    solved: tuple[Dataset, str | None] | None = None
 
 
 class Importer:
     """Each import has a token. Nothing changes on show until its last request calls `show`."""
 
-    def __init__(self, stage: Stage, show: Callable[[Source], None]) -> None:
-        self._stage, self._show = stage, show
+    def __init__(self, catalog: Catalog, show: Callable[[Dataset, str | None], None]) -> None:
+        self._catalog, self._show = catalog, show
         self._open: OrderedDict[str, _Import] = OrderedDict()
         self.handlers: dict[str, Callable[[Json], Json]] = {
             "begin": self._begin,
@@ -75,25 +75,25 @@ class Importer:
         return pending or last, description
 
     def _reopen(self, request: Json) -> Json:
-        dataset = self._dataset(self._stage.source(field(request, "source", str)))
+        chosen = _table_of(self._catalog[field(request, "dataset", str)])
         # Only a file that is still at hand can be read in another way.
-        table = dataset.table if dataset.path else replace(dataset.table, choices=[], notes=[])
-        pending = PendingTable(table, dataset.file, dataset.options, dataset.path)
+        table = chosen.table if chosen.path else replace(chosen.table, choices=[], notes=[])
+        pending = PendingTable(table, chosen.file, chosen.options, chosen.path)
         self._start(request).pending = pending
-        return pending.describe(dataset.choice)
+        return pending.describe(chosen.choice)
 
     def _check(self, request: Json) -> Json:
-        dataset, group = self._chosen(request), optional(request.get("choice"), "show", str)
+        chosen, group = self._chosen(request), optional(request.get("choice"), "show", str)
         answer: Json = {"negatives": 0, "totals": 0, "notes": [], "doubts": [], "groups": []}
         try:
-            report = dataset.select().report
+            report = chosen.select().report
             answer |= {"negatives": report.negatives, "totals": len(report.total_rows)}
-            answer["groups"] = dataset.groups
-            group = group if group in dataset.groups else None
-            answer["doubts"] = dataset.doubts(group)
-            return answer | {"notes": dataset.allocation(group)[1]}
+            answer["groups"] = chosen.groups
+            group = group if group in chosen.groups else None
+            answer["doubts"] = chosen.doubts(group)
+            return answer | {"notes": chosen.allocation(group)[1]}
         except Unsettled as error:
-            doubts = [dataset.choice.doubt_json(error.doubt)]
+            doubts = [chosen.choice.doubt_json(error.doubt)]
             return answer | {"doubts": doubts, "problem": "Settle this first."}
         except InputError as error:
             # Still an answer: the remedy of a doubt may be just what is needed.
@@ -101,43 +101,39 @@ class Importer:
 
     def _solve(self, request: Json) -> Json:
         """The slow half of loading, after which the user can still cancel."""
-        whole = dataset_source(self._stage.new_family(), self._chosen(request))
         group = optional(request.get("choice"), "show", str)
-        sources = _with_group(whole, group)
-        self._stage.solve_ahead(sources[-1])
-        self._current(request).sources = sources
+        shown = self._new_dataset(self._chosen(request), group)
+        self._catalog.solve_ahead(*shown)
+        self._current(request).solved = shown
         return {}
 
     def _load(self, request: Json) -> Json:
-        if not (sources := self._current(request).sources):
+        if (solved := self._current(request).solved) is None:
             raise InputError("Python no longer holds this table. Upload the file again.")
-        for source in sources:
-            self._show(source)
+        self._show(*solved)
         return self._end(field(request, "token", str))
 
     def _settle(self, request: Json) -> Json:
-        shown = self._stage.source(field(request, "source", str))
-        dataset, remedy = self._dataset(shown), field(request, "remedy", dict)
-        choice = ColumnChoice.from_json(dataset.choice.to_json() | remedy)
-        group = optional(remedy, "show", str) or shown.group
-        if choice == dataset.choice:
-            self._show(self._stage.group(shown.id, group))
-            return {}
-        whole = dataset_source(self._stage.new_family(), replace(dataset, choice=choice))
-        for source in _with_group(whole, group):
-            self._show(source)
+        dataset = self._catalog[field(request, "dataset", str)]
+        chosen, remedy = _table_of(dataset), field(request, "remedy", dict)
+        choice = ColumnChoice.from_json(chosen.choice.to_json() | remedy)
+        group = optional(remedy, "show", str) or optional(request, "group", str)
+        if choice == chosen.choice:
+            self._show(dataset, group)
+        else:
+            self._show(*self._new_dataset(replace(chosen, choice=choice), group))
         return {}
 
-    def _dataset(self, source: Source) -> ChosenTable:
-        if source.dataset is None:
-            raise InputError("These data did not come from a table, so they have no other columns.")
-        return source.dataset
+    def _new_dataset(self, chosen: ChosenTable, group: str | None) -> tuple[Dataset, str | None]:
+        """With the group to show, if the table has it."""
+        dataset = table_dataset(self._catalog.new_id(), chosen)
+        return (dataset.holding([group]), group) if group in chosen.groups else (dataset, None)
 
     def _chosen(self, request: Json) -> ChosenTable:
         """The sheet tells of the doubts about the file itself, so they do not follow it."""
-        dataset = self._pending(request).choose(ColumnChoice.from_json(request.get("choice")))
-        table = dataset.table
-        return replace(dataset, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
+        chosen = self._pending(request).choose(ColumnChoice.from_json(request.get("choice")))
+        table = chosen.table
+        return replace(chosen, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
 
     def _start(self, request: Json) -> _Import:
         token = field(request, "token", str)
@@ -166,8 +162,7 @@ class Importer:
         return pending
 
 
-def _with_group(whole: Source, group: str | None) -> tuple[Source, ...]:
-    """A table goes on show before its group does, so that its other groups can be chosen."""
-    if group is None or whole.dataset is None or group not in whole.dataset.groups:
-        return (whole,)
-    return whole, Source.of_dataset(whole.family, whole.label, whole.dataset, group)
+def _table_of(dataset: Dataset) -> ChosenTable:
+    if dataset.table is None:
+        raise InputError("These data did not come from a table, so they have no other columns.")
+    return dataset.table

@@ -8,34 +8,34 @@ import numpy as np
 
 from ..errors import InputError, SolveError
 from . import traits
+from .catalog import MOST_HELD_GROUPS, Catalog
+from .datasets.dataset import Dataset
+from .fetching import ScfFetcher
 from .fields import Json, field, optional
 from .final import final_arrays, final_comparison
 from .importing import Importer
 from .page import page_of
 from .sampling import sampling_handlers
+from .scenes.scene import Scene
 from .settings import settings_code, to_settings
-from .stage.fetching import ScfFetcher
-from .stage.scenes import Scene, sources_in_use
-from .stage.sources import Source
-from .stage.stage import Stage
 
 Buffers = Sequence[bytes | memoryview]
 
 
 class Responder:
-    """`state` gives the panel's traits as they are now, `show` puts a source on show, and
-    `share` sends the browser the stage's sources."""
+    """`state` gives the panel's traits as they are now, `show` puts a dataset or one of its groups
+    on show, and `hold` sends the browser a dataset without showing it."""
 
     def __init__(
         self,
-        stage: Stage,
+        catalog: Catalog,
         state: Callable[[], Json],
-        show: Callable[[Source], None],
-        share: Callable[[Json], object],
+        show: Callable[..., None],
+        hold: Callable[[Dataset], None],
     ) -> None:
-        self._stage, self._state, self._show, self._share = stage, state, show, share
-        self._importer = Importer(stage, show)
-        self._fetcher = ScfFetcher(stage, show)
+        self._catalog, self._state, self._show, self._hold = catalog, state, show, hold
+        self._importer = Importer(catalog, show)
+        self._fetcher = ScfFetcher(catalog, show)
         self._handlers: dict[str, Callable[[Json], Json]] = {
             "ping": lambda _: {},
             "final": self._final,
@@ -43,10 +43,10 @@ class Responder:
             "group": self._group,
             "groups": self._groups,
             "page": self._page,
-            "code": lambda _: {"text": settings_code(to_settings(state(), stage))},
+            "code": lambda _: {"text": settings_code(to_settings(state(), catalog))},
             **self._importer.handlers,
             **self._fetcher.handlers,
-            **sampling_handlers(stage),
+            **sampling_handlers(catalog),
         }
 
     def reply(self, request: Any, buffers: Buffers) -> tuple[Json, list[bytes]]:
@@ -73,27 +73,26 @@ class Responder:
         self._fetcher.close()
 
     def _final(self, request: Json) -> Json:
-        stage, scene = self._stage, Scene.from_json(request.get("scene"))
+        scene = Scene.from_json(request.get("scene"))
         rank = traits.rank("rank", request.get("rank"))
-        picture = stage.source(scene.source).kind == "data"
-        return {"arrays": final_arrays(stage.lorenz_map(scene), rank, picture=picture)}
+        cells = self._catalog[scene.dataset].kind == "data"
+        return {"arrays": final_arrays(self._catalog.lorenz_map(scene), rank, with_cells=cells)}
 
     def _compare(self, request: Json) -> Json:
         scenes = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
-        return final_comparison(*map(self._stage.lorenz_map, scenes))
+        return final_comparison(*map(self._catalog.lorenz_map, scenes))
 
     def _group(self, request: Json) -> Json:
-        source, group = field(request, "source", str), optional(request, "group", str)
-        self._show(self._stage.group(source, group))
+        self._show(self._catalog[field(request, "dataset", str)], optional(request, "group", str))
         return {}
 
     def _groups(self, request: Json) -> Json:
         """Hand the browser all of a table's groups, so that it can play them by itself."""
-        state = self._state()
-        self._stage.hold_for_play(field(request, "source", str), sources_in_use(state))
-        self._share(state)
+        dataset = self._catalog[field(request, "dataset", str)]
+        if len(dataset.groups) <= MOST_HELD_GROUPS:
+            self._hold(dataset.holding_what_it_can(dataset.groups))
         return {}
 
     def _page(self, _request: Json) -> Json:
-        page = page_of(self._state(), self._stage)
+        page = page_of(self._state(), self._catalog)
         return {"text": page.html, "note": page.note}

@@ -3,20 +3,19 @@
 import base64
 import gzip
 import json
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from ..errors import InputError
+from .catalog import Catalog
+from .datasets.dataset import Dataset
 from .fields import Json
-from .stage.presets import built_in_sources
-from .stage.scenes import sources_in_use
-from .stage.stage import Stage
+from .scenes.scene import data_in_use
 from .still import page_image
 
 BUNDLE = Path(__file__).parent / "static" / "panel.js"
 MOST_BYTES = 400_000
+_GROUPS_AT_ONCE = 16
 _TEMPLATE = """<!doctype html>
 <html lang="en">
 <head>
@@ -56,7 +55,7 @@ try {{
   const code = new Blob([await unzipped("code")], {{ type: "text/javascript" }});
   const {{ showPage }} = await import(URL.createObjectURL(code));
   const state = JSON.parse(read("state"));
-  Object.assign(state._sources, JSON.parse(await unzipped("world")));
+  Object.assign(state._datasets, JSON.parse(await unzipped("world")));
   showPage(document.getElementById("panel"), state);
   still.remove();
 }} finally {{
@@ -76,29 +75,35 @@ class Page:
     note: str | None
 
 
-def page_of(state: Json, stage: Stage, *, groups: bool = True) -> Page:
-    """Of the user's data, a page holds the sources in use, and the groups of the one on show."""
-    held = state["_sources"]
-    kept = {*built_in_sources(), *sources_in_use(state)}
-    sources = {key: held[key] | {"groups": []} for key in held if key in kept}
-    # Apart, since its countries' names repeat in every year and compress well.
-    world = {key: held[key] for key in sources if held[key]["family"] == "world"}
-    sources = {key: sources[key] for key in sources if key not in world}
+def page_of(state: Json, catalog: Catalog, *, groups: bool = True) -> Page:
+    """Of the user's data, a page holds what is in use, and the groups of the dataset on show."""
+    in_use, datasets = data_in_use(state), {}
+    for key, held in state["_datasets"].items():
+        own = catalog[key].is_own
+        kept = [
+            population
+            for population in held["populations"]
+            if (key, population["group"]) in in_use or not (own or population["group"])
+        ]
+        if kept and key != "world":
+            datasets[key] = held | {"groups": [], "populations": kept}
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
-    parts = {"image": page_image(state, stage), "notices": notices, "code": code}
-    parts["world"] = _zipped(json.dumps(world))
+    parts = {"image": page_image(state, catalog), "notices": notices, "code": code}
+    # Apart, since its countries' names repeat in every year and compress well.
+    parts["world"] = _zipped(json.dumps({"world": catalog["world"].description}))
 
     def filled() -> str:
-        return _TEMPLATE.format(state=_script_json(state | {"_sources": sources}), **parts)
+        return _TEMPLATE.format(state=_script_json(state | {"_datasets": datasets}), **parts)
 
     note = None
-    shown = (state["_touring"].get("before") or state)["_source"].partition("/")[0]
-    for family in dict.fromkeys([shown, "survey"] if groups else ["survey"]):
-        if not (count := len(held[family]["groups"])) or family == "world":
+    shown = (state["_touring"].get("before") or state)["_dataset"]
+    for key in dict.fromkeys([shown, "survey"] if groups else ["survey"]):
+        if not (count := len(catalog[key].groups)) or key == "world":
             continue
-        fitting = _groups_within(MOST_BYTES - len(filled().encode()), stage, family, sources)
-        sources |= fitting
-        if not fitting and family == shown:
+        room = MOST_BYTES - len(filled().encode()) + len(_script_json(datasets[key]))
+        if whole := _with_all_groups(catalog[key], room):
+            datasets[key] = whole
+        elif key == shown:
             note = (
                 f"The page cannot switch between the table's {count} groups, because they would "
                 f"take it past {MOST_BYTES // 1000} kB. Load fewer groups to have them in a page."
@@ -106,21 +111,14 @@ def page_of(state: Json, stage: Stage, *, groups: bool = True) -> Page:
     return Page(filled(), note)
 
 
-def _groups_within(room: int, stage: Stage, family: str, present: Json) -> Json:
-    """A table with all its groups, or nothing if they need more bytes than `room`."""
-    found: Json = {}
-    whole = stage.source(family).description
-    for label in (None, *whole["groups"]):
-        # A group with no result, such as one of zeros alone, is one that the page cannot show.
-        with suppress(InputError):
-            source = stage.group(family, label)
-            found[source.id] = source.description
-            room -= len(_script_json({source.id: source.description}))
-            if source.id in present:
-                room += len(_script_json(present[source.id]))
-        if room <= 0:
-            return {}
-    return found
+def _with_all_groups(dataset: Dataset, room: int) -> Json | None:
+    """Its description, or None as soon as that needs more bytes than `room`."""
+    groups = dataset.groups
+    for first in range(0, len(groups), _GROUPS_AT_ONCE):
+        dataset = dataset.holding_what_it_can(groups[first : first + _GROUPS_AT_ONCE])
+        if len(_script_json(dataset.description)) > room:
+            return None
+    return dataset.description
 
 
 @lru_cache(maxsize=1)

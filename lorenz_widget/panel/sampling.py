@@ -13,30 +13,29 @@ from ..measures import LorenzMap
 from ..surveys import Linearization, dominance_test
 from ..surveys.inference import gini_target
 from ..surveys.samples import Sample
+from .catalog import Catalog
 from .fields import Json, field
-from .stage.scenes import Scene
-from .stage.sources import Source
-from .stage.stage import Stage
+from .scenes.scene import Scene
 
 _LEVEL = 0.95
 
 
-def sampling_handlers(stage: Stage) -> dict[str, Callable[[Json], Json]]:
-    return {"margin": partial(_margin, stage), "chance": partial(_chance, stage)}
+def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
+    return {"margin": partial(_margin, catalog), "chance": partial(_chance, catalog)}
 
 
-def _margin(stage: Stage, request: Json) -> Json:
-    sample = Sample.checked(_observed(stage, request.get("scene"))[1], Linearization())
+def _margin(catalog: Catalog, request: Json) -> Json:
+    sample = Sample.checked(_observed(catalog, request.get("scene"))[1], Linearization())
     spread = sample.spread(gini_target(sample, field(request, "deltas", list)), None, False)
     return {"interval": list(spread.estimates(_LEVEL)[0].interval), "doubt": spread.doubt()}
 
 
-def _chance(stage: Stage, request: Json) -> Json:
+def _chance(catalog: Catalog, request: Json) -> Json:
     """The p-values of the scene's lead and of its lag, doubled since either would be reported."""
-    (source, first), (other, second) = (
-        _observed(stage, request.get(name)) for name in ("scene", "other")
+    (scene, first), (other, second) = (
+        _observed(catalog, request.get(name)) for name in ("scene", "other")
     )
-    if _share_rows(source, other):
+    if _share_rows(catalog, scene, other):
         return {"overlap": True}
     with warnings.catch_warnings():
         # The panel says these things itself.
@@ -46,19 +45,18 @@ def _chance(stage: Stage, request: Json) -> Json:
     return {"lead": lead, "lag": lag, "unsure": test.unsure}
 
 
-def _observed(stage: Stage, record: object) -> tuple[Source, LorenzMap]:
+def _observed(catalog: Catalog, record: object) -> tuple[Scene, LorenzMap]:
     scene = Scene.from_json(record)
-    source = stage.source(scene.source)
-    if source.kind != "data" or stage.allocation(scene) is not source.allocation:
+    if catalog[scene.dataset].kind != "data" or not catalog.is_observed(scene):
         raise InputError("Only a table as observed has a sampling error.")
-    return source, stage.lorenz_map(scene)
+    return scene, catalog.lorenz_map(scene)
 
 
-def _share_rows(one: Source, other: Source) -> bool:
-    if one.family == other.family:
+def _share_rows(catalog: Catalog, one: Scene, other: Scene) -> bool:
+    if one.dataset == other.dataset:
         return None in (one.group, other.group) or one.group == other.group
     # One file may have been loaded twice, with other columns, weights or rows.
-    ours, theirs = _columns(one.allocation), _columns(other.allocation)
+    ours, theirs = (_columns(catalog.observed(scene)) for scene in (one, other))
     return any(_repeats(column, another) for column in ours for another in theirs)
 
 

@@ -13,19 +13,24 @@ from typing import Any
 
 from ..allocations import Allocation, lognormal
 from ..allocations.lognormal import NODES, nodes_of
+from ..allocations.what_if import observed_shape, what_if
 from ..errors import InputError
+from ..parameters import JUDGING, NO_POLICY, OBSERVED
 from . import traits
+from .catalog import Catalog
+from .datasets.built_in import CLASS, built_in_datasets
+from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_dataset
 from .fields import Json, field, optional
-from .stage.presets import CLASS, PRESETS, START, built_in_sources
-from .stage.scenes import MOST_PINS, SHAPE, Scene
-from .stage.sources import Source, allocation_source, dataset_source, scf_source
-from .stage.stage import Stage
+from .scenes.presets import PRESETS, START
+from .scenes.scene import MOST_PINS, InUse, Scene
 from .tables.chosen_table import ColumnChoice, read_options
 from .tables.loading import GIVEN, read_pending
 from .tour.intro import INTRO
 
-FORMAT = 2
-_VIEW_TRAITS = ("delta1", "delta2", "alphas", "rank", "plots", "controls")
+FORMAT = 3
+# Settings that use none of these keys are of format 2, which earlier releases can open.
+_FORMAT_3_KEYS = {"baseline", "slot"}
+_VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}
 
@@ -40,9 +45,9 @@ class Restored:
     inside: Json
 
 
-def to_settings(state: Json, stage: Stage) -> Json:
+def to_settings(state: Json, catalog: Catalog) -> Json:
     tables: dict[str, Json] = {}
-    settings = {"format": FORMAT, **_stored_view(state, stage, tables)}
+    settings = _stored_view(state, catalog, tables)
     start = _plain(state["_start"])
     if own := {k: v for k, v in start.items() if v != _plain(_usual_start(settings["scene"])[k])}:
         settings["start"] = own
@@ -50,53 +55,65 @@ def to_settings(state: Json, stage: Stage) -> Json:
     if state["step"] or not is_intro:
         settings["tour"] = "intro" if is_intro else state["tour"]
     if state["step"]:
-        before = _stored_view(state | state["_touring"]["before"], stage, tables)
+        before = _stored_view(state | state["_touring"]["before"], catalog, tables)
         settings |= {"step": state["step"], "before": before}
-    return _plain(settings | {"tables": list(tables.values())})
+    settings = _plain(settings | {"tables": list(tables.values())})
+    return {"format": 3 if _keys(settings) & _FORMAT_3_KEYS else 2, **settings}
 
 
-def _stored_view(state: Json, stage: Stage, tables: dict[str, Json]) -> Json:
+def _keys(value: object) -> set[str]:
+    """The keys of plain data, at any depth."""
+    if isinstance(value, dict):
+        return set(value).union(*map(_keys, value.values()))
+    return set().union(*map(_keys, value)) if isinstance(value, list) else set()
+
+
+def _stored_view(state: Json, catalog: Catalog, tables: dict[str, Json]) -> Json:
     """All that a tour changes and gives back. The user's data that it needs go into `tables`."""
 
     def stored(scene: Scene, **further: object) -> Json:
-        source = stage.source(scene.source)
-        entry = further | scene.to_json() | {"source": source.family, "group": source.group}
-        entry |= {"tax1": scene.tax1 or None, "tax2": scene.tax2 or None}
-        entry["renamed"] = state["_names"].get(source.family)
-        if source.family not in built_in_sources() and source.kind == "lognormal":
-            entry |= {"source": "lognormal", "names": source.allocation.names}
-            entry |= {"nodes": nodes_of(source.allocation)}
-        elif source.family not in built_in_sources():
-            whole = stage.source(source.family)
-            tables[source.family] = whole.dataset.to_json() if whole.dataset else {}
-            tables[source.family] |= {"scf": whole.scf_wave} if whole.scf_wave else {}
-            entry |= {"source": "table", "table": list(tables).index(source.family)}
-        if source.kind == "data":
-            # Left out where observed, so that they follow data that have been revised.
-            observed = zip(SHAPE, (source.allocation.rho, *source.allocation.sigma), strict=True)
-            entry |= {name: None for name, value in observed if entry[name] == value}
-        return {
-            key: value for key, value in entry.items() if value is not None and value is not False
-        }
+        entry = further | _stored_scene(scene, catalog[scene.dataset], tables)
+        return {k: value for k, value in entry.items() if value is not None and value is not False}
+
+    def stored_pin(position: int, pin: Json) -> Json:
+        own = {key: pin.get(key) for key in ("name", "preset", "sample")}
+        slot = None if pin["slot"] == position else pin["slot"]
+        return stored(Scene.from_json(pin), **own, slot=slot)
 
     view = {
         "scene": stored(Scene.of_state(state)),
         **{name: state[name] for name in _VIEW_TRAITS},
         **{name: state[name] for name, usual in _USUAL.items() if _plain(state[name]) != usual},
         "preset": state["_preset"] or None,
-        "pins": [
-            stored(Scene.from_json(pin), **{k: pin.get(k) for k in ("name", "preset", "sample")})
-            for pin in state["_pins"]
-        ],
+        "pins": [stored_pin(*numbered) for numbered in enumerate(state["_pins"])],
     }
     has_own = _plain(state["people"]) != _plain(CLASS) or "class" in state["_names"]
-    if has_own and state["_source"] != "class":
+    if has_own and state["_dataset"] != "class":
         view["class"] = {"people": state["people"], "renamed": state["_names"].get("class")}
     return view
 
 
-def from_settings(settings: object, data: Sequence[Any], stage: Stage) -> Restored:
-    """The traits that `settings` describe. The sources that they need go on the stage."""
+def _stored_scene(scene: Scene, dataset: Dataset, tables: dict[str, Json]) -> Json:
+    entry = {"source": dataset.id} | scene.to_json() | {"dataset": None, "names": None}
+    entry["renamed"] = None if scene.names == dataset.allocation.names else scene.names
+    observed = observed_shape(dataset.population(scene.group).allocation)
+    # Left out where observed, so that they follow data that have been revised.
+    implied = observed if dataset.kind == "data" else NO_POLICY
+    entry |= {name: None for name, value in implied.items() if entry[name] == value}
+    if dataset.is_own and dataset.kind == "lognormal":
+        entry |= {"source": "lognormal", "names": dataset.allocation.names}
+        entry |= {"nodes": nodes_of(dataset.allocation)}
+        if (baseline := observed | dict(dataset.policy)) != scene.shape | NO_POLICY:
+            entry["baseline"] = baseline
+    elif dataset.is_own:
+        tables[dataset.id] = dataset.table.to_json() if dataset.table else {}
+        tables[dataset.id] |= {"scf": dataset.scf_wave} if dataset.scf_wave else {}
+        entry |= {"source": "table", "table": list(tables).index(dataset.id)}
+    return entry
+
+
+def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Restored:
+    """The traits that `settings` describe. The datasets that they need go into the catalog."""
     version = field(settings, "format", int)
     if not 1 <= version <= FORMAT:
         raise InputError(
@@ -109,50 +126,93 @@ def from_settings(settings: object, data: Sequence[Any], stage: Stage) -> Restor
             f"These settings use {len(tables)} of your tables, and {len(data)} were given. Pass "
             "each after the settings, as a path, a DataFrame or an Allocation."
         )
-    sources = [
-        _table_source(stage.new_family(), table, given)
-        for table, given in zip(tables, data, strict=True)
-    ]
-    in_use: set[str] = set()
-    outside = inside = _view(settings, sources, stage, in_use)
+    reader = _ViewReader(catalog, tables, data)
+    outside = inside = reader.view(settings)
     if step := optional(settings, "step", int) or 0:
-        outside = _view(field(settings, "before", dict), sources, stage, in_use)
+        outside = reader.view(field(settings, "before", dict))
     start = _usual_start(field(settings, "scene", dict))
     start |= {k: v for k, v in (optional(settings, "start", dict) or {}).items() if k in start}
     tour = optional(settings, "tour", object)
-    outside = outside | {"_sources": stage.descriptions(), "_start": start}
+    outside = outside | {"_datasets": catalog.descriptions(), "_start": start}
     return Restored(outside, "intro" if tour is None else tour, step, inside)
 
 
-def _view(view: object, tables: list[Source], stage: Stage, in_use: set[str]) -> Json:
-    names: Json = {}
+class _ViewReader:
+    """Turns stored views into traits, and adds the datasets that they name to a catalog."""
 
-    def staged(stored: Json) -> Scene:
-        scene = _staged(stored, tables, stage, in_use)
-        rename(stage.source(scene.source).family, stored)
-        return scene
+    def __init__(self, catalog: Catalog, tables: list[Json], data: Sequence[Any]) -> None:
+        self._catalog = catalog
+        self._tables = [
+            _table_dataset(catalog.new_id(), table, given)
+            for table, given in zip(tables, data, strict=True)
+        ]
+        self._lognormals: dict[str, Dataset] = {}
+        self._in_use: InUse = set()
 
-    def rename(family: str, stored: Json) -> None:
-        if (renamed := optional(stored, "renamed", list)) is not None:
-            names[family] = traits.names("renamed", renamed)
+    def view(self, view: object) -> Json:
+        pins = self._pins(optional(view, "pins", list) or [])
+        shown = self._scene(field(view, "scene", dict)).to_json()
+        # The class's pins may be of other people, whose resources have other names.
+        named = [*(pin for pin in pins if pin["dataset"] != "class"), shown]
+        names = {scene["dataset"]: scene["names"] for scene in named}
+        own_class = optional(view, "class", dict) or {}
+        if (renamed := optional(own_class, "renamed", list)) is not None:
+            names["class"] = traits.names("renamed", renamed)
+        names = {k: v for k, v in names.items() if tuple(v) != self._catalog[k].allocation.names}
+        state = {name: optional(view, name, object) for name in _VIEW_TRAITS}
+        state = {name: value for name, value in state.items() if value is not None}
+        state |= {name: optional(view, name, object) or usual for name, usual in _USUAL.items()}
+        state |= {"_dataset": shown.pop("dataset"), "_group": shown.pop("group"), "_pins": pins}
+        state |= {name: value for name, value in shown.items() if name != "names"}
+        state["people"] = shown["people"] or own_class.get("people") or CLASS
+        preset = optional(view, "preset", str)
+        return state | {"_names": names, "_preset": preset if preset in PRESETS else ""}
 
-    pins: list[Json] = []
-    for slot, stored in enumerate(optional(view, "pins", list) or []):
-        name = field(stored, "name", str)
-        if slot == MOST_PINS or any(pin["name"] == name for pin in pins):
-            raise InputError(f"Settings can hold {MOST_PINS} pins, each with a name of its own.")
-        stage.allocation(scene := staged(stored))  # refuses a what-if that has no result
-        flags = {key: True for key in ("preset", "sample") if optional(stored, key, bool)}
-        pins.append({"name": name, "slot": slot, **scene.to_json(), **flags})
-    shown = staged(field(view, "scene", dict)).to_json()
-    rename("class", own_class := optional(view, "class", dict) or {})
-    shown["people"] = shown["people"] or own_class.get("people") or CLASS
-    preset = optional(view, "preset", str)
-    state = {name: optional(view, name, object) for name in _VIEW_TRAITS}
-    state = {name: value for name, value in state.items() if value is not None}
-    state |= {name: optional(view, name, object) or usual for name, usual in _USUAL.items()}
-    state |= {"_source": shown.pop("source"), **shown, "_pins": pins, "_names": names}
-    return state | {"_preset": preset if preset in PRESETS else ""}
+    def _pins(self, stored_pins: list[Json]) -> list[Json]:
+        pins: list[Json] = []
+        for position, stored in enumerate(stored_pins):
+            name, slot = field(stored, "name", str), optional(stored, "slot", int)
+            slot = position if slot is None else slot
+            taken = any(pin["name"] == name or pin["slot"] == slot for pin in pins)
+            if taken or slot not in range(MOST_PINS):
+                raise InputError(
+                    f"Settings can hold {MOST_PINS} pins, each with a name and a slot of its own."
+                )
+            scene = self._scene(stored)
+            self._catalog.allocation(scene)  # refuses a what-if that has no result
+            flags = {key: True for key in ("preset", "sample") if optional(stored, key, bool)}
+            pins.append({"name": name, "slot": slot, **scene.to_json(), **flags})
+        return pins
+
+    def _scene(self, stored: Json) -> Scene:
+        dataset, group = self._dataset(stored), optional(stored, "group", str)
+        if any(key == dataset.id for key, _ in self._in_use):
+            dataset = self._catalog[dataset.id]
+        self._in_use.add((dataset.id, group))
+        self._catalog.add(dataset if group is None else dataset.holding([group]), self._in_use)
+        names = optional(stored, "renamed", list) or dataset.allocation.names
+        record = stored | {"dataset": dataset.id, "names": traits.names("renamed", names)}
+        observed = self._catalog.observed(Scene.from_json(dict.fromkeys(OBSERVED, 0) | record))
+        return Scene.from_json(observed_shape(observed) | record)
+
+    def _dataset(self, stored: Json) -> Dataset:
+        source = field(stored, "source", str)
+        if source == "table":
+            position = field(stored, "table", int)
+            if not 0 <= position < len(self._tables):
+                raise InputError(f"The settings refer to table {position}, which they do not list.")
+            return self._tables[position]
+        if source not in built_in_datasets():
+            raise InputError(f"The settings name an unknown source, {source!r:.60}.")
+        if (names := optional(stored, "names", list)) is None:
+            return self._catalog[source]
+        baseline = optional(stored, "baseline", dict) or stored | NO_POLICY
+        shape = Scene.from_json(baseline | {"dataset": source}).shape
+        nodes = optional(stored, "nodes", int) or NODES
+        if (key := repr((names, nodes, shape))) not in self._lognormals:
+            own = what_if(lognormal(names=names, nodes=nodes), shape)
+            self._lognormals[key] = allocation_dataset(self._catalog.new_id(), own)
+        return self._lognormals[key]
 
 
 def _usual_start(scene: Json) -> Json:
@@ -198,46 +258,18 @@ def _table_code(table: Json, number: int) -> tuple[str, str | None]:
     )
 
 
-def _table_source(family: str, table: object, given: Any) -> Source:
+def _table_dataset(dataset_id: str, table: object, given: Any) -> Dataset:
     if isinstance(given, Allocation):
-        return allocation_source(family, given)
+        return allocation_dataset(dataset_id, given)
     pending = read_pending(given, read_options(optional(table, "read", dict) or {}))
     choice = ColumnChoice.from_json(table)
     for name in _array_columns(choice):
         if name not in pending.proposal.frame:
             raise InputError(f"The panel was given an array as {name!r}. Add it as that column.")
-    dataset, wave = pending.choose(choice), optional(table, "scf", int)
-    return scf_source(family, dataset, wave) if wave else dataset_source(family, dataset)
+    chosen, wave = pending.choose(choice), optional(table, "scf", int)
+    return scf_dataset(dataset_id, chosen, wave) if wave else table_dataset(dataset_id, chosen)
 
 
 def _array_columns(choice: ColumnChoice) -> list[str]:
     roles = (choice.weights, choice.implicate, choice.group)
     return [name for name in roles if name and name.startswith(GIVEN)]
-
-
-def _staged(stored: Json, tables: list[Source], stage: Stage, in_use: set[str]) -> Scene:
-    source = _stored_source(stored, tables, stage)
-    stage.add(source, in_use)
-    if (group := optional(stored, "group", str)) is not None:
-        stage.add(source := stage.group(source.id, group), in_use)
-    in_use.add(source.id)
-    people = Scene.from_json({"rho": 0, "sigma1": 0, "sigma2": 0} | stored).people
-    observed = stage.observed(source.id, people)
-    shape = dict(zip(SHAPE, (observed.rho, *observed.sigma), strict=True))
-    return Scene.from_json(shape | stored | {"source": source.id})
-
-
-def _stored_source(stored: Json, tables: list[Source], stage: Stage) -> Source:
-    kind = field(stored, "source", str)
-    if kind == "table":
-        position = field(stored, "table", int)
-        if not 0 <= position < len(tables):
-            raise InputError(f"The settings refer to table {position}, which they do not list.")
-        return tables[position]
-    if kind not in built_in_sources():
-        raise InputError(f"The settings name an unknown source, {kind!r:.60}.")
-    if (names := optional(stored, "names", list)) is None:
-        return stage.source(kind)
-    scene, nodes = Scene.from_json(stored), optional(stored, "nodes", int) or NODES
-    own = lognormal((scene.sigma1, scene.sigma2), scene.rho, names=names, nodes=nodes)
-    return allocation_source(stage.new_family(), own)

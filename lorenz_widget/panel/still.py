@@ -15,10 +15,11 @@ from ..errors import InputError, SolveError
 from ..measures import LorenzMap, ilf
 from ..measures.equality import equality_corner
 from ..measures.lorenz_map import solution_of
+from ..parameters import pair
+from .catalog import Catalog
+from .datasets.points import PREVIEW_POINTS
 from .fields import Json
-from .stage.preview import PREVIEW_POINTS
-from .stage.scenes import Scene
-from .stage.stage import Stage
+from .scenes.scene import Scene
 
 # Up to here the final result takes less time than the image does, and the panel needs it next.
 _QUICK_ROWS = 2500
@@ -28,25 +29,23 @@ _PINS = ("#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35")
 _SHADES = 6
 
 
-def still_of(state: Json, stage: Stage) -> Still:
+def still_of(state: Json, catalog: Catalog) -> Still:
     """Never waits for a long solve: large data are drawn from as few points as a page holds."""
-    scene, source = Scene.of_state(state), stage.source(state["_source"])
-    names = state["_names"].get(source.family, source.allocation.names)
-    few = _preview(scene, stage)
-    deltas = state["delta1"], state["delta2"]
+    scene = Scene.of_state(state)
+    names, label = scene.names or (), catalog[scene.dataset].label
+    few = _preview(scene, catalog)
+    deltas = pair(state, "delta")
 
     shown, caption = [], []
-    now: Json = {
-        "name": source.label if source.group is None else f"{source.label}, {source.group}"
-    }
+    now: Json = {"name": label if scene.group is None else f"{label}, {scene.group}"}
     for entry in (now, *state["_pins"]):
         color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
-        if len(stage.observed(own.source, own.people)) <= _QUICK_ROWS:
-            solved = stage.lorenz_map(own)
+        if len(catalog.observed(own)) <= _QUICK_ROWS:
+            solved = catalog.lorenz_map(own)
             index = f"{round(solved.gini(deltas), 3) + 0:.3f}"
         else:
-            solved = few if entry is now else _preview(own, stage)
+            solved = few if entry is now else _preview(own, catalog)
             index = f"≈ {round(solved.gini(deltas), 2) + 0:.2f} (preview)"
         shown.append((solved, color))
         reading = f": S-Gini {index}" if "readout" in state["controls"] else ""
@@ -64,23 +63,23 @@ def still_of(state: Json, stage: Stage) -> Still:
     return png([plots[name]() for name in wanted], caption)
 
 
-def page_image(state: Json, stage: Stage) -> str:
+def page_image(state: Json, catalog: Catalog) -> str:
     """The still image as HTML, with no points but those that an exported page holds."""
     scene = Scene.of_state(state)
     try:
-        observed = stage.observed(scene.source, scene.people)
-        summarized = stage.source(scene.source).kind == "data" and len(observed) > PREVIEW_POINTS
-        if summarized and stage.allocation(scene) is not observed:
+        large = len(catalog.observed(scene)) > PREVIEW_POINTS
+        if large and catalog[scene.dataset].kind == "data" and not catalog.is_observed(scene):
             state = state | {"plots": ["curves"]}
-        still = still_of(state, stage)
+        still = still_of(state, catalog)
     except (InputError, SolveError):
         return ""
     return f'<img src="{still.url}" width="{still.width}" alt="{html.escape(still.text)}">'
 
 
-def _preview(scene: Scene, stage: Stage) -> LorenzMap:
-    source, allocation = stage.source(scene.source), stage.allocation(scene)
-    if allocation is source.allocation and (held := source.points):
+def _preview(scene: Scene, catalog: Catalog) -> LorenzMap:
+    dataset, allocation = catalog[scene.dataset], catalog.allocation(scene)
+    held = dataset.kind == "data" and dataset.population(scene.group).points
+    if held and catalog.is_observed(scene):
         points = np.c_[held["x1"], held["x2"]] * allocation.means
         mass = np.array(held["weight"])
     else:
@@ -90,9 +89,12 @@ def _preview(scene: Scene, stage: Stage) -> LorenzMap:
 
 
 def _settings(scene: Scene, deltas: tuple[float, float]) -> str:
-    shape = f"ρ = {scene.rho:.2f}, σ = ({scene.sigma1:.2f}, {scene.sigma2:.2f})"
-    taxes = f", taxes of {scene.tax1:.0%} and {scene.tax2:.0%}" * bool(scene.tax1 or scene.tax2)
-    return f"{shape}, δ = ({deltas[0]:g}, {deltas[1]:g}){taxes}"
+    shape = scene.shape
+    text = "ρ = {:.2f}, σ = ({:.2f}, {:.2f})".format(shape["rho"], *pair(shape, "sigma"))
+    taxes = (
+        ", taxes of {:.0%} and {:.0%}".format(*rates) if any(rates := pair(shape, "tax")) else ""
+    )
+    return f"{text}, δ = ({deltas[0]:g}, {deltas[1]:g}){taxes}"
 
 
 def _cell_points(solved: LorenzMap) -> tuple[Floats, Floats]:

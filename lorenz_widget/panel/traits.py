@@ -1,30 +1,26 @@
 """Traits that refuse a bad value with the package's own kind of error."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
+import pandas as pd
 import traitlets
 
 from .. import arguments
 from ..allocations import Allocation
 from ..errors import InputError
+from ..parameters import CONTROLS, PARAMETERS, PLOTS
 
 T = TypeVar("T")
 
-LARGEST_DELTA = 100.0
+LARGEST_DELTA = PARAMETERS["delta1"].high
 MOST_PEOPLE = 200
-DEFAULT_PLOTS = ("points", "cells", "curves")
-PLOTS = (
-    *DEFAULT_PLOTS,
-    *("ilf", "marginals", "aversion", "weights", "difference"),
-    *("queue", "lorenz", "shares", "pinned", "gains"),
-)
-DEFAULT_CONTROLS = (
-    *("data", "presets", "rho", "sigma", "delta", "alpha"),
-    *("rank", "pins", "export", "views", "readout", "tour"),
-)
-CONTROLS = (*DEFAULT_CONTROLS, "tax", "groups")
+DEFAULT_PLOTS = tuple(name for name, shown in PLOTS.items() if shown)
+DEFAULT_CONTROLS = tuple(name for name, shown in CONTROLS.items() if shown)
 TOOLS = ("swap", "trail")
+# The tags of a trait that both the browser and an exported page get.
+SYNCED: dict[str, Any] = {"sync": True, "page": True}
 
 if TYPE_CHECKING:
     _Float = traitlets.Float[float, float]
@@ -49,8 +45,15 @@ def checked(check: Callable[[], T]) -> T:
 
 
 class Number(_Float):
+    """The parameter of this name in `parameters.json`."""
+
+    def __init__(self, name: str) -> None:
+        self._parameter = own = PARAMETERS[name]
+        super().__init__(own.default, min=own.low, max=own.high, help=own.help)
+        self.metadata |= SYNCED
+
     def validate(self, obj: Any, value: Any) -> float:
-        return checked(lambda: arguments.number(str(self.name), value, low=self.min, high=self.max))
+        return checked(lambda: self._parameter.checked(value))
 
 
 class Checked(_Trait[T, Any]):
@@ -59,6 +62,7 @@ class Checked(_Trait[T, Any]):
     def __init__(self, convert: Callable[[str, Any], T], default: Any, *, help: str) -> None:
         super().__init__(default, help=help)
         self._convert = convert
+        self.metadata |= SYNCED
 
     def validate(self, obj: Any, value: Any) -> T:
         return checked(lambda: self._convert(str(self.name), value))
@@ -93,9 +97,14 @@ def share(name: str, value: Any) -> tuple[float, ...] | None:
 
 
 def texts(name: str, value: Any) -> tuple[str, ...]:
-    if not isinstance(value, list | tuple) or not all(isinstance(text, str) for text in value):
+    if not is_list(value) or not all(isinstance(text, str) for text in value):
         raise InputError(f"{name} must be a list of texts, not {value!r:.60}.")
-    return tuple(value)
+    return tuple(map(str, value))
+
+
+def is_list(value: Any) -> bool:
+    arrays = np.ndarray | pd.Series | pd.Index | pd.api.extensions.ExtensionArray
+    return isinstance(value, list | tuple) or (isinstance(value, arrays) and value.ndim == 1)
 
 
 def names(name: str, value: Any) -> tuple[str, ...]:
@@ -106,7 +115,7 @@ def names(name: str, value: Any) -> tuple[str, ...]:
 
 
 def tool(name: str, value: Any) -> str | None:
-    return None if value is None else some_of(TOOLS)(name, [value])[0]
+    return None if value is None else one_of(name, value, TOOLS)
 
 
 def step(name: str, value: Any) -> int:
@@ -114,18 +123,22 @@ def step(name: str, value: Any) -> int:
 
 
 def flag(name: str, value: Any) -> bool:
-    if not isinstance(value, bool):
+    if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} must be True or False, not {value!r:.60}.")
-    return value
+    return bool(value)
 
 
-def some_of(allowed: Sequence[str]) -> Callable[[str, Any], tuple[str, ...]]:
+def one_of(name: str, value: Any, allowed: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in allowed:
+        options = ", ".join(f'"{option}"' for option in allowed)
+        raise InputError(f"{name} must be one of {options}, not {value!r:.60}.")
+    return str(value)
+
+
+def some_of(allowed: Collection[str]) -> Callable[[str, Any], tuple[str, ...]]:
     def convert(name: str, value: Any) -> tuple[str, ...]:
-        given = value if isinstance(value, list | tuple) else [value]
-        for entry in given:
-            if not isinstance(entry, str) or entry not in allowed:
-                raise InputError(f"{name} can hold {', '.join(allowed)}; not {entry!r:.60}.")
-        return tuple(dict.fromkeys(given))
+        given = value if is_list(value) else [value]
+        return tuple(dict.fromkeys(one_of(f"Each of the {name}", one, allowed) for one in given))
 
     return convert
 

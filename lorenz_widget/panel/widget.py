@@ -1,4 +1,4 @@
-"""LorenzPanel: what Python callers can do with a panel. Its traits are in `shared.py`."""
+"""LorenzPanel: what Python callers can do with a panel. Its traits are in `synced.py`."""
 
 from __future__ import annotations
 
@@ -11,22 +11,23 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike
 
 from ..allocations import Allocation
-from ..allocations.lognormal import before_tax
+from ..data.labels import group_label
 from ..drawing.display import Pictured
 from ..drawing.still import Still
 from ..errors import InputError, warn
 from ..measures import LorenzMap
+from ..parameters import NO_POLICY
 from . import traits
+from .datasets.dataset import allocation_dataset, table_dataset
 from .fields import Json
 from .messages import Buffers, Responder
 from .page import page_of
+from .scenes import changes
+from .scenes.presets import PRESETS
+from .scenes.scene import Scene
 from .settings import from_settings, to_settings
-from .shared import STEP_SETTINGS, SharedState
-from .stage import changes, presets
-from .stage.scenes import Scene
-from .stage.sources import allocation_source, dataset_source
-from .stage.stage import Names
 from .still import still_of
+from .synced import STEP_SETTINGS, SyncedState
 from .tables import loading
 from .tables.chosen_table import ChosenTable
 from .tables.options import ROLES, TableOptions
@@ -35,7 +36,7 @@ from .tour.route import at_step
 _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
 
 
-class LorenzPanel(Pictured, SharedState):
+class LorenzPanel(Pictured, SyncedState):
     """Sliders for ρ, σ and δ over an allocation's cells, α-Lorenz curves and S-Gini.
 
     Parameters
@@ -47,7 +48,7 @@ class LorenzPanel(Pictured, SharedState):
     sheet, member, decimal, encoding, header
         How to read a file, as for `read_table`.
     preset : str, optional
-        See `show_preset`.
+        See `show_preset`. Given data too, "tax" taxes those data.
     **settings
         Any of the two-way traits `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`, `delta1`, `delta2`,
         `alphas`, `rank`, `share`, `tool`, `people`, `labels`, `exact`, `sample`, `plots`,
@@ -99,12 +100,14 @@ class LorenzPanel(Pictured, SharedState):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
         super().__init__(**settings)
-        self._responder = Responder(self._stage, self._state, self._show, self._hold)
+        self._responder = Responder(self._catalog, self._state, self._show, self._hold)
         self.on_msg(self._answer)
         try:
-            if data is not None or options.given().keys() & {"columns", *ROLES}:
+            if data is not None or options.given():
                 self._load(data, options)
-            if preset is not None or ("people" in own and data is None):
+            if data is not None and preset is not None:
+                self._show_preset_beside_data(preset)
+            elif preset is not None or ("people" in own and data is None):
                 self.show_preset("class" if preset is None else preset)
             self._start = self._start | {
                 k: own[k] for k in own.keys() & {"people", "plots", "controls"}
@@ -120,8 +123,7 @@ class LorenzPanel(Pictured, SharedState):
     @property
     def names(self) -> tuple[str, ...]:
         """What the two resources on show are called. Assign a pair to rename them."""
-        source = self._stage.source(self._source)
-        return tuple(self._names.get(source.family, source.allocation.names))
+        return self._scene.names or ()
 
     @names.setter
     def names(self, names: Sequence[str]) -> None:
@@ -130,12 +132,12 @@ class LorenzPanel(Pictured, SharedState):
     @property
     def allocation(self) -> Allocation:
         """The allocation on show, reshaped by the sliders."""
-        return self._stage.allocation(*self._named(self._scene))
+        return self._catalog.allocation(self._scene)
 
     @property
     def lorenz_map(self) -> LorenzMap:
         """The final result for the current values, solved on demand."""
-        return self._stage.lorenz_map(*self._named(self._scene))
+        return self._catalog.lorenz_map(self._scene)
 
     @property
     def gini(self) -> float:
@@ -145,8 +147,7 @@ class LorenzPanel(Pictured, SharedState):
     @property
     def pinned(self) -> dict[str, LorenzMap]:
         """The final result for each pin, by name."""
-        scenes = {pin["name"]: self._named(Scene.from_json(pin)) for pin in self._pins}
-        return {name: self._stage.lorenz_map(*scene) for name, scene in scenes.items()}
+        return {pin["name"]: self._catalog.lorenz_map(Scene.from_json(pin)) for pin in self._pins}
 
     def load(
         self,
@@ -189,10 +190,6 @@ class LorenzPanel(Pictured, SharedState):
         sheet, member, decimal, encoding, header
             How to read a file, as for `read_table`.
 
-        Returns
-        -------
-        None
-
         Examples
         --------
         >>> panel = LorenzPanel()
@@ -218,98 +215,65 @@ class LorenzPanel(Pictured, SharedState):
         self._load(data, options)
 
     def _load(self, data: Any, options: TableOptions) -> None:
-        if data is None or isinstance(data, Allocation):
-            if data is None or options.given().keys() & {"columns", *ROLES}:
-                raise InputError(
-                    "columns, weights, implicate and group name columns of a table, so data must "
-                    "be a table or a path."
-                )
-            # The browser draws a lognormal from its parameters, which its taxes are not among.
-            data, (tax1, tax2) = before_tax(data)
-            with self._batch():
-                self._show(allocation_source(self._stage.new_family(), data))
-                self._apply({"tax1": tax1, "tax2": tax2})
-        else:
-            dataset = loading.choose_table(data, options)
-            self._show(dataset_source(self._stage.new_family(), dataset))
+        if data is not None and not isinstance(data, Allocation):
+            self._show(table_dataset(self._catalog.new_id(), loading.choose_table(data, options)))
+            return
+        unused = options.given()
+        if unused.keys() & {"columns", *ROLES} or (data is None and not unused):
+            raise InputError(
+                "columns, weights, implicate and group name columns of a table, so data must "
+                "be a table or a path."
+            )
+        if unused:
+            warn(
+                f"{', '.join(unused)} had no effect: only a table or a path takes that, and "
+                + ("none was given." if data is None else "an Allocation's rows are settled.")
+                + " Pass the table itself, or give the option to Allocation.from_frame."
+            )
+        if data is not None:
+            self._show(allocation_dataset(self._catalog.new_id(), data))
 
     def select_group(self, label: object) -> None:
-        """Show one group of the table on show, such as one year.
-
-        Parameters
-        ----------
-        label : object
-            A value of the group column, or None for all rows.
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> panel = LorenzPanel(preset="world")
-        >>> panel.select_group(2007)
-        >>> round(panel.gini, 3)
-        0.355
-        """
-        self._show(self._stage.group(self._source, label))
+        """Show one group of the table on show, such as a year, or all its rows for None."""
+        dataset = self._catalog[self._dataset]
+        if dataset.table is None:
+            raise InputError("There are no groups to select. Load a table with group=... first.")
+        self._show(dataset, None if label is None else group_label(label))
 
     def show_preset(self, name: str) -> None:
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
 
-        Parameters
-        ----------
-        name : str
-            One of "equality", "independence", "comonotone", "countermonotone", "paper-dependence",
-            "paper-dispersion", "paper-trade-off", "tax", "class", "world" and "survey".
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> panel = LorenzPanel()
-        >>> panel.show_preset("comonotone")
-        >>> panel.rho
-        1.0
+        The names are "equality", "independence", "comonotone", "countermonotone",
+        "paper-dependence", "paper-dispersion", "paper-trade-off", "tax", "class", "world" and
+        "survey".
         """
-        traits.some_of(list(presets.PRESETS))("preset", [name])
-        self._apply({"preset": name})
+        self._apply({"preset": traits.one_of("preset", name, PRESETS)})
+
+    def _show_preset_beside_data(self, name: str) -> None:
+        preset, dataset = PRESETS[traits.one_of("preset", name, PRESETS)], self._dataset
+        if preset.get("anyData"):
+            policy = {k: value for k, value in preset["settings"].items() if k in NO_POLICY}
+            self._apply({"preset": name, "source": dataset, **policy})
+        else:
+            self.show_preset(name)
+            warn(
+                f"The preset {name!r} brings its own data, so yours are in the panel's menu but "
+                "not on show. Leave out preset= to show them."
+            )
 
     def reset(self) -> None:
         """Return ρ, σ and the taxes to the data's or the preset's own, and δ to 2.
 
         The class returns to the `people` that it was given, and a tour to its step.
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> panel = LorenzPanel(preset="independence", rho=0.5)
-        >>> panel.reset()
-        >>> panel.rho
-        0.0
         """
         state = self._state()
         self._become(at_step(state, self.step) if self.step else changes.reset(state))
 
     def pin(self, name: str | None = None) -> None:
-        """Keep the current allocation's curves on show. Up to six can be pinned.
+        """Keep the current allocation's curves on show, as "Pin 1" and so on unless named.
 
-        Parameters
-        ----------
-        name : str, optional
-            What the legend calls it. By default "Pin 1", "Pin 2" and so on.
+        Up to six can be pinned.
 
-        Returns
-        -------
-        None
-
-        Examples
-        --------
         >>> panel = LorenzPanel(preset="class")
         >>> panel.pin("before")
         >>> panel.tax1 = panel.tax2 = 0.5
@@ -321,29 +285,11 @@ class LorenzPanel(Pictured, SharedState):
             name = next(f"Pin {k}" for k in itertools.count(1) if f"Pin {k}" not in names)
         if str(name) in names:
             raise InputError(f"A pin is already named {name!r}. Choose another name.")
-        self._stage.allocation(self._scene)  # refuses a what-if that has no result
+        self._catalog.allocation(self._scene)  # refuses a what-if that has no result
         self._become(changes.pinned(self._state(), str(name)))
 
     def unpin(self, name: str | None = None) -> None:
-        """Remove one pin, or all of them.
-
-        Parameters
-        ----------
-        name : str, optional
-            The pin to remove. By default all go.
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> panel = LorenzPanel()
-        >>> panel.pin("before")
-        >>> panel.unpin("before")
-        >>> panel.pinned
-        {}
-        """
+        """Remove the pin of this name, or by default all of them."""
         names = [pin["name"] for pin in self._pins]
         name = None if name is None else str(name)
         if name is not None and name not in names:
@@ -351,22 +297,10 @@ class LorenzPanel(Pictured, SharedState):
         self._pins = [pin for pin in self._pins if name not in (None, pin["name"])]
 
     def follow(self, callback: Callable[[], None]) -> Callable[[], None]:
-        """Call a function whenever the settings come to rest.
+        """Call a function whenever the settings come to rest, until the returned one is called.
 
         Unlike `observe`, it waits out a drag, so it suits work that needs `lorenz_map`.
 
-        Parameters
-        ----------
-        callback : callable
-            It is called with no arguments.
-
-        Returns
-        -------
-        callable
-            Call it to stop following.
-
-        Examples
-        --------
         >>> panel = LorenzPanel()
         >>> stop = panel.follow(lambda: print(panel.rho))
         >>> panel.rho = 0.25
@@ -394,65 +328,28 @@ class LorenzPanel(Pictured, SharedState):
         groups : bool
             Whether the page carries every group of the table on show, so that its reader can pick
             or play them. If they would take the page past 400 kB, they stay out with a warning.
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> import pathlib, tempfile
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     LorenzPanel(preset="class").to_html(page := pathlib.Path(folder, "class.html"))
-        ...     page.stat().st_size < 400_000
-        True
         """
-        page = page_of(self._state(), self._stage, groups=traits.flag("groups", groups))
+        page = page_of(self._state(), self._catalog, groups=traits.flag("groups", groups))
         Path(path).write_text(page.html, encoding="utf-8")
         if page.note:
             warn(page.note)
 
     def settings(self) -> Json:
-        """The current settings, from which `from_settings` builds the panel again.
+        """Plain data, fit for `json.dumps`, from which `from_settings` builds the panel again.
 
         They hold the class's people. Of a table they hold the names of the file and the columns.
-
-        Returns
-        -------
-        dict
-            Plain data that `json.dumps` accepts.
-
-        Examples
-        --------
-        >>> LorenzPanel(rho=0.3).settings()["scene"]["rho"]
-        0.3
         """
-        return to_settings(self._state(), self._stage)
+        return to_settings(self._state(), self._catalog)
 
     @classmethod
     def from_settings(cls, settings: Json, *data: Any) -> LorenzPanel:
-        """Build a panel from stored settings.
+        """Build a panel from what `settings` returned, in this release or an earlier one.
 
-        Parameters
-        ----------
-        settings : dict
-            What `settings` returned, in this release or an earlier one.
-        *data : Allocation, table or path
-            Each of ``settings["tables"]`` again, in order.
-
-        Returns
-        -------
-        LorenzPanel
-            A new panel.
-
-        Examples
-        --------
-        >>> LorenzPanel.from_settings(LorenzPanel(tax2=0.25).settings()).tax2
-        0.25
+        `data` gives each of ``settings["tables"]`` again, in order: an Allocation, table or path.
         """
         panel = cls()
         try:
-            restored = from_settings(settings, data, panel._stage)
+            restored = from_settings(settings, data, panel._catalog)
             panel._become(restored.outside)
             panel._become({"tour": restored.tour})
             if restored.step:
@@ -464,41 +361,26 @@ class LorenzPanel(Pictured, SharedState):
         return panel
 
     def close(self) -> None:
-        """Close the panel's views, and free its solved maps and unfinished uploads.
-
-        Returns
-        -------
-        None
-
-        Examples
-        --------
-        >>> LorenzPanel().close()
-        """
+        """Close the panel's views, and free its solved maps and unfinished uploads."""
         if hasattr(self, "_responder"):
             self._responder.close()
-            self._stage.clear()
+            self._catalog.clear()
             self._followers.clear()
         super().close()
 
     def __repr__(self) -> str:
         return (
-            f"<LorenzPanel: {self._stage.source(self._source).label}, ρ = {self.rho:.2f}, "
+            f"<LorenzPanel: {self._catalog[self._dataset].label}, ρ = {self.rho:.2f}, "
             f"σ = ({self.sigma1:.2f}, {self.sigma2:.2f}), δ = ({self.delta1:g}, {self.delta2:g})>"
         )
 
-    def _named(self, scene: Scene) -> tuple[Scene, Names]:
-        """A scene with the names that the user gave its resources, if they are not its own."""
-        source = self._stage.source(scene.source)
-        names = tuple(self._names.get(source.family, ()))
-        return scene, names if names and names != source.allocation.names else None
-
     def _still(self) -> Still:
-        return still_of(self._state(), self._stage)
+        return still_of(self._state(), self._catalog)
 
     def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
         self.send(*self._responder.reply(request, buffers))
 
 
-def dataset_on_show(panel: LorenzPanel) -> ChosenTable | None:
+def table_on_show(panel: LorenzPanel) -> ChosenTable | None:
     """The table behind a panel, for the figures that draw its groups."""
-    return panel._stage.source(panel._source).dataset
+    return panel._catalog[panel._dataset].table

@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import lorenz_widget as lw
-from lorenz_widget.panel.stage.presets import PRESETS
+from lorenz_widget.panel.scenes.presets import PRESETS
 from tests.browser.drivers import Panel
 from tests.conftest import ROOT
 

@@ -145,8 +145,8 @@ def test_a_slow_load_can_be_cancelled_and_is_not_reshaped_by_a_playing_slider(la
     (tmp_path / "grid.csv").write_text("income,wealth\n1,1\n1,3\n3,1\n3,3\n")
     notebook, panel = lab()
     notebook.execute(
-        "import time; solve = panel._stage.solve_ahead\n"
-        "panel._stage.solve_ahead = lambda source: time.sleep(2) or solve(source)"
+        "import time; solve = panel._catalog.solve_ahead\n"
+        "panel._catalog.solve_ahead = lambda source: time.sleep(2) or solve(source)"
     )
     panel.upload(tmp_path / "grid.csv")
     panel.button("Load").click()
@@ -154,7 +154,7 @@ def test_a_slow_load_can_be_cancelled_and_is_not_reshaped_by_a_playing_slider(la
     panel.button("Play σ₂").click()
     panel.upload(tmp_path / "grid.csv")
     expect(panel.sheet).to_contain_text("4 of 4 rows used")
-    assert notebook.value("panel._source") == "lognormal"
+    assert notebook.value("panel._dataset") == "lognormal"
     panel.load()
     expect(panel.button("Play σ₂")).to_have_attribute("aria-pressed", "false")
     expect(panel.index).to_have_text("0.250")

@@ -96,9 +96,9 @@ def test_large_data_are_not_solved_for_it_and_a_page_gains_no_points(monkeypatch
         solve(self, rows, **options)
 
     monkeypatch.setattr(lw.LorenzMap, "__init__", counted)
-    observed = still.page_image(panel._state(), panel._stage)
+    observed = still.page_image(panel._state(), panel._catalog)
     panel.rho = 0
-    dealt = still.page_image(panel._state(), panel._stage)
+    dealt = still.page_image(panel._state(), panel._catalog)
     assert 0 < max(sizes) <= 400
     assert "Who has what" in observed
     assert "Who has what" not in dealt

@@ -8,7 +8,7 @@ from pytest import approx
 
 import lorenz_widget as lw
 from lorenz_widget import theory
-from lorenz_widget.panel.stage.preview import PREVIEW_POINTS
+from lorenz_widget.panel.datasets.points import PREVIEW_POINTS
 from tests.notebooks.claims import MIDDLE, people, rising, turns_between
 
 

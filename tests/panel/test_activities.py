@@ -26,7 +26,7 @@ def test_the_world_has_its_known_ginis_and_names_its_countries():
     assert panel.gini == pytest.approx(0.40872, abs=1e-5)
     panel.select_group(2007)
     assert panel.gini == pytest.approx(0.35475, abs=1e-5)
-    source = panel._stage.source(panel._source)
+    source = panel._catalog.source(panel._dataset)
     labels, points = source.description["labels"], source.points
     assert len(set(labels)) == 142
     leaders = [labels[np.argmax(points[column])] for column in ("x1", "x2", "weight")]
@@ -35,7 +35,7 @@ def test_the_world_has_its_known_ginis_and_names_its_countries():
 
 def test_a_change_of_sources_sends_only_the_users_own(panel, table):
     panel.load(table)
-    assert list(panel.get_state("_sources")["_sources"]) == [panel._source]
+    assert list(panel.get_state("_datasets")["_datasets"]) == [panel._dataset]
 
 
 def test_the_manuals_tables_are_the_presets_results():
@@ -69,9 +69,9 @@ def test_renamed_resources_reach_results_and_pins_of_that_table_alone(table):
 @pytest.mark.parametrize(("count", "held"), [(15, 15), (65, 0)])
 def test_the_browser_gets_all_groups_to_play_if_they_are_few(count, held):
     panel = lw.LorenzPanel(years(count), ["a", "b"], group="year")
-    assert "error" not in ask(panel, {"kind": "groups", "source": panel._source})
+    assert "error" not in ask(panel, {"kind": "groups", "source": panel._dataset})
     panel.select_group(None)
-    assert sum(key.startswith("data-1/") for key in panel._sources) == held
+    assert sum(key.startswith("data-1/") for key in panel._datasets) == held
 
 
 def test_a_tour_shows_groups_of_the_users_table_and_keeps_what_it_must_give_back(table):
@@ -100,7 +100,7 @@ def fetched(panel):
 
 def test_the_scf_loads_in_one_request_and_its_code_runs(panel, board):  # noqa: F811
     assert "error 404" in fetched(panel)["error"]
-    assert panel._source == "lognormal"
+    assert panel._dataset == "lognormal"
     board.publish(2022, zipped(extract(), 2022))
     assert fetched(panel)["shown"]
     assert (panel.names, len(panel.allocation.implicates)) == (("income", "assets"), 5)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import lorenz_widget as lw
-from lorenz_widget.panel.stage import changes
+from lorenz_widget.panel.scenes import changes
 
 CASES = json.loads((Path(__file__).parent / "changes.json").read_text("utf-8"))
 

@@ -49,7 +49,7 @@ def test_an_upload_changes_the_panel_only_when_loaded(panel):
     check = ask(panel, CONVERSATION[3])
     assert (check["negatives"], check["notes"][0]) == (1, "4 of 5 rows used, weighted by “weight”.")
     assert "error" not in ask(panel, CONVERSATION[4])
-    assert panel._source == "lognormal"
+    assert panel._dataset == "lognormal"
     assert "error" not in ask(panel, CONVERSATION[5])
     assert panel.allocation.values.tolist() == [[1, 0], [2, 5], [4, 0], [9, 30]]
 
@@ -96,10 +96,10 @@ def test_a_failed_solve_is_reported_and_loads_nothing(panel, monkeypatch, failur
         raise failure
 
     upload(panel, CSV)
-    monkeypatch.setattr("lorenz_widget.panel.stage.stage.LorenzMap", fail)
+    monkeypatch.setattr("lorenz_widget.panel.catalog.LorenzMap", fail)
     assert message in ask(panel, CONVERSATION[4])["error"]
     assert "error" in ask(panel, CONVERSATION[5])
-    assert (panel._source, panel._sources) == ("lognormal", panel._built_in)
+    assert (panel._dataset, panel._datasets) == ("lognormal", panel._built_in)
 
 
 def test_final_shares_are_exact_at_the_rank(panel):

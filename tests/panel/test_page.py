@@ -27,13 +27,13 @@ def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
     panel.load(lw.Allocation(rows, names=["</script><b>", "<!--"]))
     page, state = page_of(panel, tmp_path)
     assert "secret" not in page
-    source = state["_sources"][state["_source"]]
+    source = state["_datasets"][state["_dataset"]]
     assert source["names"] == ["</script><b>", "<!--"]
     assert len(base64.b64decode(source["points"]["x1"][1:])) <= 3 * 400
 
 
 def groups_in(state, family):
-    return [key for key in state["_sources"] if key.startswith(f"{family}/")]
+    return [key for key in state["_datasets"] if key.startswith(f"{family}/")]
 
 
 def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
@@ -46,7 +46,7 @@ def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
     assert len(groups_in(state, "data-1")) == 3
     panel.unpin()
     state = page_of(panel, tmp_path, groups=False)[1]
-    assert [key for key in state["_sources"] if "data" in key] == ["data-1/2022"]
+    assert [key for key in state["_datasets"] if "data" in key] == ["data-1/2022"]
 
 
 def test_groups_that_do_not_fit_stay_out_with_a_warning(tmp_path):
@@ -56,13 +56,13 @@ def test_groups_that_do_not_fit_stay_out_with_a_warning(tmp_path):
     with pytest.warns(lw.DataWarning, match="20 groups"):
         page, state = page_of(panel, tmp_path)
     assert len(page.encode()) < 400_000
-    assert groups_in(state, "data-1") == state["_sources"]["data-1"]["groups"] == []
+    assert groups_in(state, "data-1") == state["_datasets"]["data-1"]["groups"] == []
 
 
 def test_a_page_holds_what_its_tour_returns_to(table, tmp_path):
     panel = lw.LorenzPanel(table, tour=[{"text": "Ten people.", "preset": "class"}])
     state = page_of(panel, tmp_path)[1]
-    assert (state["_source"], "data-1" in state["_sources"]) == ("class", True)
+    assert (state["_dataset"], "data-1" in state["_datasets"]) == ("class", True)
 
 
 def test_twelve_waves_of_a_survey_fit(tmp_path):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import lorenz_widget as lw
+from lorenz_widget.panel.datasets.points import preview_points, previewed_rows
 from lorenz_widget.panel.final import final_arrays
-from lorenz_widget.panel.stage.preview import preview_points, previewed_rows
 
 DELTAS = [(2, 2), (1, 1), (1.5, 1.5), (2, 6), (10, 10), (100, 3.3)]
 RANKS = [(0.5, 0.5), (0.25, 0.9), (1, 0.8), (0.9, 0.9)]

@@ -1,10 +1,10 @@
 import pytest
+from lorenz_widget.panel.stage.sources import Source
 
 import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
+from lorenz_widget.panel.catalog import Stage
 from lorenz_widget.panel.sampling import sampling_handlers
-from lorenz_widget.panel.stage.sources import Source
-from lorenz_widget.panel.stage.stage import Stage
 from lorenz_widget.panel.tables.chosen_table import ChosenTable, ColumnChoice
 
 TABLE = synthetic_survey(60)

@@ -154,7 +154,7 @@ def test_a_released_class_opens_with_its_results_and_resets_to_its_people():
 
 def shared(panel):
     state = json.loads(json.dumps(panel._state()))
-    del state["_sources"], state["_touring"]
+    del state["_datasets"], state["_touring"]
     pins = [{key: value for key, value in pin.items() if value} for pin in state["_pins"]]
     return state | {"_pins": pins}
 

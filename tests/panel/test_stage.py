@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 import pytest
+from lorenz_widget.panel.stage.sources import Source
 
 import lorenz_widget as lw
 from lorenz_widget.measures import solution
-from lorenz_widget.panel.stage.sources import Source
-from lorenz_widget.panel.stage.stage import Stage
+from lorenz_widget.panel.catalog import Stage
 from tests.samples import drawn
 
 PEOPLE = lw.Allocation([[1, 2], [3, 5]])

@@ -105,7 +105,7 @@ def test_the_browser_takes_the_same_route(node_program):
     state = panel._state()
     for k, theirs in enumerate(node_program("route")(state), 1):
         state = at_step(state, k % (len(panel.tour) + 1), revealed=True)
-        own = state | {"_sources": None, "_presets": None}
+        own = state | {"_datasets": None, "_presets": None}
         rounded = [
             json.loads(json.dumps(side), parse_float=lambda text: round(float(text), 6))
             for side in (own, theirs)

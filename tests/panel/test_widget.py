@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import lorenz_widget as lw
-from lorenz_widget.panel.stage.presets import PRESETS
+from lorenz_widget.panel.scenes.presets import PRESETS
 
 
 def test_results_need_no_browser():
@@ -62,7 +62,7 @@ def test_a_table_a_path_and_an_allocation_agree(table, tmp_path):
     for panel in panels:
         assert panel.gini == pytest.approx(lw.LorenzMap(allocation).gini(), abs=1e-9)
         assert (panel.rho, panel.sigma1) == pytest.approx((allocation.rho, allocation.sigma[0]))
-    notes = " ".join(panels[1]._sources[panels[1]._source]["notes"])
+    notes = " ".join(panels[1]._datasets[panels[1]._dataset]["notes"])
     assert "7 of 8 rows used" in notes
     assert "1 left out" in notes
 
@@ -83,7 +83,7 @@ def test_a_failed_load_leaves_the_panel_as_it_was(panel, table):
         panel.load(table, ["salary", "wealth"])
     with pytest.raises(lw.InputError, match="two resources"):
         panel.load(lw.Allocation(np.ones((4, 3))))
-    assert (panel.rho, panel._source) == (0.1, "lognormal")
+    assert (panel.rho, panel._dataset) == (0.1, "lognormal")
 
 
 def test_groups_are_selected_and_stay_pinned(table):
@@ -102,7 +102,7 @@ def test_two_panels_do_not_disturb_each_other(panel, table):
     other = lw.LorenzPanel(table, rho=0)
     other.pin()
     assert (panel.rho, panel._pins) == (0.6, [])
-    assert other._source not in panel._sources
+    assert other._dataset not in panel._datasets
 
 
 def test_six_pins_at_most(panel):
@@ -149,7 +149,7 @@ def test_large_data_are_summarised_until_asked():
     values = np.random.default_rng(0).lognormal(size=(20_001, 2))
     panel = lw.LorenzPanel(lw.Allocation(values))
     assert panel.lorenz_map.summarized
-    assert panel._sources[panel._source]["summarySize"] == 4000
+    assert panel._datasets[panel._dataset]["summarySize"] == 4000
     summarised = panel.gini
     panel.exact = True
     assert not panel.lorenz_map.summarized
@@ -161,7 +161,7 @@ def test_a_move_made_on_replaced_data_is_refused(panel, table):
     observed = panel.rho
     panel.set_state({"rho": -0.5, "delta1": 3, "_moved_on": ["lognormal", "a"]})
     assert (panel.rho, panel.delta1) == (observed, 3)
-    panel.set_state({"rho": -0.5, "_moved_on": [panel._source, "b"]})
+    panel.set_state({"rho": -0.5, "_moved_on": [panel._dataset, "b"]})
     assert panel.rho == -0.5
 
 
@@ -177,7 +177,7 @@ def test_old_tables_are_let_go_unless_pinned(panel, table):
     panel.pin("north")
     for _ in range(15):
         panel.load(table)
-    assert len(panel._sources.keys() - panel._built_in.keys()) == 2 + 10
+    assert len(panel._datasets.keys() - panel._built_in.keys()) == 2 + 10
     assert len(panel.pinned["north"].allocation) == 3
 
 

@@ -16,7 +16,7 @@ export function followAddress({ store, notice, signal }: Context): HTMLElement {
     const { people, labels, _names, _start, _pins } = atStep(store.state, 0);
     const first = atStep(start, 0);
     let base = { ...first, people, labels, _names, _start, _pins };
-    if (base._source === "class" && people !== first.people) base = applied(base, { people });
+    if (base._dataset === "class" && people !== first.people) base = applied(base, { people });
     if (start.step) base = atStep(base, start.step);
     const { state, ignored } = fromLink(store.state === start ? start : base, location.hash);
     store.update(state);
@@ -45,7 +45,7 @@ function caveats(linked: State, shown: State): string[] {
   const differs = (name: keyof State) =>
     JSON.stringify(linked[name]) !== JSON.stringify(shown[name]);
   const lost = [
-    ...(shown._source === "class" && differs("people") ? ["people"] : []),
+    ...(shown._dataset === "class" && differs("people") ? ["people"] : []),
     ...(differs("_pins") ? ["pins"] : []),
   ];
   return [

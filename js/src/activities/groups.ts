@@ -4,7 +4,9 @@ import type { Context } from "../controls/context";
 import { button, changeDetector, element, explained, icon, messageOf, show } from "../dom";
 import { clamp } from "../engine/cloud";
 import { applied } from "../state/changes";
-import type { Source, State } from "../state/state";
+import { heldGroup } from "../state/datasets";
+import { datasetOf } from "../state/scenes";
+import type { State } from "../state/state";
 import { Combobox } from "../upload/combobox";
 
 /** Years are in order, so a longer list of them is still easy to scan. */
@@ -41,14 +43,15 @@ export class GroupPicker {
     context.signal.addEventListener("abort", () => this.stop());
   }
 
-  update({ _sources, _source, controls, step }: State): void {
-    const { family, group } = _sources[_source];
-    const whole: Source | undefined = _sources[family];
-    const rebuilt = this.tableChanged(family, whole?.groups.length);
+  update(state: State): void {
+    const { controls, step, _group: group } = state;
+    const dataset = datasetOf(state);
+    const rebuilt = this.tableChanged(dataset.id, dataset.groups.length);
     if (rebuilt) {
-      const isOffered = (label: string) => this.context.python || `${family}/${label}` in _sources;
-      this.groups = whole?.groups.filter(isOffered) ?? [];
-      this.build(whole?.groupColumn ?? "");
+      this.groups = dataset.groups.filter(
+        (each) => this.context.python || heldGroup(dataset, each),
+      );
+      this.build(dataset.groupColumn ?? "");
     }
     const offered = controls.includes("data") || controls.includes("groups");
     show(this.element, offered && this.groups.length > 0);
@@ -102,11 +105,6 @@ export class GroupPicker {
     this.slider.setAttribute("aria-valuetext", group ?? ALL);
   }
 
-  private get source(): Source {
-    const { _sources, _source } = this.context.store.state;
-    return _sources[_source];
-  }
-
   /** Python is asked for one group at a time, and always for the latest. */
   private async pick(group: string | null): Promise<void> {
     const { notice } = this.context;
@@ -120,20 +118,20 @@ export class GroupPicker {
       if (this.wanted === asked) this.wanted = null;
       if (!problem) continue;
       notice.problem(problem);
-      this.showGroup(this.source.group);
+      this.showGroup(this.context.store.state._group);
     }
   }
 
   /** Shows a group, or says why it cannot be shown. */
   private async bring(group: string | null): Promise<string | null> {
     const { store, python } = this.context;
-    const { family } = this.source;
-    const source = group === null ? family : `${family}/${group}`;
+    const dataset = datasetOf(store.state);
     try {
-      if (source in store.state._sources) store.update(applied(store.state, { source }));
-      else {
+      if (heldGroup(dataset, group)) {
+        store.update(applied(store.state, { source: dataset.id, group }));
+      } else {
         store.rest();
-        await python?.ask("group", { source: family, group });
+        await python?.ask("group", { dataset: dataset.id, group });
       }
       return null;
     } catch (error) {
@@ -145,14 +143,14 @@ export class GroupPicker {
     if (this.playing) return this.stop();
     const { store, python, rest, notice } = this.context;
     const { groups } = this;
-    const { family, group } = this.source;
+    const [dataset, group] = [datasetOf(store.state), store.state._group];
     const run = {};
     this.playing = run;
     this.showPlaying();
     rest.hold(this);
     // With every year at hand, the axes can hold still and a busy kernel cannot stall the play.
-    if (groups.some((label) => !(`${family}/${label}` in store.state._sources))) {
-      await python?.ask("groups", { source: family }).catch(() => {});
+    if (groups.some((label) => !heldGroup(dataset, label))) {
+      await python?.ask("groups", { dataset: dataset.id }).catch(() => {});
     }
     const pause = clamp(PLAY_MS.all / groups.length, PLAY_MS.least, PLAY_MS.most);
     let problem: string | null = null;
@@ -160,7 +158,7 @@ export class GroupPicker {
     const first = (groups.indexOf(group ?? groups[groups.length - 1]) + 1) % groups.length;
     for (let k = first; k < groups.length; k++) {
       if (k > first) await new Promise((resume) => setTimeout(resume, pause));
-      if (this.playing !== run || this.source.family !== family) return;
+      if (this.playing !== run || store.state._dataset !== dataset.id) return;
       problem = (await this.bring(groups[k])) ?? problem;
     }
     if (this.playing === run) this.stop();

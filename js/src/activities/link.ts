@@ -3,11 +3,12 @@
 import { messageOf } from "../dom";
 import { isObserved } from "../engine/allocations/reshape";
 import { applied } from "../state/changes";
-import { originOf } from "../state/scenes";
-import { CONTROLS, PLOT_NAMES, type Settings, type State, sceneOf } from "../state/state";
+import { sigmaLimit } from "../state/datasets";
+import { CONTROLS, PARAMETERS, type Parameter, PLOT_NAMES } from "../state/parameters";
+import { datasetOf, populationOf } from "../state/scenes";
+import type { Settings, State } from "../state/state";
 import { atStep } from "../tour/route";
 
-const LARGEST = { delta: 100, lognormalSigma: 4 };
 const NONE = "none";
 
 /** Reads a value, or throws what the key takes. The limits are those of the traits in Python. */
@@ -46,17 +47,13 @@ function someOf(allowed: readonly string[]): Reader {
   return (text) => [...new Set(text ? text.split(",") : [])].map((name) => oneOf(allowed, name));
 }
 
-function sigma(resource: 0 | 1): Reader {
-  return (text, state) => {
-    const origin = originOf(state, sceneOf(state));
-    const spreads = origin.sigma[resource] ? Number.POSITIVE_INFINITY : 0;
-    return between(0, origin.points ? spreads : LARGEST.lognormalSigma)(text);
-  };
+function parameterReader({ stem, resource, min, max }: Parameter): Reader {
+  return (text, state) =>
+    between(min, stem === "sigma" ? sigmaLimit(populationOf(state), resource ?? 0) : max)(text);
 }
 
-function groupsOf({ _sources, _source }: State): string[] {
-  const own = Object.values(_sources).filter(({ family }) => family === _sources[_source].family);
-  return own.flatMap(({ group }) => group ?? []);
+function groupsOf(state: State): string[] {
+  return datasetOf(state).populations.flatMap(({ group }) => group ?? []);
 }
 
 const flag: Reader = (text) => oneOf(["true", "false"], text.toLowerCase()) === "true";
@@ -70,15 +67,9 @@ const READERS: Record<string, Reader> = {
     return Number.isInteger(step) ? step : refuse("a whole number");
   },
   preset: (text, { _presets }) => text && oneOf(Object.keys(_presets), text),
-  source: (text, { _sources }) => oneOf(Object.keys(_sources), text),
+  source: (text, { _datasets }) => oneOf(Object.keys(_datasets), text),
   group: (text, state) => oneOf(groupsOf(state), text),
-  rho: between(-1, 1),
-  sigma1: sigma(0),
-  sigma2: sigma(1),
-  tax1: between(0, 1),
-  tax2: between(0, 1),
-  delta1: between(1, LARGEST.delta),
-  delta2: between(1, LARGEST.delta),
+  ...Object.fromEntries(PARAMETERS.map((each) => [each.name, parameterReader(each)])),
   alphas: (text) => (text ? [...new Set(levels(text))] : []),
   rank: numbers(
     "two numbers from 0 to 1",
@@ -93,6 +84,9 @@ const READERS: Record<string, Reader> = {
 };
 
 function withKey(state: State, key: string, text: string): State {
+  // Links of format 2 name a group that a page holds without its table as "data-1/2019".
+  const [, source, group] = (key === "source" && /^(.+?)\/(.*)$/s.exec(text)) || [];
+  if (source) return withKey(withKey(state, key, source), "group", group);
   const value = READERS[key](text, state);
   if (key === "step") return atStep(state, value as number);
   return applied(state, { [key]: value } as Settings);
@@ -120,9 +114,7 @@ export function fromLink(start: State, fragment: string): { state: State; ignore
 
 /** The fewest keys that lead from `start` to what is on show, as far as a link can. */
 export function toLink(start: State, shown: State): string {
-  const origin = originOf(shown, sceneOf(shown));
-  const { family, group } = origin.source;
-  const observed = { rho: origin.rho, sigma1: origin.sigma[0], sigma2: origin.sigma[1] };
+  const { dataset, group, observed } = populationOf(shown);
   const parts: string[] = [];
   let state = start;
   for (const key of Object.keys(READERS)) {
@@ -131,24 +123,21 @@ export function toLink(start: State, shown: State): string {
     const own =
       key in observed && isObserved(Number(wanted), observed[key as keyof typeof observed]);
     const ofOtherPeople =
-      own && family === "class" && String(state.people) !== String(shown.people);
-    const leavesGroup = key === "source" && group === null && state._source !== shown._source;
+      own && dataset.kind === "class" && String(state.people) !== String(shown.people);
+    const leavesGroup = key === "source" && group === null && state._group !== null;
     if ((now === wanted && !leavesGroup) || ofOtherPeople) continue;
-    // A page may hold a group without the table that it came from.
-    const text = key === "source" && !(family in state._sources) ? shown._source : wanted;
-    parts.push(`${key}=${encodeURIComponent(text).replaceAll("%2C", ",")}`);
-    state = withKey(state, key, text);
+    parts.push(`${key}=${encodeURIComponent(wanted).replaceAll("%2C", ",")}`);
+    state = withKey(state, key, wanted);
   }
   return parts.join("&");
 }
 
 function textOf(state: State, key: string): string {
-  const { family, group } = state._sources[state._source];
   const values: Record<string, unknown> = {
     ...state,
     preset: state._preset,
-    source: family,
-    group,
+    source: state._dataset,
+    group: state._group,
   };
   return String(values[key] ?? NONE);
 }

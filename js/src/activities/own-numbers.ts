@@ -4,10 +4,10 @@ import type { Context } from "../controls/context";
 import type { Sheet } from "../controls/sheet";
 import { button, element, explained, messageOf, setText, show } from "../dom";
 import { applied, restore } from "../state/changes";
-import { originOf } from "../state/scenes";
+import { sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { amountWith, type Mark } from "./amounts";
-import { type Draft, type Fault, MOST_PEOPLE, read, withPasted } from "./draft";
+import { type Fault, MOST_PEOPLE, read, type TypedTable, withPasted } from "./typed-table";
 
 const FEWEST_ROWS = 5;
 const HINT = "Type here, or paste rows from a spreadsheet. A header row names the two resources.";
@@ -32,8 +32,8 @@ export class OwnNumbers {
     class: "lp-primary",
   });
   /** It outlives the sheet, so that nothing typed is lost. */
-  private draft: Draft = [];
-  private earlier: Draft | null = null;
+  private draft: TypedTable = [];
+  private earlier: TypedTable | null = null;
   /** Whether the draft holds work of the user's: "typed" until it has been shown. */
   private holds: "nothing" | "typed" | { people: string } = "nothing";
   private mark: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
@@ -101,7 +101,7 @@ export class OwnNumbers {
     else this.accept.focus();
   }
 
-  private replace(draft: Draft): void {
+  private replace(draft: TypedTable): void {
     [this.earlier, this.draft, this.holds] = [this.draft, draft, "typed"];
     this.fill();
   }
@@ -213,7 +213,7 @@ export class OwnNumbers {
     store.update({ ...applied(state, { preset: "", people, labels, names }), _start });
     this.holds = { people: String(_start.people) };
     this.sheet.close();
-    if (state._source === "class") {
+    if (state._dataset === "class") {
       notice.offerUndo("Your numbers have replaced the class.", () => {
         this.holds = "typed";
         store.update(restore(store.state, state));
@@ -223,11 +223,11 @@ export class OwnNumbers {
 }
 
 /** The class if it is on show, to edit, and else an empty table. */
-function draftOf(state: State): Draft {
-  const { names } = originOf(state, { source: "class", people: state.people }).source;
+function draftOf(state: State): TypedTable {
+  const { names } = sceneOf({ ...state, _dataset: "class" });
   // With three decimals exactly, an amount could be taken for thousands.
   const text = (amount: number) => String(amount).replace(/\.\d{3}$/, "$&0");
-  const people = state._source === "class" ? state.people : [];
+  const people = state._dataset === "class" ? state.people : [];
   const rows = people.map((amounts, k) => [state.labels[k] ?? "", ...amounts.map(text)]);
   return [["", ...names], ...rows];
 }

@@ -3,7 +3,7 @@
 import { GroupPicker } from "../activities/groups";
 import { element, explained, setAttribute, setText, show, steady } from "../dom";
 import { count } from "../format";
-import { presetOnShow } from "../state/scenes";
+import { populationOf, presetOnShow } from "../state/scenes";
 import type { State } from "../state/state";
 import { DoubtLine } from "../upload/doubts";
 import type { Context } from "./context";
@@ -41,13 +41,14 @@ export class Caption {
   update(state: State): void {
     this.groups.update(state);
     this.doubts.update(state);
-    const { kind, family, notes, summarySize } = state._sources[state._source];
+    const { dataset, notes, summarySize } = populationOf(state);
+    const { kind } = dataset;
     const summarised = summarySize !== null && this.context.python !== null;
     const sentences = kind === "lognormal" ? [LOGNORMAL] : [...notes];
     if (summarised && !state.exact) {
       sentences.push(`Final results are solved on a summary of ${count(summarySize)} points.`);
     }
-    const preset = presetOnShow(state) ?? state._presets[family];
+    const preset = presetOnShow(state) ?? state._presets[dataset.id];
     if (preset) sentences.splice(0, kind === "lognormal" ? 1 : 0, preset.caption);
     setText(this.text, sentences.join(" "));
     // A preset's caption goes when a slider makes it untrue, and must leave its room behind.

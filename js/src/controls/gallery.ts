@@ -1,7 +1,8 @@
 /** The plots on show, all above the sliders. */
 
 import { changeDetector, element, show } from "../dom";
-import type { PlotName, State } from "../state/state";
+import type { PlotName } from "../state/parameters";
+import type { State } from "../state/state";
 import { type Area, areaIn } from "../views/axes";
 import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
@@ -89,7 +90,7 @@ export class Gallery {
   /** The cell that the pointer is on. */
   hovered(view: View): number | null {
     const { figure, event } = this.pointer ?? {};
-    if (!figure?.area || !event || view.seating) return null;
+    if (!figure?.area || !event || view.swaps) return null;
     return figure.plot.cellAt?.(figure.area, view, figure.positionOf(event)) ?? null;
   }
 
@@ -152,7 +153,7 @@ export class Gallery {
       this.places = this.measure(figures);
     if (
       !this.places ||
-      !this.linksChanged(view.frame, view.hover, view.seating, view.theme, this.places)
+      !this.linksChanged(view.frame, view.hover, view.swaps, view.theme, this.places)
     )
       return;
     const { width, height, areas } = this.places;

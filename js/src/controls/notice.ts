@@ -5,9 +5,9 @@ import { button, element, icon } from "../dom";
 export class Notice {
   readonly element = element("div", { class: "lp-notices", role: "alert" });
   /** The data that a message is about when it appears. It goes when they do. */
-  subject: () => string = () => "";
+  dataOnShow: () => string = () => "";
   private standing: string | null = null;
-  private current: { node: HTMLElement; standing: boolean; subject: string } | null = null;
+  private current: { node: HTMLElement; standing: boolean; data: string } | null = null;
 
   /** A problem that the user dismisses. */
   problem(message: string): void {
@@ -27,7 +27,7 @@ export class Notice {
   }
 
   dropIfStale(): void {
-    if (!this.current?.standing && this.current?.subject !== this.subject()) this.clear();
+    if (!this.current?.standing && this.current?.data !== this.dataOnShow()) this.clear();
   }
 
   offerUndo(message: string, undo: () => void): void {
@@ -57,7 +57,7 @@ export class Notice {
     this.current = {
       node: element("div", { class: `lp-notice ${kind}` }, text, action, close),
       standing,
-      subject: this.subject(),
+      data: this.dataOnShow(),
     };
     this.element.replaceChildren(this.current.node);
   }

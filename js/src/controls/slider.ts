@@ -12,21 +12,11 @@ import {
 } from "../dom";
 import { clamp } from "../engine/cloud";
 import { amount, fixed } from "../format";
+import type { Parameter } from "../state/parameters";
+import { dataKey } from "../state/scenes";
 import type { Context } from "./context";
 
 const SWEEP_MS = 5000;
-
-export interface SliderSpec {
-  name: string;
-  symbol: string;
-  /** The symbol in a word. */
-  word: string;
-  /** The resource that it is about, whose colour it takes. */
-  resource?: 0 | 1;
-  help: string;
-  min: number;
-  digits: number;
-}
 
 export interface SliderState {
   value: number;
@@ -55,7 +45,7 @@ export class Slider {
 
   constructor(
     private readonly context: Context,
-    private readonly spec: SliderSpec,
+    private readonly spec: Parameter,
     private readonly onInput: (value: number) => void,
   ) {
     const { name, symbol, help, min, digits } = spec;
@@ -81,7 +71,7 @@ export class Slider {
       "div",
       { class: "lp-slider", ...explained(help) },
       element("span", { class: `lp-symbol lp-resource${(spec.resource ?? -1) + 1}` }, symbol),
-      element("span", { class: "lp-slider-name" }, element("span", {}, spec.word), this.label),
+      element("span", { class: "lp-slider-name" }, element("span", {}, spec.label), this.label),
       element(
         "span",
         { class: "lp-track" },
@@ -111,7 +101,7 @@ export class Slider {
     if (this.trackChanged(top, label, observed, stuck)) {
       input.max = String(top);
       input.disabled = this.value.disabled = this.play.disabled = stuck !== null;
-      input.setAttribute("aria-label", `${spec.symbol}, ${spec.word} ${label}`.trim());
+      input.setAttribute("aria-label", `${spec.symbol}, ${spec.label} ${label}`.trim());
       this.value.setAttribute("aria-label", `Exact ${spec.symbol}`);
       const marked = observed === null ? "" : " The tick marks the data's own.";
       for (const node of [input, this.element]) {
@@ -165,9 +155,9 @@ export class Slider {
     let phase = (this.input.valueAsNumber - min) / span;
     let last = performance.now();
     const { store } = this.context;
-    const source = store.state._source;
+    const data = dataKey(store.state);
     const step = () => {
-      if (store.state._source !== source) return this.stop();
+      if (dataKey(store.state) !== data) return this.stop();
       const now = performance.now();
       // Capped, so that a hidden tab resumes where it was.
       phase = (phase + clamp(now - last, 0, 100) / SWEEP_MS) % 2;

@@ -4,19 +4,19 @@ import { followAddress } from "../activities/address";
 import { OwnNumbers } from "../activities/own-numbers";
 import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
 import { addPin, reset } from "../state/changes";
+import { PARAMETERS } from "../state/parameters";
+import { dataKey, datasetOf } from "../state/scenes";
 import { MOST_PINS, type State } from "../state/state";
 import { atStep } from "../tour/route";
 import { Importer } from "../upload/importer";
 import type { Context } from "./context";
+import { DatasetMenu } from "./dataset-menu";
 import { type Action, menu } from "./menu";
 import type { Sheet } from "./sheet";
-import { SourceMenu } from "./source-menu";
-
-const RESETTABLE = ["rho", "sigma", "delta", "tax"] as const;
 
 export class Toolbar {
   readonly element: HTMLElement;
-  private readonly sourceMenu: SourceMenu;
+  private readonly datasetMenu: DatasetMenu;
   private readonly numbers: OwnNumbers;
   private readonly link: HTMLElement | null;
   private readonly importer: Importer | null;
@@ -40,8 +40,8 @@ export class Toolbar {
     extras: HTMLElement[] = [],
   ) {
     const { store, python, notice, root } = context;
-    notice.subject = () => store.state._source;
-    this.sourceMenu = new SourceMenu(context, sheet);
+    notice.dataOnShow = () => dataKey(store.state);
+    this.datasetMenu = new DatasetMenu(context, sheet);
     this.numbers = new OwnNumbers(context, sheet);
     // A notebook's address is the notebook's own.
     this.link = python ? null : followAddress(context);
@@ -84,7 +84,7 @@ export class Toolbar {
       element(
         "div",
         {},
-        ...[this.sourceMenu.element, this.numbers.button, ...(this.importer?.buttons ?? [])],
+        ...[this.datasetMenu.element, this.numbers.button, ...(this.importer?.buttons ?? [])],
       ),
       element(
         "div",
@@ -101,9 +101,9 @@ export class Toolbar {
   }
 
   update(state: State, whatIf: boolean): void {
-    const { controls, _sources, _source } = state;
-    const { kind } = _sources[_source];
-    this.sourceMenu.update(state);
+    const { controls } = state;
+    const { kind } = datasetOf(state);
+    this.datasetMenu.update(state);
     this.numbers.update(state);
     this.importer?.update(state);
     this.context.notice.dropIfStale();
@@ -111,7 +111,10 @@ export class Toolbar {
     show(this.whatIf, kind !== "lognormal");
     setAttribute(this.whatIf, "data-on", whatIf);
     show(this.pin, controls.includes("pins"));
-    show(this.reset, kind === "class" || RESETTABLE.some((name) => controls.includes(name)));
+    show(
+      this.reset,
+      kind === "class" || PARAMETERS.some(({ control }) => controls.includes(control)),
+    );
     show(this.exports, controls.includes("export"));
     if (this.link) show(this.link, controls.includes("export"));
   }

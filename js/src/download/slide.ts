@@ -61,7 +61,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     plot.marks?.draw(painter, area, view);
   });
   const [points, cells] = [areas.get(PLOTS.points), areas.get(PLOTS.cells)];
-  if (points && cells && view.origin.source.kind === "class")
+  if (points && cells && view.population.dataset.kind === "class")
     drawLinks(painter, points, cells, view);
 
   const type = { colour: theme.ink, size: 0.9 * EM };

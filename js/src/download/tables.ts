@@ -2,41 +2,48 @@
 
 import type { Frame } from "../engine/frame";
 import { levelCurve } from "../engine/measures/ilf";
-import type { Origin } from "../state/scenes";
+import type { Population } from "../state/datasets";
+import { NO_POLICY, type Policy } from "../state/parameters";
 import type { Scene } from "../state/state";
 import type { View } from "../views/view";
 
 /** The version of these files' columns. */
 const FORMAT = 2;
+const POLICY = Object.keys(NO_POLICY) as (keyof Policy)[];
 
 type Cell = string | number;
 
 interface Entry {
   name: string;
   scene: Scene;
-  origin: Origin;
+  population: Population;
   frame: Frame;
 }
 
 function entries(view: View): Entry[] {
   return [
     view,
-    ...view.pins.map(({ pin, origin, frame }) => ({ name: pin.name, scene: pin, origin, frame })),
+    ...view.pins.map(({ pin, population, frame }) => ({
+      name: pin.name,
+      scene: pin,
+      population,
+      frame,
+    })),
   ];
 }
 
-function lead({ name, origin, frame }: Entry): Cell[] {
-  return [name, frame.final ? "final" : "preview", ...origin.source.names];
+function lead({ name, population, frame }: Entry): Cell[] {
+  return [name, frame.final ? "final" : "preview", ...population.names];
 }
 
 const LEAD = ["allocation", "result", "resource1", "resource2"];
 
 /** New columns go last, so that each column of an earlier format keeps its place. */
 function tail({ scene }: Entry): Cell[] {
-  return [FORMAT, scene.tax1 ?? 0, scene.tax2 ?? 0];
+  return [FORMAT, ...POLICY.map((name) => scene[name])];
 }
 
-const TAIL = ["format", "tax1", "tax2"];
+const TAIL = ["format", ...POLICY];
 
 export function curvesCsv(view: View): Blob {
   const rows = entries(view).flatMap((entry) =>

@@ -9,7 +9,7 @@ import type { Outlines } from "./transport/cells";
 export const RANKS = unitSteps(101);
 
 /** One point for each cell, in multiples of the mean. */
-export interface Picture extends Outlines {
+export interface Partition extends Outlines {
   x1: Numbers;
   x2: Numbers;
   weight: Numbers;
@@ -31,7 +31,7 @@ export interface Frame {
   final: boolean;
   /** Set while a slow machine drags, when speed counts for more than detail. */
   coarse?: boolean;
-  picture: Picture;
+  partition: Partition;
   measures: Measures;
   marginals: Pair<Marginal>;
 }

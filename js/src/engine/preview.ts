@@ -70,10 +70,10 @@ function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Previe
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;
   const rows = pooled ? { cellOfRow: undefined } : { rowOfPoint: cloud.rowOfPoint };
-  const picture = { ...points, u1, u2, offsets, ...rows };
+  const partition = { ...points, u1, u2, offsets, ...rows };
   const plane = planeOf(points, cells);
   const measures = measuresOf(pooled ? unpooled(plane, points, cloud) : plane, detail);
-  return { final: false, coarse: detail === COARSE, cells, picture, marginals, measures };
+  return { final: false, coarse: detail === COARSE, cells, partition, marginals, measures };
 }
 
 /** Pooling hides about as much inequality in both resources as it does in each alone. */

@@ -1,19 +1,21 @@
 /** The shared traits, with this view's latest changes on top. */
 
 import { uniqueId } from "../dom";
+import { RESHAPING } from "../state/parameters";
 import { type State, TRAITS } from "../state/state";
 import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
 const SEND_EVERY = { ms: 120, changes: 6 };
-const MOVES = ["rho", "sigma1", "sigma2", "tax1", "tax2", "exact"] as const;
+const MOVES = [...RESHAPING, "exact"] as const;
+const DATA_EVENTS = ["change:_dataset", "change:_group"];
 
-type Sources = State["_sources"];
+type Datasets = State["_datasets"];
 
 export class Store {
   private unsent: Partial<State> = {};
   private snapshot: State | null = null;
-  private sources: { own: Sources; all: Sources } | null = null;
+  private datasets: { own: Datasets; all: Datasets } | null = null;
   private timer = 0;
   private changes = 0;
   private sending = false;
@@ -29,13 +31,14 @@ export class Store {
     };
     // Moves that were made on other data must not reshape the new.
     const replaced = () => {
-      if (!this.sending && !this.unsent._source) for (const name of MOVES) delete this.unsent[name];
+      if (this.sending || "_dataset" in this.unsent || "_group" in this.unsent) return;
+      for (const name of MOVES) delete this.unsent[name];
     };
-    model.on("change:_source", replaced);
+    for (const event of DATA_EVENTS) model.on(event, replaced);
     for (const name of TRAITS) model.on(`change:${name}`, heard);
     signal.addEventListener("abort", () => {
       clearTimeout(this.timer);
-      model.off("change:_source", replaced);
+      for (const event of DATA_EVENTS) model.off(event, replaced);
       for (const name of TRAITS) model.off(`change:${name}`, heard);
     });
   }
@@ -43,26 +46,26 @@ export class Store {
   get state(): State {
     this.snapshot ??= {
       ...Object.fromEntries(TRAITS.map((name) => [name, this.model.get(name)])),
-      _sources: this.allSources(),
+      _datasets: this.allDatasets(),
       ...this.unsent,
     } as State;
     return this.snapshot;
   }
 
-  /** Python sends the built-in sources once, and the user's whenever they change. */
-  private allSources(): Sources {
-    const own = this.model.get("_sources") as Sources;
-    if (!this.sources || this.sources.own !== own) {
-      this.sources = { own, all: { ...(this.model.get("_built_in") as Sources), ...own } };
+  /** Python sends the built-in datasets once, and the user's whenever they change. */
+  private allDatasets(): Datasets {
+    const own = this.model.get("_datasets") as Datasets;
+    if (!this.datasets || this.datasets.own !== own) {
+      this.datasets = { own, all: { ...(this.model.get("_built_in") as Datasets), ...own } };
     }
-    return this.sources.all;
+    return this.datasets.all;
   }
 
   update(changes: Partial<State>): void {
     const { state } = this;
-    // The sources are Python's alone to change, and an earlier state may hold stale ones.
+    // The datasets are Python's alone to change, and an earlier state may hold stale ones.
     const news = Object.entries(changes).filter(
-      ([name, to]) => name !== "_sources" && to !== state[name as keyof State],
+      ([name, to]) => name !== "_datasets" && to !== state[name as keyof State],
     );
     Object.assign(this.unsent, Object.fromEntries(news));
     this.changedSinceRest = true;
@@ -83,7 +86,7 @@ export class Store {
     clearTimeout(this.timer);
     this.changes = 0;
     const moved = MOVES.some((name) => name in this.unsent);
-    const mark = moved && { _moved_on: [this.state._source, uniqueId()] };
+    const mark = moved && { _moved_on: [this.state._dataset, this.state._group, uniqueId()] };
     this.sending = true;
     try {
       for (const [name, value] of Object.entries({ ...this.unsent, ...mark, ...extra })) {

@@ -21,15 +21,16 @@ export class ColourKey {
     ),
   );
 
-  update({ plots, step }: State, { origin }: View): void {
+  update({ plots, step }: State, { population }: View): void {
     show(
       this.element,
       // A step on real data needs the room for their account.
-      plots.some((name) => COLOURED.includes(name)) && !(step && origin.source.kind === "data"),
+      plots.some((name) => COLOURED.includes(name)) &&
+        !(step && population.dataset.kind === "data"),
     );
     const texts = [
       "low in both",
-      ...origin.source.names.map((name) => `high ${name}`),
+      ...population.names.map((name) => `high ${name}`),
       "high in both",
     ];
     texts.forEach((text, k) => {

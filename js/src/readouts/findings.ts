@@ -17,7 +17,7 @@ import { index, percent } from "../format";
 import type { State } from "../state/state";
 import { rowName } from "../views/names";
 import { regionBelow } from "../views/region";
-import { fit } from "../views/seats";
+import { fit } from "../views/swaps";
 import { focusAlpha, type View } from "../views/view";
 
 function equalityIlf(share: Pair): number {
@@ -61,7 +61,7 @@ export class ShareFinding {
   }
 
   update({ controls, plots }: State, view: View): void {
-    const { share, frame, origin, trail } = view;
+    const { share, frame, population, trail } = view;
     show(this.element, share !== null);
     if (!share) {
       setText(this.area, "");
@@ -74,7 +74,7 @@ export class ShareFinding {
     if (this.inputsChanged(frame.measures, String(share)) || !this.area.value) {
       setText(this.area, index(regionBelow(frame.measures, share).area));
     }
-    const [first, second] = origin.source.names;
+    const [first, second] = population.names;
     const sentence = (z1: string, z2: string, equal: string) =>
       `Boxes with a yellow corner hold at most ${z1} of ${first} and ${z2} of ${second}. Under equality the area is ${equal}.`;
     setAttribute(this.sentence, "data-longest", sentence("88.8%", "88.8%", "0.888"));
@@ -106,18 +106,18 @@ export class SwapFinding {
   }
 
   update(view: View): void {
-    const { seating } = view;
-    show(this.element, seating !== null);
-    if (!seating) return;
-    const [now, best] = [fit(view), fit({ ...view, seating: null })];
-    const swapped = seating.seats.some((seat, row) => seat !== row);
+    const { swaps } = view;
+    show(this.element, swaps !== null);
+    if (!swaps) return;
+    const [now, best] = [fit(view), fit({ ...view, swaps: null })];
+    const swapped = swaps.cellOwners.some((owner, row) => owner !== row);
     this.undo.disabled = !swapped;
     setText(this.fit, index(now));
     const lower = now < best - 1e-9 ? "Worse than" : "No better than";
     const result = swapped
       ? `${lower} the true cells, whose fit of ${index(best)} is the best there is.`
       : "These are the true cells. Pick two to swap them.";
-    const { picked } = seating;
+    const { picked } = swaps;
     setText(
       this.text,
       picked === null ? result : `Now pick a cell to swap with ${rowName(view, picked)}.`,

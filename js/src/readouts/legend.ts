@@ -64,7 +64,7 @@ export class Legend {
   }
 
   update({ controls, plots, step }: State, view: View): void {
-    const { pins, frame, deltas, against, origin, label } = view;
+    const { pins, frame, deltas, against, population, label } = view;
     const editable = controls.includes("pins");
     // An author who hides the numbers and the curves is asking the reader to guess.
     const told = editable || controls.includes("readout") || plots.includes("curves");
@@ -90,8 +90,8 @@ export class Legend {
       name.update(pin.name, editable && pin.slot < MOST_PINS);
       setText(value, index(matched.gini(deltas)));
     });
-    const { names } = against.origin.source;
-    const alike = String(names.toSorted()) === String(origin.source.names.toSorted());
+    const { names } = against.population;
+    const alike = String(names.toSorted()) === String(population.names.toSorted());
     const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
     const { name } = against.pin;
     const longest = `“${name.padEnd(14, "n")}” looks more equal, going by the α-curves.`;

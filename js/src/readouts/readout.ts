@@ -82,8 +82,8 @@ export class Readout {
     );
   }
 
-  update({ frame, deltas, rank, origin }: View, status: Status): void {
-    const { names } = origin.source;
+  update({ frame, deltas, rank, population }: View, status: Status): void {
+    const { names } = population;
     // Screen readers wait for the final value rather than reciting a drag.
     setAttribute(this.value, "aria-live", frame.final ? "polite" : "off");
     setText(this.title, `${indexName(deltas)} of both`);

@@ -1,7 +1,7 @@
 /** Python's arrays (see `panel/final.py`) as the parts of a frame. */
 
 import { both, lazy, type Numbers, type Pair } from "../engine/cloud";
-import { type Measures, type Picture, RANKS } from "../engine/frame";
+import { type Measures, type Partition, RANKS } from "../engine/frame";
 import { interpolate } from "../engine/grid";
 import type { Marginal } from "../engine/measures/marginal";
 import { sGini } from "../engine/measures/s-gini";
@@ -9,7 +9,7 @@ import type { Arrays } from "../host/python";
 
 export interface Final {
   /** Null where the preview's cells serve as well, or there are too many to draw. */
-  picture: Picture | null;
+  partition: Partition | null;
   measures: Measures;
   marginals: Pair<Marginal>;
   /** Whether the shares at this rank were computed, rather than interpolated. */
@@ -25,7 +25,7 @@ export function decodeFinal(arrays: Arrays): Final {
   const ilf = { x: z1, y: z2, values: arrays.ilf };
   const side = RANKS.length;
   return {
-    picture: offsets ? { x1, x2, weight, u1, u2, offsets } : null,
+    partition: offsets ? { x1, x2, weight, u1, u2, offsets } : null,
     holds: (rank) => [r1, r2].every((axis, j) => axis.some((r) => Math.abs(r - rank[j]) < 1e-6)),
     marginals: both((j) => ({
       gini: (delta) => atDelta(logDeltas, ginis[j], delta),

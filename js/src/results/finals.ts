@@ -4,7 +4,9 @@ import { messageOf } from "../dom";
 import type { Pair } from "../engine/cloud";
 import type { Comparison } from "../engine/measures/compare";
 import { type Arrays, LostRequest, type Python } from "../host/python";
-import { MOST_PINS, type Scene, sceneKey } from "../state/state";
+import { comparisonKey, sceneKey } from "../state/scenes";
+import type { Scene } from "../state/state";
+import { MOST_PINS } from "../state/state";
 import { decodeFinal, type Final } from "./final";
 import { Recent } from "./recent";
 
@@ -125,5 +127,5 @@ export class Finals {
 }
 
 function keyOf({ scene, other }: Request): string {
-  return sceneKey(scene) + (other ? sceneKey(other) : "");
+  return other ? comparisonKey(scene, other) : sceneKey(scene);
 }

@@ -12,14 +12,15 @@ import {
 } from "../engine/measures/compare";
 import type { Marginal } from "../engine/measures/marginal";
 import { COARSE, type Detail, FINE, type Preview, preview } from "../engine/preview";
-import { MOST_PINS, type Scene, SHAPE, type State, sceneKey } from "../state/state";
+import { PARAMETERS, RESHAPING, type Shape } from "../state/parameters";
+import { comparisonKey, sceneKey } from "../state/scenes";
+import type { Scene } from "../state/state";
+import { MOST_PINS, type State } from "../state/state";
 import type { Final } from "./final";
 import type { Finals } from "./finals";
 import { afterPaint, Pace } from "./pace";
 import { Recent } from "./recent";
-import { subjectOf } from "./refining/subject";
-
-const SLIDERS = [...SHAPE, "tax1", "tax2"] as const;
+import { jobOf } from "./refining/job";
 
 /** Two scenes measured by the same engine, so that its small errors cancel. */
 export interface Contrast {
@@ -78,7 +79,7 @@ export class Frames {
     const key = `${detail.points} ${sceneKey(scene)}`;
     const held = this.previews.get(key);
     if (held) return held.preview;
-    const { observed, sigma, rho, taxes } = subjectOf(state, scene).recipe;
+    const { observed, sigma, rho, taxes } = jobOf(state, scene).recipe;
     const made = preview(observed, sigma, rho, this.nearest(scene, detail), taxes, detail);
     this.solves++;
     // ρ changes neither resource alone, so the final figures for each must not flicker with it.
@@ -89,8 +90,8 @@ export class Frames {
   }
 
   contrast(state: State, scene: Scene, other: Scene, mayBeFinal: boolean): Contrast {
-    const subjects = [scene, other].map((each) => subjectOf(state, each));
-    const swapped = isSwapped(subjects[0].names, subjects[1].names);
+    const jobs = [scene, other].map((each) => jobOf(state, each));
+    const swapped = isSwapped(jobs[0].names, jobs[1].names);
     const matched = (measures: Measures) => (swapped ? transposed(measures) : measures);
     const [own, theirs] = [scene, other].map((each) => this.finals?.get(each)?.measures);
     const verdict = this.finals?.comparison(scene, other);
@@ -101,16 +102,14 @@ export class Frames {
     const previews = [this.preview(state, scene), pinned];
     const sides = both((k): Side => {
       const areRows =
-        subjects[k].recipe.observed?.areRows &&
-        !subjects[k].implicate &&
-        previews[k].picture.cellOfRow;
+        jobs[k].recipe.observed?.areRows && !jobs[k].implicate && previews[k].partition.cellOfRow;
       return {
         parts: [previews[k]],
-        names: subjects[k].names,
+        names: jobs[k].names,
         points: areRows ? "rows" : "scattered",
       };
     });
-    const key = this.detail.points + sceneKey(scene) + sceneKey(other);
+    const key = this.detail.points + comparisonKey(scene, other);
     const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...sides));
     return { measures: [previews[0].measures, matched(pinned.measures)], comparison, final: false };
   }
@@ -122,27 +121,31 @@ export class Frames {
   /** The best warm start, where several scenes move at once. The latest wins a tie. */
   private nearest(scene: Scene, detail: Detail): Preview | undefined {
     const distance = (other: Scene) =>
-      sum(SLIDERS, (name) => Math.abs((scene[name] ?? 0) - (other[name] ?? 0)));
+      sum(RESHAPING, (name) => Math.abs(scene[name] - other[name]));
     const alike = [...this.previews.values()].filter(
-      (made) => made.detail === detail && made.scene.source === scene.source,
+      (made) =>
+        made.detail === detail &&
+        made.scene.dataset === scene.dataset &&
+        made.scene.group === scene.group,
     );
     return least(alike.reverse(), (made) => distance(made.scene))?.preview;
   }
 
   private completed(state: State, scene: Scene, final: Final): Frame {
-    const { recipe, implicate } = subjectOf(state, scene);
-    const { measures, marginals, picture } = final;
+    const { recipe, implicate } = jobOf(state, scene);
+    const { measures, marginals, partition } = final;
     if (recipe.observed?.areRows !== false && !implicate) {
       // The preview's marginals are exact here, and its picture knows whose cell is whose.
       return { ...this.preview(state, scene, FINE), final: true, measures };
     }
     both((j) => this.exactMarginals.set(marginalKey(scene, j), marginals[j]));
-    const drawn = picture ?? this.preview(state, scene, FINE).picture;
-    return { final: true, picture: drawn, measures, marginals };
+    const drawn = partition ?? this.preview(state, scene, FINE).partition;
+    return { final: true, partition: drawn, measures, marginals };
   }
 }
 
 function marginalKey(scene: Scene, resource: 0 | 1): string {
-  const [sigma, tax] = resource ? [scene.sigma2, scene.tax2] : [scene.sigma1, scene.tax1];
-  return `${resource} ${sigma} ${tax ?? 0} ${scene.source}`;
+  const own = PARAMETERS.filter((each) => each.reshapes && each.resource === resource);
+  const values = own.map(({ name }) => scene[name as keyof Shape]);
+  return JSON.stringify([resource, scene.dataset, scene.group, values]);
 }

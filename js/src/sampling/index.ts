@@ -2,13 +2,11 @@
 
 import type { Context } from "../controls/context";
 import { element, explained, setAttribute, setText, show } from "../dom";
-import { isWhatIf, type Origin } from "../state/scenes";
-import { type Scene, type State, sceneKey, sceneOf } from "../state/state";
+import { isWhatIf, sceneKey, sceneOf } from "../state/scenes";
+import type { State } from "../state/state";
 import type { View } from "../views/view";
 import { Answers } from "./answers";
 import { type Chance, chanceWords, DESIGN, type Margin, marginWords } from "./words";
-
-const WHOLE_POPULATION = "world";
 
 /** `mark` goes with the table's caption, `margin` with the index, `chance` with the verdict. */
 export class Sampling {
@@ -41,31 +39,29 @@ export class Sampling {
     const { python, store } = context;
     this.answers = python && new Answers(python, redraw);
     this.box.addEventListener("change", () => {
-      const { _pins, _sources, _source } = store.state;
+      const { _pins, _dataset } = store.state;
       const sample = this.box.checked;
       // The mark is the table's, so its pins keep it once another table is on show.
-      const ofTable = (pin: Scene) => _sources[pin.source].family === _sources[_source].family;
       store.update({
         sample,
-        _pins: _pins.map((pin) => (ofTable(pin) ? { ...pin, sample } : pin)),
+        _pins: _pins.map((pin) => (pin.dataset === _dataset ? { ...pin, sample } : pin)),
       });
     });
   }
 
-  update(state: State, { scene, origin, frame, against, label }: View): void {
+  update(state: State, { scene, population, frame, against, label }: View): void {
     const { answers } = this;
     const current = sceneKey(scene) === sceneKey(sceneOf(state));
-    const table = answers !== null && isTable(origin);
-    const offered = table && current && !isWhatIf(origin, scene);
+    const table = answers !== null && population.dataset.canBeSample;
+    const offered = table && current && !isWhatIf(population, scene);
     const marked = offered && state.sample;
-    const ownTable = against?.origin.source.family === origin.source.family;
+    const ownTable = against?.pin.dataset === scene.dataset;
     const judged =
       marked &&
-      against !== null &&
-      isTable(against.origin) &&
-      !isWhatIf(against.origin, against.pin) &&
+      against?.population.dataset.canBeSample === true &&
+      !isWhatIf(against.population, against.pin) &&
       (ownTable || against.pin.sample === true) &&
-      against.pin.source !== scene.source;
+      !(ownTable && against.pin.group === scene.group);
     show(this.mark, table);
     // A what-if leaves the mark's room empty, lest a drag move the plots.
     setAttribute(this.mark, "data-offered", offered);
@@ -91,8 +87,4 @@ export class Sampling {
       chance && "failure" in chance ? chance.failure : test,
     );
   }
-}
-
-function isTable({ source }: Origin): boolean {
-  return source.kind === "data" && source.family !== WHOLE_POPULATION;
 }

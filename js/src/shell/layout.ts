@@ -4,7 +4,7 @@ import { Caption } from "../controls/caption";
 import type { Context } from "../controls/context";
 import { Gallery } from "../controls/gallery";
 import { Sheet } from "../controls/sheet";
-import { AversionSliders, ShapeSliders, TaxSliders } from "../controls/sliders";
+import { Sliders } from "../controls/sliders";
 import { Toolbar } from "../controls/toolbar";
 import type { Tools } from "../controls/tools";
 import { element, setAttribute, show } from "../dom";
@@ -15,8 +15,8 @@ import { HelpLine } from "../readouts/help-line";
 import { Legend } from "../readouts/legend";
 import { Readout, type Status } from "../readouts/readout";
 import { Sampling } from "../sampling";
-import { isWhatIf, originOf } from "../state/scenes";
-import { type State, sceneOf } from "../state/state";
+import { isWhatIf, populationOf, sceneOf } from "../state/scenes";
+import type { State } from "../state/state";
 import { Player } from "../tour/player";
 import type { View } from "../views/view";
 import { shareHeight } from "./fit";
@@ -33,7 +33,7 @@ export class Layout {
   private readonly toolbar: Toolbar;
   private readonly caption: Caption;
   private readonly colours = new ColourKey();
-  private readonly columns: (ShapeSliders | TaxSliders | AversionSliders)[];
+  private readonly sliders: Sliders;
   private readonly share: ShareFinding;
   private readonly swap: SwapFinding;
   private readonly sampling: Sampling;
@@ -48,9 +48,9 @@ export class Layout {
     const { root, notice, signal } = context;
     const sheet = new Sheet(root);
     signal.addEventListener("abort", () => sheet.close());
-    this.columns = [ShapeSliders, TaxSliders, AversionSliders].map((Kind) => new Kind(context));
+    this.sliders = new Sliders(context);
     const stopPlaying = () => {
-      for (const part of [...this.columns, this.caption.groups]) part.stop();
+      for (const part of [this.sliders, this.caption.groups]) part.stop();
     };
     this.player = new Player(context, stopPlaying);
     const exports = exportActions(context, sheet, current);
@@ -72,7 +72,7 @@ export class Layout {
       notice,
       this.gallery,
       ...[this.swap, this.share, this.legend],
-      box("controls", ...this.columns, this.readout),
+      box("controls", ...this.sliders.columns.map((element) => ({ element })), this.readout),
     ];
     const stage = box("stage", ...inStage);
     const middle = box("middle", box("main", this.player, stage), sheet);
@@ -95,15 +95,15 @@ export class Layout {
 
   showControls(state: State): void {
     const scene = sceneOf(state);
-    const origin = originOf(state, scene);
+    const population = populationOf(state, scene);
     setAttribute(this.context.root, "data-step", state.step);
     this.player.update(state);
-    this.toolbar.update(state, isWhatIf(origin, scene));
+    this.toolbar.update(state, isWhatIf(population, scene));
     this.caption.update(state);
     // A step says what is on show in its own words, but real data keep their account.
-    show(this.caption.element, !state.step || origin.source.kind === "data");
+    show(this.caption.element, !state.step || population.dataset.kind === "data");
     this.gallery.update(state);
-    for (const column of this.columns) column.update(state, origin);
+    this.sliders.update(state, population);
     show(this.readout.element, state.controls.includes("readout"));
   }
 
@@ -125,8 +125,8 @@ export class Layout {
   }
 }
 
-function usualHelp({ step, controls, sigma1, sigma2 }: State, { origin }: View): string {
+function usualHelp({ step, controls, sigma1, sigma2 }: State, { population }: View): string {
   const invites =
-    origin.source.kind === "lognormal" && controls.includes("rho") && sigma1 && sigma2;
+    population.dataset.kind === "lognormal" && controls.includes("rho") && sigma1 && sigma2;
   return invites && !step ? INVITATION : "Point at anything to see what it means.";
 }

@@ -13,12 +13,12 @@ import type { Status } from "../readouts/readout";
 import { Finals, type Wanted } from "../results/finals";
 import { Frames } from "../results/frames";
 import { Refiner } from "../results/refining/refiner";
-import { sceneKey, sceneOf } from "../state/state";
+import { sceneKey, sceneOf } from "../state/scenes";
 import { CSS } from "../styles";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
 import type { View } from "../views/view";
+import { pinsOnShow, rivalOf, settingsOf, viewOf } from "./build-view";
 import { Layout } from "./layout";
-import { pinsOnShow, rivalOf, settingsOf, viewOf } from "./scenery";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 
 export class Panel {

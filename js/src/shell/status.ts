@@ -14,8 +14,8 @@ export const OUT_OF_DATE: Status = {
   help: "These are the last values that could be drawn, not those of the sliders.",
 };
 
-export function statusOf({ frame, origin, scene }: View, willBeFinal: boolean): Status {
-  const { summarySize } = origin.source;
+export function statusOf({ frame, population, scene }: View, willBeFinal: boolean): Status {
+  const { summarySize } = population;
   if (!frame.final) {
     const next = willBeFinal
       ? "The final result follows when the sliders rest."

@@ -1,16 +1,20 @@
 /**
  * From the panel's state and some settings to its next state.
  *
- * `panel/stage/changes.py` has the same rules for a panel with no browser, and
+ * `panel/scenes/changes.py` has the same rules for a panel with no browser, and
  * `tests/panel/changes.json` holds both to one table of cases.
  */
 
-import { originOf, sceneName } from "./scenes";
-import { MOST_PINS, type Pin, type Settings, SHAPE, type State, sceneOf } from "./state";
+import type { Pair } from "../engine/cloud";
+import { heldGroup } from "./datasets";
+import { JUDGING, pick, RESHAPING } from "./parameters";
+import { datasetOf, populationOf, sceneName, sceneOf } from "./scenes";
+import type { Scene } from "./state";
+import { MOST_PINS, type Pin, type Settings, type State } from "./state";
 
 type Changes = Partial<State>;
 
-/** A preset comes first, then a source as observed, then the other settings. */
+/** A preset comes first, then a dataset as observed, then the other settings. */
 export function applied(state: State, settings: Settings): State {
   const { preset, source, group, names, pins, ...rest } = settings;
   let next = state;
@@ -18,14 +22,11 @@ export function applied(state: State, settings: Settings): State {
   if (preset) next = { ...applied(next, next._presets[preset].settings), _preset: preset };
   if (rest.people && rest.people.length !== next.labels.length) rest.labels ??= [];
   const shown = source ?? (rest.people && "class");
-  if (shown) next = asObserved({ ...next, people: rest.people ?? next.people }, shown);
-  const { family } = next._sources[next._source];
-  if (group !== undefined) {
-    const id = `${family}/${group}`;
-    if (!(id in next._sources)) throw new RangeError(`The data on show have no group “${group}”.`);
-    next = asObserved(next, id);
+  if (shown || (group ?? null) !== null) {
+    const people = rest.people ?? next.people;
+    next = asObserved({ ...next, people }, shown ?? next._dataset, group ?? null);
   }
-  if (names) next = { ...next, _names: { ...next._names, [family]: names } };
+  if (names) next = renamed(next, names);
   next = { ...next, ...rest };
   const brought = pins?.map((pin, slot) => ({ ...pinOf(next, slot, pin), preset: true }));
   return brought ? { ...next, _pins: brought } : next;
@@ -41,16 +42,23 @@ function pinOf(
   return { name, slot, sample: shown.sample, ...sceneOf(shown) };
 }
 
-/** The source as observed, or as its preset showed it, with the people that it began with. */
+/** The dataset as observed, or as its preset showed it, with the people that it began with. */
 export function reset(state: State): State {
-  const { _source: source, _start } = state;
-  const own = presetSettings(state);
-  const settings: Settings = { source, delta1: 2, delta2: 2, tax1: 0, tax2: 0 };
-  if (source === "class") settings.people = _start.people;
-  for (const name of [...SHAPE, "tax1", "tax2"] as const) {
-    if (own.source === source && name in own) settings[name] = own[name];
-  }
-  return applied(state, settings);
+  const [{ id, kind, policy }, own] = [datasetOf(state), presetSettings(state)];
+  const settings: Settings = { source: id, group: state._group, ...policy, ...JUDGING };
+  if (kind === "class") settings.people = state._start.people;
+  // A preset's ρ and σ are of its own dataset, but its policy holds for any.
+  const brought = RESHAPING.filter((name) => name in own && (own.source === id || name in policy));
+  return applied(state, { ...settings, ...pick(own, brought) });
+}
+
+/** Pins of the same data follow. Other people's amounts keep the names that they came with. */
+function renamed(state: State, names: Pair<string>): State {
+  const { dataset, people } = sceneOf(state);
+  const _pins = state._pins.map((pin) =>
+    pin.dataset === dataset && String(pin.people) === String(people) ? { ...pin, names } : pin,
+  );
+  return { ...state, _names: { ...state._names, [dataset]: names }, _pins };
 }
 
 function presetSettings({ _presets, _preset }: State): Settings {
@@ -64,25 +72,30 @@ function withoutPreset(state: State): State {
     ([name]) => name in brought && String(brought[name]) === String(state[name as keyof State]),
   );
   const _pins = state._pins.filter((pin) => !pin.preset);
-  return { ...state, ...Object.fromEntries(undone), _pins, _preset: "", tax1: 0, tax2: 0 };
+  const { policy } = datasetOf(state);
+  return { ...state, ...Object.fromEntries(undone), ...policy, _pins, _preset: "" };
 }
 
-function asObserved(state: State, source: string): State {
-  const { rho, sigma } = originOf(state, { source, people: state.people });
-  const sameTable = state._sources[source].family === state._sources[state._source]?.family;
-  const kept = sameTable ? state : { ...state, exact: false, sample: false, tax1: 0, tax2: 0 };
-  return { ...kept, _source: source, rho, sigma1: sigma[0], sigma2: sigma[1] };
+function asObserved(state: State, _dataset: string, group: string | null): State {
+  const dataset = state._datasets[_dataset];
+  // A page may hold a group without the table that it came from.
+  const held = heldGroup(dataset, group) ?? (group === null ? dataset.populations[0] : null);
+  if (!held) throw new RangeError(`The data on show have no group “${group}”.`);
+  const fresh = _dataset !== state._dataset && { ...dataset.policy, exact: false, sample: false };
+  const next = { ...state, ...fresh, _dataset, _group: held.group };
+  return { ...next, ...populationOf(next).observed };
 }
 
 /** Back to an earlier state, as far as its data are still held. */
-export function restore({ _sources }: State, earlier: State): Changes {
-  const { _source, _preset, people, labels, _names, _start, alphas, plots, controls } = earlier;
-  const { rho, sigma1, sigma2, tax1, tax2, exact, sample } = earlier;
-  const scene = { _source, rho, sigma1, sigma2, tax1, tax2, exact, sample };
+export function restore({ _datasets }: State, earlier: State): Changes {
+  const isHeld = ({ dataset, group }: Scene) =>
+    dataset in _datasets && heldGroup(_datasets[dataset], group);
   return {
-    ...(_source in _sources && scene),
-    ...{ _preset, people, labels, _names, _start, alphas, plots, controls },
-    _pins: earlier._pins.filter((pin) => pin.source in _sources),
+    ...(isHeld(sceneOf(earlier)) &&
+      pick(earlier, ["_dataset", "_group", ...RESHAPING, "exact", "sample"])),
+    ...pick(earlier, ["_preset", "people", "labels", "_names", "_start"]),
+    ...pick(earlier, ["alphas", "plots", "controls"]),
+    _pins: earlier._pins.filter(isHeld),
   };
 }
 

@@ -1,110 +1,90 @@
-/** What a scene looks like before the sliders touch it. */
+/** The scene that a state shows, and what follows from it. */
 
-import { mean } from "d3-array";
-import { isObserved, type Observed, observePeople } from "../engine/allocations/reshape";
-import { both, meanOfOne, type Pair, sumToOne } from "../engine/cloud";
+import { isObserved } from "../engine/allocations/reshape";
+import { remembered } from "../engine/cloud";
 import { fixed, percent } from "../format";
-import { type Preset, type Scene, SHAPE, type Source, type State, sceneOf } from "./state";
+import { type Dataset, heldGroup, ofPeople, type Population, unpacked } from "./datasets";
+import { OBSERVED, pair, pick, RESHAPING, type Shape } from "./parameters";
+import type { Preset, Scene, State } from "./state";
 
-/** A source as observed. The class's values follow its people, not its description. */
-export interface Origin {
-  source: Source;
-  /** Null for a lognormal, which needs only its parameters. */
-  points: Observed | null;
-  rho: number;
-  sigma: Pair;
-  means: Pair;
+export function datasetOf({ _datasets, _dataset }: State): Dataset {
+  return _datasets[_dataset];
 }
 
-const known = new WeakMap<object, Origin>();
-const renamed = new WeakMap<Source, Source>();
-
-export function originOf(state: State, scene: Pick<Scene, "source" | "people">): Origin {
-  const source = asNamed(state, state._sources[scene.source]);
-  const people = source.kind === "class" ? (scene.people ?? state._start.people) : null;
-  let origin = known.get(people ?? source);
-  if (origin?.source !== source) origin = people ? ofClass(source, people) : of(source);
-  known.set(people ?? source, origin);
-  return origin;
+/** Changes with the dataset or group on show. */
+export function dataKey({ _dataset, _group }: State): string {
+  return JSON.stringify([_dataset, _group]);
 }
 
-/** With the names that the user gave its resources and people. The same object while they stay. */
-function asNamed(state: State, source: Source): Source {
-  const names = state._names[source.family] ?? source.names;
-  const labels = source.kind === "class" ? state.labels : source.labels;
-  const last = renamed.get(source) ?? source;
-  if (last.names === names && last.labels === labels) return last;
-  const named = { ...source, names, labels };
-  renamed.set(source, named);
-  return named;
-}
-
-function ofClass(source: Source, people: readonly Pair[]): Origin {
-  const points = observePeople(people);
-  const means = both((j) => mean(people, (person) => person[j]) ?? 1);
-  return { source, points, rho: points.rho, sigma: points.sigma, means };
-}
-
-function of(source: Source): Origin {
-  const { rho, sigma, means } = source;
-  if (!source.points) return { source, points: null, rho, sigma, means };
-  const weight = sumToOne(unpacked(source.points.weight));
-  const points = {
-    x1: meanOfOne(unpacked(source.points.x1), weight),
-    x2: meanOfOne(unpacked(source.points.x2), weight),
-    leading: unpacked(source.points.leading),
-    residual: unpacked(source.points.residual),
-    weight,
-    rho,
-    sigma,
-    latent: source.latent,
-    areRows: source.rows === weight.length,
+export function sceneOf(state: State): Scene {
+  const { id, kind, names } = datasetOf(state);
+  return {
+    dataset: id,
+    group: state._group,
+    ...pick(state, RESHAPING),
+    people: kind === "class" ? state.people : null,
+    exact: state.exact,
+    names: state._names[id] ?? names,
   };
-  return { source, points, rho, sigma, means };
 }
 
-/** Text gives the bytes in a number, then base 64. Three bytes are a float's four without the lowest. */
-function unpacked(column: number[] | string): Float64Array {
-  if (typeof column !== "string") return Float64Array.from(column);
-  const size = Number(column[0]);
-  const text = atob(column.slice(1));
-  const whole = size === 3 ? text.replace(/.../gs, "\0$&") : text;
-  const { buffer } = Uint8Array.from(whole, (byte) => byte.charCodeAt(0));
-  return size === 8 ? new Float64Array(buffer) : Float64Array.from(new Float32Array(buffer));
+/** Equal for scenes with the same map. Names change no number in it. */
+export function sceneKey(scene: Scene): string {
+  const { dataset, group, people, exact } = scene;
+  return JSON.stringify([dataset, group, people, exact, RESHAPING.map((name) => scene[name])]);
+}
+
+/** Equal for pairs of scenes with the same verdict, for which resources are matched by name. */
+export function comparisonKey(scene: Scene, other: Scene): string {
+  return [scene, other].map((each) => sceneKey(each) + JSON.stringify(each.names)).join();
+}
+
+const byNames = remembered((_people: object) => new Map<string, Population>());
+
+/** The same object for as long as its data and names stay, so that plots can tell what changed. */
+export function populationOf(state: State, scene = sceneOf(state)): Population {
+  const { group, people, names } = scene;
+  const dataset = state._datasets[scene.dataset];
+  const held = dataset && heldGroup(dataset, group);
+  if (!held) throw new RangeError("The panel no longer holds these data. Load them again.");
+  const labels = people ? state.labels : held.labels;
+  const [known, key] = [byNames(people ?? held), JSON.stringify(names)];
+  const last = known.get(key);
+  if (last?.dataset === dataset && last.labels === labels) return last;
+  const population = { ...unpacked(held), ...(people && ofPeople(people)), dataset, names, labels };
+  known.set(key, population);
+  return population;
 }
 
 /** Whether the sliders have moved real rows away from what was observed. */
-export function isWhatIf(origin: Origin, scene: Scene): boolean {
-  const untouched =
-    isObserved(scene.rho, origin.rho) &&
-    isObserved(scene.sigma1, origin.sigma[0]) &&
-    isObserved(scene.sigma2, origin.sigma[1]);
-  return origin.points !== null && (!untouched || isTaxed(scene));
+export function isWhatIf({ points, observed }: Population, scene: Scene): boolean {
+  const untouched = OBSERVED.every((name) => isObserved(scene[name], observed[name]));
+  return points !== null && (!untouched || isTaxed(scene));
 }
 
-export function isTaxed({ tax1, tax2 }: Scene): boolean {
-  return Boolean(tax1 || tax2);
+export function isTaxed(shape: Shape): boolean {
+  return pair(shape, "tax").some(Boolean);
 }
 
 /** The chosen preset, for as long as its caption is true of what is on show. */
 export function presetOnShow(state: State): Preset | null {
-  const preset = state._presets[state._preset];
-  if (preset?.settings.source !== state._sources[state._source].family) return null;
-  if (preset.lasting) return preset;
-  if (preset.settings.source === "lognormal" && isTaxed(sceneOf(state))) return null;
+  const preset: Preset | undefined = state._presets[state._preset];
+  if (preset?.anyData) return preset;
+  if (preset?.settings.source !== state._dataset) return null;
+  if (preset.settings.source === "lognormal" && isTaxed(state)) return null;
   if (preset.settings.pins) return state._pins.some((pin) => pin.preset) ? preset : null;
-  const moved = SHAPE.some((name) => (preset.settings[name] ?? state[name]) !== state[name]);
+  const moved = OBSERVED.some((name) => (preset.settings[name] ?? state[name]) !== state[name]);
   return moved ? null : preset;
 }
 
 /** A short name for the current scene. */
 export function sceneName(state: State): string {
-  const origin = originOf(state, sceneOf(state));
-  const { kind, label, group } = origin.source;
-  const rates = [state.tax1, state.tax2].map(percent).join(" and ");
-  const taxes = isTaxed(sceneOf(state)) ? `, taxed ${rates}` : "";
-  const values = `ρ = ${fixed(state.rho, 2)}, σ = (${fixed(state.sigma1, 2)}, ${fixed(state.sigma2, 2)})${taxes}`;
-  if (kind === "lognormal") return values;
-  const name = group === null ? label : `${label}, ${group}`;
-  return isWhatIf(origin, sceneOf(state)) ? `${name} if ${values}` : name;
+  const population = populationOf(state);
+  const { dataset, group, points } = population;
+  const taxes = isTaxed(state) ? `, taxed ${pair(state, "tax").map(percent).join(" and ")}` : "";
+  const sigmas = pair(state, "sigma").map((sigma) => fixed(sigma, 2));
+  const values = `ρ = ${fixed(state.rho, 2)}, σ = (${sigmas.join(", ")})${taxes}`;
+  if (!points) return values;
+  const name = group === null ? dataset.label : `${dataset.label}, ${group}`;
+  return isWhatIf(population, sceneOf(state)) ? `${name} if ${values}` : name;
 }

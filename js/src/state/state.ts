@@ -1,66 +1,25 @@
-/** The traits shared with `LorenzPanel`, and what follows directly from them. */
+/** The traits shared with `LorenzPanel`. */
 
 import type { Pair } from "../engine/cloud";
-import type { Doubt } from "../upload/replies";
+import type { Dataset } from "./datasets";
+import {
+  type ControlName,
+  PARAMETERS,
+  type ParameterName,
+  type PlotName,
+  type Shape,
+} from "./parameters";
 
 export const MOST_PINS = 6;
-export const SHAPE = ["rho", "sigma1", "sigma2"] as const;
 
-export const PLOT_NAMES = [
-  ...(["points", "cells", "curves", "ilf", "marginals", "aversion", "weights"] as const),
-  ...(["difference", "queue", "lorenz", "shares", "pinned", "gains"] as const),
-];
-export const CONTROLS = [
-  ...(["data", "presets", "rho", "sigma", "delta", "alpha", "rank"] as const),
-  ...(["pins", "export", "views", "readout", "tour", "tax", "groups"] as const),
-];
-
-export type PlotName = (typeof PLOT_NAMES)[number];
-export type ControlName = (typeof CONTROLS)[number];
-
-/** Something for the sliders to reshape. Groups of one table share a `family`. */
-export interface Source {
-  kind: "lognormal" | "class" | "data";
-  family: string;
-  label: string;
-  names: Pair<string>;
-  means: Pair;
-  sigma: Pair;
-  rho: number;
-  /** The correlation of the scores in `points`, which ties can raise above `rho`. */
-  latent: number;
-  notes: string[];
-  doubts?: Doubt[];
-  /** A name for each of `points`, or for each person of the class. */
-  labels?: readonly string[] | null;
-  rows: number;
-  /** The size of the summary that Python solves unless asked for every row. */
-  summarySize: number | null;
-  hasTable: boolean;
-  groupColumn: string | null;
-  /** Listed by the whole table alone, whose id is `family`. */
-  groups: string[];
+/** A dataset at given slider values, which is all that a solved map depends on. */
+export interface Scene extends Shape {
+  dataset: string;
   group: string | null;
-  /** Set for the US survey that the menu fetched. */
-  scfWave?: number | null;
-  /** Each column may be packed as text. `originOf` gives them as numbers. */
-  points:
-    | (Record<"x1" | "x2" | "leading" | "residual" | "weight", number[] | string> & {
-        implicate?: number[];
-      })
-    | null;
-}
-
-/** All that a solve depends on. */
-export interface Scene {
-  source: string;
-  rho: number;
-  sigma1: number;
-  sigma2: number;
-  people?: readonly Pair[] | null;
-  exact?: boolean;
-  tax1?: number;
-  tax2?: number;
+  /** Set for the class alone. */
+  people: readonly Pair[] | null;
+  exact: boolean;
+  names: Pair<string>;
 }
 
 export interface Pin extends Scene {
@@ -75,15 +34,16 @@ export interface Pin extends Scene {
 export type Settings = Partial<Omit<State, `_${string}` | "tour" | "step">> & {
   /** A preset's name, or "" to leave the one on show. */
   preset?: string;
+  /** A dataset's id. */
   source?: string;
-  group?: string;
-  /** What to call the resources of the source on show. */
+  group?: string | null;
+  /** What to call the resources of the dataset on show. */
   names?: Pair<string>;
   /** These replace the pins. Each is what its own settings would show. */
   pins?: (Settings & { name: string })[];
 };
 
-export interface Choice {
+export interface StepChoice {
   text: string;
   explanation: string;
   correct?: boolean;
@@ -96,7 +56,7 @@ export type Step = Settings & {
   text: string;
   task?: string;
   question?: string;
-  choices?: Choice[];
+  choices?: StepChoice[];
   /** What changes once the reader has chosen. */
   reveal?: Settings;
 };
@@ -104,19 +64,12 @@ export type Step = Settings & {
 export interface Preset {
   label: string;
   caption: string;
-  /** Whether the caption stays true wherever the sliders go. */
-  lasting?: boolean;
+  /** Whether the caption stays true of any data, wherever the sliders go. */
+  anyData?: boolean;
   settings: Settings;
 }
 
-export interface State {
-  rho: number;
-  sigma1: number;
-  sigma2: number;
-  tax1: number;
-  tax2: number;
-  delta1: number;
-  delta2: number;
+export interface State extends Record<ParameterName, number> {
   alphas: readonly number[];
   rank: Pair;
   share: Pair | null;
@@ -129,9 +82,10 @@ export interface State {
   step: number;
   plots: readonly PlotName[];
   controls: readonly ControlName[];
-  _source: string;
-  _sources: Record<string, Source>;
-  /** The names given to resources, by family. */
+  _dataset: string;
+  _group: string | null;
+  _datasets: Record<string, Dataset>;
+  /** The names given to resources, by dataset. */
   _names: Record<string, Pair<string>>;
   /** The step whose settings are on show, and the state before the tour. */
   _touring: { step?: number; before?: Partial<State> };
@@ -142,20 +96,16 @@ export interface State {
   _start: Pick<State, "people" | "alphas" | "plots" | "controls">;
 }
 
-export const TRAITS: readonly (keyof State)[] = [
-  ...(["rho", "sigma1", "sigma2", "delta1", "delta2", "alphas", "rank", "people"] as const),
-  ...(["exact", "plots", "controls", "_source", "_sources", "_pins"] as const),
-  ...(["tax1", "tax2", "share", "tool", "labels", "sample", "tour", "step"] as const),
-  ...(["_names", "_touring", "_preset", "_presets", "_start"] as const),
+/** Each trait that is no parameter, and whether it lasts through a tour or is given back after it. */
+const LASTS: Record<Exclude<keyof State, ParameterName>, boolean> = {
+  ...{ alphas: false, rank: false, share: false, tool: false, people: false, labels: false },
+  ...{ exact: false, sample: false, plots: false, controls: false, _dataset: false, _group: false },
+  ...{ _names: false, _pins: false, _preset: false },
+  ...{ tour: true, step: true, _touring: true, _datasets: true, _presets: true, _start: true },
+};
+
+export const TRAITS = [
+  ...PARAMETERS.map(({ name }) => name),
+  ...(Object.keys(LASTS) as (keyof typeof LASTS)[]),
 ];
-
-export function sceneOf(state: State): Scene {
-  const { _source: source, rho, sigma1, sigma2, exact, tax1, tax2 } = state;
-  const people = source === "class" ? state.people : null;
-  return { source, rho, sigma1, sigma2, people, exact, tax1, tax2 };
-}
-
-export function sceneKey(scene: Scene): string {
-  const { source, rho, sigma1, sigma2, people, exact = false, tax1 = 0, tax2 = 0 } = scene;
-  return JSON.stringify([source, rho, sigma1, sigma2, people ?? null, exact, tax1, tax2]);
-}
+export const GIVEN_BACK = TRAITS.filter((name) => !LASTS[name as keyof typeof LASTS]);

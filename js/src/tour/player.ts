@@ -155,7 +155,7 @@ export class Player {
     store.update(atStep(state, number));
     if (ownWork) {
       notice.offerUndo("The panel is back as it was before the tour.", () =>
-        store.update({ ...state, _sources: store.state._sources }),
+        store.update({ ...state, _datasets: store.state._datasets }),
       );
     }
     // The control that had the focus may be gone, and the keys must go on working.
@@ -166,8 +166,8 @@ export class Player {
 
   /** Whether leaving would take away people, data or pins that the reader brought. */
   private hasOwnWork(state: State): boolean {
-    const work = ({ _source, _sources, people, _pins }: State) =>
-      JSON.stringify([_sources[_source].family, people, _pins.length]);
+    const work = ({ _dataset, people, _pins }: State) =>
+      JSON.stringify([_dataset, people, _pins.length]);
     return work(state) !== work(atStep(state, state.step, this.revealed));
   }
 

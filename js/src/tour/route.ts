@@ -1,10 +1,9 @@
 /** The state at each step of a tour. `panel/tour/route.py` has the same rules. */
 
 import { applied } from "../state/changes";
-import type { Settings, State } from "../state/state";
+import { pick } from "../state/parameters";
+import { GIVEN_BACK, type Settings, type State } from "../state/state";
 
-/** The traits that a tour neither changes nor needs to give back. */
-const LASTING = ["tour", "step", "_touring", "_sources", "_presets", "_start", "_format"];
 const WORDS = ["name", "title", "text", "task", "question", "choices", "reveal"];
 
 /**
@@ -12,23 +11,23 @@ const WORDS = ["name", "title", "text", "task", "question", "choices", "reveal"]
  * Step 0 is the panel as it was before the tour.
  */
 export function atStep(state: State, number: number, revealed = false): State {
-  const before = state._touring.before ?? without(state, LASTING);
+  const before = state._touring.before ?? pick(state, GIVEN_BACK);
   let next = { ...state, ...before };
-  const ownSource = next._source;
+  const own = { source: next._dataset, group: next._group };
   state.tour.slice(0, number).forEach((step, k) => {
-    next = applied(next, resolved(without(step, WORDS), ownSource));
+    next = applied(next, resolved(without(step, WORDS), own));
     if (step.reveal && (revealed || k + 1 < number)) {
-      next = applied(next, resolved(step.reveal, ownSource));
+      next = applied(next, resolved(step.reveal, own));
     }
   });
   return { ...next, step: number, _touring: number ? { step: number, before } : {} };
 }
 
 /** The source "data" is whatever the panel showed before the tour. */
-function resolved<Own extends Settings>(given: Own, ownSource: string): Own {
-  const settings = { ...given };
-  if (settings.source === "data") settings.source = ownSource;
-  if (settings.pins) settings.pins = settings.pins.map((pin) => resolved(pin, ownSource));
+function resolved<Own extends Settings>(given: Own, own: Settings): Own {
+  const onOwn = given.source === "data" && { ...own, ...given, source: own.source };
+  const settings = onOwn || { ...given };
+  if (settings.pins) settings.pins = settings.pins.map((pin) => resolved(pin, own));
   return settings;
 }
 

@@ -2,6 +2,7 @@
 
 import type { Context } from "../controls/context";
 import { button, changeDetector, element, icon, messageOf, show } from "../dom";
+import { dataKey, populationOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { Doubt } from "./replies";
 
@@ -24,13 +25,12 @@ export class DoubtLine {
 
   constructor(private readonly context: Context) {}
 
-  update({ _sources, _source }: State): void {
-    const { doubts = [] } = _sources[_source];
-    if (this.changed(_source)) this.fill(_source, doubts);
+  update(state: State): void {
+    if (this.changed(dataKey(state))) this.fill(populationOf(state).doubts);
   }
 
   /** The first doubt is on the line. Its text unfolds all of them in full, over the plots. */
-  private fill(source: string, all: Doubt[]): void {
+  private fill(all: Doubt[]): void {
     const doubts = all.filter(({ text }) => !this.dismissed.has(text));
     show(this.element, doubts.length > 0);
     const [first] = doubts;
@@ -39,12 +39,7 @@ export class DoubtLine {
       return;
     }
     const items = doubts.map((doubt) =>
-      element(
-        "li",
-        { class: "lp-doubt" },
-        element("span", {}, doubt.text),
-        this.action(source, doubt),
-      ),
+      element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), this.action(doubt)),
     );
     const list = element("ul", { class: "lp-popup lp-doubt-list", hidden: true });
     const unfold = (open: boolean) => {
@@ -67,7 +62,7 @@ export class DoubtLine {
     );
     const dismiss = () => {
       this.dismissed.add(first.text);
-      this.fill(source, all);
+      this.fill(all);
       this.element.querySelector("button")?.focus({ preventScroll: true });
     };
     const close = button(
@@ -85,12 +80,12 @@ export class DoubtLine {
     const leave = ({ relatedTarget }: FocusEvent) => {
       if (!this.element.contains(relatedTarget as Node | null)) unfold(false);
     };
-    const parts = [text, this.action(source, first), close, list];
+    const parts = [text, this.action(first), close, list];
     for (const part of parts) part?.addEventListener("focusout", leave);
     this.element.replaceChildren(...parts.filter((part) => part !== null));
   }
 
-  private action(source: string, doubt: Doubt): HTMLElement | null {
+  private action(doubt: Doubt): HTMLElement | null {
     const { python, store, notice } = this.context;
     const { action, remedy } = doubt;
     if (!python || !action) return null;
@@ -100,7 +95,7 @@ export class DoubtLine {
       notice.clearProblem();
       store.rest();
       await python
-        .ask("settle", { source, remedy })
+        .ask("settle", { dataset: store.state._dataset, group: store.state._group, remedy })
         .catch((error) => notice.problem(messageOf(error)));
       node.disabled = false;
     });

@@ -46,15 +46,15 @@ export class Import {
       }
       await Promise.all(onTheWay);
       if (!this.open) return;
-      this.showProgress("Reading…");
+      this.showProgress("ParsedPeople…");
       this.showFile(await this.ask<FileDescription>("read", { options: this.options }));
     });
   }
 
-  reopen(source: string): Promise<void> {
+  reopen(dataset: string): Promise<void> {
     return this.orFail(async () => {
-      this.showProgress("Reading…");
-      this.showFile(await this.ask<FileDescription>("reopen", { source }));
+      this.showProgress("ParsedPeople…");
+      this.showFile(await this.ask<FileDescription>("reopen", { dataset }));
     });
   }
 
@@ -116,7 +116,7 @@ export class Import {
     const { member } = this.options;
     const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
     const options = { ...kept, [option]: value };
-    this.showProgress("Reading…");
+    this.showProgress("ParsedPeople…");
     try {
       const file = await this.ask<FileDescription>("read", { options });
       this.options = options;

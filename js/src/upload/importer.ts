@@ -4,6 +4,7 @@ import type { Context } from "../controls/context";
 import type { Sheet } from "../controls/sheet";
 import { button, element, show } from "../dom";
 import type { Python } from "../host/python";
+import { datasetOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { REOPEN } from "./doubts";
 import { Import } from "./import";
@@ -33,8 +34,8 @@ export class Importer {
       "Load a CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet file, zipped or not. You can also drop it here.";
     this.upload = button("Upload…", help, () => input.click());
     const reopen = () => {
-      const { _source, _sources } = store.state;
-      start(_sources[_source].label).reopen(_source);
+      const { id, label } = datasetOf(store.state);
+      start(label).reopen(id);
     };
     this.columns = button("Columns…", "Choose other columns of this table.", reopen);
     root.addEventListener(REOPEN, reopen);
@@ -51,8 +52,8 @@ export class Importer {
     }
   }
 
-  update({ controls, _sources, _source }: State): void {
-    const { hasTable } = _sources[_source];
+  update(state: State): void {
+    const [{ controls }, { hasTable }] = [state, datasetOf(state)];
     show(this.upload, controls.includes("data"));
     show(this.columns, controls.includes("data") && hasTable);
   }

@@ -2,32 +2,32 @@
 
 import { max } from "d3-array";
 import { clamp, type Pair } from "../engine/cloud";
-import type { Picture } from "../engine/frame";
+import type { Partition } from "../engine/frame";
 import type { Area } from "./axes";
-import { inkOn } from "./looks";
+import { inkOn } from "./cell-style";
 import { isSmallClass } from "./names";
 import { pixelOf } from "./paint/bitmap";
 import { circle, type Painter } from "./paint/painter";
 import type { View } from "./view";
 
-export function holdingsOf({ origin, frame: { picture } }: View, cell: number): Pair {
-  return [picture.x1[cell] * origin.means[0], picture.x2[cell] * origin.means[1]];
+export function holdingsOf({ population, frame: { partition } }: View, cell: number): Pair {
+  return [partition.x1[cell] * population.means[0], partition.x2[cell] * population.means[1]];
 }
 
-const placed = new WeakMap<Picture, { area: Area; x: Float64Array; y: Float64Array }>();
+const placed = new WeakMap<Partition, { area: Area; x: Float64Array; y: Float64Array }>();
 
 /** A point beyond the axes rests on their edge. */
-function places(area: Area, { origin: { means }, frame: { picture } }: View) {
-  let known = placed.get(picture);
+function places(area: Area, { population: { means }, frame: { partition } }: View) {
+  let known = placed.get(partition);
   if (known?.area !== area) {
-    const x = new Float64Array(picture.x1).map((v) =>
+    const x = new Float64Array(partition.x1).map((v) =>
       clamp(area.x(v * means[0]), area.left, area.right),
     );
-    const y = new Float64Array(picture.x2).map((v) =>
+    const y = new Float64Array(partition.x2).map((v) =>
       clamp(area.y(v * means[1]), area.top, area.bottom),
     );
     known = { area, x, y };
-    placed.set(picture, known);
+    placed.set(partition, known);
   }
   return known;
 }
@@ -40,10 +40,10 @@ export function pointAt(area: Area, view: View, cell: number): Pair {
 /** Area follows weight, down to a size that can still be seen. */
 export function radii({ em, width }: Area, view: View): (cell: number) => number {
   if (isSmallClass(view)) return () => Math.min(0.78 * em, width / 17);
-  const { weight } = view.frame.picture;
+  const { weight } = view.frame.partition;
   const scale = width * clamp(0.05 / Math.sqrt(max(weight as Float64Array) ?? 1), 0.08, 0.17);
   // Each row of a small table is somebody to be found. Splitting rows must not resize them.
-  const few = (view.origin.points?.weight.length ?? Number.POSITIVE_INFINITY) <= 200;
+  const few = (view.population.points?.weight.length ?? Number.POSITIVE_INFINITY) <= 200;
   return (cell) => Math.max(scale * Math.sqrt(weight[cell]), width / (few ? 130 : 220));
 }
 

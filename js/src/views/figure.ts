@@ -2,7 +2,7 @@
 
 import { changeDetector, element, explained, setAttribute, setText } from "../dom";
 import type { Pair } from "../engine/cloud";
-import type { PlotName } from "../state/state";
+import type { PlotName } from "../state/parameters";
 import { type Area, type Axis, areaIn, drawAxes } from "./axes";
 import { LayerPainter } from "./paint/canvas-painter";
 import { SvgPainter } from "./paint/svg-painter";
@@ -23,14 +23,14 @@ export class Figure {
   private readonly title = element("span", { class: "lp-figure-title" });
   private enteringSince: number | null = null;
   private readonly backdrop = element("div", { class: "lp-axes", "aria-hidden": "true" });
-  private readonly picture: HTMLCanvasElement;
+  private readonly layer: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
   private readonly observer: ResizeObserver;
-  private readonly subjectChanged = changeDetector();
+  private readonly dataChanged = changeDetector();
   private readonly frameChanged = changeDetector();
   private readonly layoutChanged = changeDetector();
   private readonly axesChanged = changeDetector();
-  private readonly pictureChanged = changeDetector();
+  private readonly layerChanged = changeDetector();
   private readonly marksChanged = changeDetector();
   private size = { width: 0, height: 0, em: 0 };
   private axes: Pair<Axis> | null = null;
@@ -41,8 +41,8 @@ export class Figure {
   ) {
     this.plot = PLOTS[name];
     const { help } = this.plot;
-    this.picture = element("canvas", { role: "img" });
-    this.surface = element("div", { class: "lp-surface" }, this.backdrop, this.picture, this.marks);
+    this.layer = element("canvas", { role: "img" });
+    this.surface = element("div", { class: "lp-surface" }, this.backdrop, this.layer, this.marks);
     this.heading = element("figcaption", {}, this.title);
     this.element = element(
       "figure",
@@ -77,17 +77,17 @@ export class Figure {
     if (!width || !height) return;
     const title = plot.titleOf?.(view) ?? plot.title;
     setText(this.title, title);
-    setAttribute(this.picture, "aria-label", title);
-    const { family, names } = view.origin.source;
-    const newSubject = this.subjectChanged(family, ...names);
-    if (newSubject || !keepAxes) {
+    setAttribute(this.layer, "aria-label", title);
+    const { dataset, names } = view.population;
+    const newData = this.dataChanged(dataset.id, ...names);
+    if (newData || !keepAxes) {
       const refit = this.frameChanged(
         ...plot.inputs(view),
         ...view.deltas,
         view.pins.length,
-        view.origin,
+        view.population,
       );
-      if (newSubject || refit) this.axes = plot.axes(view);
+      if (newData || refit) this.axes = plot.axes(view);
     }
     if (this.axes && this.layoutChanged(size, JSON.stringify(this.axes))) {
       this.area = areaIn({ left: 0, top: 0, width, height }, em, this.axes);
@@ -103,8 +103,8 @@ export class Figure {
     // Most laptops have two to four times the pixels to fill, which a slow one cannot afford.
     const density = view.frame.coarse ? Math.min(devicePixelRatio, 1) : devicePixelRatio;
     const common = [area, view.theme, density, view.progress];
-    if (this.pictureChanged(...common, ...plot.inputs(view))) {
-      plot.draw(new LayerPainter(this.picture, width, height, density), area, view);
+    if (this.layerChanged(...common, ...plot.inputs(view))) {
+      plot.draw(new LayerPainter(this.layer, width, height, density), area, view);
     }
     if (plot.marks && this.marksChanged(...common, ...plot.marks.inputs(view))) {
       plot.marks.draw(new LayerPainter(this.marks, width, height, density), area, view);
@@ -142,6 +142,6 @@ export class Figure {
     this.observer.disconnect();
     this.element.remove();
     // Browsers hold on to a canvas's pixels long after it has left the page.
-    this.picture.width = this.marks.width = 0;
+    this.layer.width = this.marks.width = 0;
   }
 }

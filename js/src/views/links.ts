@@ -4,18 +4,18 @@ import type { Area } from "./axes";
 import { pointAt } from "./dots";
 import { isSmallClass } from "./names";
 import { type Painter, segment } from "./paint/painter";
-import { rankOfRow } from "./seats";
+import { rankOfRow } from "./swaps";
 import type { View } from "./view";
 
 export function drawLinks(painter: Painter, points: Area, cells: Area, view: View): void {
   if (!isSmallClass(view)) return;
-  Array.from(view.frame.picture.cellOfRow ?? []).forEach((cell, row) => {
+  Array.from(view.frame.partition.cellOfRow ?? []).forEach((cell, row) => {
     const [x, y] = pointAt(points, view, cell);
     const [r1, r2] = rankOfRow(view, row);
     const [run, rise] = [cells.x(r1) - x, cells.y(r2) - y];
     // Short of both ends, where the person's letter stands.
     const gap = (0.85 * points.em) / Math.hypot(run, rise);
-    const lit = cell === view.hover || (view.seating?.seats[row] ?? row) !== row;
+    const lit = cell === view.hover || (view.swaps?.cellOwners[row] ?? row) !== row;
     const paint = {
       stroke: view.theme.ink,
       width: points.em / (lit ? 8 : 15),

@@ -7,26 +7,26 @@ import type { View } from "./view";
 
 const LETTERS = 26;
 
-type Shown = Pick<View, "origin" | "frame">;
+type Shown = Pick<View, "population" | "frame">;
 
 /** Whether this is a class small enough to draw each person as a disc with a letter. */
-export function isSmallClass({ origin }: Shown): boolean {
-  return origin.source.kind === "class" && (origin.points?.weight.length ?? 0) <= LETTERS;
+export function isSmallClass({ population }: Shown): boolean {
+  return population.dataset.kind === "class" && (population.points?.weight.length ?? 0) <= LETTERS;
 }
 
 /** Whether the rows have names of their own, rather than letters or numbers. */
-export function hasNames({ origin }: Shown): boolean {
-  return Boolean(origin.source.labels?.some(Boolean));
+export function hasNames({ population }: Shown): boolean {
+  return Boolean(population.labels?.some(Boolean));
 }
 
 export function rowName(shown: Shown, row: number): string {
   const letter = isSmallClass(shown) && !hasNames(shown) && String.fromCharCode(65 + row);
-  return shown.origin.source.labels?.[row] || letter || String(row + 1);
+  return shown.population.labels?.[row] || letter || String(row + 1);
 }
 
 /** The rows in each cell. Twins share one, and a row that ρ has split is in several. */
-export function rowsByCell({ frame: { picture } }: Shown): number[][] {
-  const { cellOfRow = [], rowOfPoint, weight } = picture;
+export function rowsByCell({ frame: { partition } }: Shown): number[][] {
+  const { cellOfRow = [], rowOfPoint, weight } = partition;
   const rows = Array.from(weight, () => [] as number[]);
   for (let point = 0; point < cellOfRow.length; point++) {
     const [own, row] = [rows[cellOfRow[point]], rowOfPoint?.[point] ?? point];

@@ -2,7 +2,7 @@
 
 import type { Pair } from "../engine/cloud";
 import type { Area } from "./axes";
-import { traceCell } from "./looks";
+import { traceCell } from "./cell-style";
 import { type Bitmap, pixelOf } from "./paint/bitmap";
 import type { Painter } from "./paint/painter";
 import type { Layer, Plot } from "./plot";
@@ -17,8 +17,8 @@ export function drawCells(
   view: View,
   colour: (cell: number) => string,
 ): void {
-  const { picture } = view.frame;
-  const count = picture.weight.length;
+  const { partition } = view.frame;
+  const count = partition.weight.length;
   if (painter.pixels && count > FEW) {
     painter.pixels((bitmap, scale) => writeCells(bitmap, scale, area, view, colour));
     return;
@@ -26,11 +26,11 @@ export function drawCells(
   // Among thousands of cells, the seams that smoothing leaves between them are outline enough.
   const inset = count > 1000 ? 0 : area.em / 60;
   for (let cell = 0; cell < count; cell++) {
-    painter.shape({ fill: colour(cell) }, (pen) => traceCell(pen, area, picture, cell, inset));
+    painter.shape({ fill: colour(cell) }, (pen) => traceCell(pen, area, partition, cell, inset));
   }
   if (count > FEW) return;
   painter.shape({ stroke: view.theme.background, width: area.em / 9 }, (pen) => {
-    for (let cell = 0; cell < count; cell++) traceCell(pen, area, picture, cell);
+    for (let cell = 0; cell < count; cell++) traceCell(pen, area, partition, cell);
   });
 }
 
@@ -41,7 +41,7 @@ function writeCells(
   { frame, theme }: View,
   colour: (cell: number) => string,
 ): void {
-  const { u1, u2, offsets, weight } = frame.picture;
+  const { u1, u2, offsets, weight } = frame.partition;
   const x = new Float64Array(offsets[weight.length]);
   const y = new Float64Array(x.length);
   for (let k = 0; k < x.length; k++) {
@@ -70,19 +70,19 @@ function writeCells(
 }
 
 export const hoverMark: Layer = {
-  inputs: ({ frame, hover }) => [hover, hover !== null && frame.picture],
+  inputs: ({ frame, hover }) => [hover, hover !== null && frame.partition],
   draw(painter, area, { frame, hover, theme }) {
     if (hover === null) return;
     for (const [stroke, width] of [[theme.background, 0.36] as const, [theme.ink, 0.16] as const]) {
       painter.shape({ stroke, width: width * area.em }, (pen) =>
-        traceCell(pen, area, frame.picture, hover),
+        traceCell(pen, area, frame.partition, hover),
       );
     }
   },
 };
 
 export const cellAt: Plot["cellAt"] = (area, { frame }, [x, y]) => {
-  const { u1, u2, offsets, weight } = frame.picture;
+  const { u1, u2, offsets, weight } = frame.partition;
   const [r1, r2] = [area.x.invert(x), area.y.invert(y)];
   for (let cell = 0; cell < weight.length; cell++) {
     let inside = false;

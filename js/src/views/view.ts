@@ -3,7 +3,7 @@
 import type { Pair } from "../engine/cloud";
 import type { Frame, Measures } from "../engine/frame";
 import type { Contrast } from "../results/frames";
-import type { Origin } from "../state/scenes";
+import type { Population } from "../state/datasets";
 import type { Pin, Scene } from "../state/state";
 import type { Theme } from "./theme";
 
@@ -11,7 +11,7 @@ export const NOW = "Now";
 
 export interface Pinned {
   pin: Pin;
-  origin: Origin;
+  population: Population;
   frame: Frame;
   /** The frame's measures, with its resources in the order of the current allocation's. */
   matched: Measures;
@@ -24,9 +24,9 @@ export interface Trail {
   complete: boolean;
 }
 
-export interface Seating {
-  /** Person i has the cell of person `seats[i]`. */
-  seats: readonly number[];
+export interface Swaps {
+  /** Person i has the cell of person `cellOwners[i]`. */
+  cellOwners: readonly number[];
   /** The person who waits for a partner to swap with. */
   picked: number | null;
 }
@@ -37,9 +37,9 @@ export interface View {
   /** What the legend calls it, beside the pins. */
   label: string;
   scene: Scene;
-  origin: Origin;
+  population: Population;
   /** The groups of the same table that the browser holds, which share their axes. */
-  siblings(): Origin[];
+  siblings(): Population[];
   frame: Frame;
   /** The same scene with no tax. */
   untaxed(): Frame;
@@ -51,7 +51,7 @@ export interface View {
   /** Where z has been, while it is held to one level of the ILF. */
   trail: Trail | null;
   /** Who sits in whose cell, while cells can be swapped. */
-  seating: Seating | null;
+  swaps: Swaps | null;
   pins: readonly Pinned[];
   /** The pin that the current allocation is compared with. */
   against: (Pinned & Contrast) | null;

@@ -3,8 +3,9 @@
 `tests/panel/test_tour.py` checks every number and every answer in it.
 """
 
+from ...parameters import JUDGING, NO_POLICY
+from ..datasets.built_in import CLASS, NAMES
 from ..fields import Json
-from ..stage.presets import CLASS, NAMES
 
 _TEN = range(1, 11)
 
@@ -41,7 +42,7 @@ INTRO: list[Json] = [
         "people": CLASS,
         # Whatever the panel showed before, the tour starts from the same place.
         **{"preset": "", "names": NAMES, "labels": [], "pins": [], "share": None, "tool": None},
-        **{"tax1": 0, "tax2": 0, "delta1": 2, "delta2": 2, "rank": (0.5, 0.5)},
+        **{**NO_POLICY, **JUDGING, "rank": (0.5, 0.5)},
     },
     {
         "title": "Two Ginis are not enough",

@@ -1,11 +1,11 @@
 """The state at each step of a tour. `js/src/tour/route.ts` has the same rules."""
 
 from ..fields import Json
-from ..stage.changes import applied
+from ..scenes.changes import applied
 from .steps import WORDS
 
 # The traits that a tour neither changes nor needs to give back.
-_LASTING = ("tour", "step", "_touring", "_sources", "_presets", "_start", "_format")
+_LASTING = ("tour", "step", "_touring", "_datasets", "_presets", "_start", "_format")
 
 
 def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
@@ -21,16 +21,16 @@ def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
         shows_answer = revealed or passed < number
         own = {name: value for name, value in step.items() if name not in WORDS}
         for settings in (own, step.get("reveal", {}) if shows_answer else {}):
-            state = applied(state, _resolved(settings, before["_source"]))
+            state = applied(state, _resolved(settings, before))
     touring = {"step": number, "before": before} if number else {}
     return state | {"step": number, "_touring": touring}
 
 
-def _resolved(given: Json, own_source: str) -> Json:
+def _resolved(given: Json, before: Json) -> Json:
     """The source "data" is whatever the panel showed before the tour."""
     settings = dict(given)
     if settings.get("source") == "data":
-        settings["source"] = own_source
+        settings = {"group": before["_group"]} | settings | {"source": before["_dataset"]}
     if "pins" in settings:
-        settings["pins"] = [_resolved(pin, own_source) for pin in settings["pins"]]
+        settings["pins"] = [_resolved(pin, before) for pin in settings["pins"]]
     return settings

@@ -7,17 +7,19 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...errors import InputError
+from ...parameters import RESHAPING
 from .. import traits
 from ..fields import Json
-from ..stage.presets import PRESETS
-from ..stage.scenes import MOST_PINS, SHAPE
+from ..scenes.presets import PRESETS
+from ..scenes.scene import MOST_PINS
+from ..traits import one_of
 from .intro import INTRO
 
 Check = Callable[[str, Any], Any]
 
 # The entries of a step that are for the reader. All others are settings.
 WORDS = ("name", "title", "text", "task", "question", "choices", "reveal")
-_SCENE = ("preset", "source", "group", "people", *SHAPE, "tax1", "tax2")
+_SCENE = ("preset", "source", "group", "people", *RESHAPING)
 
 
 def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
@@ -49,8 +51,8 @@ def naming_step(number: int) -> Iterator[None]:
 def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     settings: dict[str, Check] = {
         **of_traits,
-        "preset": lambda name, value: value if _is(value, "") else _one_of(name, value, *PRESETS),
-        "source": lambda name, value: _one_of(name, value, "lognormal", "class", "data"),
+        "preset": lambda name, value: value if _is(value, "") else one_of(name, value, PRESETS),
+        "source": lambda name, value: one_of(name, value, ("lognormal", "class", "data")),
         "group": lambda name, value: str(value) if type(value) is int else _text(name, value),
         "names": traits.names,
     }
@@ -65,20 +67,20 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     }
 
 
-def _entries(subject: str, given: Any, checks: Mapping[str, Check], *required: str) -> Json:
+def _entries(noun: str, given: Any, checks: Mapping[str, Check], *required: str) -> Json:
     if not isinstance(given, Mapping):
-        raise InputError(f"{subject} must be a dict, not {given!r:.60}.")
+        raise InputError(f"{noun} must be a dict, not {given!r:.60}.")
     for name in given:
         if name not in checks:
-            raise InputError(f"{subject} cannot hold {name!r:.40}. It takes {', '.join(checks)}.")
+            raise InputError(f"{noun} cannot hold {name!r:.40}. It takes {', '.join(checks)}.")
     for name in required:
         if name not in given:
-            raise InputError(f"{subject} needs {name!r}.")
+            raise InputError(f"{noun} needs {name!r}.")
     return {name: checks[name](name, value) for name, value in given.items()}
 
 
 def _list_of(
-    subject: str, checks: Mapping[str, Check], required: tuple[str, ...], counts: range
+    noun: str, checks: Mapping[str, Check], required: tuple[str, ...], counts: range
 ) -> Check:
     def check(name: str, value: Any) -> list[Json]:
         if not isinstance(value, list | tuple) or len(value) not in counts:
@@ -86,7 +88,7 @@ def _list_of(
                 f"{name} must be a list of {counts[0]} to {counts[-1]} dicts, each with "
                 f"{' and '.join(map(repr, required))}."
             )
-        entries = [_entries(subject, entry, checks, *required) for entry in value]
+        entries = [_entries(noun, entry, checks, *required) for entry in value]
         if len({entry[required[0]] for entry in entries}) < len(entries):
             raise InputError(f"Two of the {name} have the same {required[0]}.")
         return entries
@@ -98,10 +100,6 @@ def _text(name: str, value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{name} must be some words in quotes, not {value!r:.60}.")
     return value
-
-
-def _one_of(name: str, value: Any, *allowed: str) -> str:
-    return traits.some_of(allowed)(name, [value])[0]
 
 
 def _is(value: Any, text: str) -> bool:

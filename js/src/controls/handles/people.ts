@@ -3,8 +3,8 @@
 import { both, clamp, type Pair } from "../../engine/cloud";
 import { amount } from "../../format";
 import { applied } from "../../state/changes";
-import { isWhatIf, originOf } from "../../state/scenes";
-import { sceneOf } from "../../state/state";
+import { NO_POLICY } from "../../state/parameters";
+import { isWhatIf, populationOf, sceneOf } from "../../state/scenes";
 import { holdingsOf, pointAt } from "../../views/dots";
 import type { Figure } from "../../views/figure";
 import { rowName } from "../../views/names";
@@ -22,8 +22,8 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
   const peopleOnShow = (): readonly Pair[] => {
     const { state } = store;
     const scene = sceneOf(state);
-    if (!isWhatIf(originOf(state, scene), scene)) return state.people;
-    return Array.from(shown.frame.picture.cellOfRow ?? [], (cell) => holdingsOf(shown, cell));
+    if (!isWhatIf(populationOf(state, scene), scene)) return state.people;
+    return Array.from(shown.frame.partition.cellOfRow ?? [], (cell) => holdingsOf(shown, cell));
   };
 
   const move = (row: number, target: (now: Pair, step: Pair) => Pair) => {
@@ -40,7 +40,7 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     });
     // Somebody must have some of each resource, or there are no shares.
     if (![0, 1].every((j) => people.some((person) => person[j] > 0))) return;
-    store.update(applied(store.state, { people, tax1: 0, tax2: 0 }));
+    store.update(applied(store.state, { people, ...NO_POLICY }));
   };
 
   const add = (row: number) => {
@@ -65,8 +65,8 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
   return (view) => {
     shown = view;
     const { area } = figure;
-    const { kind, names } = view.origin.source;
-    const cells = (kind === "class" && area && view.frame.picture.cellOfRow) || [];
+    const { dataset, names } = view.population;
+    const cells = (dataset.kind === "class" && area && view.frame.partition.cellOfRow) || [];
     const heads = area && inQueue && cells.length ? headsInQueue(area, view) : null;
     while (nodes.length > cells.length) nodes.pop()?.remove();
     for (let row = 0; area && row < cells.length; row++) {

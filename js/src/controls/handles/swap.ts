@@ -2,7 +2,7 @@
 
 import { button, setAttribute, show } from "../../dom";
 import { rowName } from "../../views/names";
-import { rankOfRow } from "../../views/seats";
+import { rankOfRow } from "../../views/swaps";
 import { cellAt } from "../../views/tiles";
 import type { View } from "../../views/view";
 import { canSwap } from "../tools";
@@ -20,20 +20,20 @@ export const swapHandles: Handles = ({ store }, figure, tools) => {
   figure.heading.append(toggle);
   figure.surface.addEventListener("click", (event) => {
     const { area } = figure;
-    if (!area || !shown.seating || event.target !== figure.surface) return;
+    if (!area || !shown.swaps || event.target !== figure.surface) return;
     const cell = cellAt?.(area, shown, figure.positionOf(event as PointerEvent));
-    const { cellOfRow = [] } = shown.frame.picture;
-    const row = shown.seating.seats.findIndex((seat) => cellOfRow[seat] === cell);
+    const { cellOfRow = [] } = shown.frame.partition;
+    const row = shown.swaps.cellOwners.findIndex((owner) => cellOfRow[owner] === cell);
     if (row >= 0) tools.pick(row);
   });
 
   return (view) => {
     shown = view;
     const { area } = figure;
-    const { seating } = view;
+    const { swaps } = view;
     show(toggle, canSwap(store.state) && store.state.controls.includes("views"));
-    setAttribute(toggle, "aria-pressed", seating !== null);
-    const count = (area && seating?.seats.length) || 0;
+    setAttribute(toggle, "aria-pressed", swaps !== null);
+    const count = (area && swaps?.cellOwners.length) || 0;
     while (nodes.length > count) nodes.pop()?.remove();
     for (let row = 0; area && row < count; row++) {
       nodes[row] ??= figure.surface.appendChild(
@@ -43,7 +43,7 @@ export const swapHandles: Handles = ({ store }, figure, tools) => {
       );
       const [r1, r2] = rankOfRow(view, row);
       place(nodes[row], [area.x(r1), area.y(r2)], `Swap ${rowName(view, row)}`);
-      setAttribute(nodes[row], "aria-pressed", seating?.picked === row);
+      setAttribute(nodes[row], "aria-pressed", swaps?.picked === row);
     }
   };
 };

@@ -37,7 +37,7 @@ export interface Comparison {
 
 interface Part {
   cells: Diagram;
-  picture: Record<keyof Cloud, Numbers>;
+  partition: Record<keyof Cloud, Numbers>;
 }
 
 export interface Side {
@@ -118,13 +118,13 @@ interface Solved extends Stepped {
   points: Side["points"];
 }
 
-function mapOf({ cells, picture }: Part, points: Side["points"], swapped: boolean): Solved {
+function mapOf({ cells, partition }: Part, points: Side["points"], swapped: boolean): Solved {
   const own = edgesOf(cells);
   // A mirror image runs the other way round.
   const edges = swapped
     ? { ...own, start1: own.end2, start2: own.end1, end1: own.start2, end2: own.start1 }
     : own;
-  const { x1, x2, weight } = picture;
+  const { x1, x2, weight } = partition;
   const values = both((j) => meanOfOne(Float64Array.from(j === +swapped ? x1 : x2), cells.areas));
   const size = (i: number) => (Math.abs(x1[i]) + Math.abs(x2[i])) / 2;
   return {

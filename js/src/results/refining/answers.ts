@@ -15,7 +15,7 @@ import { solveCells } from "../../engine/transport/solve";
 import type { Arrays } from "../../host/python";
 import { MOST_PINS } from "../../state/state";
 import { Recent } from "../recent";
-import type { Subject } from "./subject";
+import type { SolveJob } from "./job";
 
 const LEAST_WEIGHT = 1e-10;
 const LATTICE = midpoints(512);
@@ -24,13 +24,13 @@ const FRACTIONS = unitSteps(257).map((t) => Math.sin((t * Math.PI) / 2));
 const LOG_DELTAS = unitSteps(24).map((t) => (Math.log(100) * (1 - Math.cos(t * Math.PI))) / 2);
 
 export type Question =
-  | { kind: "final"; subject: Subject; rank: Pair }
-  | { kind: "compare"; subject: Subject; other: Subject };
+  | { kind: "final"; job: SolveJob; rank: Pair }
+  | { kind: "compare"; job: SolveJob; other: SolveJob };
 
 const known = new Recent<ReturnType<typeof solve>>(MOST_PINS + 2);
 
 export function answer(question: Question): { arrays: Arrays } | Comparison {
-  const own = solved(question.subject);
+  const own = solved(question.job);
   if (question.kind === "final") {
     const [r1, r2] = question.rank.map((r) => Float64Array.from(new Set([...RANKS, r])).sort());
     const grids = own.parts.map(({ plane }) => plane.shareGrid(r1, r2));
@@ -38,20 +38,20 @@ export function answer(question: Question): { arrays: Arrays } | Comparison {
     const arrays = Object.entries({ ...own.arrays(), r1, r2, shares1, shares2 });
     return { arrays: Object.fromEntries(arrays.map(([name, v]) => [name, Float32Array.from(v)])) };
   }
-  return compare(side(question.subject), side(question.other), true);
+  return compare(side(question.job), side(question.other), true);
 }
 
-function side(subject: Subject): Side {
-  const points = subject.recipe.observed ? "rows" : "grid";
-  return { parts: solved(subject).parts, names: subject.names, points };
+function side(job: SolveJob): Side {
+  const points = job.recipe.observed ? "rows" : "grid";
+  return { parts: solved(job).parts, names: job.names, points };
 }
 
-function solved(subject: Subject) {
-  return known.get(subject.key) ?? known.set(subject.key, solve(subject));
+function solved(job: SolveJob) {
+  return known.get(job.key) ?? known.set(job.key, solve(job));
 }
 
 /** Results are averaged over a table's implicates. */
-function solve({ recipe, implicate }: Subject) {
+function solve({ recipe, implicate }: SolveJob) {
   const { observed } = recipe;
   const tables = observed && implicate ? implicatesOf(observed, implicate) : [observed];
   const parts = tables.map((rows) => solvePart({ ...recipe, observed: rows }));
@@ -79,11 +79,11 @@ function solve({ recipe, implicate }: Subject) {
 
 function solvePart(recipe: Recipe) {
   const { cloud, marginals } = shaped(recipe, lognormalGrid);
-  const picture = merged(cloud, LEAST_WEIGHT);
+  const partition = merged(cloud, LEAST_WEIGHT);
   // Rounding blurs the cells of the very rich, in proportion to what they hold.
-  const richest = Math.max(...picture.x1, ...picture.x2);
-  const cells = solveCells(picture, clamp(1e-11 * richest, 1e-7, 1e-4));
-  return { picture, cells, marginals, plane: planeOf(picture, cells) };
+  const richest = Math.max(...partition.x1, ...partition.x2);
+  const cells = solveCells(partition, clamp(1e-11 * richest, 1e-7, 1e-4));
+  return { partition, cells, marginals, plane: planeOf(partition, cells) };
 }
 
 function average(lists: Float64Array[]): Float64Array {

@@ -1,10 +1,10 @@
 /** Stands in for Python, in a worker, so that a weak laptop's page never freezes for a solve. */
 
 import { LostRequest } from "../../host/python";
-import { originOf } from "../../state/scenes";
+import { populationOf } from "../../state/scenes";
 import type { State } from "../../state/state";
 import type { Request, StandIn } from "../finals";
-import { subjectOf } from "./subject";
+import { jobOf } from "./job";
 import script from "./worker?script";
 
 /** Beyond this a lognormal's richest are too few for the browser's solver to place as Python does. */
@@ -31,14 +31,14 @@ export class Refiner implements StandIn {
   answers({ scene, other }: Request): boolean {
     if (this.refused || this.signal.aborted) return false;
     return [scene, other ?? scene].every((each) => {
-      const { points } = originOf(this.state(), each);
+      const { points } = populationOf(this.state(), each);
       return points ? points.areRows : Math.max(each.sigma1, each.sigma2) <= LARGEST_SIGMA;
     });
   }
 
   ask<Answer>(kind: string, { scene, other, rank }: Request): Promise<Answer> {
     const state = this.state();
-    const subjects = { subject: subjectOf(state, scene), other: other && subjectOf(state, other) };
+    const jobs = { job: jobOf(state, scene), other: other && jobOf(state, other) };
     return new Promise((resolve, reject) => {
       this.reject = reject;
       const refuse = () => {
@@ -57,7 +57,7 @@ export class Refiner implements StandIn {
         if (error) reject(new Error(error));
         else resolve(reply);
       };
-      this.worker.postMessage({ kind, rank, ...subjects });
+      this.worker.postMessage({ kind, rank, ...jobs });
     });
   }
 

@@ -38,7 +38,7 @@ export const aversion: Plot = {
   ],
   inputs: ({ frame, pins }) => [frame, ...pins.flatMap((pinned) => [pinned.frame, pinned.colour])],
 
-  draw(painter, area, { frame, pins, theme, origin }) {
+  draw(painter, area, { frame, pins, theme, population }) {
     const { em } = area;
     painter.clipped(padded(area), () => {
       both((j) => {
@@ -58,7 +58,7 @@ export const aversion: Plot = {
     });
     const alone = both((j) => ({
       colour: theme.resources[j],
-      label: `${origin.source.names[j]} alone`,
+      label: `${population.names[j]} alone`,
     }));
     drawKey(
       painter,

@@ -1,9 +1,9 @@
 import { order } from "../../engine/cloud";
-import type { Picture } from "../../engine/frame";
+import type { Partition } from "../../engine/frame";
 import { solveCells } from "../../engine/transport/solve";
 import { type Area, unitAxes } from "../axes";
+import { centroids, colourOf, inkOn, traceCell } from "../cell-style";
 import { drawToken } from "../dots";
-import { centroids, colourOf, inkOn, traceCell } from "../looks";
 import { around, drawNames, hasNames, isSmallClass, nameOfRows, rowsByCell } from "../names";
 import type { Painter } from "../paint/painter";
 import type { Plot } from "../plot";
@@ -14,25 +14,25 @@ import type { View } from "../view";
 const MOST_NAMES = 40;
 
 /** While the second resource hardly counts, the cells are the strips of a queue by the first. */
-function opening(picture: Picture, progress: number): Picture {
+function opening(partition: Partition, progress: number): Partition {
   const cloud = {
-    x1: Float64Array.from(picture.x1),
-    x2: Float64Array.from(picture.x2, (x) => x * Math.max(progress ** 2, 1e-3)),
-    weight: Float64Array.from(picture.weight),
+    x1: Float64Array.from(partition.x1),
+    x2: Float64Array.from(partition.x2, (x) => x * Math.max(progress ** 2, 1e-3)),
+    weight: Float64Array.from(partition.weight),
   };
   try {
     const { u1, u2, offsets } = solveCells(cloud, 1e-4);
-    return { ...picture, u1, u2, offsets };
+    return { ...partition, u1, u2, offsets };
   } catch {
-    return picture;
+    return partition;
   }
 }
 
 /** The rows that sit in each cell, after any swaps. */
 function occupants(view: View): number[][] {
-  const seats = view.seating?.seats;
+  const cellOwners = view.swaps?.cellOwners;
   const rows = rowsByCell(view);
-  return seats ? rows.map((owners) => owners.map((owner) => seats.indexOf(owner))) : rows;
+  return cellOwners ? rows.map((owners) => owners.map((owner) => cellOwners.indexOf(owner))) : rows;
 }
 
 function drawRegion(painter: Painter, area: Area, { share, frame, theme }: View): void {
@@ -65,23 +65,23 @@ function drawCorner(painter: Painter, area: Area, { rank, theme }: View): void {
 export const cells: Plot = {
   title: "Ranks and cells",
   help: "Everyone gets a quantile cell of the square as large as their number, placed by what they have. Drag the corner r.",
-  axes: ({ origin }) => unitAxes("rank in", origin.source.names),
-  inputs: ({ frame, origin, seating }) => [frame.picture, origin.source, seating?.seats],
+  axes: ({ population }) => unitAxes("rank in", population.names),
+  inputs: ({ frame, population, swaps }) => [frame.partition, population, swaps?.cellOwners],
   enters: isSmallClass,
   cellAt,
 
   draw(painter, area, whole) {
     const { frame, theme, progress } = whole;
-    const picture = progress < 1 ? opening(frame.picture, progress) : frame.picture;
-    const view = { ...whole, frame: { ...frame, picture } };
-    const own = colourOf(picture, theme);
+    const partition = progress < 1 ? opening(frame.partition, progress) : frame.partition;
+    const view = { ...whole, frame: { ...frame, partition } };
+    const own = colourOf(partition, theme);
     if (!isSmallClass(view) && !hasNames(view)) return drawCells(painter, area, view, own);
     const rows = occupants(view);
-    const seated = (cell: number) => picture.cellOfRow?.[rows[cell][0]] ?? cell;
-    const colour = view.seating ? (cell: number) => own(seated(cell)) : own;
+    const seated = (cell: number) => partition.cellOfRow?.[rows[cell][0]] ?? cell;
+    const colour = view.swaps ? (cell: number) => own(seated(cell)) : own;
     drawCells(painter, area, view, colour);
-    const { r1, r2 } = centroids(picture);
-    const names = order(picture.weight)
+    const { r1, r2 } = centroids(partition);
+    const names = order(partition.weight)
       .reverse()
       .slice(0, MOST_NAMES)
       .map((cell) => ({
@@ -92,30 +92,30 @@ export const cells: Plot = {
           size: (hasNames(view) ? 0.82 : 1) * area.em,
           bold: true,
         },
-        room: 1.1 * area.width * Math.sqrt(picture.weight[cell]),
+        room: 1.1 * area.width * Math.sqrt(partition.weight[cell]),
       }));
     drawNames(painter, area, names);
   },
 
   marks: {
     inputs: (view) => [
-      ...[String(view.rank), String(view.share), view.share && view.frame, view.seating],
+      ...[String(view.rank), String(view.share), view.share && view.frame, view.swaps],
       ...hoverMark.inputs(view),
     ],
     draw(painter, area, view) {
-      const { frame, seating, theme, hover } = view;
+      const { frame, swaps, theme, hover } = view;
       if (view.progress < 1) return;
       drawRegion(painter, area, view);
       hoverMark.draw(painter, area, view);
-      if (seating?.picked != null) {
-        const cell = frame.picture.cellOfRow?.[seating.seats[seating.picked]] ?? 0;
+      if (swaps?.picked != null) {
+        const cell = frame.partition.cellOfRow?.[swaps.cellOwners[swaps.picked]] ?? 0;
         painter.shape({ stroke: theme.ink, width: 0.28 * area.em }, (pen) =>
-          traceCell(pen, area, frame.picture, cell),
+          traceCell(pen, area, frame.partition, cell),
         );
       }
       drawCorner(painter, area, view);
       if (hover === null || isSmallClass(view) || !hasNames(view)) return;
-      const { r1, r2 } = centroids(frame.picture);
+      const { r1, r2 } = centroids(frame.partition);
       const type = { colour: theme.ink, size: 0.9 * area.em, bold: true, halo: theme.background };
       const places = around([area.x(r1[hover]), area.y(r2[hover])], 0.8 * area.em, type.size);
       drawNames(painter, area, [{ text: nameOfRows(view, rowsByCell(view)[hover]), places, type }]);

@@ -2,7 +2,7 @@ import { both, clamp, type Pair } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import { type Curve, marginal } from "../../engine/measures/marginal";
-import type { Origin } from "../../state/scenes";
+import type { Population } from "../../state/datasets";
 import { type Area, type Axis, covering, padded } from "../axes";
 import { drawToken } from "../dots";
 import { around, drawNames } from "../names";
@@ -15,19 +15,21 @@ import { labelCurves } from "./curve-labels";
 const CROWDED = 0.7;
 
 /** Judged as observed: a scale that changed with a slider would move the curve against it. */
-function isCrowded({ source, points }: Origin): boolean {
-  if (source.kind !== "data" || !points) return false;
+function isCrowded({ dataset, points }: Population): boolean {
+  if (dataset.kind !== "data" || !points) return false;
   return [points.x1, points.x2].some((values) => marginal(values, points.weight).gini(2) > CROWDED);
 }
 
 /** The unit square, and more where debts take shares outside it. */
-export function shareAxes({ origin, siblings, frame, pins }: View): Pair<Axis> {
-  const stretched = [origin, ...siblings(), ...pins.map((pinned) => pinned.origin)].some(isCrowded);
+export function shareAxes({ population, siblings, frame, pins }: View): Pair<Axis> {
+  const stretched = [population, ...siblings(), ...pins.map((pinned) => pinned.population)].some(
+    isCrowded,
+  );
   return both((j) => {
     const axes = [frame.measures, ...pins.map(({ matched }) => matched)].map(
       (measures) => measures.ilf()[j ? "y" : "x"],
     );
-    const label = `share of ${origin.source.names[j]}${stretched ? " (√ scale)" : ""}`;
+    const label = `share of ${population.names[j]}${stretched ? " (√ scale)" : ""}`;
     return covering(
       { label, low: 0, high: 1, percent: true, stretched },
       axes.flatMap((axis) => [axis[0], axis[axis.length - 1]]),

@@ -9,12 +9,12 @@ import type { Plot } from "../plot";
 export const difference: Plot = {
   title: "Where the current one leads",
   help: "Each rank r is shaded by what those below it hold more of now than in the pinned allocation.",
-  axes: ({ origin }) => unitAxes("rank in", origin.source.names),
+  axes: ({ population }) => unitAxes("rank in", population.names),
   inputs: ({ against }) => [against?.comparison, against?.colour],
 
-  draw(painter, area, { against, theme, origin }) {
+  draw(painter, area, { against, theme, population }) {
     if (!against) return drawHint(painter, area, theme, ["Pin an allocation", "to compare with"]);
-    const { names } = origin.source;
+    const { names } = population;
     const kinds = [
       { colour: theme.muted, label: "more now" },
       { colour: theme.corners[1], label: `more ${names[0]}, less ${names[1]}` },

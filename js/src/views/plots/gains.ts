@@ -1,8 +1,9 @@
 import { cumulative } from "../../engine/allocations/normal";
 import { both, clamp, order } from "../../engine/cloud";
 import { percent } from "../../format";
+import { pair } from "../../state/parameters";
+import { colourOf } from "../cell-style";
 import { drawDots, pointAt } from "../dots";
-import { colourOf } from "../looks";
 import { segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
@@ -11,7 +12,7 @@ import { points } from "./points";
 const MOST_MOVES = 60;
 
 const before = (view: View): View => ({ ...view, frame: view.untaxed() });
-const rates = ({ scene }: View) => [scene.tax1 ?? 0, scene.tax2 ?? 0];
+const rates = ({ scene }: View) => pair(scene, "tax");
 
 const taxedResources = (view: View) => ([0, 1] as const).filter((j) => rates(view)[j] > 0);
 
@@ -20,16 +21,16 @@ export const gains: Plot = {
   titleOf(view) {
     const gainers = taxedResources(view).map((j) => {
       const fraction = Math.round(100 * belowMean(before(view), j)) / 100;
-      return `${percent(fraction)} gain ${view.origin.source.names[j]}`;
+      return `${percent(fraction)} gain ${view.population.names[j]}`;
     });
     return gainers.join(", ") || "Who gains";
   },
   help: "A tax moves everyone towards the mean, which is dashed: those below it gain, and those above it pay. Lines lead from before to after.",
   axes(view) {
     const whole = points.axes(before(view));
-    if (view.origin.points) return whole;
+    if (view.population.points) return whole;
     // A lognormal's usual axes would leave no room to see anyone move.
-    const reach = both((j) => Math.exp(1 + 3 * (j ? view.scene.sigma2 : view.scene.sigma1)));
+    const reach = both((j) => Math.exp(1 + 3 * pair(view.scene, "sigma")[j]));
     return both((j) => ({
       ...whole[j],
       low: 0.5 / reach[j],
@@ -37,17 +38,17 @@ export const gains: Plot = {
       knee: 0.05 / reach[j],
     }));
   },
-  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+  inputs: ({ frame, population }) => [frame.partition, population],
 
   draw(painter, area, view) {
-    const { theme, origin, frame } = view;
+    const { theme, population, frame } = view;
     const { em } = area;
     const [untaxed, rate] = [before(view), rates(view)];
-    const { x1, x2, weight } = untaxed.frame.picture;
-    const cells = order(frame.picture.weight).reverse();
-    drawDots(painter, area, view, cells, colourOf(frame.picture, theme));
+    const { x1, x2, weight } = untaxed.frame.partition;
+    const cells = order(frame.partition.weight).reverse();
+    drawDots(painter, area, view, cells, colourOf(frame.partition, theme));
     const after = (cell: number) =>
-      both((j) => ((1 - rate[j]) * (j ? x2 : x1)[cell] + rate[j]) * origin.means[j]);
+      both((j) => ((1 - rate[j]) * (j ? x2 : x1)[cell] + rate[j]) * population.means[j]);
     painter.shape({ stroke: theme.ink, width: em / 16, opacity: 0.3 }, (pen) => {
       const every = Math.ceil(weight.length / MOST_MOVES);
       order(weight).forEach((cell, k) => {
@@ -61,7 +62,7 @@ export const gains: Plot = {
       });
     });
     for (const j of taxedResources(view)) {
-      const mean = (j ? area.y : area.x)(origin.means[j]);
+      const mean = (j ? area.y : area.x)(population.means[j]);
       const colour = theme.resources[j];
       painter.shape({ stroke: colour, width: em / 9, dash: [0.4 * em, 0.25 * em] }, (pen) => {
         if (j) segment(pen, area.left, mean, area.right, mean);
@@ -77,9 +78,9 @@ export const gains: Plot = {
 };
 
 /** The fraction of people with less than the mean, where the Lorenz curve is flatter than equality's. */
-function belowMean({ origin, scene, frame }: View, resource: 0 | 1): number {
-  const sigma = resource ? scene.sigma2 : scene.sigma1;
-  if (!origin.points) return sigma && cumulative(sigma / 2);
+function belowMean({ population, scene, frame }: View, resource: 0 | 1): number {
+  const sigma = pair(scene, "sigma")[resource];
+  if (!population.points) return sigma && cumulative(sigma / 2);
   const { x, y } = frame.marginals[resource].lorenz();
   let lowest = 0;
   for (let k = 1; k < x.length; k++) if (y[k] - x[k] < y[lowest] - x[lowest] - 1e-9) lowest = k;

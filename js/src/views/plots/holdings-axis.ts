@@ -5,13 +5,13 @@ import { type Numbers, order } from "../../engine/cloud";
 import type { Axis } from "../axes";
 import type { View } from "../view";
 
-export function holdingsAxis({ origin, siblings, frame }: View, resource: 0 | 1): Axis {
-  const { source, points, means } = origin;
-  const label = source.names[resource];
+export function holdingsAxis({ population, siblings, frame }: View, resource: 0 | 1): Axis {
+  const { dataset, names, points, means } = population;
+  const label = names[resource];
   if (!points) return { label: `${label} (mean = 1)`, low: 0, high: 300, knee: 0.004 };
 
   // Groups of one table share an axis, so that playing through them shows their movement.
-  const spreads = [{ points: frame.picture, means }, origin, ...siblings()].flatMap(
+  const spreads = [{ points: frame.partition, means }, population, ...siblings()].flatMap(
     ({ points, means }) =>
       points ? spread(resource ? points.x2 : points.x1, points.weight, means[resource]) : [],
   );
@@ -19,7 +19,7 @@ export function holdingsAxis({ origin, siblings, frame }: View, resource: 0 | 1)
   const lowest = least("lowest");
   const highest = Math.max(...spreads.map((one) => one.highest));
   const size = Math.max(highest, -lowest);
-  if (source.kind === "class") {
+  if (dataset.kind === "class") {
     // Rounding must not push the axis on when someone is dragged to its very end.
     return { label, low: Math.min(lowest, 0), high: nice(0, highest * (1 - 1e-6), 5)[1] };
   }

@@ -1,4 +1,4 @@
-import type { PlotName } from "../../state/state";
+import type { PlotName } from "../../state/parameters";
 import type { Plot } from "../plot";
 import { aversion } from "./aversion";
 import { cells } from "./cells";

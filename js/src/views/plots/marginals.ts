@@ -17,7 +17,7 @@ export const marginals: Plot = {
   ],
   inputs: ({ frame }) => [...frame.marginals],
 
-  draw(painter, area, { frame, theme, origin }) {
+  draw(painter, area, { frame, theme, population }) {
     const { em, x, y } = area;
     painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) =>
       segment(pen, x(0), y(0), x(1), y(1)),
@@ -30,7 +30,7 @@ export const marginals: Plot = {
         ),
       ),
     );
-    const entries = both((j) => ({ colour: theme.resources[j], label: origin.source.names[j] }));
+    const entries = both((j) => ({ colour: theme.resources[j], label: population.names[j] }));
     drawKey(painter, area, theme, [...entries]);
   },
 };

@@ -4,8 +4,8 @@ import type { View } from "../view";
 import { points } from "./points";
 
 function ofPin(view: View): View {
-  const { origin, frame } = view.against ?? view;
-  return { ...view, origin, frame, siblings: () => [], hover: null };
+  const { population, frame } = view.against ?? view;
+  return { ...view, population, frame, siblings: () => [], hover: null };
 }
 
 export const pinned: Plot = {
@@ -13,7 +13,7 @@ export const pinned: Plot = {
   titleOf: ({ against }) => against?.pin.name ?? "The pin",
   help: "Who has what in the pinned allocation that the current one is compared with.",
   axes: (view) => points.axes(ofPin(view)),
-  inputs: ({ against }) => [against?.frame.picture, against?.origin.source],
+  inputs: ({ against }) => [against?.frame.partition, against?.population],
   enters: (view) => Boolean(points.enters?.(ofPin(view))),
 
   draw(painter, area, view) {

@@ -1,9 +1,9 @@
 import { both, order } from "../../engine/cloud";
 import { amount, percent } from "../../format";
 import type { Area } from "../axes";
+import { centroids, colourOf } from "../cell-style";
 import { drawDots, drawToken, holdingsOf, pointAt, radii } from "../dots";
 import { drawKey } from "../keys";
-import { centroids, colourOf } from "../looks";
 import {
   around,
   drawNames,
@@ -22,7 +22,7 @@ import { holdingsAxis } from "./holdings-axis";
 const MOST_NAMES = { class: 60, table: 6 };
 
 function drawPeople(painter: Painter, area: Area, view: View): void {
-  const colour = colourOf(view.frame.picture, view.theme);
+  const colour = colourOf(view.frame.partition, view.theme);
   const radiusOf = radii(area, view);
   rowsByCell(view).forEach((rows, cell) => {
     const [x, y] = pointAt(area, view, cell);
@@ -33,12 +33,12 @@ function drawPeople(painter: Painter, area: Area, view: View): void {
 }
 
 function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: number[]): void {
-  const { theme, origin } = view;
+  const { theme, population } = view;
   const [rows, radiusOf] = [rowsByCell(view), radii(area, view)];
   const type = { colour: theme.ink, size: 0.8 * area.em, halo: theme.background };
   const cells = heaviestFirst.slice(
     0,
-    MOST_NAMES[origin.source.kind === "class" ? "class" : "table"],
+    MOST_NAMES[population.dataset.kind === "class" ? "class" : "table"],
   );
   const discs = cells.map((cell) => {
     const [[x, y], radius] = [pointAt(area, view, cell), 0.8 * radiusOf(cell)];
@@ -57,24 +57,24 @@ export const points: Plot = {
   titleOf: ({ label }) => (label === NOW ? "Who has what" : label),
   help: "Each dot is a group of people, sized by their number and coloured like their cell. Ringed dots rank below r.",
   axes: (view) => both((j) => holdingsAxis(view, j)),
-  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+  inputs: ({ frame, population }) => [frame.partition, population],
   enters: isSmallClass,
 
   draw(painter, area, view) {
-    const { picture } = view.frame;
-    const heaviestFirst = order(picture.weight).reverse();
+    const { partition } = view.frame;
+    const heaviestFirst = order(partition.weight).reverse();
     if (isSmallClass(view)) drawPeople(painter, area, view);
-    else drawDots(painter, area, view, heaviestFirst, colourOf(picture, view.theme));
+    else drawDots(painter, area, view, heaviestFirst, colourOf(partition, view.theme));
     if (hasNames(view) && view.progress === 1) nameDots(painter, area, view, heaviestFirst);
   },
 
   marks: {
     // A slow machine is spared this whole layer until the hand rests.
-    inputs: ({ frame, rank, hover }) => [frame.coarse || frame.picture, String(rank), hover],
+    inputs: ({ frame, rank, hover }) => [frame.coarse || frame.partition, String(rank), hover],
     draw(painter, area, view) {
-      const { rank, hover, theme, frame, origin } = view;
+      const { rank, hover, theme, frame, population } = view;
       if (view.progress < 1 || frame.coarse) return;
-      const { r1, r2 } = centroids(frame.picture);
+      const { r1, r2 } = centroids(frame.partition);
       const below: number[] = [];
       for (let cell = 0; rank && cell < r1.length; cell++) {
         if (r1[cell] <= rank[0] && r2[cell] <= rank[1]) below.push(cell);
@@ -93,11 +93,14 @@ export const points: Plot = {
       }
       const holdings = holdingsOf(view, hover).map((value, j) => ({
         colour: theme.resources[j],
-        label: `${amount(Number(value.toPrecision(3)))} ${origin.source.names[j]}`,
+        label: `${amount(Number(value.toPrecision(3)))} ${population.names[j]}`,
       }));
-      const colour = colourOf(frame.picture, theme)(hover);
+      const colour = colourOf(frame.partition, theme)(hover);
       const name = hasNames(view) ? `${nameOfRows(view, rowsByCell(view)[hover])}: ` : "";
-      const people = { colour, label: `${name}${percent(frame.picture.weight[hover])} of people` };
+      const people = {
+        colour,
+        label: `${name}${percent(frame.partition.weight[hover])} of people`,
+      };
       const corner = x - area.left < area.bottom - y ? "bottom right" : "top left";
       drawKey(painter, area, theme, [people, ...holdings], corner);
     },
@@ -105,7 +108,7 @@ export const points: Plot = {
 
   cellAt(area, view, [x, y]) {
     let found: number | null = null;
-    for (let cell = 0, nearest = area.em; cell < view.frame.picture.weight.length; cell++) {
+    for (let cell = 0, nearest = area.em; cell < view.frame.partition.weight.length; cell++) {
       const at = pointAt(area, view, cell);
       const distance = Math.hypot(at[0] - x, at[1] - y);
       if (distance < nearest) [nearest, found] = [distance, cell];

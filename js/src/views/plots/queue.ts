@@ -21,13 +21,13 @@ interface Place {
   value: number;
 }
 
-const queueOf = remembered(({ frame: { picture }, origin }: View): Place[] => {
-  const cellOf = origin.source.kind === "class" ? picture.cellOfRow : undefined;
-  const values = cellOf ? Array.from(cellOf, (cell) => picture.x1[cell]) : picture.x1;
+const queueOf = remembered(({ frame: { partition }, population }: View): Place[] => {
+  const cellOf = population.dataset.kind === "class" ? partition.cellOfRow : undefined;
+  const values = cellOf ? Array.from(cellOf, (cell) => partition.x1[cell]) : partition.x1;
   let to = 0;
   return order(values).map((who) => {
     const from = to;
-    to += cellOf ? 1 / cellOf.length : picture.weight[who];
+    to += cellOf ? 1 / cellOf.length : partition.weight[who];
     return { who, from, to, value: values[who] };
   });
 });
@@ -36,7 +36,7 @@ const queueOf = remembered(({ frame: { picture }, origin }: View): Place[] => {
 export function headsInQueue(area: Area, view: View): Pair[] {
   const heads: Pair[] = [];
   for (const { who, from, to, value } of queueOf(view)) {
-    const y = area.y(value * view.origin.means[0]);
+    const y = area.y(value * view.population.means[0]);
     heads[who] = [area.x((from + to) / 2), Math.min(Math.max(y, area.top), area.bottom)];
   }
   return heads;
@@ -49,7 +49,7 @@ export const queue: Plot = {
     { label: "people, poorest first", low: 0, high: 1, percent: true },
     holdingsAxis(view, 0),
   ],
-  inputs: ({ frame, origin }) => [frame.picture, origin.source],
+  inputs: ({ frame, population }) => [frame.partition, population],
 
   draw(painter, area, view) {
     const { theme } = view;
@@ -80,14 +80,13 @@ export const queue: Plot = {
 export const lorenz: Plot = {
   title: "The Lorenz curve",
   help: "Each bar adds one more person's share to those of all who are poorer. The Gini is the gap's share of the triangle under the diagonal.",
-  axes: ({ frame, origin }) => [
+  axes: ({ frame, population }) => [
     { label: "people, poorest first", low: 0, high: 1, percent: true },
-    covering(
-      { label: `their share of ${origin.source.names[0]}`, low: 0, high: 1, percent: true },
-      [min(Array.from(frame.marginals[0].lorenz().y)) ?? 0],
-    ),
+    covering({ label: `their share of ${population.names[0]}`, low: 0, high: 1, percent: true }, [
+      min(Array.from(frame.marginals[0].lorenz().y)) ?? 0,
+    ]),
   ],
-  inputs: ({ frame }) => [frame.picture, frame.marginals[0]],
+  inputs: ({ frame }) => [frame.partition, frame.marginals[0]],
   enters: () => true,
 
   draw(painter, area, view) {

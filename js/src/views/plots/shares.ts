@@ -14,13 +14,13 @@ export const shares: Plot = {
       rank ? [...frame.measures.sharesAt(rank)] : [],
     ),
   ],
-  inputs: ({ frame, rank, origin }) => [frame, String(rank), origin.source],
+  inputs: ({ frame, rank, population }) => [frame, String(rank), population],
 
-  draw(painter, area, { frame, rank, origin, theme }) {
+  draw(painter, area, { frame, rank, population, theme }) {
     if (!rank) return drawHint(painter, area, theme, ["The corner r", "is switched off"]);
     const { x, y, em } = area;
     const values = [rank[0] * rank[1], ...frame.measures.sharesAt(rank)];
-    const names = ["people", ...origin.source.names];
+    const names = ["people", ...population.names];
     const fills = [theme.muted, theme.corners[1], theme.corners[2]];
     painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
       segment(pen, area.left, y(values[0]), area.right, y(values[0])),

@@ -4,15 +4,16 @@ import type { Tools } from "../controls/tools";
 import { lazy, remembered } from "../engine/cloud";
 import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
-import { originOf, sceneName } from "../state/scenes";
-import { MOST_PINS, type Pin, type State, sceneOf } from "../state/state";
+import { NO_POLICY } from "../state/parameters";
+import { populationOf, sceneName, sceneOf } from "../state/scenes";
+import { MOST_PINS, type Pin, type State } from "../state/state";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
 
 /** The user's pins, after that of the scene before tax while taxes are on offer. */
 export function pinsOnShow(state: State): readonly Pin[] {
   if (!state.controls.includes("tax")) return state._pins;
-  const before = { ...sceneOf(state), tax1: 0, tax2: 0, name: "Before tax", slot: MOST_PINS };
+  const before = { ...sceneOf(state), ...NO_POLICY, name: "Before tax", slot: MOST_PINS };
   return [before, ...state._pins];
 }
 
@@ -35,7 +36,7 @@ interface Circumstances {
 export function viewOf(state: State, circumstances: Circumstances): View {
   const { frames, tools, theme, mayBeFinal } = circumstances;
   const scene = sceneOf(state);
-  const origin = originOf(state, scene);
+  const population = populationOf(state, scene);
   const frameOf = (of: typeof scene) =>
     mayBeFinal ? frames.best(state, of) : frames.preview(state, of);
   const frame = frameOf(scene);
@@ -43,10 +44,10 @@ export function viewOf(state: State, circumstances: Circumstances): View {
   const pins = offered.flatMap((pin) => {
     const pinned = frames.ifSolvable(state, pin);
     if (!pinned) return [];
-    const own = originOf(state, pin);
-    const swapped = isSwapped(origin.source.names, own.source.names);
+    const own = populationOf(state, pin);
+    const swapped = isSwapped(population.names, own.names);
     const matched = swapped ? turned(pinned.measures) : pinned.measures;
-    return { pin, origin: own, frame: pinned, matched, colour: theme.pins[pin.slot] };
+    return { pin, population: own, frame: pinned, matched, colour: theme.pins[pin.slot] };
   });
   const rival = pins.find(({ pin }) => pin === rivalOf(offered, circumstances.against));
   tools.follow(state);
@@ -54,19 +55,19 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     name: sceneName(state),
     label: state.tour[state.step - 1]?.name ?? (state.controls.includes("tax") ? "After tax" : NOW),
     scene,
-    origin,
+    population,
     siblings: () =>
-      Object.entries(state._sources)
-        .filter(([, { family, group }]) => group !== null && family === origin.source.family)
-        .map(([source]) => originOf(state, { source })),
+      population.dataset.populations
+        .filter(({ group }) => group !== null)
+        .map(({ group }) => populationOf(state, { ...scene, group })),
     frame,
-    untaxed: lazy(() => frameOf({ ...scene, tax1: 0, tax2: 0 })),
+    untaxed: lazy(() => frameOf({ ...scene, ...NO_POLICY })),
     pins,
     against: rival ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) } : null,
     theme,
     hover: null,
     progress: 1,
-    seating: tools.seating,
+    swaps: tools.swaps,
     trail: tools.trail,
     ...settingsOf(state),
   };
@@ -81,12 +82,12 @@ export function settingsOf({
   share,
   controls,
   tool,
-  _source,
+  _dataset,
 }: State) {
   return {
     deltas: [delta1, delta2] as const,
     alphas: [...alphas].sort((a, b) => a - b),
-    rank: controls.includes("rank") && !(tool === "swap" && _source === "class") ? rank : null,
+    rank: controls.includes("rank") && !(tool === "swap" && _dataset === "class") ? rank : null,
     share,
   };
 }

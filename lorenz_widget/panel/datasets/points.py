@@ -1,5 +1,7 @@
 """The few points from which the browser previews an allocation of any size."""
 
+import base64
+
 import numpy as np
 import pandas as pd
 
@@ -15,6 +17,8 @@ from ..fields import Json
 
 PREVIEW_POINTS = 400
 _NAMES = ("x1", "x2", "leading", "residual", "weight")
+# Below this a weight, or a holding of mean 1, could be out of range for a 4-byte float.
+_LEAST_SHORT_WEIGHT = 1e-30
 
 
 def preview_points(allocation: Allocation) -> Json:
@@ -43,6 +47,20 @@ def previewed_rows(allocation: Allocation) -> Indices | None:
     """The row that each point is, or None where the points summarise the rows."""
     mass = row_masses(allocation)
     return _lightest_first(mass) if np.count_nonzero(mass) <= PREVIEW_POINTS else None
+
+
+def packed_points(points: Json, size: int) -> Json:
+    """With `size` bytes to a number, so that a page has room for many groups and pins."""
+    size = 8 if min(points["weight"]) < _LEAST_SHORT_WEIGHT else size
+    return points | {name: _as_text(points[name], size) for name in _NAMES}
+
+
+def _as_text(column: list[float], size: int) -> str:
+    """The bytes in a number, then base 64. Three bytes are a float's four without the lowest."""
+    floats = np.asarray(column, "<f8" if size == 8 else "<f4")
+    if size == 3:
+        floats = (floats.view("<u4") + 128).view(np.uint8).reshape(-1, 4)[:, 1:]
+    return f"{size}{base64.b64encode(floats.tobytes()).decode()}"
 
 
 def _lightest_first(mass: Floats) -> Indices:

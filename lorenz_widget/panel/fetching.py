@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 
-from ..fields import Json
-from ..tables.chosen_table import ChosenTable, ColumnChoice
-from .sources import Source, scf_source
-from .stage import Stage
+from .catalog import Catalog
+from .datasets.dataset import Dataset, scf_dataset
+from .fields import Json
+from .tables.chosen_table import ChosenTable, ColumnChoice
 
 _WAVE = 2022
 # The resources that the paper studies.
@@ -19,23 +19,23 @@ class _Cancelled(Exception):
 
 
 class _Fetch:
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, catalog: Catalog) -> None:
         self.cancelled = False
         self.progress: Json = {"done": None, "total": None}
-        self.source: Future[Source] = Future()
+        self.dataset: Future[Dataset] = Future()
         # A daemon, or a silent server would hold up the kernel's shutdown.
-        threading.Thread(target=self._run, args=[stage], daemon=True).start()
+        threading.Thread(target=self._run, args=[catalog], daemon=True).start()
 
-    def _run(self, stage: Stage) -> None:
+    def _run(self, catalog: Catalog) -> None:
         try:
             # Here, since the download's libraries would slow every panel's start.
-            from ... import scf
+            from .. import scf
 
             table = scf.load(_WAVE, progress=self._note)
-            source = scf_source(stage.new_family(), ChosenTable(table, _COLUMNS), _WAVE)
-            self.source.set_result(source)
+            dataset = scf_dataset(catalog.new_id(), ChosenTable(table, _COLUMNS), _WAVE)
+            self.dataset.set_result(dataset)
         except Exception as error:
-            self.source.set_exception(error)
+            self.dataset.set_exception(error)
 
     def _note(self, done: int, total: int | None) -> None:
         if self.cancelled:
@@ -46,8 +46,8 @@ class _Fetch:
 class ScfFetcher:
     """The browser repeats its request until the survey is on show. Until then nothing changes."""
 
-    def __init__(self, stage: Stage, show: Callable[[Source], None]) -> None:
-        self._stage, self._show = stage, show
+    def __init__(self, catalog: Catalog, show: Callable[[Dataset], None]) -> None:
+        self._catalog, self._show = catalog, show
         self._fetch: _Fetch | None = None
         self.handlers = {"scf": self._advance, "scf-cancel": self._cancel}
 
@@ -57,11 +57,11 @@ class ScfFetcher:
         self._fetch = None
 
     def _advance(self, _request: Json) -> Json:
-        fetch = self._fetch = self._fetch or _Fetch(self._stage)
-        if not fetch.source.done():
+        fetch = self._fetch = self._fetch or _Fetch(self._catalog)
+        if not fetch.dataset.done():
             return {"shown": False, **fetch.progress}
         self._fetch = None
-        self._show(fetch.source.result())
+        self._show(fetch.dataset.result())
         return {"shown": True}
 
     def _cancel(self, _request: Json) -> Json:

@@ -1,39 +1,18 @@
-"""Ready-made scenes for a lecture, and the sources that every panel has."""
+"""Ready-made scenes for a lecture."""
 
-from functools import cache
 from math import sqrt
 
-from ...allocations import Allocation, lognormal, synthetic_survey
+from ..datasets.built_in import CLASS
 from ..fields import Json
-from ..tables.chosen_table import ChosenTable, ColumnChoice
 from ..traits import DEFAULT_CONTROLS, DEFAULT_PLOTS
-from .sources import Source
-from .world import world_sources
 
-NAMES = ("income", "wealth")
 ALPHAS = (0.6, 0.8, 0.95)
-CLASS = (
-    *((12.0, 8.0), (20.0, 42.0), (26.0, 16.0), (34.0, 70.0), (42.0, 6.0)),
-    *((55.0, 34.0), (58.0, 62.0), (72.0, 14.0), (78.0, 88.0), (90.0, 48.0)),
-)
 START: Json = {
     "people": CLASS,
     "alphas": ALPHAS,
     "plots": DEFAULT_PLOTS,
     "controls": DEFAULT_CONTROLS,
 }
-
-
-@cache
-def built_in_sources() -> dict[str, Source]:
-    survey = ChosenTable(synthetic_survey(), ColumnChoice(list(NAMES), "weight", group="year"))
-    sources = [
-        Source("lognormal", "lognormal", "Lognormal", lognormal((1, 1), 0.6, names=NAMES)),
-        Source("class", "class", "The class", Allocation(CLASS, names=NAMES)),
-        Source.of_dataset("survey", "Synthetic survey", survey),
-        *world_sources(),
-    ]
-    return {source.id: source for source in sources}
 
 
 def _lognormal(rho: float, variance1: float = 1, variance2: float = 1) -> Json:
@@ -107,8 +86,8 @@ PRESETS: dict[str, Json] = {
         alphas=[0.8],
         controls=["tax", *(c for c in DEFAULT_CONTROLS if c not in ("delta", "alpha", "rank"))],
     )
-    # Its caption is a question, which stays true wherever the sliders go.
-    | {"lasting": True},
+    # Its caption is a question, which stays true of any data wherever the sliders go.
+    | {"anyData": True},
     "class": _preset(
         "A class of ten",
         "Every person counts alike. Drag one to change what they have.",

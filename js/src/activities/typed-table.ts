@@ -15,7 +15,7 @@ import { pasted } from "./pasting";
 export const MOST_PEOPLE = 200;
 const AMOUNTS = [1, 2];
 
-export type Draft = string[][];
+export type TypedTable = string[][];
 
 export interface Fault {
   row: number;
@@ -23,7 +23,7 @@ export interface Fault {
   message: string;
 }
 
-export interface Reading {
+export interface ParsedPeople {
   people: Pair[];
   labels: string[];
   names: Pair<string>;
@@ -38,7 +38,7 @@ export interface Reading {
  * The draft with a block of cells pasted at a cell. Two or three columns at the top replace it, so
  * that no earlier rows linger below them. Throws a RangeError if the block does not fit.
  */
-export function withPasted(draft: Draft, text: string, row = 0, column = 0): Draft {
+export function withPasted(draft: TypedTable, text: string, row = 0, column = 0): TypedTable {
   const { header, rows, named } = pasted(text, column > 0);
   const width = (header ? header.length + Number(named) : rows[0]?.length) ?? 0;
   if (width > 3) {
@@ -63,11 +63,11 @@ export function withPasted(draft: Draft, text: string, row = 0, column = 0): Dra
 }
 
 /** `usual` is the decimal mark for amounts that could be read either way. */
-export function read(draft: Draft, usual: Mark): Reading {
+export function read(draft: TypedTable, usual: Mark): ParsedPeople {
   const rows = [...draft.keys()].filter((row) => row && draft[row].some((cell) => cell.trim()));
   const textsOf = (column: number) => rows.map((row) => draft[row][column]);
   const names = both((j) => draft[0][j + 1].trim());
-  const reading: Reading = {
+  const reading: ParsedPeople = {
     people: [],
     labels: [],
     names,

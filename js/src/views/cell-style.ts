@@ -2,7 +2,7 @@
 
 import { rgb } from "d3-color";
 import { midRanks, remembered } from "../engine/cloud";
-import type { Picture } from "../engine/frame";
+import type { Partition } from "../engine/frame";
 import type { Area } from "./axes";
 import type { Pen } from "./paint/painter";
 import type { Theme } from "./theme";
@@ -20,20 +20,20 @@ const palette = remembered((theme: Theme) => {
   });
 });
 
-const shades = remembered(({ x1, x2, weight }: Picture) => {
+const shades = remembered(({ x1, x2, weight }: Partition) => {
   const [first, second] = [midRanks(x1, weight), midRanks(x2, weight)];
   const step = (rank: number) => Math.min(Math.floor(rank * SHADES), SHADES - 1);
   return first.map((rank, i) => step(rank) * SHADES + step(second[i]));
 });
 
 /** By a point's standing in each resource alone, so that its cell shows where those people went. */
-export function colourOf(picture: Picture, theme: Theme): (cell: number) => string {
-  const [colours, shade] = [palette(theme), shades(picture)];
+export function colourOf(partition: Partition, theme: Theme): (cell: number) => string {
+  const [colours, shade] = [palette(theme), shades(partition)];
   return (cell) => colours[shade[cell]];
 }
 
 /** Each cell's centroid, which is its point's vector rank. */
-export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
+export const centroids = remembered(({ u1, u2, offsets, weight }: Partition) => {
   const [r1, r2] = [new Float64Array(weight.length), new Float64Array(weight.length)];
   for (let cell = 0; cell < weight.length; cell++) {
     const first = offsets[cell];
@@ -55,9 +55,15 @@ export const centroids = remembered(({ u1, u2, offsets, weight }: Picture) => {
 });
 
 /** With its corners drawn in by `inset` pixels, which outlines cells at no cost in strokes. */
-export function traceCell(pen: Pen, area: Area, picture: Picture, cell: number, inset = 0): void {
-  const { u1, u2, offsets } = picture;
-  const { r1, r2 } = centroids(picture);
+export function traceCell(
+  pen: Pen,
+  area: Area,
+  partition: Partition,
+  cell: number,
+  inset = 0,
+): void {
+  const { u1, u2, offsets } = partition;
+  const { r1, r2 } = centroids(partition);
   for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
     const run = (r1[cell] - u1[k]) * area.width;
     const rise = (r2[cell] - u2[k]) * area.height;

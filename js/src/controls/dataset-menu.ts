@@ -1,10 +1,11 @@
-/** Choosing what to show: a source, a preset, or the US survey. */
+/** Choosing what to show: a dataset, a preset, or the US survey. */
 
 import { fetchScf, SCF_LABEL } from "../activities/scf";
 import { changeDetector, element, explained, show } from "../dom";
 import { applied, restore } from "../state/changes";
+import type { Dataset } from "../state/datasets";
 import { presetOnShow } from "../state/scenes";
-import type { Source, State } from "../state/state";
+import type { State } from "../state/state";
 import type { Context } from "./context";
 import type { Sheet } from "./sheet";
 
@@ -12,22 +13,24 @@ const PRESET = "preset:";
 const SCF = "fetch:scf";
 
 /** Tables of one name are told apart by their columns, and then by the order of their loading. */
-function distinctLabels(sources: Source[]): string[] {
-  const titles = sources.map(({ label, group }) => (group === null ? label : `${label}, ${group}`));
-  const detailed = sources.map(({ label, names }, k) => {
-    const differs = sources.some(
+function distinctLabels(datasets: Dataset[]): string[] {
+  const titles = datasets.map(({ label, populations: [{ group }] }) =>
+    group === null ? label : `${label}, ${group}`,
+  );
+  const detailed = datasets.map(({ label, names }, k) => {
+    const differs = datasets.some(
       (other) => other.label === label && `${other.names}` !== `${names}`,
     );
     return differs ? `${titles[k]} (${names.join(", ")})` : titles[k];
   });
   // In front, where a long name cannot push the number out of sight.
-  const family = (k: number) => sources[k].family.replace(/\D/g, "");
+  const number = (k: number) => datasets[k].id.replace(/\D/g, "");
   return detailed.map((text, k) =>
-    titles.indexOf(titles[k]) === titles.lastIndexOf(titles[k]) ? text : `${family(k)}. ${text}`,
+    titles.indexOf(titles[k]) === titles.lastIndexOf(titles[k]) ? text : `${number(k)}. ${text}`,
   );
 }
 
-export class SourceMenu {
+export class DatasetMenu {
   readonly element = element("select", {
     name: "source",
     "aria-label": "Allocation",
@@ -43,32 +46,28 @@ export class SourceMenu {
   }
 
   update(state: State): void {
-    const { _sources, _presets, controls, people } = state;
-    const source = _sources[state._source];
+    const { _datasets, _presets, controls, people } = state;
     const offers = { data: controls.includes("data"), presets: controls.includes("presets") };
     show(this.element, offers.data || offers.presets);
-    // A page may hold a group without the table that it came from.
-    const idOf = (family: string) => (family in _sources ? family : null);
-    if (this.offerChanged(_sources, offers.presets, offers.data, people.length)) {
+    if (this.offerChanged(_datasets, offers.presets, offers.data, people.length)) {
       const option = (value: string, label: string) => element("option", { value }, label);
-      const own = Object.entries(_sources)
-        .filter(([id, { family }]) => (idOf(family) ?? id) === id)
-        .filter(([id]) => !(offers.presets && id in _presets));
-      const labels = distinctLabels(own.map(([, each]) => each));
-      this.element.replaceChildren(...own.map(([id], k) => option(id, labels[k])));
-      if (offers.data && this.context.python && !own.some(([, each]) => each.scfWave)) {
+      const own = Object.values(_datasets).filter(({ id }) => !(offers.presets && id in _presets));
+      const labels = distinctLabels(own);
+      this.element.replaceChildren(...own.map(({ id }, k) => option(id, labels[k])));
+      if (offers.data && this.context.python && !own.some(({ scfWave }) => scfWave)) {
         this.element.append(option(SCF, SCF_LABEL));
       }
       const presets = Object.entries(_presets).map(([name, { label }]) => {
-        const resized = name === "class" && people.length !== _sources.class.rows;
+        const resized = name === "class" && people.length !== _datasets.class.populations[0].rows;
         return option(PRESET + name, resized ? `A class of ${people.length}` : label);
       });
       if (offers.presets)
         this.element.append(element("optgroup", { label: "Presets" }, ...presets));
     }
-    const preset = presetOnShow(state) ? state._preset : source.family;
+    const preset =
+      presetOnShow(state)?.settings.source === state._dataset ? state._preset : state._dataset;
     const isPreset = offers.presets && preset in _presets;
-    const value = isPreset ? PRESET + preset : (idOf(source.family) ?? state._source);
+    const value = isPreset ? PRESET + preset : state._dataset;
     if (this.element.value !== value) this.element.value = value;
   }
 

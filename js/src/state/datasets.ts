@@ -1,0 +1,98 @@
+/** Datasets as `panel/datasets/dataset.py` describes them, and their people as observed. */
+
+import { mean } from "d3-array";
+import { type Observed, observePeople } from "../engine/allocations/reshape";
+import { both, meanOfOne, type Pair, remembered, sumToOne } from "../engine/cloud";
+import type { Doubt } from "../upload/replies";
+import { type ObservedShape, type Policy, pair } from "./parameters";
+
+/** Something for the sliders to reshape. */
+export interface Dataset {
+  id: string;
+  kind: "lognormal" | "class" | "data";
+  label: string;
+  names: Pair<string>;
+  /** The taxes that it starts with, and that Reset returns to. */
+  policy: Policy;
+  largestSigma: number | null;
+  canBeSample: boolean;
+  /** Whether Python holds a table of the user's, from which other columns can be chosen. */
+  hasTable: boolean;
+  groupColumn: string | null;
+  groups: string[];
+  /** Set for the US survey that the menu fetched. */
+  scfWave: number | null;
+  /** The whole, and the groups that the browser has been sent. A page may lack the whole. */
+  populations: PackedPopulation[];
+}
+
+interface PackedPopulation {
+  group: string | null;
+  observed: ObservedShape;
+  means: Pair;
+  /** The correlation of the scores in `points`, which ties can raise above ρ. */
+  latent: number;
+  notes: string[];
+  doubts: Doubt[];
+  rows: number;
+  /** The size of the summary that Python solves unless asked for every row. */
+  summarySize: number | null;
+  /** A name for each of `points`, or for each person of the class. */
+  labels: readonly string[] | null;
+  points: (Record<PointColumn, number[] | string> & { implicate?: number[] }) | null;
+}
+
+type PointColumn = "x1" | "x2" | "leading" | "residual" | "weight";
+
+/** The people of a dataset, or of one of its groups, with the names that the user gave them. */
+export interface Population extends Omit<PackedPopulation, "points"> {
+  dataset: Dataset;
+  names: Pair<string>;
+  /** Null for a lognormal, which needs only its parameters. */
+  points: Observed | null;
+  /** For each of `points`, where a table has several. */
+  implicate?: readonly number[];
+}
+
+export function heldGroup(dataset: Dataset, group: string | null): PackedPopulation | undefined {
+  return dataset.populations.find((population) => population.group === group);
+}
+
+/** The largest σ that a resource can take. No power spreads amounts that are all equal. */
+export function sigmaLimit({ dataset, observed }: Population, resource: 0 | 1): number {
+  return dataset.largestSigma ?? (pair(observed, "sigma")[resource] && Number.POSITIVE_INFINITY);
+}
+
+export const unpacked = remembered(({ points: packed, ...rest }: PackedPopulation) => {
+  if (!packed) return { ...rest, points: null };
+  const weight = sumToOne(numbersOf(packed.weight));
+  const points = {
+    x1: meanOfOne(numbersOf(packed.x1), weight),
+    x2: meanOfOne(numbersOf(packed.x2), weight),
+    leading: numbersOf(packed.leading),
+    residual: numbersOf(packed.residual),
+    weight,
+    rho: rest.observed.rho,
+    sigma: pair(rest.observed, "sigma"),
+    latent: rest.latent,
+    areRows: rest.rows === weight.length,
+  };
+  return { ...rest, points, implicate: packed.implicate };
+});
+
+/** What the class's people replace in its description. */
+export const ofPeople = remembered((people: readonly Pair[]) => {
+  const points = observePeople(people);
+  const observed = { rho: points.rho, sigma1: points.sigma[0], sigma2: points.sigma[1] };
+  return { points, observed, means: both((j) => mean(people, (person) => person[j]) ?? 1) };
+});
+
+/** Text gives the bytes in a number, then base 64. Three bytes are a float's four without the lowest. */
+function numbersOf(column: number[] | string): Float64Array {
+  if (typeof column !== "string") return Float64Array.from(column);
+  const size = Number(column[0]);
+  const text = atob(column.slice(1));
+  const whole = size === 3 ? text.replace(/.../gs, "\0$&") : text;
+  const { buffer } = Uint8Array.from(whole, (byte) => byte.charCodeAt(0));
+  return size === 8 ? new Float64Array(buffer) : Float64Array.from(new Float32Array(buffer));
+}

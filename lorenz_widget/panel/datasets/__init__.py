@@ -1,0 +1,1 @@
+"""What the sliders reshape: a lognormal, the class, or a table and its groups."""

@@ -1,0 +1,186 @@
+"""A dataset: all that the panel knows of one lognormal, class or table, as one value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from ...allocations.allocation import Allocation, dependence_of
+from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
+from ...allocations.what_if import observed_shape, without_policy
+from ...data.labels import group_label
+from ...errors import InputError
+from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
+from ...parameters import NO_POLICY, OBSERVED, Shape
+from ..fields import Json
+from ..tables.chosen_table import ChosenTable
+from .points import packed_points, preview_points, previewed_rows
+
+UNNAMED = "Your data"
+# How the ids of the user's own datasets begin.
+OWN = "data-"
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """The people of a whole dataset, or of one of its groups, as observed.
+
+    `row_labels` name the rows of an allocation that is small enough to be previewed whole.
+    """
+
+    allocation: Allocation
+    notes: list[str] = field(default_factory=list)
+    doubts: list[Json] = field(default_factory=list)
+    row_labels: list[str] | None = None
+    is_own: bool = False
+
+    @cached_property
+    def points(self) -> Json | None:
+        return None if is_lognormal(self.allocation) else preview_points(self.allocation)
+
+    @cached_property
+    def description(self) -> Json:
+        allocation, points, names = self.allocation, self.points, self.row_labels
+        rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
+        averaged = [f"Results average {len(rows)} implicates."] if len(rows) > 1 else []
+        previewed, shape = previewed_rows(allocation), observed_shape(allocation)
+        # A page solves the user's own rows to final results. A summary gives only previews.
+        size = 3 if previewed is None else 8 if self.is_own else 4
+        return {
+            "observed": {name: shape[name] for name in OBSERVED},
+            "means": allocation.means.tolist(),
+            "latent": dependence_of(allocation).latent if points else allocation.rho,
+            "notes": [*self.notes[:1], *averaged, *self.notes[1:]],
+            "doubts": self.doubts,
+            "rows": int(sum(rows)),
+            "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
+            "points": points and packed_points(points, size),
+            "labels": None if names is None or previewed is None else [names[k] for k in previewed],
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """`populations` holds the whole under None, and those groups that the browser has been sent.
+
+    `policy` gives the taxes that it starts with, and that Reset returns to.
+    """
+
+    id: str
+    kind: Literal["lognormal", "class", "data"]
+    label: str
+    populations: Mapping[str | None, Population]
+    table: ChosenTable | None = None
+    policy: Shape = field(default_factory=NO_POLICY.copy)
+    can_be_sample: bool = False
+    scf_wave: int | None = None
+
+    @property
+    def is_own(self) -> bool:
+        return self.id.startswith(OWN)
+
+    @property
+    def allocation(self) -> Allocation:
+        return self.populations[None].allocation
+
+    @property
+    def groups(self) -> list[str]:
+        return self.table.groups if self.table else []
+
+    def population(self, group: str | None) -> Population:
+        if group in self.populations:
+            return self.populations[group]
+        if self.table is None:
+            raise InputError("There are no groups to select. Load a table with group=... first.")
+        return _population(self.table, group, is_own=self.is_own)
+
+    def holding(self, labels: Iterable[object]) -> Dataset:
+        """With these groups as its latest. One that has no result is refused."""
+        added = {group: self.population(group) for group in map(group_label, labels)}
+        earlier = {group: held for group, held in self.populations.items() if group not in added}
+        return replace(self, populations=earlier | added)
+
+    def holding_what_it_can(self, groups: Iterable[str]) -> Dataset:
+        """Leaves out a group that does not exist, or has no result, such as one of zeros alone."""
+        dataset = self
+        for group in groups:
+            with suppress(InputError):
+                dataset = dataset if group in dataset.populations else dataset.holding([group])
+        return dataset
+
+    def check_sigma(self, name: str, sigma: float, group: str | None) -> None:
+        """`name` is "sigma1" or "sigma2"."""
+        j, observed = int(name[-1]) - 1, self.population(group).allocation
+        if self.kind == "lognormal" and sigma > LARGEST_SIGMA:
+            raise InputError(f"{name} must be at most {LARGEST_SIGMA:g} for a lognormal.")
+        if sigma and self.kind == "data" and observed.sigma[j] == 0:
+            raise InputError(
+                f"{name} must stay 0: the positive values of {observed.names[j]!r} are "
+                "all equal, so no power spreads them."
+            )
+
+    @cached_property
+    def description(self) -> Json:
+        """The browser's `Dataset`."""
+        return {
+            "id": self.id,
+            "kind": self.kind,
+            "label": self.label,
+            "names": list(self.allocation.names),
+            "policy": dict(self.policy),
+            "largestSigma": LARGEST_SIGMA if self.kind == "lognormal" else None,
+            "canBeSample": self.can_be_sample,
+            "hasTable": self.is_own and self.table is not None,
+            "groupColumn": self.table and self.table.choice.group,
+            "groups": self.groups,
+            "scfWave": self.scf_wave,
+            "populations": [
+                {"group": group} | population.description
+                for group, population in self.populations.items()
+            ],
+        }
+
+
+def _population(table: ChosenTable, group: str | None, *, is_own: bool) -> Population:
+    allocation, notes = table.allocation(group)
+    return Population(allocation, notes, table.doubts(group) if is_own else [], is_own=is_own)
+
+
+def table_dataset(dataset_id: str, table: ChosenTable, label: str | None = None) -> Dataset:
+    whole = _population(table, None, is_own=dataset_id.startswith(OWN))
+    label = label or Path(table.file or UNNAMED).name
+    return Dataset(dataset_id, "data", label, {None: whole}, table, can_be_sample=True)
+
+
+def scf_dataset(dataset_id: str, table: ChosenTable, wave: int) -> Dataset:
+    dataset = table_dataset(dataset_id, table, f"US survey, SCF {wave}")
+    credit = "Data: the Federal Reserve Board's Survey of Consumer Finances."
+    dataset.populations[None].notes.append(credit)
+    return replace(dataset, scf_wave=wave)
+
+
+def allocation_dataset(dataset_id: str, allocation: Allocation) -> Dataset:
+    if allocation.dimension != 2:
+        raise InputError(
+            f"The panel draws exactly two resources, and this allocation has "
+            f"{allocation.dimension}. Use LorenzMap for one or three."
+        )
+    if is_lognormal(allocation):
+        # The browser draws a lognormal from ρ and σ, and taxes it with its sliders.
+        plain, policy = without_policy(allocation)
+        whole = Population(plain)
+        return Dataset(dataset_id, "lognormal", "Your lognormal", {None: whole}, policy=policy)
+    used, rows = np.count_nonzero(allocation.weights), len(allocation)
+    notes = [f"{used:,} of {rows:,} rows used."]
+    if used < rows:
+        notes.append(f"{rows - used:,} left out: a weight of 0.")
+    if (allocation.values[allocation.weights > 0] < 0).any():
+        notes.append("Negative values are kept, so shares can fall below zero.")
+    whole = Population(allocation, notes, is_own=True)
+    return Dataset(dataset_id, "data", UNNAMED, {None: whole}, can_be_sample=True)
