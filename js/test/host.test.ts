@@ -4,6 +4,7 @@ import { setImmediate as settled } from "node:timers/promises";
 import { LostRequest, Python } from "../src/host/python";
 import { Store } from "../src/host/store";
 import { Finals } from "../src/results/finals";
+import { PARAMETERS } from "../src/state/parameters";
 import { fakeModel } from "./support";
 
 const nothing = () => {};
@@ -22,6 +23,19 @@ test("a drag is sent in a few messages, and an old echo does not pull it back", 
   assert.equal(saved.length, 4);
   assert.equal(saved[3].rho, 0.5);
 });
+
+for (const { name, reshapes } of PARAMETERS) {
+  for (const replaced of ["_dataset", "_group"]) {
+    test(`an unsent move of ${name} ${reshapes ? "ends with" : "outlives"} its ${replaced}`, () => {
+      const { model, emit } = fakeModel({ [name]: 1 });
+      const store = new Store(model, nothing, new AbortController().signal);
+      store.update({ [name]: 0.5 });
+      model.set(replaced, "other");
+      emit(`change:${replaced}`);
+      assert.equal(store.state[name], reshapes ? 1 : 0.5);
+    });
+  }
+}
 
 test("a closed view stops listening", () => {
   const { model, listening } = fakeModel();
@@ -62,7 +76,7 @@ test("silence is reported, and an answered ping proves a request lost", async (t
 test("finals are asked for one at a time, and for the latest scene only", async (t) => {
   t.mock.timers.enable({ apis: ["setTimeout"] });
   const { model, sent, emit } = fakeModel();
-  const sceneAt = (rho: number) => ({ source: "lognormal", rho, sigma1: 1, sigma2: 1 });
+  const sceneAt = (rho: number) => ({ dataset: "lognormal", rho, sigma1: 1, sigma2: 1 });
   let scene = sceneAt(0);
   const python = new Python(model, nothing, new AbortController().signal);
   const finals = new Finals(

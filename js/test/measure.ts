@@ -8,7 +8,7 @@ import { COARSE, FINE, type Preview, preview } from "../src/engine/preview";
 import type { Arrays } from "../src/host/python";
 import { decodeFinal } from "../src/results/final";
 import { answer } from "../src/results/refining/answers";
-import { subjectOf } from "../src/results/refining/subject";
+import { jobOf } from "../src/results/refining/job";
 import { populationOf } from "../src/state/scenes";
 import type { Scene, State } from "../src/state/state";
 
@@ -41,18 +41,18 @@ const answers = scenes.map((scene) => {
     const arrays = Object.entries(scene.final).map(([name, v]) => [name, Float32Array.from(v)]);
     return numbers(decodeFinal(Object.fromEntries(arrays)));
   }
-  const subject = subjectOf(state, scene);
+  const job = jobOf(state, scene);
   if (scene.against) {
-    return answer({ kind: "compare", subject, other: subjectOf(state, scene.against) });
+    return answer({ kind: "compare", job, other: jobOf(state, scene.against) });
   }
   if (level === "refined") {
-    const { arrays } = answer({ kind: "final", subject, rank: ranks[0] }) as { arrays: Arrays };
+    const { arrays } = answer({ kind: "final", job, rank: ranks[0] }) as { arrays: Arrays };
     return numbers(decodeFinal(arrays));
   }
-  const { rho, sigma } = populationOf(state, scene);
-  const { recipe } = subject;
+  const { rho, sigma1, sigma2 } = populationOf(state, scene).observed;
+  const { recipe } = job;
   const detail = level ? COARSE : FINE;
   previous = preview(recipe.observed, recipe.sigma, recipe.rho, previous, recipe.taxes, detail);
-  return { ...numbers(previous), observed: [rho, ...sigma] };
+  return { ...numbers(previous), observed: [rho, sigma1, sigma2] };
 });
 process.stdout.write(JSON.stringify(answers));

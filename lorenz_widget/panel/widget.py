@@ -234,7 +234,7 @@ class LorenzPanel(Pictured, SyncedState):
             self._show(allocation_dataset(self._catalog.new_id(), data))
 
     def select_group(self, label: object) -> None:
-        """Show one group of the table on show, such as a year, or all its rows for None."""
+        """Show the group of the table with this label, such as a year, or all rows for None."""
         dataset = self._catalog[self._dataset]
         if dataset.table is None:
             raise InputError("There are no groups to select. Load a table with group=... first.")
@@ -243,7 +243,7 @@ class LorenzPanel(Pictured, SyncedState):
     def show_preset(self, name: str) -> None:
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
 
-        The names are "equality", "independence", "comonotone", "countermonotone",
+        A name is one of "equality", "independence", "comonotone", "countermonotone",
         "paper-dependence", "paper-dispersion", "paper-trade-off", "tax", "class", "world" and
         "survey".
         """
@@ -270,7 +270,7 @@ class LorenzPanel(Pictured, SyncedState):
         self._become(at_step(state, self.step) if self.step else changes.reset(state))
 
     def pin(self, name: str | None = None) -> None:
-        """Keep the current allocation's curves on show, as "Pin 1" and so on unless named.
+        """Keep the current allocation's curves on show, under a name such as "Pin 1".
 
         Up to six can be pinned.
 
@@ -297,7 +297,7 @@ class LorenzPanel(Pictured, SyncedState):
         self._pins = [pin for pin in self._pins if name not in (None, pin["name"])]
 
     def follow(self, callback: Callable[[], None]) -> Callable[[], None]:
-        """Call a function whenever the settings come to rest, until the returned one is called.
+        """Call `callback` whenever the settings rest, until the returned function is called.
 
         Unlike `observe`, it waits out a drag, so it suits work that needs `lorenz_map`.
 

@@ -134,7 +134,7 @@ def test_a_notebook_does_each_activity(lab, board, cache):  # noqa: F811
     panel.choose("Synthetic survey")
     panel.named("play").click()
     expect(panel.named("group")).to_have_value("2022")
-    notebook.wait_for("panel._dataset == 'survey/2022'")
+    notebook.wait_for("panel._group == '2022'")
 
     assert notebook.value("os.environ['LORENZ_WIDGET_SCF_URL']") == board.url
     board.answer(2022, 503, b"", 0)

@@ -146,7 +146,7 @@ def test_a_slow_load_can_be_cancelled_and_is_not_reshaped_by_a_playing_slider(la
     notebook, panel = lab()
     notebook.execute(
         "import time; solve = panel._catalog.solve_ahead\n"
-        "panel._catalog.solve_ahead = lambda source: time.sleep(2) or solve(source)"
+        "panel._catalog.solve_ahead = lambda *shown: time.sleep(2) or solve(*shown)"
     )
     panel.upload(tmp_path / "grid.csv")
     panel.button("Load").click()

@@ -142,10 +142,13 @@ def test_every_way_in_raises_the_doubt_and_the_panel_settles_it(kind, tmp_path):
         assert seen in message
     (panel,) = panels
     assert len(panel.allocation) == len(table)
-    (doubt,) = panel._datasets[panel._dataset]["doubts"]
-    request = {"kind": "settle", "source": panel._dataset, "remedy": doubt["remedy"]}
+    (doubt,) = panel._datasets[panel._dataset]["populations"][0]["doubts"]
+    request = {"kind": "settle", "dataset": panel._dataset, "remedy": doubt["remedy"]}
     assert "error" not in panel._responder.reply(request, [])[0]
-    assert (len(panel.allocation), panel._datasets[panel._dataset]["doubts"]) == (rows, [])
+    assert (len(panel.allocation), panel._datasets[panel._dataset]["populations"][0]["doubts"]) == (
+        rows,
+        [],
+    )
     again = lw.LorenzPanel.from_settings(panel.settings(), path)
     pd.testing.assert_frame_equal(again.allocation.to_frame(), panel.allocation.to_frame())
 

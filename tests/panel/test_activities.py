@@ -26,14 +26,14 @@ def test_the_world_has_its_known_ginis_and_names_its_countries():
     assert panel.gini == pytest.approx(0.40872, abs=1e-5)
     panel.select_group(2007)
     assert panel.gini == pytest.approx(0.35475, abs=1e-5)
-    source = panel._catalog.source(panel._dataset)
+    source = panel._catalog["world"].population("2007")
     labels, points = source.description["labels"], source.points
     assert len(set(labels)) == 142
     leaders = [labels[np.argmax(points[column])] for column in ("x1", "x2", "weight")]
     assert leaders == ["Norway", "Japan", "China"]
 
 
-def test_a_change_of_sources_sends_only_the_users_own(panel, table):
+def test_a_change_of_datasets_sends_only_the_users_own(panel, table):
     panel.load(table)
     assert list(panel.get_state("_datasets")["_datasets"]) == [panel._dataset]
 
@@ -69,9 +69,9 @@ def test_renamed_resources_reach_results_and_pins_of_that_table_alone(table):
 @pytest.mark.parametrize(("count", "held"), [(15, 15), (65, 0)])
 def test_the_browser_gets_all_groups_to_play_if_they_are_few(count, held):
     panel = lw.LorenzPanel(years(count), ["a", "b"], group="year")
-    assert "error" not in ask(panel, {"kind": "groups", "source": panel._dataset})
+    assert "error" not in ask(panel, {"kind": "groups", "dataset": panel._dataset})
     panel.select_group(None)
-    assert sum(key.startswith("data-1/") for key in panel._datasets) == held
+    assert len(panel._datasets["data-1"]["populations"]) == 1 + held
 
 
 def test_a_tour_shows_groups_of_the_users_table_and_keeps_what_it_must_give_back(table):

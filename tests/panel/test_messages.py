@@ -12,7 +12,7 @@ from tests.panel.strategies import damaged, junk
 
 CSV = b"income,wealth,weight,year\n1,0,1,2020\n2,5,2,2020\n4,-1,1,2021\n9,30,1,2021\n,3,1,2021\n"
 CHOICE = {"columns": ["income", "wealth"], "weights": "weight", "group": "year"}
-SCENE = {"source": "class", "rho": 0, "sigma1": 1, "sigma2": 1, "people": [[1, 2], [3, 1], [5, 9]]}
+SCENE = {"dataset": "class", "rho": 0, "sigma1": 1, "sigma2": 1, "people": [[1, 2], [3, 1], [5, 9]]}
 CONVERSATION = [
     {"kind": "begin", "token": "t", "name": "people.csv", "size": len(CSV)},
     {"kind": "chunk", "token": "t", "offset": 0},
@@ -20,8 +20,8 @@ CONVERSATION = [
     {"kind": "check", "token": "t", "choice": CHOICE},
     {"kind": "solve", "token": "t", "choice": CHOICE | {"negative": "zero"}},
     {"kind": "load", "token": "t"},
-    {"kind": "group", "source": "data-1", "group": "2021"},
-    {"kind": "reopen", "token": "u", "source": "data-1"},
+    {"kind": "group", "dataset": "data-1", "group": "2021"},
+    {"kind": "reopen", "token": "u", "dataset": "data-1"},
     {"kind": "final", "scene": SCENE, "rank": [0.5, 0.5]},
     {"kind": "compare", "scene": SCENE, "other": SCENE | {"rho": 1}},
     {"kind": "code"},
@@ -128,7 +128,7 @@ def test_cells_are_sent_only_where_the_browser_will_draw_them(monkeypatch):
 
 def test_a_comparison_puts_the_scene_first_and_the_other_second(panel):
     """A flat tax that is paid back in equal parts raises every share of independent resources."""
-    other = {"source": "class", "rho": 0, "sigma1": 1, "sigma2": 1}
+    other = {"dataset": "class", "rho": 0, "sigma1": 1, "sigma2": 1}
     other["people"] = [[1, 1], [1, 9], [9, 1], [9, 9]]
     scene = other | {"tax1": 0.5, "tax2": 0.5}
     verdict = ask(panel, {"kind": "compare", "scene": scene, "other": other})

@@ -18,7 +18,7 @@ def page_of(panel, tmp_path, **options):
 def test_a_lognormal_page_is_small(panel, tmp_path):
     page, state = page_of(panel, tmp_path)
     assert len(page.encode()) < 400_000
-    assert (state["_format"], state["rho"]) == (2, 0.6)
+    assert (state["_format"], state["rho"]) == (3, 0.6)
 
 
 def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
@@ -27,13 +27,13 @@ def test_a_page_holds_a_summary_of_the_data_on_show_and_no_other(tmp_path):
     panel.load(lw.Allocation(rows, names=["</script><b>", "<!--"]))
     page, state = page_of(panel, tmp_path)
     assert "secret" not in page
-    source = state["_datasets"][state["_dataset"]]
-    assert source["names"] == ["</script><b>", "<!--"]
-    assert len(base64.b64decode(source["points"]["x1"][1:])) <= 3 * 400
+    dataset = state["_datasets"][state["_dataset"]]
+    assert dataset["names"] == ["</script><b>", "<!--"]
+    assert len(base64.b64decode(dataset["populations"][0]["points"]["x1"][1:])) <= 3 * 400
 
 
-def groups_in(state, family):
-    return [key for key in state["_datasets"] if key.startswith(f"{family}/")]
+def groups_in(state, dataset):
+    return [held["group"] for held in state["_datasets"][dataset]["populations"] if held["group"]]
 
 
 def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
@@ -46,7 +46,7 @@ def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
     assert len(groups_in(state, "data-1")) == 3
     panel.unpin()
     state = page_of(panel, tmp_path, groups=False)[1]
-    assert [key for key in state["_datasets"] if "data" in key] == ["data-1/2022"]
+    assert [held["group"] for held in state["_datasets"]["data-1"]["populations"]] == ["2022"]
 
 
 def test_groups_that_do_not_fit_stay_out_with_a_warning(tmp_path):

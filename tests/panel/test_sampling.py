@@ -1,28 +1,35 @@
+from types import SimpleNamespace
+
 import pytest
-from lorenz_widget.panel.stage.sources import Source
 
 import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
-from lorenz_widget.panel.catalog import Stage
+from lorenz_widget.allocations.what_if import observed_shape
+from lorenz_widget.panel.catalog import Catalog
+from lorenz_widget.panel.datasets.dataset import table_dataset
 from lorenz_widget.panel.sampling import sampling_handlers
 from lorenz_widget.panel.tables.chosen_table import ChosenTable, ColumnChoice
 
 TABLE = synthetic_survey(60)
 
 
-def source(family, table=TABLE, group=None, weights="weight"):
-    dataset = ChosenTable(table, ColumnChoice(["income", "wealth"], weights, group="year"))
-    return Source.of_dataset(family, "Survey", dataset, group)
+def source(dataset_id, table=TABLE, group=None, weights="weight"):
+    chosen = ChosenTable(table, ColumnChoice(["income", "wealth"], weights, group="year"))
+    dataset = table_dataset(dataset_id, chosen)
+    return SimpleNamespace(
+        dataset=dataset, group=group, allocation=dataset.population(group).allocation
+    )
 
 
 def ask(kind, *sources, **changes):
+    catalog = Catalog()
+    for each in sources:
+        catalog.add(each.dataset, set())
     scenes = [
-        {"source": s.id, "rho": s.allocation.rho}
-        | dict(zip(("sigma1", "sigma2"), s.allocation.sigma, strict=True))
-        for s in sources
+        {"dataset": s.dataset.id, "group": s.group} | observed_shape(s.allocation) for s in sources
     ]
     request = {"scene": scenes[0] | changes, "other": scenes[-1], "deltas": [2, 4]}
-    return sampling_handlers(Stage({s.id: s for s in sources}))[kind](request)
+    return sampling_handlers(catalog)[kind](request)
 
 
 def test_the_margin_is_the_librarys_and_only_for_a_table_as_observed():

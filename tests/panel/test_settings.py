@@ -113,7 +113,7 @@ def test_observed_values_follow_revised_data_and_a_preset_is_kept():
 
 def test_a_later_format_and_a_missing_table_are_explained():
     with pytest.raises(lw.InputError, match="Upgrade"):
-        lw.LorenzPanel.from_settings(FORMAT_1 | {"format": 3}, ROWS)
+        lw.LorenzPanel.from_settings(FORMAT_1 | {"format": 99}, ROWS)
     with pytest.raises(lw.InputError, match="use 1 of your tables"):
         lw.LorenzPanel.from_settings(FORMAT_1)
 

@@ -62,7 +62,7 @@ def test_a_table_a_path_and_an_allocation_agree(table, tmp_path):
     for panel in panels:
         assert panel.gini == pytest.approx(lw.LorenzMap(allocation).gini(), abs=1e-9)
         assert (panel.rho, panel.sigma1) == pytest.approx((allocation.rho, allocation.sigma[0]))
-    notes = " ".join(panels[1]._datasets[panels[1]._dataset]["notes"])
+    notes = " ".join(panels[1]._datasets["data-1"]["populations"][0]["notes"])
     assert "7 of 8 rows used" in notes
     assert "1 left out" in notes
 
@@ -94,7 +94,7 @@ def test_groups_are_selected_and_stay_pinned(table):
     panel.select_group("north")
     assert len(panel.allocation) == 3
     assert panel.pinned["south"].gini() == pytest.approx(lw.LorenzMap(south).gini())
-    with pytest.raises(lw.InputError, match="north, south"):
+    with pytest.raises(lw.InputError, match="'north', 'south'"):
         panel.select_group("east")
 
 
@@ -149,20 +149,11 @@ def test_large_data_are_summarised_until_asked():
     values = np.random.default_rng(0).lognormal(size=(20_001, 2))
     panel = lw.LorenzPanel(lw.Allocation(values))
     assert panel.lorenz_map.summarized
-    assert panel._datasets[panel._dataset]["summarySize"] == 4000
+    assert panel._datasets["data-1"]["populations"][0]["summarySize"] == 4000
     summarised = panel.gini
     panel.exact = True
     assert not panel.lorenz_map.summarized
     assert panel.gini == pytest.approx(summarised, abs=5e-4)
-
-
-def test_a_move_made_on_replaced_data_is_refused(panel, table):
-    panel.load(table)
-    observed = panel.rho
-    panel.set_state({"rho": -0.5, "delta1": 3, "_moved_on": ["lognormal", "a"]})
-    assert (panel.rho, panel.delta1) == (observed, 3)
-    panel.set_state({"rho": -0.5, "_moved_on": [panel._dataset, "b"]})
-    assert panel.rho == -0.5
 
 
 def test_reset_returns_to_a_preset():
@@ -177,7 +168,7 @@ def test_old_tables_are_let_go_unless_pinned(panel, table):
     panel.pin("north")
     for _ in range(15):
         panel.load(table)
-    assert len(panel._datasets.keys() - panel._built_in.keys()) == 2 + 10
+    assert len(panel._datasets.keys() - panel._built_in.keys()) == 1 + 10
     assert len(panel.pinned["north"].allocation) == 3
 
 
