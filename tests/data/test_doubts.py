@@ -145,10 +145,8 @@ def test_every_way_in_raises_the_doubt_and_the_panel_settles_it(kind, tmp_path):
     (doubt,) = panel._datasets[panel._dataset]["populations"][0]["doubts"]
     request = {"kind": "settle", "dataset": panel._dataset, "remedy": doubt["remedy"]}
     assert "error" not in panel._responder.reply(request, [])[0]
-    assert (len(panel.allocation), panel._datasets[panel._dataset]["populations"][0]["doubts"]) == (
-        rows,
-        [],
-    )
+    assert len(panel.allocation) == rows
+    assert panel._catalog[panel._dataset].population(panel._group).doubts == []
     again = lw.LorenzPanel.from_settings(panel.settings(), path)
     pd.testing.assert_frame_equal(again.allocation.to_frame(), panel.allocation.to_frame())
 

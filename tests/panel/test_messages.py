@@ -119,7 +119,7 @@ def test_cells_are_sent_only_where_the_browser_will_draw_them(monkeypatch):
     solved = lw.LorenzMap(lw.Allocation([(1, 2), (3, 1), (4, 5)]))
 
     def sent(picture):
-        return "offsets" in final_arrays(solved, (0.5, 0.5), picture=picture)
+        return "offsets" in final_arrays(solved, (0.5, 0.5), with_cells=picture)
 
     assert sent(True) and not sent(False)
     monkeypatch.setattr("lorenz_widget.panel.final.MOST_DRAWN_CELLS", 2)

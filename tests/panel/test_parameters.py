@@ -33,9 +33,9 @@ def test_each_reshaping_parameter_changes_the_result_alike_everywhere(name):
     taxes = {"tax1": 0.25, "tax2": 0.25}
     panel = lw.LorenzPanel(PEOPLE, **taxes)
     start = panel.gini
-    setattr(panel, name, 0.5)
+    setattr(panel, name, -0.5 if name == "rho" else 0.5)
     assert abs(panel.gini - start) > 1e-4
-    swept = lw.sweep(PEOPLE, **taxes | {name: [0.5]}).gini
+    swept = lw.sweep(PEOPLE, **taxes | {name: [getattr(panel, name)]}).gini
     stored = json.loads(json.dumps(panel.settings()))
     assert swept.dims == (name,)
     assert [swept.item(), lw.LorenzPanel.from_settings(stored, PEOPLE).gini] == pytest.approx(

@@ -145,7 +145,7 @@ def test_both_engines_observe_and_reshape_a_class_alike(measure, people):
 
 def test_the_browser_reads_a_final_result_at_any_delta(measure, table):
     panel = lw.LorenzPanel(table, ["income", "wealth"], "weight")
-    arrays = final_arrays(panel.lorenz_map, (0.5, 0.5), picture=True)
+    arrays = final_arrays(panel.lorenz_map, (0.5, 0.5), with_cells=True)
     final = {name: np.ravel(array).tolist() for name, array in arrays.items()}
     (read,) = measure(panel, [{"final": final}])
     for key, number in NUMBERS.items():

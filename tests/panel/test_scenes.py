@@ -32,7 +32,7 @@ def test_the_final_verdict_matches_resources_by_the_names_on_show(given, swap):
     panel.pin("first")
     swap(panel)
     panel.names = ("wealth", "income")
-    for each in (panel, restored(panel, *[TABLE, panel.allocation][: 2 * ("data" in given)])):
+    for each in (panel, restored(panel, *[panel.allocation, TABLE][: 2 * ("data" in given)])):
         request = {"kind": "compare", "scene": each._scene.to_json(), "other": each._pins[0]}
         verdict = each._responder.reply(request, [])[0]
         assert verdict["ranks"] == verdict["shares"] == [None, None]
@@ -70,7 +70,8 @@ def test_pins_keep_their_colours_and_their_dataset_through_settings():
     for panel.rho in (0.1, 0.2, 0.3):
         panel.pin(str(panel.rho))
     panel.unpin("0.1")
-    assert restored(panel)._pins == panel._pins
+    pins = [(pin["name"], pin["slot"], pin["dataset"]) for pin in restored(panel)._pins]
+    assert pins == [("0.2", 1, "data-1"), ("0.3", 2, "data-1")]
 
 
 def test_numpy_flags_and_pandas_labels_are_taken_and_a_wrong_count_is_said():

@@ -85,7 +85,8 @@ def test_the_exported_code_rebuilds_the_panel(tmp_path, monkeypatch):
     name = 'data/it\'s "mine".csv'
     pd.DataFrame(ROWS).to_csv(name, index=False)
     panel = lw.LorenzPanel(preset="paper-trade-off")
-    panel.load(name, ["pay", "savings"], "w")
+    with pytest.warns(lw.DataWarning, match="Negative values"):
+        panel.load(name, ["pay", "savings"], "w")
     panel.pin("'''\nraise SystemExit")
     panel.rho, panel.delta2 = -0.3, 7
     scope = {}
@@ -96,12 +97,12 @@ def test_the_exported_code_rebuilds_the_panel(tmp_path, monkeypatch):
 
 def test_observed_values_follow_revised_data_and_a_preset_is_kept():
     table = pd.DataFrame(ROWS)
-    stored = lw.LorenzPanel(table, ["pay", "savings"], table.w).settings()
+    stored = lw.LorenzPanel(table, ["pay", "savings"], table.w, negative="zero").settings()
     revised = table.assign(pay=[3, 2, 4, 90])
-    expected = lw.LorenzPanel(revised, ["pay", "savings"], "w").gini
+    expected = lw.LorenzPanel(revised, ["pay", "savings"], "w", negative="zero").gini
     assert lw.LorenzPanel.from_settings(stored, revised).gini == expected
 
-    stored = lw.LorenzPanel(table, ["pay", "savings"], [1, 2, 3, 4]).settings()
+    stored = lw.LorenzPanel(table, ["pay", "savings"], [1, 2, 3, 4], negative="zero").settings()
     with pytest.raises(lw.InputError, match="Add it as that column"):
         lw.LorenzPanel.from_settings(stored, table)
 

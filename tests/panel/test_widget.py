@@ -163,7 +163,7 @@ def test_reset_returns_to_a_preset():
 
 
 def test_old_tables_are_let_go_unless_pinned(panel, table):
-    panel.load(table, ["income", "wealth"], group="region")
+    panel.load(table, ["income", "wealth"], "weight", group="region")
     panel.select_group("north")
     panel.pin("north")
     for _ in range(15):
