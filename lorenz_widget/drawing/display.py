@@ -1,8 +1,15 @@
-"""Displaying a widget so that the notebook also keeps a still image of it."""
+"""Displaying a widget so that the notebook also keeps a still image of it.
 
-import html
+The widget's own output holds the image beside the view. JupyterLab, nbconvert and Quarto prefer
+the view even where it cannot come to life, and then show an error or nothing. So a cell that shows
+our widgets ends in one empty output, whose script puts each image in the place of such a view.
+"""
+
+import json
 import sys
 from functools import cache
+from pathlib import Path
+from threading import current_thread, main_thread
 from typing import Any
 
 import ipywidgets
@@ -14,42 +21,44 @@ from .still import Still, together
 
 Bundle = dict[str, Any]
 
-_VIEW = "application/vnd.jupyter.widget-view+json"
-
-# A trusted notebook in JupyterLab prefers a widget to its image even when the kernel that held
-# the widget is gone, and prints "model not found". So a hidden output goes before the widget's,
-# and takes its place whenever that is left without an element. The delay lets a widget load.
-_STAND_IN = """<style>
-.jp-OutputArea-child:has(.lorenz-still) {{ display: none !important; }}
-.jp-OutputArea-child:has(.lorenz-still):has(+ * > .jp-OutputArea-output:not(.lm-mod-hidden)):not(
-  :has(+ * > .jp-OutputArea-output > :not(script))) {{
-  display: flex !important;
-  & .lorenz-still {{ display: block !important; animation: lorenz-still 0s 1.5s backwards; }}
-  & + * {{ display: none !important; }}
-}}
-.lorenz-still::after {{ content: "Run the notebook to bring this picture to life."; opacity: 0.7; }}
-@keyframes lorenz-still {{ from {{ height: 0; visibility: hidden; }} }}
-</style><div class="lorenz-still" hidden style="overflow: hidden"><div role="img" \
-aria-label="{text}" style="width: {width}px; max-width: 100%; aspect-ratio: {width} / {height}; \
-background: url({url}) 0 0 / contain no-repeat"></div></div>"""
+VIEW = "application/vnd.jupyter.widget-view+json"
+_SCRIPT = Path(__file__).with_name("fallback.js")
 
 
-class Pictured:
+def open_widgets() -> dict[str, Any]:
+    """ipywidgets' own registry, by model id. Its eighth version moved it."""
+    moved = getattr(ipywidgets.widgets.widget, "_instances", None)
+    return ipywidgets.Widget.widgets if moved is None else moved
+
+
+class HasStill:
     """Goes before a widget among a class's bases. The class supplies `_still`."""
 
-    def __init__(self, *arguments: Any, **traits: Any) -> None:
-        super().__init__(*arguments, **traits)
-        if hasattr(shell := get_ipython(), "kernel"):
-            _picture_boxes(shell)
+    _displayed_still: Still | None = None
 
     def _still(self) -> Still:
         raise NotImplementedError
 
+    @property
+    def model_id(self) -> str:
+        """The widget's id in the browser."""
+        # Whatever is about to show the widget asks for this, a box included.
+        if hasattr(shell := get_ipython(), "kernel") and current_thread() is main_thread():
+            _cell_views(shell).start()
+        return super().model_id  # type: ignore[misc]
+
     def _repr_mimebundle_(self: Any, **options: Any) -> tuple[Bundle, Bundle]:
         if inherited := getattr(super(), "_repr_mimebundle_", None):
-            return _with_still(self, inherited(**options))
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.comm and self.model_id}
-        return _with_still(self, {"text/plain": repr(self)} | ({_VIEW: view} if self.comm else {}))
+            given = inherited(**options)
+        else:
+            view = {"version_major": 2, "version_minor": 0}
+            given = {"text/plain": repr(self)}
+            given |= {VIEW: view | {"model_id": self.model_id}} if self.comm else {}
+        data, metadata = given if isinstance(given, tuple) else (given or {}, {})
+        self._displayed_still = still = _still_of(self)
+        if still is None:
+            return data, metadata
+        return data | {"image/png": still.data}, metadata | {"image/png": {"width": still.width}}
 
     if ipywidgets.__version__.startswith("7."):
 
@@ -61,37 +70,80 @@ class Pictured:
             display(data, metadata=metadata, raw=True)
 
 
-@cache
-def _picture_boxes(shell: Any) -> None:
-    """A box is displayed without a word to the widgets in it. Other boxes stay as they are."""
+class _CellViews:
+    """Notes the widgets that a cell shows, from our first until its end. It changes no message."""
 
-    def bundle(box: ipywidgets.Box) -> tuple[Bundle, Bundle] | None:
-        own = getattr(box, "_repr_mimebundle_", None)
-        return own and _with_still(box, own(include=None, exclude=None))
+    def __init__(self, shell: Any) -> None:
+        self._shell = shell
+        self._publisher: Any = None
+        self._views: dict[str, Bundle | None] = {}
 
-    formatter = shell.display_formatter.mimebundle_formatter
-    if ipywidgets.Box not in formatter:
-        formatter.for_type(ipywidgets.Box, bundle)
+    def start(self) -> None:
+        if not self._publisher and hasattr(self._shell.display_pub, "register_hook"):
+            self._publisher = self._shell.display_pub
+            self._publisher.register_hook(self._hear)
+            self._shell.events.register("pre_run_cell", self._stop)
+            self._shell.events.register("post_run_cell", self._finish)
+
+    def _stop(self, _cell: object) -> None:
+        self._publisher.unregister_hook(self._hear)
+        self._publisher, self._views = None, {}
+        self._shell.events.unregister("pre_run_cell", self._stop)
+        self._shell.events.unregister("post_run_cell", self._finish)
+
+    def _hear(self, message: Bundle) -> Bundle:
+        kind, content = message["msg_type"], message["content"]
+        view = content.get("data", {}).get(VIEW)
+        if kind == "clear_output" and not _captured():
+            self._views.clear()
+        elif view and not _captured():
+            key = content["transient"].get("display_id") or message["msg_id"]
+            if kind == "display_data" or key in self._views:
+                self._views[key] = _fallback(open_widgets().get(view["model_id"]))
+        return message
+
+    def _finish(self, outcome: Any) -> None:
+        views, last = list(self._views.values()), outcome and outcome.result
+        self._stop(outcome)
+        # A cell's value goes past the hook, unless it displays itself.
+        if isinstance(last, ipywidgets.DOMWidget) and not hasattr(last, "_ipython_display_"):
+            views.append(_fallback(last))
+        if any(views):
+            given = json.dumps(views).replace("<", "\\u003c")
+            script = f"<script>{{const views = {given};\n{_SCRIPT.read_text('utf-8')}}}</script>"
+            # For viewers that run no scripts, since a box's own output has no image.
+            boxes = "".join(view["image"] for view in views if view and view["box"])
+            output = f"<div><noscript>{boxes}</noscript>{script}</div>"
+            display({"text/html": output, "text/plain": ""}, raw=True)
 
 
-def _with_still(widget: object, given: Any) -> tuple[Bundle, Bundle]:
-    data, metadata = given if isinstance(given, tuple) else (given or {}, {})
+_cell_views = cache(_CellViews)
+
+
+def _captured() -> bool:
+    """Whether outputs are going into an `Output` widget, and not into the cell."""
+    return any(isinstance(w, ipywidgets.Output) and w.msg_id for w in [*open_widgets().values()])
+
+
+def _fallback(widget: Any) -> Bundle | None:
+    own = isinstance(widget, HasStill)
+    still = widget._displayed_still if own else _still_of(widget)
+    if not (still and widget.comm):
+        return None
+    return {"id": widget.comm.comm_id, "image": still.html, "box": not own}
+
+
+def _still_of(widget: object) -> Still | None:
     try:
-        stills = [part._still() for part in _pictured_in(widget)]
+        stills = [part._still() for part in _parts_with_stills(widget)]
     except (InputError, SolveError):
         # The live widget gives the reason.
-        stills = []
-    if not stills:
-        return data, metadata
-    still = together(stills)
-    if hasattr(get_ipython(), "kernel"):
-        size = {"width": still.width, "height": still.height}
-        stand_in = _STAND_IN.format(text=html.escape(still.text), url=still.url, **size)
-        display({"text/html": stand_in, "text/plain": ""}, raw=True)
-    return data | {"image/png": still.data}, metadata | {"image/png": {"width": still.width}}
+        return None
+    return together(stills) if stills else None
 
 
-def _pictured_in(widget: object) -> list[Pictured]:
-    if isinstance(widget, Pictured):
+def _parts_with_stills(widget: object) -> list[HasStill]:
+    if isinstance(widget, HasStill):
         return [widget]
-    return [part for child in getattr(widget, "children", ()) for part in _pictured_in(child)]
+    children = widget.children if isinstance(widget, ipywidgets.Box) else ()
+    return [part for child in children for part in _parts_with_stills(child)]

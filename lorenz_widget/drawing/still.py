@@ -1,6 +1,7 @@
 """Plots side by side as one small PNG, the one format that every viewer of notebooks shows."""
 
 import base64
+import html
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from PIL import Image
 
 from ..arrays import Floats
 from .canvas import ZOOM, Canvas, fitted, text_width
-from .picture import Axis, Picture, Stroke
+from .plot import Axis, Plot, Stroke
 
 INK, MUTED, _GRID = "#1b1e27", "#596071", "#e6e8ee"
 # A notebook holds it twice and in base 64, and both together stay under 100 kB.
@@ -35,20 +36,27 @@ class Still:
     def url(self) -> str:
         return f"data:image/png;base64,{self.data}"
 
+    @property
+    def html(self) -> str:
+        return (
+            f'<img src="{self.url}" width="{self.width}" '
+            f'style="max-width: 100%" alt="{html.escape(self.text)}">'
+        )
 
-def png(pictures: Sequence[Picture], caption: Sequence[tuple[str, str]] = ()) -> Still:
+
+def png(plots: Sequence[Plot], caption: Sequence[tuple[str, str]] = ()) -> Still:
     """`caption` gives lines to go underneath, each as its text and its colour."""
-    side = max(_SIDE, *(_ROW * len(_named(picture)) for picture in pictures))
-    widths = [_LEFT + round(side * picture.aspect) + _key_width(picture) for picture in pictures]
+    side = max(_SIDE, *(_ROW * len(_named(plot)) for plot in plots))
+    widths = [_LEFT + round(side * plot.aspect) + _key_width(plot) for plot in plots]
     width = max(sum(widths), _LEAST_CAPTION if caption else 0)
     height = _TOP + side + _BOTTOM + _ROW * len(caption) + 6
     canvas = Canvas(width, height)
-    for k, picture in enumerate(pictures):
-        _plot(canvas, picture, sum(widths[:k]) + _LEFT, side)
+    for k, plot in enumerate(plots):
+        _plot(canvas, plot, sum(widths[:k]) + _LEFT, side)
     for row, (text, color) in enumerate(caption):
         y = _TOP + side + _BOTTOM + _ROW * (row + 0.5)
         canvas.text(12, y, fitted(text, _TYPE + 1, width - 24), color, _TYPE + 1)
-    words = [*(picture.title for picture in pictures), *(text for text, _ in caption)]
+    words = [*(plot.title for plot in plots), *(text for text, _ in caption)]
     return Still(_encoded(canvas.image), width, height, ". ".join(words))
 
 
@@ -70,46 +78,46 @@ def together(stills: Sequence[Still]) -> Still:
     return Still(_encoded(sheet), width, height, ". ".join(still.text for still in stills))
 
 
-def _named(picture: Picture) -> list[Stroke]:
-    return [stroke for stroke in picture.strokes if stroke.name is not None]
+def _named(plot: Plot) -> list[Stroke]:
+    return [stroke for stroke in plot.strokes if stroke.name is not None]
 
 
-def _key_width(picture: Picture) -> int:
-    widths = [text_width(str(stroke.name), _TYPE) for stroke in _named(picture)]
+def _key_width(plot: Plot) -> int:
+    widths = [text_width(str(stroke.name), _TYPE) for stroke in _named(plot)]
     return 54 + round(min(max(widths), _LONGEST_NAME)) if widths else 18
 
 
-def _plot(canvas: Canvas, picture: Picture, left: float, side: int) -> None:
-    right, bottom = left + side * picture.aspect, _TOP + side
-    low, high = np.transpose([picture.x.span, picture.y.span])
+def _plot(canvas: Canvas, plot: Plot, left: float, side: int) -> None:
+    right, bottom = left + side * plot.aspect, _TOP + side
+    low, high = np.transpose([plot.x.span, plot.y.span])
 
     def placed(points: ArrayLike) -> Floats:
         along = (np.asarray(points, float).reshape(-1, 2) - low) / (high - low)
         return [left, bottom] + along * [right - left, -side]
 
-    x_ticks = _ticks(picture.x)
+    x_ticks = _ticks(plot.x)
     for place, label in x_ticks.items():
         x = placed([place, 0])[0, 0]
         canvas.line(np.array([[x, _TOP], [x, bottom]]), _GRID, 1)
         label = fitted(label, _TYPE - 1, max((right - left) / len(x_ticks), 44))
         canvas.text(x, bottom + 13, label, MUTED, _TYPE - 1, "m")
-    for place, label in _ticks(picture.y).items():
+    for place, label in _ticks(plot.y).items():
         y = placed([0, place])[0, 1]
         canvas.line(np.array([[left, y], [right, y]]), _GRID, 1)
         canvas.text(left - 6, y, label, MUTED, _TYPE - 1, "r")
     canvas.line(np.array([[left, _TOP], [left, bottom], [right, bottom]]), MUTED, 1)
-    title = fitted(picture.title, _TYPE + 3, right - left + _key_width(picture))
+    title = fitted(plot.title, _TYPE + 3, right - left + _key_width(plot))
     canvas.text(left, 14, title, INK, _TYPE + 3)
-    label = fitted(picture.x.label, _TYPE, right - left)
+    label = fitted(plot.x.label, _TYPE, right - left)
     canvas.text((left + right) / 2, bottom + 32, label, INK, _TYPE, "m")
-    canvas.text(left - 50, _TOP + side / 2, fitted(picture.y.label, _TYPE, side), INK, _TYPE, "up")
+    canvas.text(left - 50, _TOP + side / 2, fitted(plot.y.label, _TYPE, side), INK, _TYPE, "up")
 
-    for stroke in picture.strokes:
+    for stroke in plot.strokes:
         _stroke(canvas, stroke, placed(stroke.points))
-    for note in picture.notes:
+    for note in plot.notes:
         x, y = placed([note.x, note.y])[0]
         canvas.text(x, y - 8, note.text, INK, _TYPE - 1, "m")
-    for row, stroke in enumerate(_named(picture)):
+    for row, stroke in enumerate(_named(plot)):
         y = _TOP + 8 + _ROW * row
         box = [[14, -5], [36, -5], [36, 5], [14, 5]]
         sample = box if stroke.fill else [[25, 0]] if not stroke.width else [[14, 0], [36, 0]]

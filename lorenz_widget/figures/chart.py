@@ -1,4 +1,4 @@
-"""A bqplot figure that shows a picture, and can show the next in place."""
+"""A bqplot figure that shows a plot, and can show the next in place."""
 
 from collections.abc import Callable
 from math import ceil
@@ -8,8 +8,8 @@ import bqplot
 import ipywidgets
 import numpy as np
 
-from ..drawing.display import Pictured
-from ..drawing.picture import Axis, Picture, Stroke
+from ..drawing.display import HasStill
+from ..drawing.plot import Axis, Plot, Stroke
 from ..drawing.still import Still, png
 from .colors import GUIDE
 from .labels import shortened
@@ -24,10 +24,10 @@ _MARGINS = {"top": 50, "bottom": 56, "left": 64, "right": 24}
 Traits = dict[str, Any]
 
 
-class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
+class Chart(HasStill, bqplot.Figure):  # type: ignore[misc]
     """Closing it closes its marks, and stops it following a panel."""
 
-    def __init__(self, picture: Picture) -> None:
+    def __init__(self, plot: Plot) -> None:
         self.on_close: Callable[[], None] = lambda: None
         self._lines: list[bqplot.Lines] = []
         self._notes: list[bqplot.Label] = []
@@ -47,14 +47,14 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
             },
             layout=ipywidgets.Layout(max_width="100%", flex="0 1 auto"),
         )
-        self.show(picture)
+        self.show(plot)
 
-    def show(self, picture: Picture) -> None:
-        self.picture = picture
-        for axis, wanted in zip(self.axes, (picture.x, picture.y), strict=True):
+    def show(self, plot: Plot) -> None:
+        self.plot = plot
+        for axis, wanted in zip(self.axes, (plot.x, plot.y), strict=True):
             _assign(axis.scale, min=float(wanted.span[0]), max=float(wanted.span[1]))
             _assign(axis, **_axis_traits(wanted))
-        named = [stroke for stroke in picture.strokes if stroke.name is not None]
+        named = [stroke for stroke in plot.strokes if stroke.name is not None]
         longest = max((len(_key_name(stroke)) for stroke in named), default=0)
         column = 48 + _LETTER * longest
         columns = max((_PLOT_HEIGHT + _MARGINS["right"]) // column, 1)
@@ -63,14 +63,14 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
         # Beside others, a wide plot may narrow to a square and no further. Hence the key below.
         _assign(
             self.layout,
-            width=f"{round(_PLOT_HEIGHT * picture.aspect) + sides}px",
+            width=f"{round(_PLOT_HEIGHT * plot.aspect) + sides}px",
             min_width=f"min({_PLOT_HEIGHT + sides}px, 100%)",
             height=f"{_PLOT_HEIGHT + margins['top'] + margins['bottom']}px",
         )
 
         notes = [
             _text_traits(note.x, note.y, note.text, _INK, 0, -9) | {"align": "middle"}
-            for note in picture.notes
+            for note in plot.notes
         ]
         keys = [
             traits
@@ -78,14 +78,14 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
             for traits in _key_traits(stroke, column * (k % columns), _KEY_ROW * (k // columns))
         ]
         spare = [
-            *_reuse(self._lines, bqplot.Lines, self._scales, [*map(_line_traits, picture.strokes)]),
+            *_reuse(self._lines, bqplot.Lines, self._scales, [*map(_line_traits, plot.strokes)]),
             *_reuse(self._notes, bqplot.Label, self._scales, notes),
             # A mark with no scales is placed as a fraction of the plot. bqplot's own legend
             # covers the curves.
             *_reuse(self._keys, bqplot.Label, {}, keys),
         ]
         marks = [*self._lines, *self._notes, *self._keys]
-        _assign(self, title=picture.title, fig_margin=margins, marks=marks)
+        _assign(self, title=plot.title, fig_margin=margins, marks=marks)
         for mark in spare:
             mark.close()
 
@@ -98,7 +98,7 @@ class Chart(Pictured, bqplot.Figure):  # type: ignore[misc]
         super().close()
 
     def _still(self) -> Still:
-        return png([self.picture])
+        return png([self.plot])
 
     def __repr__(self) -> str:
         return f"<Figure: {self.title}>"

@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from ..drawing.picture import Stroke
+from ..drawing.plot import Stroke
 from ..errors import InputError
 
 # For whatever is not a resource. They stay apart under deuteranopia and protanopia.

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from ..drawing.picture import Axis, Note, Picture, Stroke
+from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..errors import InputError
 from ..measures.checks import require_two
 from ..measures.equality import equality_corner
@@ -35,7 +35,7 @@ def alpha_curves(
     for one allocation, and 0.9 for several.
     """
 
-    def draw() -> Picture:
+    def draw() -> Plot:
         names, grids = zip(*_named_grids(source), strict=True)
         usual = (0.6, 0.8, 0.95) if len(grids) == 1 else (0.9,)
         default = source.alphas if isinstance(source, LorenzPanel) else usual
@@ -48,7 +48,7 @@ def alpha_curves(
             for dim, column in zip(("z1", "z2"), drawn.T, strict=True)
         )
         title = "α-Lorenz curves" + (f", α = {levels[0]:g}" if len(levels) == 1 else "")
-        return Picture(title, x, y, strokes, notes)
+        return Plot(title, x, y, strokes, notes)
 
     return figure(source, draw)
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from ..drawing.picture import Picture
+from ..drawing.plot import Plot
 from ..errors import InputError, warn
 from ..measures import LorenzMap
 from ..measures.checks import checked_rank
@@ -24,7 +24,7 @@ from ..panel.widget import table_on_show
 from .colors import guide
 from .inputs import MapsOrPanel, figure, named_maps
 from .labels import key_label
-from .tables import TOGETHER, table_picture, unstacked
+from .tables import TOGETHER, table_plot, unstacked
 
 _TAU = "Kendall’s τ"
 _MOST_GROUPS = 500
@@ -41,7 +41,7 @@ def indices(source: MapsOrPanel | xr.Dataset, delta: ArrayLike | None = None) ->
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 
-    def draw() -> Picture:
+    def draw() -> Plot:
         usual = (source.delta1, source.delta2) if isinstance(source, LorenzPanel) else 2
         wanted = usual if delta is None else delta
         deltas = arguments.numbers("delta", wanted, low=1, infinite=True)
@@ -69,7 +69,7 @@ def shares(source: MapsOrPanel | xr.Dataset, rank: ArrayLike | None = None) -> b
     """
     groups = lru_cache(maxsize=1)(_group_maps)
 
-    def draw() -> Picture:
+    def draw() -> Plot:
         if isinstance(source, xr.Dataset):
             _groupings(source)
             stored = np.column_stack([source[f"r{j + 1}"] for j in range(source["resource"].size)])
@@ -85,21 +85,21 @@ def shares(source: MapsOrPanel | xr.Dataset, rank: ArrayLike | None = None) -> b
         def row(m: LorenzMap) -> Row:
             return dict(zip(m.names, m(corner), strict=True))
 
-        picture = _of_maps(source, groups, row, _title(corner), "share held", followed=count)
-        return replace(picture, y=replace(picture.y, percent=True))
+        plot = _of_maps(source, groups, row, _title(corner), "share held", followed=count)
+        return replace(plot, y=replace(plot.y, percent=True))
 
     return figure(source, draw)
 
 
 def _of_results(
     results: xr.Dataset, table: Callable[[str], pd.DataFrame], title: str, label: str
-) -> Picture:
+) -> Plot:
     """`table` lays out the variables whose names have the given ending."""
     values = table("")
     ends = [table(end) for end in ("_low", "_high") if "gini_low" in results]
     if ends:
         label += f", with {100 * results.attrs.get('level', 0.95):g}% intervals"
-    return table_picture(values, title, label, percent="share" in label, intervals=ends)
+    return table_plot(values, title, label, percent="share" in label, intervals=ends)
 
 
 def _of_maps(
@@ -109,7 +109,7 @@ def _of_maps(
     title: str,
     label: str,
     followed: int,
-) -> Picture:
+) -> Plot:
     """For a panel with groups, the first `followed` columns also show their present level."""
     if isinstance(source, LorenzPanel):
         dataset = table_on_show(source)
@@ -120,14 +120,14 @@ def _of_maps(
             if len(shown) == table.shape[1]:
                 table.columns = pd.Index(shown, name=table.columns.name)
             now = list(shown.values())[:followed]
-            picture = table_picture(table.rename_axis(dataset.choice.group), title, label, now)
+            plot = table_plot(table.rename_axis(dataset.choice.group), title, label, now)
             levels = [
-                guide([(x, y) for x in picture.x.span], None, line.color)
-                for y, line in zip(now, picture.strokes, strict=False)
+                guide([(x, y) for x in plot.x.span], None, line.color)
+                for y, line in zip(now, plot.strokes, strict=False)
             ]
-            return replace(picture, strokes=[*picture.strokes, *levels, guide([], "panel now")])
+            return replace(plot, strokes=[*plot.strokes, *levels, guide([], "panel now")])
     table = _table([(name or "now", row(m)) for name, m in named_maps(source)])
-    return table_picture(table, title, label)
+    return table_plot(table, title, label)
 
 
 def _table(rows: list[tuple[str, Row]]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import Any
 
 import bqplot
 
-from ..drawing.picture import Picture
+from ..drawing.plot import Plot
 from ..errors import InputError, SolveError
 from ..measures import LorenzMap
 from ..panel import LorenzPanel
@@ -17,17 +17,17 @@ from .reruns import close_on_rerun
 MapsOrPanel = LorenzMap | Mapping[Any, LorenzMap] | LorenzPanel
 
 
-def figure(source: object, draw: Callable[[], Picture]) -> bqplot.Figure:
+def figure(source: object, draw: Callable[[], Plot]) -> bqplot.Figure:
     """Draw once, and again whenever `source`, if it is a panel, comes to rest."""
     chart = Chart(draw())
 
     def redraw() -> None:
         try:
-            picture = draw()
+            plot = draw()
         except (InputError, SolveError):
             # The panel gives the reason. Old curves must not pass for those of the new settings.
-            picture = replace(chart.picture, title="No result here", strokes=(), notes=())
-        chart.show(picture)
+            plot = replace(chart.plot, title="No result here", strokes=(), notes=())
+        chart.show(plot)
 
     if isinstance(source, LorenzPanel):
         chart.on_close = source.follow(redraw)

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from ..arrays import Floats
-from ..drawing.picture import Axis, Picture, Stroke
+from ..drawing.plot import Axis, Plot, Stroke
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..measures.lorenz_map import solution_of
@@ -38,7 +38,7 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
     if not isinstance(source, LorenzMap | LorenzPanel):
         raise InputError(f"source must be one LorenzMap or a LorenzPanel, not {source!r:.60}.")
 
-    def draw() -> Picture:
+    def draw() -> Plot:
         m = source.lorenz_map if isinstance(source, LorenzPanel) else source
         polygons = np.array(m.cells)
         holdings = solution_of(m).quantiles[0].points.mean(axis=1).round(9)
@@ -49,7 +49,7 @@ def cells(source: LorenzMap | LorenzPanel) -> bqplot.Figure:
             for k, (name, color) in enumerate(_CLASSES.items())
         ]
         x, y = (Axis(f"rank in {name}") for name in m.names)
-        return Picture("Quantile cells", x, y, strokes)
+        return Plot("Quantile cells", x, y, strokes)
 
     return figure(source, draw)
 
@@ -63,7 +63,7 @@ def marginal_lorenz(source: MapsOrPanel) -> bqplot.Figure:
     # Dense towards the top, where the curves are steep.
     fractions = 1 - np.linspace(1, 0, 401) ** 2
 
-    def draw() -> Picture:
+    def draw() -> Plot:
         maps = named_maps(source)
         curves = [
             (name if name and one.dimension == 1 else key_label((name, resource)), curve)
@@ -72,7 +72,7 @@ def marginal_lorenz(source: MapsOrPanel) -> bqplot.Figure:
         ]
         colors = RESOURCES if len(maps) == 1 else GROUPS
         strokes = [series(k, np.c_[fractions, y], n, colors) for k, (n, y) in enumerate(curves)]
-        return Picture(
+        return Plot(
             "Lorenz curves" if len(curves) > 1 else "Lorenz curve",
             Axis("poorest fraction of people"),
             Axis("share held", (min(curve.min() for _, curve in curves), 1)),

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ..arrays import Floats
-from ..drawing.picture import Axis, Note, Picture, Stroke
+from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..errors import InputError
 from ..surveys import DominanceTest
 from .chart import Chart
@@ -43,7 +43,7 @@ def significance(test: DominanceTest) -> bqplot.Figure:
     return Chart((_squares if "r2" in gaps.dims else _curve)(gaps, title))
 
 
-def _curve(gaps: xr.Dataset, title: str) -> Picture:
+def _curve(gaps: xr.Dataset, title: str) -> Plot:
     points = np.column_stack([gaps["r1"], gaps["gap"].values[:, 0]])
     classes = gaps["significant"].values[:, 0]
     line = Stroke(np.vstack([(0, 0), points, (1, 0)]), _CLASSES[0][1], width=1.5)
@@ -53,10 +53,10 @@ def _curve(gaps: xr.Dataset, title: str) -> Picture:
     ]
     reach = max(1.15 * float(np.abs(points[:, 1]).max()), 0.001)
     y = Axis("first’s share less second’s", (-reach, reach), percent=True)
-    return Picture(title, Axis(long_name(gaps["r1"])), y, [line, *dots], aspect=1.5)
+    return Plot(title, Axis(long_name(gaps["r1"])), y, [line, *dots], aspect=1.5)
 
 
-def _squares(gaps: xr.Dataset, title: str) -> Picture:
+def _squares(gaps: xr.Dataset, title: str) -> Plot:
     """Side by side, with a tile of one size for each rank, so that the tails can be seen."""
     classes = gaps["significant"].transpose("resource", "r1", "r2").values
     _, across, up = classes.shape
@@ -73,7 +73,7 @@ def _squares(gaps: xr.Dataset, title: str) -> Picture:
     ticks = {start + k: text for start in starts for k, text in _ticks(gaps["r1"]).items()}
     x = Axis(long_name(gaps["r1"]), (-0.6, 2 * across + 0.6), ticks)
     y = Axis(long_name(gaps["r2"]), (-0.6, 1.08 * up - 0.5), _ticks(gaps["r2"]))
-    return Picture(title, x, y, strokes, notes, aspect=1.9)
+    return Plot(title, x, y, strokes, notes, aspect=1.9)
 
 
 def _tiles(centres: Floats) -> Floats:

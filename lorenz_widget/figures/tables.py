@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from ..arrays import Floats
-from ..drawing.picture import Axis, Picture, Stroke
+from ..drawing.plot import Axis, Plot, Stroke
 from ..errors import InputError
 from .chart import Chart
 from .colors import GROUPS, RESOURCES, TOGETHER_AND_RESOURCES, series
@@ -32,18 +32,18 @@ def lines(values: xr.DataArray | pd.DataFrame | pd.Series[float], title: str = "
     DataFrame's index and columns.
     """
     if isinstance(values, xr.DataArray) and values.ndim:
-        return Chart(table_picture(unstacked(values), title, long_name(values)))
+        return Chart(table_plot(unstacked(values), title, long_name(values)))
     if isinstance(values, pd.Series):
-        return Chart(table_picture(values.to_frame(name=""), title, key_label(values.name or "")))
+        return Chart(table_plot(values.to_frame(name=""), title, key_label(values.name or "")))
     if isinstance(values, pd.DataFrame):
-        return Chart(table_picture(values, title, key_label(values.columns.name or "")))
+        return Chart(table_plot(values, title, key_label(values.columns.name or "")))
     raise InputError(
         "values must be a DataFrame, a Series or a DataArray with a dimension, such as "
         f"sweep(allocation, rho=[0, 0.5]).gini, not {values!r:.60}."
     )
 
 
-def table_picture(
+def table_plot(
     table: pd.DataFrame,
     title: str,
     label: str,
@@ -51,7 +51,7 @@ def table_picture(
     *,
     percent: bool = False,
     intervals: Sequence[pd.DataFrame] = (),
-) -> Picture:
+) -> Plot:
     """A line for each column, or dots over an index of names, with room for `levels` too.
 
     `intervals` are two tables of the same shape, for the lower and upper ends of bars.
@@ -92,7 +92,7 @@ def table_picture(
     y = Axis(label, _padded(heights[np.isfinite(heights)], 0.08), percent=percent)
     letters = sum(len(text) + 3 for text in (x.ticks or {}).values())
     aspect = float(np.clip(letters / _LETTERS_ACROSS, _NARROWEST, _WIDEST))
-    return Picture(title, x, y, strokes + bars, aspect=aspect)
+    return Plot(title, x, y, strokes + bars, aspect=aspect)
 
 
 def unstacked(array: xr.DataArray) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import shapely
 from ..allocations.allocation import counted_rows, derived
 from ..allocations.summary import part_means, summary_parts
 from ..arrays import Floats
-from ..drawing.picture import Axis, Note, Picture, Stroke
+from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..drawing.still import INK, MUTED, Still, png
 from ..errors import InputError, SolveError
 from ..measures import LorenzMap, ilf
@@ -112,14 +112,14 @@ def _colors(points: Floats, weights: Floats) -> list[str]:
     return [f"#{bytes(color).hex()}" for color in mixed.round().astype(np.uint8)]
 
 
-def _dots(points: Floats, weights: Floats, colors: list[str], names: Sequence[str]) -> Picture:
+def _dots(points: Floats, weights: Floats, colors: list[str], names: Sequence[str]) -> Plot:
     (x, along), (y, up) = (_holdings_axis(points[:, j], weights, names[j]) for j in range(2))
     radii = np.clip(55 * np.sqrt(weights), 1.3, 7)
     dots = [
         Stroke([along[i], up[i]], colors[i], width=0, dots=True, radius=radii[i])
         for i in np.argsort(-weights)
     ]
-    return Picture("Who has what", x, y, dots)
+    return Plot("Who has what", x, y, dots)
 
 
 def _holdings_axis(values: Floats, weights: Floats, name: str) -> tuple[Axis, Floats]:
@@ -145,18 +145,18 @@ def _amount(value: float) -> str:
     return f"{value / 1000**power:.3g}{' kMBT'[power]}".strip().replace("-", "−")
 
 
-def _cells(solved: LorenzMap, colors: list[str], names: Sequence[str]) -> Picture:
+def _cells(solved: LorenzMap, colors: list[str], names: Sequence[str]) -> Plot:
     cells = [
         Stroke(shapely.get_coordinates(cell), "#ffffff", width=0.3, fill=color)
         for cell, color in zip(solved.cells, colors, strict=True)
     ]
     x, y = (Axis(f"rank in {name}") for name in names)
-    return Picture("Ranks and cells", x, y, cells)
+    return Plot("Ranks and cells", x, y, cells)
 
 
 def _curves(
     shown: list[tuple[LorenzMap, str]], alphas: Sequence[float], names: Sequence[str]
-) -> Picture:
+) -> Plot:
     # Beside pins, the curves of several levels could not be matched.
     levels = sorted(alphas) if len(shown) == 1 else sorted(alphas)[len(alphas) // 2 :][:1]
     curves = [(_coarse_curves(solved, levels), color) for solved, color in shown]
@@ -183,7 +183,7 @@ def _curves(
         Stroke(curve, color, width=2) for one, color in curves[::-1] for curve in one.values()
     ]
     x, y = (Axis(f"share of {name}", (low[j], high[j])) for j, name in enumerate(names))
-    return Picture("α-curves (equality dashed)", x, y, strokes, notes)
+    return Plot("α-curves (equality dashed)", x, y, strokes, notes)
 
 
 def _coarse_curves(solved: LorenzMap, levels: Sequence[float]) -> dict[float, Floats]:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..allocations import Allocation
 from ..data.labels import group_label
-from ..drawing.display import Pictured
+from ..drawing.display import HasStill
 from ..drawing.still import Still
 from ..errors import InputError, warn
 from ..measures import LorenzMap
@@ -36,7 +36,7 @@ from .tour.route import at_step
 _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
 
 
-class LorenzPanel(Pictured, SyncedState):
+class LorenzPanel(HasStill, SyncedState):
     """Sliders for ρ, σ and δ over an allocation's cells, α-Lorenz curves and S-Gini.
 
     Parameters

@@ -26,9 +26,29 @@ ipywidgets.VBox([panel, figures.alpha_curves(panel)])
 """
 SAVED = (
     "lw.LorenzPanel(preset='class')",
-    "m = lw.LorenzMap(lw.lognormal()); lw.figures.marginal_lorenz(m)",
-    "import ipywidgets; ipywidgets.HBox([lw.figures.alpha_curves(m) for _ in range(4)])",
+    "import ipywidgets; m = lw.LorenzMap(lw.lognormal())\n"
+    "display(lw.figures.marginal_lorenz(m)); print('between'); ipywidgets.IntSlider()",
+    "ipywidgets.HBox([lw.figures.alpha_curves(m) for _ in range(4)])",
 )
+CONTAINERS = """
+import ipywidgets as w
+from IPython.display import clear_output
+panel = lw.LorenzPanel(preset="class", plots=["cells"])
+both = lambda: w.VBox([panel, lw.figures.alpha_curves(panel)])
+display(panel)
+clear_output()
+
+@w.interact
+def interactive(r=0.1):
+    display(lw.figures.marginal_lorenz(panel))
+    return lw.LorenzPanel(rho=r, plots=["cells"])
+
+out = w.Output()
+display(w.HBox([out]))
+with out:
+    display(panel, lw.figures.alpha_curves(panel))
+display(w.Tab([both()]), w.Accordion([both()], selected_index=0), w.GridBox([both()]))
+"""
 # Colab's sandbox, its mark for the theme, and a frame that is as tall as its content.
 NOTEBOOK_WITH_FRAME = """<!doctype html>
 <iframe name="output" src="output.html" width="1200" height="20" allow="fullscreen 'none'"
@@ -108,7 +128,7 @@ def test_jupyter(page, tmp_path, app, route):
 def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
     page.set_viewport_size({"width": 1300, "height": 2000})
     notebook = Notebook.run(page, lab_server, *SAVED)
-    stand_ins, images = page.locator(".lorenz-still:visible"), page.locator(".jp-RenderedImage img")
+    stand_ins, images = page.locator(".lorenz-still:visible"), page.locator(".jp-Cell img:visible")
     Panel(page).final()
     plots = page.locator(".bqplot .plotarea_background")
     expect(plots).to_have_count(5)
@@ -127,9 +147,10 @@ def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
     notebook = Notebook(page, f"{lab_server.url}/doc/tree/{path.name}?reset")
     expect(stand_ins).to_have_count(3)
     expect(stand_ins.first.get_by_role("img")).to_have_accessible_name(re.compile("S-Gini 0.386"))
-    errors = page.get_by_text("model not found")
-    expect(errors).to_have_count(3)
-    assert errors.filter(visible=True).count() == 0
+    # The one error that is left is that of the widget that is not ours.
+    expect(page.get_by_text("model not found")).to_have_count(1)
+    order = page.locator(".jp-Cell").nth(2).locator(".jp-OutputArea-output.lm-Panel")
+    expect(order).to_have_text([re.compile("bring this picture"), re.compile("model not found")])
     notebook.shut_down()
 
     # Untrusted, as one that was handed out is.
@@ -148,12 +169,30 @@ def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
     assert stand_ins.count() == 0
 
     # With the widgets' state saved too, nbconvert leaves them to a script from the network.
-    views = [output.data.get(VIEW) for cell in saved.cells for output in cell.outputs]
+    views = [out.get("data", {}).get(VIEW) for cell in saved.cells for out in cell.outputs]
     state = {view["model_id"]: {} for view in views if view}
     saved.metadata.widgets = {VIEW.replace("view", "state"): {"state": state}}
     page.set_content(HTMLExporter().from_notebook_node(saved)[0])
-    expect(stand_ins).to_have_count(3)
-    assert images.count() == 0
+    assert images.count() == 3
+
+
+def test_panels_and_figures_show_in_any_container(lab):
+    notebook, _ = lab(CONTAINERS, window={"width": 1300, "height": 6000})
+    panels, figures = (
+        notebook.page.locator(f"{kind}:visible") for kind in (".lorenz-panel", ".bqplot")
+    )
+    expect(panels).to_have_count(5)
+    expect(figures).to_have_count(5)
+    expect(notebook.page.locator(".widget-interact .widget-slider")).to_be_visible()
+    notebook.execute("interactive.widget.children[0].value = 0.0")
+    expect(notebook.page.locator(".widget-interact [name=s-gini]")).to_have_text("0.520")
+    notebook.execute("out.clear_output()")
+    expect(panels).to_have_count(4)
+    notebook.execute("with out: display(panel)")
+    expect(panels).to_have_count(5)
+    expect(figures).to_have_count(4)
+    assert notebook.page.locator(".jp-Cell img:visible").count() == 0
+    assert not notebook.value("w.Box in get_ipython().display_formatter.mimebundle_formatter")
 
 
 def test_a_page_whose_scripts_are_blocked_shows_its_picture(page, tmp_path):

@@ -3,17 +3,14 @@
 import base64
 import io
 import json
-from types import SimpleNamespace
 
-import ipywidgets
 import numpy as np
 import pytest
-from IPython.core.formatters import DisplayFormatter
 from PIL import Image
 
 import lorenz_widget as lw
 from lorenz_widget.drawing import canvas, display
-from lorenz_widget.drawing.picture import Axis, Picture, Stroke
+from lorenz_widget.drawing.plot import Axis, Plot, Stroke
 from lorenz_widget.drawing.still import png
 from lorenz_widget.panel import still
 from tests.conftest import ROOT
@@ -29,28 +26,10 @@ def large_table(rows=6000):
     return lw.Allocation(values)
 
 
-@pytest.fixture
-def outputs(monkeypatch):
-    """Displays a widget as a kernel would, and returns all that the notebook would keep."""
-    shown = []
-    shell = type("Shell", (SimpleNamespace,), {"__hash__": object.__hash__})(
-        kernel=None, display_formatter=DisplayFormatter()
-    )
-    monkeypatch.setattr(display, "get_ipython", lambda: shell)
-    monkeypatch.setattr(display, "display", lambda data, **_: shown.append(data))
-
-    def show(widget):
-        shown.clear()
-        data, _ = shell.display_formatter.format(widget)
-        return [*shown, data] if data else shown
-
-    return show
-
-
 def test_shapes_fall_where_their_values_are():
     corner = Stroke([(10, 0), (15, 0), (15, 1), (10, 1)], "#ff0000", width=0, fill="#ff0000")
     whole = Stroke([(10, 0), (20, 0), (20, 4), (10, 4)], "#0000ff", width=0, fill="#0000ff")
-    image = png([Picture("", Axis("", (10, 20)), Axis("", (0, 4)), [whole, corner])])
+    image = png([Plot("", Axis("", (10, 20)), Axis("", (0, 4)), [whole, corner])])
     red, _, blue = np.moveaxis(pixels(image.data, image.width), -1, 0)
     inner, outer = np.argwhere(red - blue > 200), np.argwhere(abs(red - blue) > 200)
     low, high = outer.min(axis=0), outer.max(axis=0)
@@ -58,26 +37,22 @@ def test_shapes_fall_where_their_values_are():
     assert extent == pytest.approx(np.array([[0.75, 0], [1, 0.5]]), abs=0.01)
 
 
-def test_panels_figures_and_their_boxes_keep_an_image_in_under_100_kb(outputs):
+def test_panels_and_figures_hold_their_image_and_display_nothing_else(monkeypatch):
+    monkeypatch.setattr(display, "display", pytest.fail)
     panel = lw.LorenzPanel()
-    cells = lw.figures.cells(panel)
-    # Colab's ipywidgets displays a box in a way that nothing can add to.
-    boxes = [ipywidgets.VBox([panel, ipywidgets.HBox([cells])])] * (ipywidgets.__version__ > "8")
-    for widget in (panel, cells, *boxes):
-        kept = outputs(widget)
-        assert len(json.dumps(kept)) < 100_000
-        assert kept[-1]["application/vnd.jupyter.widget-view+json"]["model_id"] == widget.model_id
-        assert np.ptp(pixels(kept[-1]["image/png"], 200), axis=2).max() > 100
-        assert ("S-Gini ≈ 0.59" in kept[0]["text/html"]) == (widget is not cells)
-    assert not any("image/png" in data for data in outputs(ipywidgets.HBox([ipywidgets.Label()])))
+    for widget in (panel, lw.figures.cells(panel)):
+        data, _ = widget._repr_mimebundle_()
+        assert len(json.dumps(data)) < 50_000
+        assert data[display.VIEW]["model_id"] == widget.model_id
+        assert np.ptp(pixels(data["image/png"], 200), axis=2).max() > 100
 
 
-def test_the_caption_has_the_pins_as_text_and_keeps_a_hidden_index_hidden(outputs):
+def test_the_caption_has_the_pins_as_text_and_keeps_a_hidden_index_hidden():
     panel = lw.LorenzPanel(people=[[1, 1], [1, 3], [3, 1], [3, 3]])
     panel.pin('"><script>')
-    assert "&quot;&gt;&lt;script&gt;: S-Gini 0.250" in outputs(panel)[0]["text/html"]
+    assert "&quot;&gt;&lt;script&gt;: S-Gini 0.250" in panel._still().html
     panel.controls = ["rho"]
-    assert "S-Gini" not in outputs(panel)[0]["text/html"]
+    assert "S-Gini" not in panel._still().text
 
 
 def test_the_curves_are_within_a_pixel_of_the_final_ones():

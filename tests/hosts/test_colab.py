@@ -56,4 +56,4 @@ def test_the_panel_and_a_figure_work_with_no_upgrade(environment, page, tmp_path
         page.evaluate("async () => { await Jupyter.notebook.save_notebook(); }")
 
     cells = nbformat.read(tmp_path / name, 4).cells
-    assert ["image/png" in cell.outputs[-1].data for cell in cells[1:]] == [True, True]
+    assert ["image/png" in cell.outputs[0].data for cell in cells[1:]] == [True, True]

@@ -206,10 +206,10 @@ def test_a_group_of_one_row_has_no_error_and_the_others_are_drawn_with_bars():
         (figures.indices(found, 3), "s_gini", {"delta": 3}),
         (figures.shares(found), "shares", {"rank": "0.5,0.5", "resource": "income"}),
     ):
-        bars = next(stroke.points for stroke in figure.picture.strokes if stroke.name is None)
+        bars = next(stroke.points for stroke in figure.plot.strokes if stroke.name is None)
         ends = [found[f"{name}_{end}"].sel(year=2002, **where).item() for end in ("low", "high")]
         assert bars[bars[:, 0] == 2002, 1] == pytest.approx(ends)
-        assert figure.picture.y.span[0] < min(ends) and "95% intervals" in figure.picture.y.label
+        assert figure.plot.y.span[0] < min(ends) and "95% intervals" in figure.plot.y.label
 
 
 def test_results_of_version_1_are_still_drawn():

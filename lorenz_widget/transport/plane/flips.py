@@ -16,19 +16,19 @@ _RESCUE_ROUNDS = 10
 _MOST_RESCUED = 0.03
 
 
-class OutOfPatience(Exception):
+class TooManyFlips(Exception):
     """The flips have taken as long as they were allowed."""
 
 
 class Flipper:
-    """Works on one diagram, for at most as long as `patience` flips take.
+    """Works on one diagram, for at most as long as `budget` flips take.
 
     With `margins`, a few points that lost their cells are lowered to that far below the height
     at which they get one back. Otherwise the unluckiest of all cells would limit every step.
     """
 
-    def __init__(self, diagram: Diagram, margins: Floats | None, patience: float) -> None:
-        self.diagram, self.margins, self.patience = diagram, margins, patience
+    def __init__(self, diagram: Diagram, margins: Floats | None, budget: float) -> None:
+        self.diagram, self.margins, self.budget = diagram, margins, budget
         self.most_dents = 0 if margins is None else 10 + _MOST_RESCUED * diagram.count
 
     def mend_all(self) -> bool:
@@ -85,7 +85,7 @@ class Flipper:
         diagram, mesh = self.diagram, self.diagram.mesh
         claim = np.empty(len(diagram.corners), np.intp)
         seen = np.empty(len(mesh.origin), np.intp)
-        while self.patience > 0:
+        while self.budget > 0:
             length, blur = diagram.lengths(half)
             half = half.compress(length < -blur)
             both = np.array([half, half + 1])
@@ -107,7 +107,7 @@ class Flipper:
                 np.maximum.at(claim, side, priority)
             won = free.compress((claim[faces[0]] == priority) & (claim[faces[1]] == priority))
             diagram.flip(half[won])
-            self.patience -= ROUND + len(won)
+            self.budget -= ROUND + len(won)
             half[won] = 0
             half = (
                 np.concatenate([half, second.take(won, axis=1), third.take(won, axis=1)], axis=None)
@@ -115,7 +115,7 @@ class Flipper:
             )
             seen[half] = position = np.arange(len(half))
             half = half.compress((seen[half] == position) & (half >= OUTER_HALVES) & (half < end))
-        raise OutOfPatience
+        raise TooManyFlips
 
 
 def _excess(diagram: Diagram, dents: Indices) -> Floats:

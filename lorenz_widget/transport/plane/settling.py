@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, Indices
 from .diagram import EPSILON, Diagram
-from .flips import ROUND, Flipper, OutOfPatience
+from .flips import ROUND, Flipper, TooManyFlips
 from .mesh import OUTER_HALVES
 
 _LONGEST_WALK = 1000
@@ -26,10 +26,10 @@ def settle(diagram: Diagram, margins: Floats | None = None) -> bool:
     # Cells that slid far in the last step will most likely do so again.
     flips = _FIRST_FLIPS if margins is None else 0 if diagram.rebuilt else _LATER_FLIPS
     diagram.rebuilt = False
-    with suppress(OutOfPatience):
+    with suppress(TooManyFlips):
         return Flipper(diagram, margins, _FREE_ROUNDS * ROUND + flips * diagram.count).mend_all()
     diagram.rebuilt = True
-    with suppress(OutOfPatience):
+    with suppress(TooManyFlips):
         return _rebuild(Flipper(diagram, margins, (1000 + 10 * diagram.count) * ROUND))
     return False
 
@@ -93,7 +93,7 @@ def _locate(diagram: Diagram, point: Indices, half: Indices) -> tuple[Indices, I
             return half, nearest
         walking = walking.take(leaving)
         half[walking] = _pick(sides, beyond[1], beyond[2]).take(leaving) ^ 1
-    raise OutOfPatience
+    raise TooManyFlips
 
 
 def _pick(rows: Indices, second: NDArray[np.bool_], third: NDArray[np.bool_]) -> Indices:

@@ -56,7 +56,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Picture:
+class Plot:
     title: str
     x: Axis
     y: Axis
