@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import arguments
 from ..arrays import Floats, Indices
 from ..data import Origin, as_table, select_rows
+from ..data.alignment import Clue
 from ..errors import InputError, warn
 from . import reshape, validation
 from .dependence import Dependence, dependence
@@ -53,8 +54,8 @@ class Allocation:
         origin = None
         if labelled and len(labelled[0]) == len(array):
             origin = Origin(labelled[0].index)
-            weights = origin.match(weights, "weights")
-            implicate = origin.match(implicate, "implicate")
+            match = partial(origin.match, of_design=labelled[0] is not values)
+            weights, implicate = match(weights, "weights"), match(implicate, "implicate")
         weights = validation.checked_weights(weights, len(array))
         implicate = validation.checked_implicate(implicate, len(array))
         self._hold(array, weights, labels, implicate, origin)
@@ -354,19 +355,19 @@ def renamed(allocation: Allocation, names: tuple[str, ...]) -> Allocation:
     return twin
 
 
-def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:
-    """`given` with one entry for each of the allocation's rows, in their order.
+def for_rows(allocation: Allocation, given: Any, argument: str, clue: Clue | None = None) -> Any:
+    """Part of a design, with one entry for each of the allocation's rows, in their order.
 
     It may be meant for those rows, or for all the rows of the table that they came from. A Series
-    or a frame is matched by its index and keeps its type; anything else becomes an array.
+    or a frame keeps its type, and anything else becomes an array.
     """
     if allocation._origin is not None:
-        given = allocation._origin.match(given, argument)
+        given = allocation._origin.match(given, argument, of_design=True, clue=clue)
     elif isinstance(given, _LABELLED) and not given.index.is_monotonic_increasing:
-        raise InputError(
-            f"{argument} has an index that is not in order, and the allocation has none to match "
-            "it with. Build the allocation from the table, or pass its .to_numpy() if its rows "
-            "are in the allocation's order."
+        warn(
+            f"{argument} is taken by position, since the allocation has no index to match. To ask "
+            "for a match by index, build the allocation from the table. To ask for row order, pass "
+            "its .to_numpy()."
         )
     if np.shape(given)[:1] != (len(allocation),):
         raise InputError(
@@ -378,9 +379,7 @@ def for_rows(allocation: Allocation, given: Any, argument: str) -> Any:
 
 def row_labels(allocation: Allocation) -> pd.Index | None:
     """The index that the rows had in their table, if they came from one."""
-    if (origin := allocation._origin) is None:
-        return None
-    return origin.index if origin.rows is None else origin.index[origin.rows]
+    return None if allocation._origin is None else allocation._origin.labels
 
 
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:

@@ -64,10 +64,9 @@ class Selection:
 
     @property
     def origin(self) -> Origin:
-        index = self.table.frame.index
-        return Origin(
-            index, None if np.array_equal(self.rows, np.arange(len(index))) else self.rows
-        )
+        frame = self.table.frame.copy(deep=False)
+        every = np.array_equal(self.rows, np.arange(len(frame)))
+        return Origin(frame.index, None if every else self.rows, frame)
 
     def doubts(self, groups: Sequence[Indices] = ()) -> list[Doubt]:
         """What may make the result wrong, gravest first. `groups` are codes for the rows."""
@@ -181,7 +180,7 @@ def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str
     if np.isscalar(given) or (isinstance(given, Hashable) and given in frame.columns):
         label = find_column(frame, given)
         return f"column {quote(label)}", frame[label]
-    given = Origin(frame.index).match(given, argument)
+    given = Origin(frame.index, frame=frame).match(given, argument)
     if np.shape(given) != (len(frame),):
         raise InputError(
             f"{argument} has shape {np.shape(given)}, but the table has {len(frame):,} rows. "

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from numpy.typing import NDArray
 
 from ..arrays import Indices
@@ -19,6 +20,8 @@ from ..errors import InputError
 
 # The netCDF backends disagree on how to encode a name, so only ASCII survives all of them.
 _NOT_IN_NAMES = re.compile(r"[^A-Za-z0-9_ .+@()-]+")
+# The first release kept accented letters too.
+_NOT_IN_ALIASES = re.compile(r"[^A-Za-z0-9À-ÿ_ .+@()-]+")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,16 @@ class Grouping:
     dimension: str
     labels: NDArray[Any]
     codes: Indices
+
+    def label(self, results: xr.Dataset) -> xr.Dataset:
+        """With the dimension's labels, and the same again under a name that keeps its accents."""
+        coordinate = self.dimension, self.labels, {"long_name": self.name}
+        results = results.assign_coords({self.dimension: coordinate})
+        if (alias := _trimmed(_NOT_IN_ALIASES.sub("_", self.name))).isascii():
+            return results
+        results = results.assign_coords({alias: coordinate})
+        # Later versions select with no index, and would not find one again in a saved file.
+        return results.set_xindex(alias) if xr.__version__ < "2026" else results
 
 
 def groupings(chosen: Selection, by: Any, taken: Collection[str]) -> list[Grouping]:
@@ -75,7 +88,11 @@ def _columns(frame: pd.DataFrame, by: Any) -> list[tuple[str, pd.Series]]:
 
 def _dimension(name: str, taken: Collection[str]) -> str:
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).replace("ß", "ss")
-    dimension = _NOT_IN_NAMES.sub("_", plain).strip("_ ").lstrip(".+@()- ")[:100] or "group"
+    dimension = _trimmed(_NOT_IN_NAMES.sub("_", plain))
     while dimension in taken:
         dimension += "_"
     return dimension
+
+
+def _trimmed(name: str) -> str:
+    return name.strip("_ ").lstrip(".+@()- ")[:100] or "group"

@@ -134,7 +134,8 @@ class ReplicateWeights:
             raise InputError('fay must be below 1, and goes only with the method "brr".')
         self.method, self.linearize = method, bool(linearize)
         self._weights = _checked_matrix(weights)
-        self._index = weights.index if isinstance(weights, pd.DataFrame) else None
+        # One column is enough to match a table's rows by.
+        self._column = weights.iloc[:, 0].copy() if isinstance(weights, pd.DataFrame) else None
         self.replicates = count = self._weights.shape[1]
         usual = {
             "bootstrap": 1 / (count - 1),
@@ -169,32 +170,39 @@ class ReplicateWeights:
 
     def _rows(self, allocation: Allocation) -> dict[int, Indices]:
         """For each implicate that these weights cover, which of their rows go with its own."""
-        numbers: Any = np.arange(len(self._weights))
-        given = numbers if self._index is None else pd.Series(numbers, self._index)
-        groups, name = implicate_rows(allocation), "The table of replicate weights"
+        groups, count = implicate_rows(allocation), len(self._weights)
         try:
-            matched = np.asarray(for_rows(allocation, given, name))
+            matched = self._match(allocation)
             return {position: matched[rows] for position, rows in enumerate(groups)}
         except InputError as error:
             failure = error
         if allocation.implicate is not None:
-            for position, part in enumerate(() if self._index is None else allocation.implicates):
-                with suppress(InputError):
-                    return {position: np.asarray(for_rows(part, given, name))}
-            # A file of its own numbers its rows afresh, which suits a table that is still in order.
-            labels = row_labels(allocation)
-            in_order = labels is None or labels.is_monotonic_increasing
-            afresh = self._index is None or (in_order and self._index.equals(pd.Index(numbers)))
-            if afresh and len(numbers) == len(groups[0]):
-                return {0: numbers}
-        if len(numbers) == len(allocation):
-            raise failure
+            parts = allocation.implicates
+            # They are the first implicate's, unless they have the labels of another.
+            position = int(np.argmax([self._has_labels_of(part) for part in parts]))
+            with suppress(InputError):
+                return {position: self._match(parts[position])}
         first = f" ({len(groups[0]):,} in the first implicate)" if len(groups) > 1 else ""
         raise InputError(
-            f"The replicate weights have {len(numbers):,} rows, and the allocation "
+            f"The replicate weights have {count:,} rows, and the allocation "
             f"{len(allocation):,}{first}. Take both from the same table, and name its implicates "
-            f"if it has any.{'' if self._index is None else f' {failure}'}"
+            f"if it has any.{'' if self._column is None else f' {failure}'}"
         )
+
+    def _has_labels_of(self, allocation: Allocation) -> bool:
+        labels, column = row_labels(allocation), self._column
+        return labels is not None and column is not None and all(labels.isin(column.index))
+
+    def _match(self, allocation: Allocation) -> Indices:
+        name, numbers = "The table of replicate weights", np.arange(len(self._weights))
+        if self._column is None:
+            return np.asarray(for_rows(allocation, numbers, name))
+
+        def rise_with_weights(rows: pd.DataFrame) -> bool:
+            return _slope(self._weights.mean(axis=1)[rows["_row"]], allocation.weights)[0] > 0.5
+
+        given = self._column.to_frame().assign(_row=numbers)
+        return np.asarray(for_rows(allocation, given, name, rise_with_weights)["_row"])
 
 
 Resampling = Bootstrap | Linearization | ReplicateWeights
@@ -236,14 +244,19 @@ def _codes(
     return codes, distinct
 
 
-def _check_full(means: Floats, weights: Floats) -> None:
-    """Over the replicates, a row's full weight averages about its own; a multiplier does not."""
+def _slope(means: Floats, weights: Floats) -> tuple[float, float]:
+    """How the replicates' means rise with the rows' weights, in logarithms, with its error."""
     used = (means > 0) & (weights > 0)
     if used.sum() < 3 or np.log(weights[used]).std() < 0.01:
-        return
+        return np.nan, np.nan
     x, y = (logs - logs.mean() for logs in (np.log(weights[used]), np.log(means[used])))
-    slope = x @ y / (x @ x)
-    noise = np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
+    slope = float(x @ y / (x @ x))
+    return slope, np.sqrt(np.sum((y - slope * x) ** 2) / (len(x) - 2) / (x @ x))
+
+
+def _check_full(means: Floats, weights: Floats) -> None:
+    """Over the replicates, a row's full weight averages about its own; a multiplier does not."""
+    slope, noise = _slope(means, weights)
     if slope < min(0.5, 1 - 4 * noise):
         raise InputError(
             "The replicate weights do not rise with the rows' own weights. If they are "

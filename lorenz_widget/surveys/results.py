@@ -130,7 +130,7 @@ def by_group(
         counts[group] = len(rows)
     result["rows"] = dims, counts, {"long_name": "rows used, over all implicates"}
     for split in splits:
-        result.coords[split.dimension] = split.dimension, split.labels, {"long_name": split.name}
+        result = split.label(result)
 
     left_out = chosen.report.left_out | dropped
     notes = [f"{counts.sum():,} of {chosen.report.total:,} rows used."]

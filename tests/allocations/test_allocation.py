@@ -73,11 +73,10 @@ def test_missing_rows_are_dropped_only_on_request():
 
 def test_a_series_of_weights_goes_with_a_tables_rows_by_label():
     table = pd.DataFrame({"a": [3, 1, 2], "b": [1, 1, 2], "w": [30, 10, 20]})
-    assert lw.Allocation(table.sort_values("a")[["a", "b"]], table.w).weights.tolist() == [
-        10,
-        20,
-        30,
-    ]
+    values = table.sort_values("a")[["a", "b"]]
+    assert lw.Allocation(values, table.w[::-1]).weights.tolist() == [10, 20, 30]
+    with pytest.warns(lw.DataWarning, match="index or by position"):
+        assert lw.Allocation(values, table.w).weights.tolist() == [10, 20, 30]
 
 
 @pytest.mark.parametrize("name", ["values", "weights", "names", "implicate", "sigma", "rho"])

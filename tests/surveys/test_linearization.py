@@ -140,6 +140,29 @@ def test_a_design_follows_rows_that_were_sorted_or_dropped(design):
         estimate_gini(sample, resampling=design(table[1:]))
 
 
+@pytest.mark.parametrize("in_row_order", [True, False])
+def test_a_shuffled_tables_design_is_read_as_either_release_meant_it(in_row_order):
+    table = TABLE.assign(psu=PSU).sample(frac=1, random_state=0)
+    sample = of(table, ["wealth"])
+    for design, given in (
+        (lambda cluster: Bootstrap(20, cluster=cluster), table["psu"]),
+        (lambda weights: ReplicateWeights(weights, "jackknife"), jackknife(table)),
+    ):
+        plain = given.reset_index(drop=True) if in_row_order else given.sort_index()
+        expected = estimate_gini(sample, resampling=design(given.to_numpy()))
+        assert estimate_gini(sample, resampling=design(plain)) == expected
+
+
+def test_replicates_of_equal_weights_are_settled_by_their_columns_or_warned_of():
+    table = TABLE.assign(weight=1.0).sample(frac=1, random_state=0)
+    replicates = jackknife(table).add_prefix("rep")
+    design = ReplicateWeights(replicates.reset_index(drop=True), "jackknife")
+    expected = estimate_gini(of(table), resampling=ReplicateWeights(replicates, "jackknife"))
+    assert estimate_gini(of(table.join(replicates)), resampling=design) == expected
+    with pytest.warns(lw.DataWarning, match="replicate weights may be meant"):
+        estimate_gini(of(table), resampling=design)
+
+
 def test_arrays_and_blank_rows_follow_the_rows_kept():
     table = TABLE.mask((TABLE.index.to_series() % 9 == 0), axis=0)
     sample, kept = of(table, ["wealth"], missing="drop"), table.dropna()

@@ -110,6 +110,13 @@ def test_labels_survive_netcdf(table, tmp_path, engine, name, labels, expected):
     assert loaded.attrs["format_version"] == 1
 
 
+def test_an_accented_name_selects_with_or_without_its_accents(table):
+    result = by_group(table.rename(columns={"year": "année"}), RESOURCES, "année", ilf=False)
+    assert result["gini"].dims == ("annee",)
+    assert result.sel(année=2022).identical(result.sel(annee=2022))
+    assert result["gini"].sel(année=2019) == result["gini"][0]
+
+
 def test_a_list_can_hold_one_label_for_each_row(table):
     del table["year"]
     by_name = by_group(table, RESOURCES, "region", ilf=False)
