@@ -23,9 +23,10 @@ from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_da
 from .fields import Json, field, optional
 from .scenes.presets import PRESETS, START
 from .scenes.scene import MOST_PINS, InUse, Scene
+from .synced import tour_steps
 from .tables.chosen_table import ColumnChoice, read_options
 from .tables.loading import GIVEN, read_pending
-from .tour.intro import INTRO
+from .tour.files import BUILT_IN
 
 FORMAT = 3
 # Settings that use none of these keys are of format 2, which earlier releases can open.
@@ -51,9 +52,9 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
     start = _plain(state["_start"])
     if own := {k: v for k, v in start.items() if v != _plain(_usual_start(settings["scene"])[k])}:
         settings["start"] = own
-    is_intro = _plain(state["tour"]) == _plain(INTRO)
-    if state["step"] or not is_intro:
-        settings["tour"] = "intro" if is_intro else state["tour"]
+    tour = next((k for k in BUILT_IN if tour_steps("tour", k) == state["tour"]), state["tour"])
+    if state["step"] or tour != "intro":
+        settings["tour"] = tour
     if state["step"]:
         before = _stored_view(state | state["_touring"]["before"], catalog, tables)
         settings |= {"step": state["step"], "before": before}

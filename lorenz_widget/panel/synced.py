@@ -34,7 +34,7 @@ STEP_SETTINGS = (
 )
 
 
-def _tour(name: str, value: Any) -> tuple[Json, ...]:
+def tour_steps(name: str, value: Any) -> tuple[Json, ...]:
     own = SyncedState.class_traits()
     return checked_tour(value, {name: traits.check_of(own[name]) for name in STEP_SETTINGS})
 
@@ -64,7 +64,7 @@ class SyncedState(anywidget.AnyWidget):
     sample = Checked(traits.flag, False, help="Whether the table on show is a sample.")
     plots = Checked(traits.some_of(PLOTS), traits.DEFAULT_PLOTS, help="The plots on show.")
     controls = Checked(traits.some_of(CONTROLS), traits.DEFAULT_CONTROLS, help="Those on show.")
-    tour = Checked(_tour, "intro", help="The tour's steps. Takes 'intro', a list or None.")
+    tour = Checked(tour_steps, "intro", help="The tour's steps. Takes 'intro', a list or None.")
     step = Checked(traits.step, 0, help="The tour's step: 1 is the first, and 0 none.")
 
     _esm = (

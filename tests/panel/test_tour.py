@@ -152,11 +152,12 @@ def test_more_unequal_wealth_moves_the_flat_arm_most():
 def test_the_gini_of_both_rises_with_rho_here():
     panel, words = step_named("ρ: who has both")
     ginis = []
-    for panel.rho in (-1, -0.5, 0, 0.5, 1):
+    for panel.rho in (0, 0.3, 0.6, 0.9, 0.95, 1):
         ginis.append(panel.gini)
-    assert ginis == sorted(ginis)
-    assert f"from {ginis[0]:.2f} at ρ = −1 to {ginis[-1]:.2f} at ρ = 1." in words
-    assert f"stays at {panel.lorenz_map.marginal_gini()[1]:.2f}," in words
+    assert ginis[:5] == sorted(ginis[:5])
+    assert f"from {ginis[0]:.2f} to {ginis[3]:.2f}," in words
+    assert 0 < ginis[4] - ginis[5] < 0.01
+    assert f"stays at {panel.lorenz_map.marginal_gini()[1]:.2f}." in words
     assert right_answer(panel) == "Rises"
 
 

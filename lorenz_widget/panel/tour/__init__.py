@@ -1,1 +1,1 @@
-"""Guided tours: the checks on their steps, the way through them, and the built-in one."""
+"""Guided tours: their files, the checks on their steps, and the way through them."""

@@ -1,6 +1,5 @@
 """What a step of a tour may say. A bad one is refused with its number and the cause."""
 
-import copy
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ from ..fields import Json
 from ..scenes.presets import PRESETS
 from ..scenes.scene import MOST_PINS
 from ..traits import one_of
-from .intro import INTRO
+from .files import BUILT_IN, read_steps
 
 Check = Callable[[str, Any], Any]
 
@@ -26,18 +25,31 @@ def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
     """Steps as JSON would carry them. `settings` checks each trait that a step may set."""
     if value is None:
         return ()
-    if isinstance(value, str) and value == "intro":
-        value = copy.deepcopy(INTRO)
+    if isinstance(value, str) and value in BUILT_IN:
+        value = read_steps(value)
     if not isinstance(value, list | tuple):
         raise InputError(f'tour must be "intro", a list of steps or None, not {value!r:.60}.')
     checks = _step_checks(settings)
     steps = []
     for number, step in enumerate(value, 1):
         with naming_step(number):
-            steps.append(_entries("A step", step, checks, "text"))
-            if ("question" in step or "reveal" in step) and "choices" not in step:
-                raise InputError("A question or a reveal needs choices.")
+            steps.append(_with_whole_question(_entries("A step", step, checks, "text")))
     return tuple(json.loads(json.dumps(steps)))
+
+
+def _with_whole_question(step: Json) -> Json:
+    """The step's explanation stands for each choice that has none of its own."""
+    if "choices" not in step:
+        if step.keys() & {"question", "reveal", "explanation"}:
+            raise InputError("A question, an explanation or a reveal needs choices.")
+        return step
+    shared = (
+        {"explanation": step.pop("explanation"), "correct": False} if "explanation" in step else {}
+    )
+    step["choices"] = [shared | choice for choice in step["choices"]]
+    if not all("explanation" in choice for choice in step["choices"]):
+        raise InputError("A choice needs 'explanation', unless the step has one for them all.")
+    return step
 
 
 @contextmanager
@@ -55,13 +67,14 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
         "source": lambda name, value: one_of(name, value, ("lognormal", "class", "data")),
         "group": lambda name, value: str(value) if type(value) is int else _text(name, value),
         "names": traits.names,
+        **{name: _or_none(of_traits[name]) for name in ("share", "tool")},
     }
     pin = {"name": _text} | {name: settings[name] for name in _SCENE}
     settings["pins"] = _list_of("A pin", pin, ("name",), range(MOST_PINS + 1))
     choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
     return {
-        **dict.fromkeys(("name", "title", "text", "task", "question"), _text),
-        "choices": _list_of("A choice", choice, ("text", "explanation"), range(2, 7)),
+        **dict.fromkeys(("name", "title", "text", "task", "question", "explanation"), _text),
+        "choices": _list_of("A choice", choice, ("text",), range(2, 7)),
         "reveal": lambda name, value: _entries(name, value, settings),
         **settings,
     }
@@ -94,6 +107,11 @@ def _list_of(
         return entries
 
     return check
+
+
+def _or_none(check: Check) -> Check:
+    """TOML has no None, so a file says "none", as a link does."""
+    return lambda name, value: check(name, None if _is(value, "none") else value)
 
 
 def _text(name: str, value: Any) -> str:
