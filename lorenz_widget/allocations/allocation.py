@@ -74,6 +74,9 @@ class Allocation:
         weights: str | ArrayLike | None = None,
         implicate: str | ArrayLike | None = None,
         *,
+        size: str | ArrayLike | None = None,
+        equivalence: str | ArrayLike = 1,
+        brackets: Literal["keep", "midpoints"] = "keep",
         missing: Literal["raise", "drop"] = "raise",
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
@@ -89,9 +92,14 @@ class Allocation:
         any letter case. `weights` and `implicate` are each a column's name, a Series, which is
         matched with the table's rows by its index, or an array, which goes by position.
 
+        `size`, given in the same way, is how many people a row stands for. It multiplies the
+        weight, and the amounts are divided by it to the power `equivalence`: 1 gives amounts per
+        head, 0.5 the square-root scale, and 0 leaves them alone. `equivalence` may instead give the
+        survey's own divisors. ``brackets="midpoints"`` counts a range of money at its middle.
+
         `missing` and `negative_weights` say whether a row that lacks a value, or has a negative
-        weight, is an error or is left out. `negative` says whether negative values stay, become
-        zero, or have their rows left out. `totals` says whether to count rows that sum up others:
+        weight or size, is an error or is left out. `negative` says whether negative values stay,
+        become zero, or have their rows left out. `totals` says whether to count sums of other rows:
         a spreadsheet's "Total" line, or regions and income groups among countries. `na_values` mean
         "no answer" and become missing: a list such as ``[-9, 99999]``, or a dict of them by column.
 
@@ -104,6 +112,9 @@ class Allocation:
             columns,
             weights,
             implicate,
+            size=size,
+            equivalence=equivalence,
+            brackets=brackets,
             missing=missing,
             negative=negative,
             totals=totals,
@@ -380,6 +391,13 @@ def for_rows(allocation: Allocation, given: Any, argument: str, clue: Clue | Non
 def row_labels(allocation: Allocation) -> pd.Index | None:
     """The index that the rows had in their table, if they came from one."""
     return None if allocation._origin is None else allocation._origin.labels
+
+
+def row_sizes(allocation: Allocation) -> Floats:
+    """The size by which each row's sampling weight was multiplied."""
+    if (origin := allocation._origin) is None or origin.sizes is None:
+        return np.ones(len(allocation))
+    return origin.sizes if origin.rows is None else origin.sizes[origin.rows]
 
 
 def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:

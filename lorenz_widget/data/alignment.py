@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Indices
+from ..arrays import Floats, Indices
 from ..errors import InputError, warn
 from .columns import quote
 
@@ -24,16 +24,18 @@ _HOW_TO_ASK = (
 class Origin:
     """A table's index, and the positions of the rows that were taken from it, or None for all.
 
-    The table's `frame` may show whether a Series is meant by its index or by position.
+    The table's `frame` may show whether a Series is meant by its index or by position. Its
+    `sizes` are those by which the weights were multiplied.
     """
 
     index: pd.Index
     rows: Indices | None = None
     frame: pd.DataFrame | None = None
+    sizes: Floats | None = None
 
-    def __reduce__(self) -> tuple[type, tuple[pd.Index, Indices | None]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         """A pickle or a copy must not carry off the table's other columns."""
-        return Origin, (self.index, self.rows)
+        return Origin, (self.index, self.rows, None, self.sizes)
 
     @property
     def labels(self) -> pd.Index:

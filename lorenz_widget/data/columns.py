@@ -24,6 +24,11 @@ _MISSING = re.compile(
     r"|#(div/0|value|ref|num|null|spill|calc|zahl|wert|bezug|valeur|¡valor)!|#name\?",
     re.IGNORECASE,
 )
+_NO_ANSWER = re.compile(
+    r"refus|know|missing|answer|applic|universe|\bn\.?i\.?u\b|\bn/?a\b|\bdk\b|respon|skip|stated"
+    r"|prefer not|declin|angabe|trifft nicht|weiß nicht|verweiger|sait pas|no sabe|no contesta",
+    re.IGNORECASE,
+)
 _INVISIBLE = str.maketrans("", "", "\xad\u200b\u200e\u200f\u2060\ufeff")
 # How exports keep a spreadsheet from reformatting a number: ="100" and '100.
 _GUARDED = re.compile(r"""="(.*)"|'([^']*)'?""")
@@ -32,6 +37,10 @@ _GUARDED = re.compile(r"""="(.*)"|'([^']*)'?""")
 def means_missing(text: str) -> bool:
     """Whether `text` is one of the usual ways to write that a number is missing."""
     return _MISSING.fullmatch(text.strip()) is not None
+
+
+def means_no_answer(label: str) -> bool:
+    return means_missing(label) or _NO_ANSWER.search(label) is not None
 
 
 def fold(name: object) -> str:
@@ -53,6 +62,11 @@ def listing(values: list[object] | list[str], most: int = 8) -> str:
 
 def find_column(frame: pd.DataFrame, name: Hashable) -> Hashable:
     """The frame's own label for `name`: an exact match, else one ignoring case and spaces."""
+    if not isinstance(name, Hashable):
+        raise InputError(
+            f"A column is given by its name, not as a {type(name).__name__}. Add the values to the "
+            'table first, as in table.assign(total=...), and then give "total".'
+        )
     labels = list(frame.columns)
     matches = [label for label in labels if label == name] or [
         label for label in labels if fold(label) == fold(name)

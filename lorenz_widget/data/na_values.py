@@ -1,6 +1,6 @@
 """Make the values that the user names missing."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -50,14 +50,16 @@ def is_named(column: pd.Series, texts: list[str]) -> Mask:
     return cells.isin(named).to_numpy()
 
 
-def blanked(frame: pd.DataFrame, na_values: Any, marked: dict[Hashable, pd.Series]) -> pd.DataFrame:
-    """The frame with `na_values` missing. The caller's own frame stays as it is."""
+def blanked(
+    frame: pd.DataFrame, na_values: Any, written: Callable[[Hashable], Any]
+) -> pd.DataFrame:
+    """A frame with `na_values` missing. `written` gives the marks or labels of a column's cells."""
     result = frame
     lists = na_lists(frame, na_values)
     for at, name in enumerate(frame.columns if lists else []):
         if name in lists:
             column = frame.iloc[:, at]
-            if (found := _holds(column, lists[name], marked.get(name))).any():
+            if (found := _holds(column, lists[name], written(name))).any():
                 result = frame.copy(deep=False) if result is frame else result
                 result.isetitem(at, column.mask(found).infer_objects().array)
     return result

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import re
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,19 +19,19 @@ from .files import limits
 from .files.r_files import read_r
 from .files.table import FileReading, Table
 from .files.text.delimited import read_delimited
-from .files.typed_files import read_parquet, read_sas, read_sas_transport, read_spss, read_stata
+from .files.typed_files import read_labelled, read_parquet
 from .files.unpacking import copy_within_limits, unpack
 from .files.workbooks import read_workbook
 from .in_memory import to_frame
 
-_READERS = {
+_READERS: dict[str, Callable[[Path, FileReading], pd.DataFrame]] = {
     "text": read_delimited,
     "workbook": read_workbook,
     "Parquet": read_parquet,
-    "Stata": read_stata,
-    "SPSS": read_spss,
-    "SAS": read_sas,
-    "SAS transport": read_sas_transport,
+    "Stata": partial(read_labelled, kind="Stata", function="read_dta"),
+    "SPSS": partial(read_labelled, kind="SPSS", function="read_sav"),
+    "SAS": partial(read_labelled, kind="SAS", function="read_sas7bdat"),
+    "SAS transport": partial(read_labelled, kind="SAS", function="read_xport"),
     "R": read_r,
 }
 
@@ -46,34 +48,17 @@ def read_table(
 ) -> pd.DataFrame:
     """Read a table as it was saved, and return a pandas DataFrame.
 
-    Parameters
-    ----------
-    source
-        A path or an open file: CSV or TSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet, plain or
-        in a zip or gzip. Or a pandas, polars or Arrow table, a dict of columns, or an xarray
-        Dataset.
-    sheet
-        A workbook's sheet, by name or by position from 0. By default the first that holds a table.
-    member
-        The table to read in a zip or an R file that holds several.
-    decimal
-        "." or ",": settles numbers such as 1,234 where the file does not.
-    encoding
-        The code page of text that is not Unicode, such as "cp1250".
-    header
-        The position of the row of names, counted from 0, or "none". By default it is found.
-    na_values
-        Values that mean "no answer" and become missing: a list for every column, or a dict with
-        a list for each column that it names.
+    `source` is a path or an open file: CSV or TSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet,
+    plain or in a zip or gzip. Or it is a pandas, polars or Arrow table, a dict of columns, or an
+    xarray Dataset. What was skipped or assumed is listed in the result's ``attrs["notes"]``. A
+    guess that may be wrong gives a `DataWarning`, and an ambiguous file raises an `InputError`.
 
-    Returns
-    -------
-    pandas.DataFrame
-        What was skipped or assumed is listed in its ``attrs["notes"]``. A guess that may be wrong
-        also gives a `DataWarning`, and a file that is ambiguous raises an `InputError`.
+    These settle a guess: `sheet` is a workbook's sheet, by name or by position from 0, and `member`
+    the table to read in a zip or an R file. `decimal` is "." or ",", and `encoding` a code page
+    such as "cp1250". `header` is the position of the row of names, counted from 0, or "none".
 
-    Examples
-    --------
+    `na_values` mean "no answer" and become missing: a list, or a dict of lists by column.
+
     >>> from io import StringIO
     >>> read_table(StringIO("name;pay\\nAnn;1.200,50 €\\nBob;-9"), na_values=[-9])["pay"].tolist()
     [1200.5, nan]
@@ -89,10 +74,6 @@ def read_table(
         if table.labels:
             table.frame.attrs["labels"] = table.labels
     return table.frame
-
-
-def as_frame(data: Any) -> pd.DataFrame:
-    return read_table(data)
 
 
 def as_table(data: Any, *, na_values: Any = None, **options: Any) -> Table:
@@ -122,6 +103,8 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
         try:
             file, kind = unpack(_on_disk(path, folder, reading), folder, reading)
             frame = _READERS[kind](file, reading)
+        except MemoryError:
+            raise reading.error(f"it is too large for the memory. {limits.REMEDY}") from None
         except OSError as error:
             raise reading.error(
                 f"{error.strerror or error}. Check the path {str(path)[:200]!r}."

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from .. import arguments
 from ..arrays import Floats, Indices, Mask
 from ..errors import InputError
 from .alignment import Origin
@@ -17,12 +18,14 @@ from .checks.totals import find_totals
 from .columns import find_column, listing, numbers_in, quote
 from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
+from .ranges import group_sizes, midpoints
 
 _RULES = {
     "missing": ("raise", "drop"),
     "negative": ("keep", "zero", "drop"),
     "totals": ("keep", "drop"),
     "negative_weights": ("raise", "drop"),
+    "brackets": ("keep", "midpoints"),
 }
 _LEAVE_OUT = "Leave them out"
 _ORIGINAL = "the original before imputation"
@@ -47,7 +50,8 @@ class RowReport:
 class Selection:
     """Values (n × d), weights and implicates of the rows at positions `rows` in the table.
 
-    `is_unit` marks all of the table's rows but those that were dropped as totals.
+    The values are divided by the sizes, and the weights multiplied. `is_unit` marks all of the
+    table's rows but those that were dropped as totals.
     """
 
     values: Floats
@@ -58,15 +62,17 @@ class Selection:
     report: RowReport
     table: Table
     is_unit: Mask
+    _sizes: Floats | None
+    # The resources that count as they were written, and the weights, size and divisor in use.
     _columns: list[Hashable]
+    _design: dict[str, Hashable]
     _found: list[Doubt]
-    _is_weighted: bool
 
     @property
     def origin(self) -> Origin:
         frame = self.table.frame.copy(deep=False)
         every = np.array_equal(self.rows, np.arange(len(frame)))
-        return Origin(frame.index, None if every else self.rows, frame)
+        return Origin(frame.index, None if every else self.rows, frame, self._sizes)
 
     def doubts(self, groups: Sequence[Indices] = ()) -> list[Doubt]:
         """What may make the result wrong, gravest first. `groups` are codes for the rows."""
@@ -76,15 +82,17 @@ class Selection:
         # As written, since negative="zero" would hide a code such as −9.
         amounts = {name: numbers_in(table.frame[name])[0][rows] for name in columns}
         codes = list(checks.code_doubts(table, amounts))
-        found = codes + self._found
+        found = [*checks.bracket_doubts(table, amounts), *codes, *self._found]
         if self.implicate is None:
             found += checks.imputation_doubts(table, rows, groups)
         found += checks.period_doubts(table, rows, groups)
-        if not self._is_weighted:
-            found += checks.weight_doubts(table, columns)
+        found += checks.weight_doubts(table, amounts, rows, self._design)
         found += checks.mark_doubts(table, columns, rows)
         found += [d for d in table.doubts if not d.columns or set(d.columns) & set(columns)]
-        return found + list(checks.negative_doubts(self.names, self.values[part], codes))
+        copies = 1 if self.implicate is None else len(pd.unique(self.implicate[:20_000]))
+        found += checks.top_code_doubts(table, amounts, codes, copies)
+        values, weights = self.values[part], self.weights[part]
+        return found + list(checks.negative_doubts(self.names, values, weights, codes))
 
 
 def select_rows(
@@ -93,18 +101,21 @@ def select_rows(
     weights: Hashable | ArrayLike | None = None,
     implicate: Hashable | ArrayLike | None = None,
     *,
+    size: Hashable | ArrayLike | None = None,
+    equivalence: Hashable | ArrayLike = 1,
+    brackets: str = "keep",
     missing: str = "raise",
     negative: str = "keep",
     totals: str = "keep",
     negative_weights: str = "raise",
 ) -> Selection:
-    """Check and take the resource `columns`, with weights and implicates by name or as arrays.
+    """Check and take the resource `columns`, with the options of `Allocation.from_frame`.
 
-    Rows of weight 0 stay in the selection, but the report counts them as left out.
+    Rows of weight or size 0 stay in the selection, but the report counts them as left out.
     """
-    check_rules(
-        missing=missing, negative=negative, totals=totals, negative_weights=negative_weights
-    )
+    check_rules(missing=missing, negative=negative, totals=totals, brackets=brackets)
+    check_rules(negative_weights=negative_weights)
+    exponent = checked_exponent(equivalence, size)
     table = table if isinstance(table, Table) else Table(table)
     frame = table.frame
     wanted = [columns] if isinstance(columns, str | int) else list(columns)
@@ -115,9 +126,20 @@ def select_rows(
         raise InputError("The table has no rows. Give one with a row for each person or household.")
 
     resources = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
+    as_written, notes = list(labels), []
+    for at, (label, column) in enumerate(zip(labels, resources, strict=True)):
+        may_be = brackets == "midpoints" or column.is_text.any()
+        if may_be and (middles := midpoints(table.labelled(label))) is not None:
+            if brackets == "keep":
+                raise Unsettled(
+                    checks.midpoint_doubt(f"{quote(label)} holds brackets, not amounts.")
+                )
+            resources[at] = _Numbers(column.title, middles)
+            as_written.remove(label)
+            notes.append(f"Brackets of {quote(label)} count at their midpoints.")
     values = np.column_stack([resource.numbers for resource in resources])
     is_total, total_names = find_totals(table.with_index(), values)
-    rows = _Rows(table, is_total, drop_missing=missing == "drop")
+    rows = _Rows(table, is_total, missing == "drop", negative_weights == "drop")
     if totals == "drop":
         rows.leave_out(is_total, "a total of other rows")
     is_unit, found = rows.kept.copy(), []
@@ -133,19 +155,29 @@ def select_rows(
             seen = f"Number 0 in {title} marks the incomplete original, which is left out"
             found.append(Doubt(f"{seen} ({counted(count)})."))
         rows.check_present(implicates.isna().to_numpy(), title)
-    weight = np.ones(len(frame))
+    weight, sizes, design = np.ones(len(frame)), None, {}
     if weights is not None:
         given = _Numbers(*column_or_array(frame, weights, "weights"))
-        weight = given.numbers
-        rows.check_numbers(given)
-        if negative_weights == "drop":
-            rows.leave_out(weight < 0, "a negative weight")
-        rows.refuse_negative_weights(given)
+        weight, design["weights"] = rows.factor(given, "weight"), given.entries.name
+    if size is not None:
+        title, entries = column_or_array(frame, size, "size")
+        percentages, design["size"] = group_sizes(entries), entries.name
+        sizes = rows.factor(
+            _Numbers(title, entries if percentages is None else percentages), "size"
+        )
+        weight = weight * sizes
+    divisors = None if sizes is None or exponent is None else np.abs(sizes) ** exponent
+    if exponent is None:
+        given = _Numbers(*column_or_array(frame, equivalence, "equivalence"))
+        divisors, design["equivalence"] = rows.factor(given, "divisor"), given.entries.name
+        rows.refuse((divisors == 0) & (weight > 0), given, "a divisor", "It must be above 0.")
+    if divisors is not None:
+        values = values / np.where(divisors > 0, divisors, 1)[:, None]
     for resource in resources:
         rows.check_numbers(resource)
 
     is_negative = (values < 0).any(axis=1) & rows.kept & (weight > 0)
-    negatives, notes = int(is_negative.sum()), []
+    negatives = int(is_negative.sum())
     if negative == "drop":
         rows.leave_out(is_negative, "a negative value")
     elif negative == "zero" and negatives:
@@ -156,6 +188,8 @@ def select_rows(
     if row_labels is not None and shared.size:
         positions, row_labels = completed(positions, row_labels, shared)
         notes.append(f"Every implicate includes the rows that had no gap ({len(shared):,}).")
+    if sizes is not None:
+        rows.leave_out(sizes == 0, "a size of 0")
     rows.leave_out(weight == 0, "a weight of 0")
     rows.check_any_left()
 
@@ -169,10 +203,21 @@ def select_rows(
         RowReport(len(frame), used, rows.left_out, negatives, total_rows, notes),
         table,
         is_unit,
-        labels,
+        sizes,
+        as_written,
+        design,
         rows.total_doubts(total_names) + found,
-        weights is not None,
     )
+
+
+def checked_exponent(equivalence: Any, size: Any) -> float | None:
+    """The exponent of the size, or None if `equivalence` gives the divisors themselves."""
+    if isinstance(equivalence, str) or np.ndim(equivalence):
+        return None
+    exponent = arguments.number("equivalence", equivalence, low=0, high=1)
+    if size is None and exponent != 1:
+        raise InputError(f"equivalence={exponent:g} is an exponent of the size. Pass size= too.")
+    return exponent
 
 
 def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str, pd.Series]:
@@ -200,8 +245,9 @@ class _Numbers:
 class _Rows:
     """The rows still in, and why the others are out."""
 
-    def __init__(self, table: Table, is_total: Mask, *, drop_missing: bool) -> None:
-        self.table, self.is_total, self.drop_missing = table, is_total, drop_missing
+    def __init__(self, table: Table, is_total: Mask, drop_missing: bool, drop_negative: bool):
+        self.table, self.is_total = table, is_total
+        self.drop_missing, self.drop_negative = drop_missing, drop_negative
         self.kept = np.ones(len(is_total), dtype=bool)
         self.left_out: dict[str, int] = {}
 
@@ -234,15 +280,20 @@ class _Rows:
                 f"{self._name(rows)}. {remedy}",
             )
 
-    def refuse_negative_weights(self, weights: _Numbers) -> None:
-        if (rows := np.flatnonzero((weights.numbers < 0) & self.kept)).size:
+    def factor(self, column: _Numbers, noun: str) -> Floats:
+        """The numbers of a weight, a size or a divisor, none of which may be negative."""
+        self.check_numbers(column)
+        if self.drop_negative:
+            self.leave_out(column.numbers < 0, f"a negative {noun}")
+        if (rows := np.flatnonzero((column.numbers < 0) & self.kept)).size:
             seen = (
-                f"There is a negative weight in {weights.title}: "
-                f"{quote(weights.entries.iloc[rows[0]])} in {self._name(rows)}. "
-                "Weights must be 0 or more."
+                f"There is a negative {noun} in {column.title}: "
+                f"{quote(column.entries.iloc[rows[0]])} in {self._name(rows)}. "
+                f"{noun.capitalize()}s must be 0 or more."
             )
             advice = 'Pass negative_weights="drop" to leave such rows out.'
             raise Unsettled(Doubt(seen, advice, _LEAVE_OUT, {"negative_weights": "drop"}))
+        return column.numbers
 
     def check_any_left(self) -> None:
         if not self.kept.any():

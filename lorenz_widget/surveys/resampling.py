@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations.allocation import Allocation, for_rows, implicate_rows, row_labels
+from ..allocations.allocation import Allocation, for_rows, implicate_rows, row_labels, row_sizes
 from ..arrays import Floats, Indices
 from ..data import find_column
 from ..data.columns import quote
@@ -156,15 +156,17 @@ class ReplicateWeights:
         scheme: Scheme = {}
         about_mean = self.method == "bootstrap"
         for position, own in self._rows(allocation).items():
-            weights = allocation.weights[implicate_rows(allocation)[position]]
-            block = self._weights[own]
+            rows = implicate_rows(allocation)[position]
+            weights, block = allocation.weights[rows], self._weights[own]
+            sizes = row_sizes(allocation)[rows]
             block[weights == 0] = 0
             if (blank := np.isnan(block[:, 0])).any():
                 raise InputError(
                     f"The replicate weights are missing in {blank.sum():,} rows that count, first "
                     f"at row {own[blank.argmax()]}. Use 0 for a row that a replicate leaves out."
                 )
-            _check_full(block.mean(axis=1), weights)
+            _check_full(block.mean(axis=1), weights / np.maximum(sizes, 1e-300))
+            block *= sizes[:, None]
             scheme[position] = GivenWeights(block, self._scale, about_mean, self.linearize)
         return scheme
 
@@ -199,7 +201,8 @@ class ReplicateWeights:
             return np.asarray(for_rows(allocation, numbers, name))
 
         def rise_with_weights(rows: pd.DataFrame) -> bool:
-            return _slope(self._weights.mean(axis=1)[rows["_row"]], allocation.weights)[0] > 0.5
+            own = allocation.weights / np.maximum(row_sizes(allocation), 1e-300)
+            return _slope(self._weights.mean(axis=1)[rows["_row"]], own)[0] > 0.5
 
         given = self._column.to_frame().assign(_row=numbers)
         return np.asarray(for_rows(allocation, given, name, rise_with_weights)["_row"])
@@ -266,8 +269,8 @@ def _check_full(means: Floats, weights: Floats) -> None:
     if abs(slope - 1) > max(0.2, 4 * noise):
         warn(
             "The replicate weights are not in proportion to the rows' own weights, so the "
-            "standard error may be wrong. Whatever was done to one, such as multiplying by the "
-            "household's size, must be done to the other."
+            "standard error may be wrong. Whatever was done to one must be done to the other. "
+            "Multiply neither by the household's size: size= does that for both."
         )
 
 

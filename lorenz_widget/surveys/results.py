@@ -37,6 +37,9 @@ def by_group(
     weights: str | ArrayLike | None = None,
     implicate: str | ArrayLike | None = None,
     *,
+    size: str | ArrayLike | None = None,
+    equivalence: str | ArrayLike = 1,
+    brackets: Literal["keep", "midpoints"] = "keep",
     deltas: Any = (1.5, 2, 3, 5),
     ranks: ArrayLike | None = None,
     ilf: bool | ArrayLike = True,
@@ -59,8 +62,9 @@ def by_group(
 
     `by` is a column's name, one label for each row, a list of those, or a dict that names them:
     ``["year", "race"]`` or ``{"year": "year", "retired": table["age"] >= 65}``. `table`, `columns`,
-    `weights`, `implicate`, `missing`, `negative`, `totals`, `na_values` and `negative_weights` are
-    as for `Allocation.from_frame`, and `exact` is as for `LorenzMap`.
+    `weights`, `implicate`, `size`, `equivalence`, `brackets`, `missing`, `negative`, `totals`,
+    `na_values` and `negative_weights` are as for `Allocation.from_frame`, and `exact` is as for
+    `LorenzMap`.
 
     `deltas` are the aversions for ``s_gini``, each a number or one for each resource. `ranks` are
     k × d ranks for ``shares``, by default 0.5, 0.9 and 0.95 in every resource. `ilf` is True for a
@@ -81,6 +85,9 @@ def by_group(
         columns,
         weights,
         implicate,
+        size=size,
+        equivalence=equivalence,
+        brackets=brackets,
         missing=missing,
         negative=negative,
         totals=totals,

@@ -217,5 +217,5 @@ def test_one_far_off_cell_is_refused_before_the_sheet_is_laid_out(path):
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1000000"] = 1
     book.save(path)
-    with pytest.raises(InputError, match="100,000,000 cells"):
+    with pytest.raises(InputError, match=r"stray cell.*XFD1000000"):
         read_table(path)

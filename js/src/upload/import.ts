@@ -46,14 +46,14 @@ export class Import {
       }
       await Promise.all(onTheWay);
       if (!this.open) return;
-      this.showProgress("ParsedPeople…");
+      this.showProgress("Reading…");
       this.showFile(await this.ask<FileDescription>("read", { options: this.options }));
     });
   }
 
   reopen(dataset: string): Promise<void> {
     return this.orFail(async () => {
-      this.showProgress("ParsedPeople…");
+      this.showProgress("Reading…");
       this.showFile(await this.ask<FileDescription>("reopen", { dataset }));
     });
   }
@@ -116,7 +116,7 @@ export class Import {
     const { member } = this.options;
     const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
     const options = { ...kept, [option]: value };
-    this.showProgress("ParsedPeople…");
+    this.showProgress("Reading…");
     try {
       const file = await this.ask<FileDescription>("read", { options });
       this.options = options;

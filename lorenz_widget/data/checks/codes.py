@@ -1,6 +1,5 @@
 """Spot numbers that stand for "no answer" among amounts."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ..columns import means_missing
+from ..columns import means_no_answer
 
 _NINES = {10**digits - less for digits in range(2, 13) for less in range(1, 10)}
 _NINES |= {10**digits - 10 for digits in range(7, 13)}
@@ -19,11 +18,6 @@ _REPEATED = {
 _HIGH = _NINES | _NINES_AND_CENTS | {code for code in _REPEATED if code > 6e4} | {2**31 - 1}
 _LOW = {-code for code in (*range(1, 10), *_NINES, *_NINES_AND_CENTS, *_REPEATED, 2**31)}
 _CANDIDATES = np.array(sorted(_HIGH | _LOW), dtype=float)
-_NO_ANSWER = re.compile(
-    r"refus|know|missing|answer|applic|universe|\bn\.?i\.?u\b|\bn/?a\b|\bdk\b|respon|skip|stated"
-    r"|angabe|trifft nicht|sait pas|no sabe|no contesta",
-    re.IGNORECASE,
-)
 
 
 def find_codes(numbers: Floats, meanings: Mapping[Any, str]) -> list[float]:
@@ -44,8 +38,7 @@ def labelled_codes(numbers: Floats, meanings: Mapping[Any, str]) -> list[float]:
     codes = [
         float(code)
         for code, meaning in meanings.items()
-        if not isinstance(code, str)
-        and (code in _LOW or code in _HIGH or means_missing(meaning) or _NO_ANSWER.search(meaning))
+        if not isinstance(code, str) and (code in _LOW or code in _HIGH or means_no_answer(meaning))
     ]
     return [code for code in codes if (numbers == code).any()]
 

@@ -1,27 +1,35 @@
 """The doubts about a choice of columns and rows."""
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Indices
-from ..columns import listing, numbers_in, quote
+from .. import names
+from ..columns import listing, means_no_answer, numbers_in, quote
 from ..doubt import Doubt, counted
-from ..files.table import Table
-from ..guessing import roles
+from ..files.table import LABEL_SUFFIX, Table
+from ..guessing import periods, roles, sizes
 from ..labels import group_label, labels_and_codes
 from ..marks import is_bound, marked_entries, split_mark
+from ..ranges import midpoints
 from ..scf_extract import recognise_scf
 from .codes import find_codes, labelled_codes
 
 _DROP = 'and missing="drop" to leave those rows out.'
+_MOST_BRACKETS = 30
+# A column with fewer different values is a scale, whose top step many may reach.
+_FEWEST_AMOUNTS = 20
+_KEEP = "Use the numbers"
+_OTHER_COLUMNS = "Choose other columns…"
 
 
 def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
     codes, found = {}, []
     for name, numbers in columns.items():
-        meanings = table.meanings.get(name, {})
+        meanings = table.meanings.get(name) or _refusals(table, name)
         if values := find_codes(numbers, meanings):
             codes[str(name)] = [int(x) if x.is_integer() else x for x in values]
             shown = [f"{x} ({meanings[x]})" if x in meanings else str(x) for x in codes[str(name)]]
@@ -34,6 +42,99 @@ def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt
             "Treat as missing",
             {"na_values": codes},
         )
+
+
+def _refusals(table: Table, name: Hashable) -> dict[float, str]:
+    """In a fully labelled column, the codes whose label means no answer."""
+    if f"{name}{LABEL_SUFFIX}" not in table.frame:
+        return {}
+    labels = dict(zip(table.frame[name], table.labelled(name).astype(str), strict=True))
+    return {code: text for code, text in labels.items() if code == code and means_no_answer(text)}
+
+
+def midpoint_doubt(seen: str) -> Doubt:
+    advice = 'Pass brackets="midpoints" to count each at its middle, and an open top at its bound.'
+    return Doubt(seen, advice, "Use the midpoints", {"brackets": "midpoints"})
+
+
+def bracket_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
+    labelled, bare = [], []
+    for name, numbers in columns.items():
+        if not 0 <= np.median(numbers[:2000]) < 100:
+            continue
+        labels, steps = table.labelled(name), np.unique(numbers[:2000])
+        if not pd.api.types.is_numeric_dtype(labels):
+            labelled += [] if midpoints(labels) is None else [name]
+        elif roles.is_named(table, name, names.MONEY) and 2 < len(steps) <= min(
+            _MOST_BRACKETS, len(numbers) / 6
+        ):
+            steps = steps[steps < 77]  # higher ones are codes for no answer
+            bare += [name] if set(np.diff(steps, prepend=0)) == {1} else []
+    if labelled:
+        yield midpoint_doubt(f"The codes of brackets count as amounts in {listing(labelled)}.")
+    if bare:
+        seen = (
+            f"The numbers 1, 2, 3, … in {listing(bare)} look like codes of brackets, not amounts."
+        )
+        yield Doubt(seen, "Put midpoints in their place.", _KEEP, {"accepted": ["brackets"]})
+
+
+def top_code_doubts(
+    table: Table, columns: dict[Hashable, Floats], codes: list[Doubt], implicates: int
+) -> Iterator[Doubt]:
+    found = []
+    for name, numbers in columns.items():
+        numbers = numbers[~_is_code(name, numbers, codes)] if codes else numbers
+        count = int((numbers == (top := numbers.max(initial=0))).sum())
+        if count < max(4 * implicates, len(numbers) / 1000) or top in (0, 1, 100):
+            continue
+        # Grades, ranks and weeks of work have a top of their own, which is near the usual value.
+        is_amount = roles.is_named(table, name, names.MONEY) or top > min(
+            999, 4 * np.median(numbers)
+        )
+        below = np.unique(numbers, return_counts=True)[1][:-1]
+        is_piled = is_amount and len(below) >= _FEWEST_AMOUNTS and count > 3 * below[-10:].max()
+        if is_piled and not len(table.marked.get(name, marked_entries(table.frame[name]))):
+            found.append(f"{top:,.12g} in {count:,} of {len(numbers):,} rows of {quote(name)}")
+    if found:
+        seen = "Many rows sit on the largest value, as if top-coded, which understates inequality"
+        yield Doubt(f"{seen}: {'; '.join(found)}.", "", _KEEP, {"accepted": ["top codes"]})
+
+
+def negative_doubts(
+    columns: Sequence[str], values: Floats, weights: Floats, codes: list[Doubt]
+) -> Iterator[Doubt]:
+    """Of negative values other than the `codes`, which have a doubt of their own."""
+    is_negative = values < 0
+    for j in np.flatnonzero(is_negative.any(axis=0)).tolist():
+        column, is_amount = values[:, j], ~_is_code(columns[j], values[:, j], codes)
+        is_negative[:, j] &= is_amount
+        mass = weights / weights.max() * is_amount
+        if is_negative[:, j].mean() > 0.2 and abs(mass @ column) < mass @ np.abs(column) / 3:
+            is_negative[:, j] = False
+            seen = f"{quote(columns[j])} has a mean near zero, like a score or an index"
+            yield Doubt(
+                f"{seen}, so shares of it mean nothing, nor does a Gini.", "", _OTHER_COLUMNS
+            )
+    found = [
+        f"{quote(name)} is negative in {count:,} of {len(values):,} rows"
+        for name, count in zip(columns, is_negative.sum(axis=0), strict=True)
+        if count
+    ]
+    if found:
+        yield Doubt(
+            f"Negative values in {counted(is_negative.any(axis=1).sum())} are kept, so shares can "
+            f"fall below zero: {'; '.join(found)}.",
+            'Pass negative="zero" or negative="drop" to change that.',
+            "Set them to zero",
+            {"negative": "zero"},
+        )
+
+
+def _is_code(name: Hashable, numbers: Floats, codes: list[Doubt]) -> np.ndarray:
+    return np.isin(
+        numbers, [x for one in codes for x in one.remedy["na_values"].get(str(name), [])]
+    )
 
 
 def labelled_code_doubts(table: Table) -> Iterator[Doubt]:
@@ -79,41 +180,58 @@ def mark_doubts(table: Table, columns: Collection[Hashable], rows: Indices) -> I
                 f"{what}: {'; '.join(found[:3])}{more}.",
                 f"If that will not do, pass na_values={given} {_DROP}",
                 # Leaving out the richest would be worse than counting them at their bound.
-                "Use the bounds" if bounds else "Use the numbers",
+                "Use the bounds" if bounds else _KEEP,
                 {"accepted": ["bounds" if bounds else "flags"]},
             )
 
 
-def negative_doubts(names: Sequence[str], values: Floats, codes: list[Doubt]) -> Iterator[Doubt]:
-    """Of negative values other than the `codes`, which have a doubt of their own."""
-    is_negative = values < 0
-    for j, name in enumerate(names):
-        for doubt in codes:
-            is_negative[:, j] &= ~np.isin(values[:, j], doubt.remedy["na_values"].get(name, []))
-    found = [
-        f"{quote(name)} is negative in {count:,} of {len(values):,} rows"
-        for name, count in zip(names, is_negative.sum(axis=0), strict=True)
-        if count
-    ]
-    if found:
-        yield Doubt(
-            f"Negative values in {counted(is_negative.any(axis=1).sum())} are kept, so shares can "
-            f"fall below zero: {'; '.join(found)}.",
-            'Pass negative="zero" or negative="drop" to change that.',
-            "Set them to zero",
-            {"negative": "zero"},
-        )
+def weight_doubts(
+    table: Table, amounts: dict[Hashable, Floats], rows: Indices, design: dict[str, Hashable]
+) -> Iterator[Doubt]:
+    """`design` has the column of each option in use: "weights", "size" and "equivalence"."""
+    weight, sizing = design.get("weights"), [design[x] for x in design if x != "weights"]
+    groups = None if sizing else sizes.find(table, amounts, rows)
+    if groups:
+        yield from _size_doubts(groups, list(amounts), weight)
+    likely = list(roles.weights(table, [*amounts, *sizing]))
+    # A number of people serves as the weight only for want of a survey's.
+    surveys = [name for name in likely if not roles.is_named(table, name, names.POPULATION)]
+    likely = surveys or ([] if groups or sizing else likely[:1])
+    others = [x for x in likely if x != weight and roles.sample(table.frame[x]).nunique() > 1]
+    if others and "weights" not in design:
+        looks = "look like weights" if others[1:] else "looks like a weight"
+        seen = f"All {len(table.frame):,} rows count alike, though {listing(others)} {looks}."
+    elif others and weight in surveys:
+        seen = f"The weight is {quote(weight)}, but the codebook may prescribe {listing(others)}."
+        others.append(weight)
+    else:
+        return
+    # A weight that allows for those who gave no amounts is 0 in their rows, so it comes first.
+    blank = table.frame.iloc[rows[~np.any([rows < 0, *amounts.values()], axis=0)]]
+    others.sort(key=lambda name: (numbers_in(blank[name])[0] > 0).sum())
+    settled = {"accepted": ["weights"]} if others[1:] else {}
+    buttons = {f"Weight by {x!s:.24}": {"weights": str(x), **settled} for x in others[:4]}
+    confirm = " To confirm a weight, pass its values as an array." if settled else ""
+    other = next(str(name) for name in others if name != weight)
+    yield Doubt.offering(seen, f"Pass weights={other!r} to use it.{confirm}", buttons)
 
 
-def weight_doubts(table: Table, used: Collection[Hashable]) -> Iterator[Doubt]:
-    """For rows that were given no weights."""
-    name = roles.weight(table, used)
-    if name is not None and np.ptp(pd.Series(numbers_in(table.frame[name])[0]).dropna()) > 0:
-        yield Doubt(
-            f"All {len(table.frame):,} rows count alike, though {quote(name)} looks like a weight.",
-            f"Pass weights={str(name)!r} to use it.",
-            "Use it as the weight",
-            {"weights": str(name)},
+def _size_doubts(
+    groups: sizes.Groups, columns: list[Hashable], weight: Hashable
+) -> Iterator[Doubt]:
+    name, totals, is_weight = str(groups.name), groups.totals, weight == groups.name
+    shared: dict[str, Any] = {"size": name, **({"weights": None} if is_weight else {})}
+    buttons = {"Share them out": shared, "They are per head": shared | {"equivalence": 0}}
+    if 0 < len(totals) < len(columns):
+        seen = f"{listing(totals)} looks like a total of unequal groups, unlike the other resource."
+        yield Doubt(f"{seen} Divide it by {quote(name)} in the table.", "", _OTHER_COLUMNS)
+    elif totals or not is_weight:
+        yield Doubt.offering(
+            f"{listing(columns)} {'look like' if totals else 'may be'} totals or shares of groups "
+            f"of unequal size ({quote(name)}), yet they count as one person's amounts.",
+            f"Pass size={name!r}{' in place of weights=' * is_weight} to share them out. If they "
+            "are per head, add equivalence=0.",
+            buttons if totals else dict(reversed(buttons.items())),
         )
 
 
@@ -137,9 +255,10 @@ def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) ->
 
 
 def period_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) -> Iterator[Doubt]:
-    for name in roles.layers(table):
-        if labels := _pooled(table.frame[name].iloc[rows], groups):
-            span = f"{labels[0]} to {labels[-1]}" if labels[0][:1].isdigit() else listing(labels, 2)
+    for name in periods.layers(table):
+        if labels := periods.in_order(_pooled(table.frame[name].iloc[rows], groups)):
+            is_dated = any(map(str.isdigit, labels[0]))
+            span = f"{labels[0]} to {labels[-1]}" if is_dated else listing(labels, 2)
             yield Doubt(
                 f"The {len(rows):,} rows pool {len(labels):,} values of {quote(name)} ({span}) as "
                 "one population.",

@@ -8,8 +8,8 @@ from pandas.api import types
 
 from ...arrays import Floats, Mask
 from ..files.table import Table
-from ..guessing import roles
-from . import places
+from ..guessing import periods, sizes
+from . import places, sums
 
 _DETAIL = r"(?:\s*:|\s*\(.*\)|,? (?:all|of|for|général|general)(?: .*)?)?"
 _TOTAL = re.compile(
@@ -23,18 +23,15 @@ _SUMMARY = re.compile(
 )
 _LAST_ROWS = 5
 # These count only where the numbers add up too: "Total Energies" is a firm.
-_HINT = re.compile(r"(?:totals?|all|sum|world)\b.*", re.IGNORECASE)
+_HINT = re.compile(r"(?:totals?|all|sum|world|whole|national)\b.*", re.IGNORECASE)
 _ROOTS = ("total", "totaal", "gesamt", "итого", "合计")
-# Among fewer rows, one is too often the sum of the others by chance.
-_FEWEST_FOR_SUM = 5
 _MOST_PLACES = 1000
 
 
 def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
     """The rows that sum up others, and their labels.
 
-    They are labelled as a total or a mean, are regions among countries, or stand first or last
-    and are the sum of the rest.
+    They are labelled as a total or a mean, are regions among countries, or are the sum of others.
     """
     frame = table.frame
     found, names = np.zeros(len(frame), dtype=bool), []
@@ -48,18 +45,23 @@ def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
         rows = _labelled(entries, table)
         names += entries[rows & ~found].astype(str).unique().tolist()
         found |= rows
-    finite = np.where(np.isfinite(values), values, 0.0)
-    count = finite.any(axis=1).sum()
-    if found.any() or count < 3:
-        return found, names
-    with np.errstate(over="ignore"):
-        half = finite.sum(axis=0) / 2
-    for row in (0, -1):
-        # Published totals are sums of amounts that were rounded afterwards.
-        if half.all() and np.allclose(finite[row], half, rtol=1e-3, atol=0):
-            exact = np.allclose(finite[row], half, rtol=1e-6, atol=0)
-            hinted = any(_hints(entries, row) for entries in texts)
-            found[row] = hinted or (exact and count >= _FEWEST_FOR_SUM)
+    rest = np.flatnonzero(~found) if found.any() else np.arange(len(frame))
+    columns = [values]
+    if len(frame) <= sums.MOST_ROWS:
+        for name in periods.layers(table)[:1]:
+            rest = rest[np.argsort(pd.factorize(frame[name])[0][rest], kind="stable")]
+        # Averages do not add up, but the people behind them do.
+        columns += [numbers[:, None] for _, numbers in sizes.counts(table)][:1]
+
+    def is_hinted(row: int) -> bool:
+        return any(_hints(entries, rest[row]) for entries in texts)
+
+    for numbers in columns:
+        if (summed := rest[sums.find(numbers.take(rest, axis=0), is_hinted)]).size:
+            found[summed] = True
+            return found, names + [
+                x for t in texts[-1:] for x in t.iloc[summed].dropna().astype(str).unique()
+            ]
     return found, names
 
 
@@ -87,7 +89,7 @@ def _labelled(entries: pd.Series, table: Table) -> Mask:
 
 def _rows_are_places(codes: np.ndarray, table: Table) -> bool:
     """Among people, "Africa" beside "India" is where some were born, and sums up nobody."""
-    layers = [table.frame[name].to_numpy() for name in roles.layers(table)]
+    layers = [table.frame[name].to_numpy() for name in periods.layers(table)]
     sizes = pd.Series(codes).groupby([codes, *layers]).size()
     sizes = sizes[sizes.index.get_level_values(0) >= 0]
     usual = sizes.mode().min()

@@ -8,15 +8,17 @@ MAX_COLUMNS = 20_000
 MAX_CELLS = 100_000_000
 # Lines are counted before the title, the header and the notes are known.
 _SPARE_LINES = 1000
+# An R file tells its length only as it is parsed, and each text takes 450 bytes to parse.
+MAX_R_TEXTS = 2_000_000
 
-_REMEDY = "Save only the rows and columns that you need."
+REMEDY = "Save only the rows and columns that you need."
 
 
 def check_bytes(size: int, reading: FileReading) -> None:
     if size > MAX_BYTES:
         raise reading.error(
             f"it is too large, with more than the limit of {MAX_BYTES / 1e6:g} MB unpacked. "
-            f"{_REMEDY}"
+            f"{REMEDY}"
         )
 
 
@@ -25,17 +27,13 @@ def check_lines(lines: int, reading: FileReading) -> None:
 
 
 def check_shape(rows: int, columns: int, reading: FileReading) -> None:
-    _check(rows, MAX_ROWS, "rows", reading)
-    _check(columns, MAX_COLUMNS, "columns", reading)
-    check_cells(rows * columns, reading)
+    check(rows, MAX_ROWS, "rows", reading)
+    check(columns, MAX_COLUMNS, "columns", reading)
+    check(rows * columns, MAX_CELLS, "cells", reading)
 
 
-def check_cells(cells: int, reading: FileReading) -> None:
-    _check(cells, MAX_CELLS, "cells", reading)
-
-
-def _check(count: int, limit: int, unit: str, reading: FileReading) -> None:
+def check(count: int, limit: int, unit: str, reading: FileReading) -> None:
     if count > limit:
         raise reading.error(
-            f"it is too large, with more than the limit of {limit:,} {unit}. {_REMEDY}"
+            f"it is too large, with more than the limit of {limit:,} {unit}. {REMEDY}"
         )

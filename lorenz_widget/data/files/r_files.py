@@ -21,12 +21,16 @@ from .typed_files import with_labels
 from .unpacking import choose_member
 
 _LATIN_1 = 1 << 2
+# How a text begins: one in ASCII, in UTF-8 or missing, and one in a file that is not binary.
+_TEXTS = (b"\0\4\0\t\0\0", b"\0\0\x80\t\0\0", b"\0\0\0\t\xff\xff\xff\xff", b"\n262153\n")
 
 
 def read_r(path: Path, reading: FileReading) -> pd.DataFrame:
     parser = import_reader("rdata.parser", "R", reading)
     with reporting_damage("R", reading):
         data = path.read_bytes()
+        texts = sum(map(data.count, _TEXTS))
+        limits.check(texts, limits.MAX_R_TEXTS, "cells of text in an R file", reading)
         extension = ".rda" if data.startswith(b"RD") else ".rds"
         expanders = _within_limits(parser.DEFAULT_ALTREP_MAP, reading)
         root = parser.parse_data(
@@ -47,7 +51,7 @@ def _within_limits(expanders: Any, reading: FileReading) -> dict[bytes, Any]:
         def within(state: Any) -> Any:
             nonlocal cells
             limits.check_shape(rows := int(state.value[0]), 1, reading)
-            limits.check_cells(cells := cells + abs(rows), reading)
+            limits.check(cells := cells + abs(rows), limits.MAX_CELLS, "cells", reading)
             return expand(state)
 
         return within

@@ -68,8 +68,20 @@ class Table(Findings):
         plain = index.equals(pd.RangeIndex(len(index)))
         return f"row {row + 1:,}" + ("" if plain else f" (index {quote(index[row])})")
 
+    def labelled(self, name: Hashable) -> pd.Series:
+        """A column with the labels of its codes in their place, if it has any."""
+        column, twin = self.frame[name], self.frame.get(f"{name}{LABEL_SUFFIX}")
+        if meanings := self.meanings.get(name):
+            return column.map(meanings).astype(object).fillna(column)
+        return twin.where(column.notna()) if isinstance(twin, pd.Series) else column
+
+    def _written(self, name: Hashable) -> pd.Series | None:
+        if name in self.meanings or f"{name}{LABEL_SUFFIX}" in self.frame:
+            return self.labelled(name).reset_index(drop=True)
+        return self.marked.get(name)
+
     def without(self, na_values: Any) -> "Table":
-        frame = blanked(self.frame, na_values, self.marked)
+        frame = blanked(self.frame, na_values, self._written)
         marked = {k: v[frame[k].notna().to_numpy()[v.index]] for k, v in self.marked.items()}
         return replace(self, frame=frame, marked=marked)
 

@@ -16,6 +16,8 @@ from .text.decoding import decoder
 
 # A column with this many unlabelled values holds amounts, so its labelled values are codes.
 _FEWEST_AMOUNTS = 5
+_TEXT = r"(large_|fixed_size_)?(string|binary|list)|struct|map"
+_TEXT_BATCH = 4096
 
 Meanings = dict[str, dict[Any, str]]
 
@@ -27,28 +29,19 @@ def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
         limits.check_shape(meta.num_rows, meta.num_columns, reading)
         groups = (meta.row_group(at) for at in range(meta.num_row_groups))
         limits.check_bytes(sum(group.total_byte_size for group in groups), reading)
-        frame: pd.DataFrame = file.read().to_pandas()
+        # A text that repeats is stored once, so its size shows only as it is unpacked.
+        batches, size = [], 0
+        texts = [part.name for part in file.schema_arrow if re.match(_TEXT, str(part.type))]
+        for batch in file.iter_batches(_TEXT_BATCH if texts else max(meta.num_rows, 1)):
+            limits.check_bytes(size := size + batch.select(texts).nbytes, reading)
+            batches.append(batch)
+        arrow = import_reader("pyarrow", "Parquet", reading)
+        frame: pd.DataFrame = arrow.Table.from_batches(batches, file.schema_arrow).to_pandas()
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     return (frame.reset_index(named) if named else frame).reset_index(drop=True)
 
 
-def read_stata(path: Path, reading: FileReading) -> pd.DataFrame:
-    return _read_labelled(path, "Stata", "read_dta", reading)
-
-
-def read_spss(path: Path, reading: FileReading) -> pd.DataFrame:
-    return _read_labelled(path, "SPSS", "read_sav", reading)
-
-
-def read_sas(path: Path, reading: FileReading) -> pd.DataFrame:
-    return _read_labelled(path, "SAS", "read_sas7bdat", reading)
-
-
-def read_sas_transport(path: Path, reading: FileReading) -> pd.DataFrame:
-    return _read_labelled(path, "SAS", "read_xport", reading)
-
-
-def _read_labelled(path: Path, kind: str, function: str, reading: FileReading) -> pd.DataFrame:
+def read_labelled(path: Path, reading: FileReading, kind: str, function: str) -> pd.DataFrame:
     library = import_reader("pyreadstat", kind, reading)
     read = partial(getattr(library, function), str(path))
 

@@ -1,5 +1,6 @@
 """Read a sheet of an Excel or OpenDocument workbook."""
 
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ..columns import fold, listing, quote
-from . import limits, ods, xlsx
+from . import limits
 from .formats import import_reader, reporting_damage
 from .grid.entries import convert_entries
 from .grid.layout import EDGE_ROWS, find_layout
 from .grid.rows import Row, numeric_columns
+from .sheet_xml import check_sheets
 from .table import FileReading, ReadQuestion
 from .text.delimited import parse_delimited
 from .text.lines import SPLIT_NOTE, holds_rows
@@ -21,30 +23,18 @@ from .text.lines import SPLIT_NOTE, holds_rows
 def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
     calamine = import_reader("python_calamine", "Excel and ODS", reading)
     with reporting_damage("workbook", reading), path.open("rb") as file:
-        xlsx.check_size(path, reading)
-        try:
-            book = calamine.CalamineWorkbook.from_filelike(file)
-        except calamine.CalamineError:
-            # The reader's word for a sheet that is too large is that for a broken file.
-            if ods.is_ods(path):
-                ods.check_size(path, reading)
-            raise
+        if zipfile.is_zipfile(path):
+            check_sheets(path, reading)
+        book = calamine.CalamineWorkbook.from_filelike(file)
         sheets = [
             sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
         ]
         sheets.sort(key=lambda sheet: sheet.visible != calamine.SheetVisibleEnum.Visible)
         sheet = _choose_sheet(book, [sheet.name for sheet in sheets], reading)
         last_row, last_column = sheet.end or (0, 0)
-        if (last_row >= ods.LAST_CELL[0] or last_column >= ods.LAST_CELL[1]) and ods.is_ods(path):
-            ods.check_size(path, reading)
         limits.check_shape(last_row - EDGE_ROWS, last_column + 1, reading)
         rows = sheet.to_python(skip_empty_area=False)
         _fill_merged(rows, sheet)
-        if xlsx.lacks_results(path):
-            reading.doubt(
-                "The workbook has formulas that were never calculated, which read as missing. "
-                "Open it in a spreadsheet program and save it again.",
-            )
     while rows and _is_empty(rows[-1]):
         rows.pop()
     if rows and len(rows[0]) == 1 and holds_rows([row[0] for row in rows[:EDGE_ROWS] if row[0]]):

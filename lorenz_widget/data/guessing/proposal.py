@@ -8,16 +8,17 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from .. import names
 from ..columns import numbers_in
 from ..files.grid.numerals import is_code
 from ..files.table import LABEL_SUFFIX, Table
 from ..labels import MOST_GROUPS
+from ..names import says
+from ..ranges import midpoints
 from ..scf_extract import recognise_scf
-from . import names, roles
-from .names import says
+from . import periods, roles, sizes
 
 _YEAR = re.compile(r"(?<![\dA-Za-z])(?:1[89]|20|21)\d\d(?!\d)")
-_MONEY = names.INCOME + names.WEALTH + names.SPENDING
 _SCF = (
     "This is a summary extract of the Survey of Consumer Finances. "
     "Its implicates are solved one by one and averaged."
@@ -28,12 +29,14 @@ _SCF = (
 class Proposal:
     """Columns to start from. Their names are text, which `find_column` takes.
 
-    The first `sure` of the `columns` are good guesses. Any others are merely the best of the rest.
+    The first `sure` of the `columns` are good guesses. Any others are merely the best of the rest,
+    and so are those that are `coded`: they are named like money, but hold categories.
     """
 
     table: Table
     columns: tuple[str, ...]
     sure: int
+    coded: list[str]
     weights: str | None
     implicate: str | None
     group: str | None
@@ -74,10 +77,11 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
     samples = {name: roles.sample(column) for name, column in table.frame.items()}
     numeric = [name for name, sample in samples.items() if _is_numeric(sample)]
     groupable = [str(name) for name, sample in samples.items() if _has_groups(sample)]
-    weights, implicate = roles.weight(table), roles.implicate(table)
+    weights, implicate = next(roles.weights(table), None), roles.implicate(table)
     group = _group(table, [name for name in groupable if name != implicate])
 
     columns: tuple[str, ...]
+    coded = []
     if extract is not None and not taken:
         columns, sure = (str(extract.labels["income"]), str(extract.labels["asset"])), 2
         weights, implicate = extract.labels["wgt"], extract.labels.get("implicate", "implicate")
@@ -85,21 +89,26 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
         design = {*taken, *map(str, (weights, implicate))}
         other_weights = roles.weight_names(table)
         free = [
-            _judged(name, table.labels.get(name, ""), samples[name], name in other_weights)
+            _judged(name, table, samples[name], name in other_weights)
             for name in numeric
             if str(name) not in design and not _is_logarithm(name, samples)
         ]
         columns, sure = _resources(free)
+        coded = [c.name for c in free if c.name in columns[:sure] and c.kind != _Kind.AMOUNT]
+        amounts = {x: numbers_in(table.frame[x])[0] for x in numeric if str(x) in columns}
+        # Totals are not to be weighted by the population, but shared out among it.
+        if (groups := sizes.find(table, amounts, slice(None))) and groups.totals:
+            weights = None if weights == groups.name else weights
     weight_name, implicate_name = (None if x is None else str(x) for x in (weights, implicate))
     listed, note = list(map(str, numeric)), _SCF if extract else None
     return Proposal(
-        table, columns, sure, weight_name, implicate_name, group, listed, groupable, note
+        table, columns, sure, coded, weight_name, implicate_name, group, listed, groupable, note
     )
 
 
 def _group(table: Table, groupable: list[str]) -> str | None:
     named = [name for pattern in names.GROUP for name in groupable if says(name, pattern)]
-    for name in [*map(str, roles.layers(table)), *named]:
+    for name in [*map(str, periods.layers(table)), *named]:
         if name in groupable:
             return name + LABEL_SUFFIX if name + LABEL_SUFFIX in groupable else name
     return None
@@ -136,17 +145,19 @@ def _best(columns: list[_Column], patterns: list[str]) -> _Column | None:
     return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
 
-def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _Column:
-    numbers = numbers_in(sample)[0]
+def _judged(name: Hashable, table: Table, sample: pd.Series, is_weight: bool) -> _Column:
+    label, is_labelled = table.labels.get(name, ""), f"{name}{LABEL_SUFFIX}" in table.frame
+    middles = midpoints(table.labelled(name) if is_labelled else sample)
+    numbers = numbers_in(sample if middles is None else middles)[0]
     known = numbers[np.isfinite(numbers)]
-    is_money = names.strength(name, label, _MONEY) is not None
+    is_money = roles.is_named(table, name, names.MONEY)
     never = (names.NO_AMOUNT, names.REPLICATE_FAMILY, names.PERIOD, names.WAVE)
     if (
         (is_weight and not is_money)
         or any(says(name, pattern) for pattern in never)
         or says(label, r"margin of error|\bflag\b")
         or np.isin(known, (0, 1)).all()
-        or (not is_money and _numbers_rows_or_years(known))
+        or (not is_money and (middles is not None or _numbers_rows_or_years(known)))
     ):
         kind = _Kind.NO_AMOUNT
     else:
@@ -156,7 +167,11 @@ def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _
         few = few and bool(distinct == 1 or ((known % 1 == 0).all() and np.median(known) < 100))
         padded = any(isinstance(entry, str) and is_code(entry) for entry in sample.tolist())
         counts = known.tolist() == list(range(1, len(known) + 1))
-        coded = not is_money and (padded or counts or says(name, names.CATEGORY))
+        repeats = len(known) >= 12 and distinct <= len(known) / 4 and not (known % 1).any()
+        coded = not is_money and (padded or counts or repeats or says(name, names.CATEGORY))
+        coded = coded or says(name, names.RANK) or is_labelled
+        if middles is not None:
+            few = coded = False
         kind = _Kind.DOUBTFUL if few or coded else _Kind.AMOUNT
     return _Column(str(name), label, kind, len(known) / len(numbers))
 
@@ -164,7 +179,9 @@ def _judged(name: Hashable, label: str, sample: pd.Series, is_weight: bool) -> _
 def _is_logarithm(name: Hashable, samples: dict[Hashable, pd.Series]) -> bool:
     """Course data hold "lwage" beside "wage", or in its place."""
     found = names.LOGARITHM.fullmatch(str(name))
-    if not found or not (found[1] in samples or names.strength(found[1], "", _MONEY) is not None):
+    if not found or not (
+        found[1] in samples or names.strength(found[1], "", names.MONEY) is not None
+    ):
         return False
     return not (numbers_in(samples[name])[0] > 30).any()
 
@@ -187,7 +204,9 @@ def _is_numeric(sample: pd.Series) -> bool:
     numbers, is_text = numbers_in(sample)
     if pd.api.types.is_numeric_dtype(sample):
         return not is_text.any()
-    return bool(np.isfinite(numbers).sum() > is_text.sum())
+    if str(sample.name).endswith(LABEL_SUFFIX):
+        return False
+    return bool(np.isfinite(numbers).sum() > is_text.sum()) or midpoints(sample) is not None
 
 
 def _has_groups(sample: pd.Series) -> bool:

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 from math import inf
 
+from ...names import MONEY, says
 from .numerals import parse_numeral
 from .rows import Row
 
@@ -33,6 +34,8 @@ def find_header(rows: list[Row], numeric: set[int]) -> int | None:
         names = len({text for column, text in row.filled.items() if column in used})
         split_prose = row.is_spaced and not any(below.is_spaced for below in rows[at + 1 : at + 2])
         gaps_above = sum(not above.filled for above in rows[:at])
+        if is_between_names(rows, at - 1, numeric):
+            gaps_above += _count_money(row) >= _count_money(rows[at - 2])
         prose = split_prose or row.opens_like_remark
         # A lone year, as in "Year, 2022", is more often in a title than a name.
         words = len(" ".join(row.filled.values()).split()) + (len(row.numbers) == 1)
@@ -63,8 +66,18 @@ def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
             candidates.append(at)
             first_data = None
         elif numeric <= row.values or len(row.numbers) > 1:
-            first_data = at
+            first_data = None if is_between_names(rows, at, numeric) else at
     return candidates
+
+
+def is_between_names(rows: list[Row], at: int, numeric: set[int]) -> bool:
+    """Whether a row gives years, between two rows that could name the columns."""
+    around = rows[at - 1 : at + 2 : 2] if at > 0 and rows[at].numbers else []
+    return sum(_could_name(row, numeric) for row in around) == 2 and heads_amounts(rows, at)
+
+
+def _count_money(row: Row) -> int:
+    return sum(says(text, "|".join(MONEY)) for text in row.filled.values())
 
 
 def _could_name(row: Row, numeric: set[int]) -> bool:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...doubt import counted
 from ..table import FileReading, ReadQuestion
 from .entries import clean_text
 from .headers import describes_columns, find_header, is_year, may_be_amounts
@@ -56,7 +57,7 @@ class GridLayout:
             elif after_gap and row.filled:
                 end = at
         if skipped := [row for row in rows[end:] if row.filled]:
-            reading.notes.append(f"Skipped {_rows(skipped)} below the table: {skipped[0]}.")
+            reading.notes.append(f"Skipped {counted(len(skipped))} below the table: {skipped[0]}.")
         return len(rows) - end
 
     def _is_complete(self, row: Row, after_gap: bool) -> bool:
@@ -128,7 +129,7 @@ def find_layout(head: Sequence[Entries], reading: FileReading) -> GridLayout:
             reading.notes.append(f"Skipped a row of units or descriptions: {rows[at]}.")
             descriptions, start = descriptions or rows[at], at + 1
     if above := [rows[at] for at in filled if at < (start if header is None else block.start)]:
-        reading.notes.append(f"Skipped {_rows(above)} above the table: {above[0]}.")
+        reading.notes.append(f"Skipped {counted(len(above))} above the table: {above[0]}.")
 
     options = sorted({*filled[:5], *(at for at in (found, header) if at is not None)})
     values = {str(at): f"Row {at + 1}: {rows[at]}" for at in options} | {"none": "None of them"}
@@ -155,7 +156,3 @@ def _chosen_header(rows: list[Row], found: int | None, reading: FileReading) -> 
         f"header={reading.header!r} is not a filled row among the first {len(rows)}. "
         'Give the position of the row of names, counted from 0, or "none".'
     )
-
-
-def _rows(rows: list[Row]) -> str:
-    return "1 row" if len(rows) == 1 else f"{len(rows)} rows"

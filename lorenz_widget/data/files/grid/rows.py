@@ -18,7 +18,9 @@ _REMARK = re.compile(
 
 
 def _is_number(text: str) -> bool:
-    return bool(parse_numeral(text) or split_mark(text) or ABBREVIATED.fullmatch(text))
+    # "inf" more often names a column, of inflation, than it is an amount.
+    is_numeral = not text.lstrip("+-").isalpha() and parse_numeral(text)
+    return bool(is_numeral or split_mark(text) or ABBREVIATED.fullmatch(text))
 
 
 class Row:
@@ -26,7 +28,7 @@ class Row:
 
     def __init__(self, entries: Entries) -> None:
         self.entries = entries
-        self.filled = {at: text for at, entry in enumerate(entries) if (text := clean_text(entry))}
+        self.filled = {at: x for at, e in enumerate(entries) if e != "" and (x := clean_text(e))}
         self.numbers = {at for at, text in self.filled.items() if _is_number(text)}
         rest = self.filled.keys() - self.numbers
         self.words = {at for at in rest if not means_missing(self.filled[at])}

@@ -1,6 +1,6 @@
 """Join a header that spans several rows into one name for each column."""
 
-from .headers import heads_amounts, is_year
+from .headers import heads_amounts, is_between_names, is_year
 from .rows import Row
 
 _MOST_ROWS = 4
@@ -54,6 +54,8 @@ def _adds_below(rows: list[Row], block: range, numeric: set[int]) -> bool:
     # Years that stand under the names and have no label of their own are no row of data.
     labels = rows[block.start].filled.keys() - numeric
     if row.numbers and labels and not row.words and numeric <= row.numbers:
+        return True
+    if is_between_names(rows, block.stop, numeric):
         return True
     return _distinct(rows, grown, numeric) > _distinct(rows, block, numeric)
 

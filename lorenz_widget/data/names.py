@@ -7,7 +7,7 @@ is a list, the better sign comes first.
 import re
 from functools import lru_cache
 
-from ..columns import fold
+from .columns import fold
 
 
 def _any_word(pattern: str) -> str:
@@ -29,29 +29,60 @@ WEALTH = [
     r"savings?\b|^sav$|(home|house|housing|property) ?val|value of .*(home|house)|貯蓄|储蓄",
 ]
 SPENDING = [r"consumption|expenditure|spending|konsum|ausgaben|dépense|gasto|消費|消费|支出"]
+MONEY = INCOME + WEALTH + SPENDING
 WEIGHT = [
     # A table that has a person's weight has a row for each person, whatever else it holds.
     r"^(asecwt|perwt|pwgtp|marsupwt|pwgt|ppopwgt|rb050|pb040|phrf)$|person(al)? ?(weight|wgt)",
     r"(final|sampl\w+|survey|household|hh|design|cross sectional) ?(weight|wgt|wt)",
-    r"weights?\d*\b|wgt|wght|(?<!gro)wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b|\bpond[eé]r",
+    r"weights?\d*\b|wgt|wght|(?<!gro)wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b",
+    r"\bpond(ér|er|i[hi])|\b(vikt|vekt|vægt|waga|váha|вес)\b|weegfactor|가중치|ウェイト|权重|權重",
     r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|mult(iplier)?)$",
     r"^(fexp|fac ?(exp|hog|per|viv|tri)|factor|peso|pesofit|v1028|v1032)$",
-    r"(expansion|grossing|raising|inflation) factor|factor de expansi|hochrechn|ウェイト|权重|權重",
-    r"^(total )?(population|pop|bevölkerung|einwohner|población|人口)"
-    r"( ?(total|tot|est|size|historical|estimates?|in|millions?|thousands?|yr\d+|\d+))*$",
-    r"^(sp pop totl|(number of )?(households|persons|people)|freq(uency)?)$",
+    r"(expansion|grossing( up)?|raising|inflation|weighting) factor|hochrechn|di riporto"
+    r"|fac?tor (de )?(expans|elevac)|facteur d (extrapolation|expansion)"
+    r"|\bpeso (amostral|muestral|campionario|d[oa] (domicílio|pessoa|morador)|del hogar)",
 ]
+_PEOPLE = (
+    "population|pop|inhabitants|residents|adults|households?|families|persons|people|tax units"
+    "|returns|bevölkerung|einwohner(zahl)?|haushalte|población|poblacion|população|popolazione"
+    "|habitante?s|hogares|ménages|人口|世帯数"
+)
+# How many people a row of a table of places or groups stands for.
+POPULATION = [
+    rf"^(?!household$)((total|resident|(number|no|num|n|share|percent|pct)( of)?) )*({_PEOPLE})"
+    r"( ?(total|tot|est|historical|estimates?|in|millions?|thousands?|yr\d+|\d+s?|[mk]|mn"
+    r"|count|share|percent|pct))*$|^pop(ulation)? ?size$",
+    r"^(sp pop totl|freq(uency)?|group size)$",
+]
+COUNT = r"^(n|count|number|size|members|employees|workers)$"
+TOTAL = r"\b(totals?|aggregate|sum|gdp|gni|gva|bip|pib|gesamt\w*|[mb]illions?|bn)\b"
+AVERAGE = (
+    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
+    r"|(pc|cap|capita|gdpper)\b|^pc"
+)
 REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"
 REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b\d+$"
-BODILY = r"\b(kg|lbs?|pounds|grams?|oz|tons?|carats?)\b|body|birth|(over|under)weight|\bl?bwght"
-# Beside one of these, a plain "weight" is what a scale shows.
-PHYSICAL = _any_word("height|ht|bmi|mpg|horsepower|hp|length|diet|waist|größe|taille")
-IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
-PERIOD = (
-    r"^((survey|income|ref|reference|fiscal|tax|census|data|interview|s) ?)?"
-    r"(year|yr|jahr|année|annee|año|ano|anio|anno|年|年份|年度)$"
-    r"|^(time|period|time period|[rhdp]b010|sa0200)$"
+BODILY = (
+    r"\b(kgs?|kilos?|(kilo)?gramm?[eo]?s?|lbs?|pounds|libras|oz|ounces|tons?|carats?)\b|body|birth"
+    r"|(over|under)weight|\bl?bwght|körper|geburt|corpor[aeé]|naissance|nacer|体重"
 )
+# Beside one of these, a plain "weight" is what a scale shows.
+PHYSICAL = _any_word(
+    "height|ht|hgt|bmi|imc|mpg|horsepower|hp|length|diet|waist|(körper)?grö(ß|ss)e|taille|altura"
+    "|estatura|talla"
+)
+PLAIN_WEIGHT = (
+    r"^((self reported|current|respondent s|r s) )?(weight|wt|gewicht|poids|peso|w) ?\d*$"
+)
+IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
+_WHOSE = "((survey|income|ref|reference|fiscal|tax|census|data|interview|s) ?)?"
+YEAR = rf"^{_WHOSE}(year|yr|yy|jahr|année|annee|año|ano4?|anio|anno|年|年份|年度)$"
+QUARTER = rf"^{_WHOSE}(quarter|qtr|quartal|trimestre)$"
+PERIOD = (
+    rf"{YEAR}|{QUARTER}|^{_WHOSE}([qm]?date|datum|fecha|month|week|y[qm]|as of( date)?)$"
+    r"|^(t|time|period[eo]?|time period|[rhdp]b010|sa0200)$"
+)
+UNIT = r"id\b|^(nr|no|code|firm|state|county|country|city|unit|subject|person|household)$"
 WAVE = r"^(survey )?(wave|welle|vague|round)$"
 INDICATOR = r"^(indicator|series)( name| code)?$|^(na item|indic \w+|unit)$"
 GROUP = [_any_word(word) for word in ("group", "country", "region", "continent")]
@@ -65,9 +96,11 @@ NO_AMOUNT = _any_word(
     r"|birth ?(year|yr)|year ?born|^yrblt$|^(log|ln)\b|sq$|\bsquared\b"
 )
 LOGARITHM = re.compile(r"(?:log|ln|l)[ _.]?(.+)", re.IGNORECASE)
+# Even beside "income", these words name no amount.
+RANK = _any_word("rank|(dec|quint|quart|percent)ile|bracket|band|group|class|cat(egory)?|score")
 CATEGORY = _any_word(
-    r"\w{2,}(?<![ap]a)id|\w+code|agep?|sex|gender|race|state|st|county|district|tract|region|country|group|class|category|type"
-    "|rank|decile|quintile|percentile|bracket|band|occ|ind|occupation|industry|educ|np|size"
+    r"\w{2,}(?<![ap]a)id|\w+code|agep?|sex|gender|race|state|st|county|district|tract|region|country"
+    "|type|isco|nace|naics|sic|occ|ind|occupation|industry|educ|np|size"
 )
 
 

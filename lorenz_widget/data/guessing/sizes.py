@@ -1,0 +1,97 @@
+"""Tell whether rows are groups of unequal size, and whether their amounts are totals."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Indices
+from .. import names
+from ..columns import numbers_in
+from ..files.table import Table
+from ..names import says
+from ..ranges import group_sizes, percentage
+from . import periods
+from .roles import distinct_columns, is_named, sample
+
+# Log odds that amounts are totals: what a name adds, and what it takes to say so.
+_NAMED, _LIKELY, _CERTAIN = 3, 2, 8
+
+
+class Groups(NamedTuple):
+    """The column that gives the rows' sizes, and the resources that look like totals."""
+
+    name: Hashable
+    totals: list[Hashable]
+
+
+def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -> Groups | None:
+    """`amounts` are those of the `rows`. None unless it matters what a row stands for."""
+    columns = [pair for pair in counts(table, names.COUNT) if pair[0] not in amounts]
+    ranked = _percentiles(table)
+    if not (amounts and (columns or ranked)):
+        return None
+    priors = {name: _prior(table, name, x, rows) for name, x in amounts.items()}
+    if ranked:
+        # An average rises from each group of percentiles to the next, and a total need not.
+        steps = [np.diff(x[: ranked[1]]) for x in amounts.values()]
+        signs = [*priors.values(), *(float(x.min(initial=0) < 0 < x.max(initial=0)) for x in steps)]
+        return Groups(
+            [*columns, ranked][0][0], list(amounts) if min(signs) >= 0 < max(signs) else []
+        )
+    for name, sizes in columns:
+        is_people = is_named(table, name, names.POPULATION)
+        odds = {k: is_people * priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
+        if (
+            sum(odds.values()) > (_LIKELY if is_people else _CERTAIN)
+            and min(odds.values()) > -_NAMED
+        ):
+            return Groups(name, list(amounts))
+        money = [k for k in odds if odds[k] > _CERTAIN and is_named(table, k, names.MONEY)]
+        if is_people and money:
+            return Groups(name, money)
+    return None
+
+
+def counts(table: Table, *patterns: str) -> Iterator[tuple[Hashable, Floats]]:
+    """The columns that are named as a number of people, and whose numbers differ."""
+    for name in distinct_columns(table):
+        if is_named(table, name, [*names.POPULATION, *patterns]):
+            known = (numbers := numbers_in(table.frame[name])[0])[numbers > 0]
+            if len(known) > len(numbers) / 2 and known.max() > 1.05 * known.min():
+                yield name, numbers
+
+
+def _percentiles(table: Table) -> tuple[Hashable, int] | None:
+    """A column of groups such as "Top 1%" that have a row each, and the number of groups."""
+    for name, entries in table.frame.iloc[:2].select_dtypes(exclude="number").items():
+        if not any(percentage(str(x)) > 0 for x in entries) or name not in distinct_columns(table):
+            continue
+        sizes = group_sizes(labels := table.frame[name])
+        if sizes is not None and sizes.max() > 1.05 * sizes.min():
+            rows = labels[sizes.notna().to_numpy()].astype(str).value_counts()
+            if rows.min() == rows.max():
+                return name, len(rows)
+    return None
+
+
+def _prior(table: Table, name: Hashable, amounts: Floats, rows: Indices | slice) -> float:
+    """From a column's name, or from its adding up to a whole, as shares do."""
+    text = f"{name} {table.labels.get(name, '')}"
+    if says(text, names.AVERAGE):
+        return -1e6
+    stacked = [table.frame[layer].iloc[rows].nunique() for layer in periods.layers(table)[:1]]
+    whole = np.nansum(amounts) / max([*stacked, 1])
+    gap = min(abs(whole - 1), abs(whole / 100 - 1))
+    is_share = gap < (0.015 if says(text, "share|perc|pct") else 0.0025)
+    return 1e3 if is_share else _NAMED * says(text, names.TOTAL)
+
+
+def _evidence(amounts: Floats, sizes: Floats) -> float:
+    """The log likelihood ratio of amounts in proportion to the sizes, against unrelated ones."""
+    amounts, sizes = (sample(pd.Series(x, copy=False)).to_numpy() for x in (amounts, sizes))
+    if (known := (amounts > 0) & (sizes > 0)).sum() < 4:
+        return 0
+    whole, each = np.log(amounts[known]), np.log(amounts[known] / sizes[known])
+    return float((known.sum() - 1) / 2 * np.log((whole.var() + 1e-3) / (each.var() + 1e-3)))

@@ -1,0 +1,83 @@
+"""Labels that give a range: brackets of money, and groups of percentiles such as "Top 1%"."""
+
+import re
+from math import inf
+
+import numpy as np
+import pandas as pd
+
+from .columns import means_no_answer
+
+_MOST_LABELS = 200
+_NUMBERING = re.compile(r"^\(?\w{1,2}[.):]\s+")
+_AMOUNT = re.compile(
+    r"(\d{1,3}(?:(?:,\d\d)*[.,'\s]\d{3})+(?!\d)|\d+)(?:[.,](\d+))?"
+    r"(?: ?(k|thousand|m|million|mio)\b)?"
+)
+_FACTORS = {"": 1, "k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "mio": 1e6}
+_BELOW = re.compile(r"[<≤]|\b(under|less|below|lower|up to|unter|bis|weniger|menos|hasta|moins)\b")
+_ABOVE = re.compile(r"[>≥+]|\b(over|more|above|higher|up|at least|über|ab|mehr|m[aá]s|mais|plus)\b")
+_NOTHING = re.compile(r"none|nothing|nil|zero|no (income|earnings|savings|assets|wealth)")
+_SHARE = re.compile(r"bottom|lowest|poorest|middle|next|top|highest|richest")
+
+
+def bounds(label: str) -> tuple[float, float] | None:
+    """The ends of "$30,000 to $34,999", "10–20k", "under 500" or "90,000 or more"."""
+    text = _NUMBERING.sub("", label.strip().lower())
+    found = _AMOUNT.findall(text)
+    ends = [float(f"{re.sub(r'[^0-9]', '', whole)}.{part}") for whole, part, _ in found]
+    factors = [_FACTORS[word] for *_, word in found]
+    if len(ends) == 2:
+        shared = factors[0] == 1 and ends[0] < ends[1]
+        low, high = ends[0] * factors[shared], ends[1] * factors[1]
+        return (low, high) if low < high else None
+    if len(ends) == 1 and _BELOW.search(text):
+        return 0, ends[0] * factors[0]
+    return (ends[0] * factors[0], inf) if len(ends) == 1 and _ABOVE.search(text) else None
+
+
+def midpoints(labels: pd.Series) -> pd.Series | None:
+    """The labels with each range's middle in its place, or None unless most of them are ranges.
+
+    An open top counts at its bound. Any other label stays, unless it means nothing or no answer.
+    """
+    if pd.api.types.is_numeric_dtype(labels):
+        return None
+    if labels.iloc[:2000].astype(str).nunique() > _MOST_LABELS:
+        return None
+    codes, distinct = pd.factorize(labels.astype(str).where(labels.notna()))
+    ranges = [bounds(label) for label in distinct]
+    if sum(map(bool, ranges)) < max(2, len(ranges) / 2):
+        return None
+    middles = [_middle(label, ends) for label, ends in zip(distinct, ranges, strict=True)]
+    return pd.Series([*middles, np.nan]).take(codes)
+
+
+def _middle(label: str, ends: tuple[float, float] | None) -> float | str:
+    if ends:
+        return ends[0] if ends[1] == inf else sum(ends) / 2
+    text = _NUMBERING.sub("", label.strip().lower()).strip("$€£ ")
+    return 0.0 if _NOTHING.fullmatch(text) else np.nan if means_no_answer(text) else text
+
+
+def group_sizes(labels: pd.Series) -> pd.Series | None:
+    """Each row's percentage of all people, if the labels part them into groups of percentiles."""
+    if pd.api.types.is_numeric_dtype(labels):
+        return None
+    codes, distinct = pd.factorize(labels.astype(str).where(labels.notna()))
+    sizes = np.array(list(map(percentage, distinct)) if len(distinct) <= _MOST_LABELS else [])
+    # As in the Federal Reserve's "TopPt1" and "RemainingTop1".
+    rest = [at for at in range(len(sizes)) if re.match("(?i)remaining|rest of", distinct[at])]
+    sizes[rest[:1]] -= np.nansum(sizes) - 100
+    is_whole = abs(np.nansum(sizes) - 100) < 1 and not (sizes <= 0).any()
+    return pd.Series([*sizes, np.nan]).take(codes) if is_whole else None
+
+
+def percentage(label: str) -> float:
+    """How many of a hundred people "Next 9%", "p50p90" or "80th to 99th" are, or else NaN."""
+    text = re.sub(r"(?<=\d)(th|st|nd|rd|to|p)", " ", label.lower().replace("pt", "0."))
+    if (ends := bounds(text)) and ends[0] < 100:
+        return min(ends[1], 100) - ends[0] if ends[1] <= 100 or "percentile" in text else np.nan
+    amounts = re.findall(r"\d+(?:[.,]\d+)?", text)
+    is_share = len(amounts) == 1 and _SHARE.search(text)
+    return float(amounts[0].replace(",", ".")) if is_share else np.nan
