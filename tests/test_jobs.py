@@ -9,7 +9,6 @@ from contextlib import contextmanager, nullcontext
 import numpy as np
 import pytest
 import xarray as xr
-from distributed import Client, LocalCluster
 
 import lorenz_widget as lw
 from lorenz_widget import jobs
@@ -24,6 +23,8 @@ def process_pool():
 
 @contextmanager
 def dask_cluster():
+    from distributed import Client, LocalCluster
+
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     # Without a dashboard the scheduler still serves its health page, by default on a fixed port.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
@@ -43,6 +44,7 @@ def results(executor):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [process_pool, dask_cluster])
 def test_executors_give_the_same_results(start):
     groups, difference = results(None)

@@ -19,6 +19,8 @@ from lorenz_widget import scf, surveys
 from lorenz_widget.allocations import synthetic_survey
 from tests.notebooks import claims, lessons, research_claims
 
+pytestmark = pytest.mark.slow
+
 CLAIMS = {
     "0-start": claims.start,
     "1-ranks": claims.ranks,

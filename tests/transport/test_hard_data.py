@@ -51,6 +51,7 @@ def test_a_huge_row_of_tiny_weight_holds_its_share(weight, held):
     assert solved((0.99, 0.99)).dot(held) < 0.5 * sum(held)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rho", [-1, -0.99, 0, 0.99, 1])
 @pytest.mark.parametrize("sigma", list(product([0, 1e-8, 2.5, 4], repeat=2)), ids=str)
 def test_lognormal_corners(sigma, rho):
@@ -59,6 +60,7 @@ def test_lognormal_corners(sigma, rho):
     assert not broken(check(lw.Allocation(laid_out.values, laid_out.weights))[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rho", [-1, None, 1])
 @pytest.mark.parametrize("sigma", [(0, 3.5), (3.5, 0), (0.01, 0.01), (3.5, 3.5), None], ids=str)
 def test_survey_corners(scf_frame, sigma, rho):
@@ -67,12 +69,14 @@ def test_survey_corners(scf_frame, sigma, rho):
     assert not broken(check(survey.reshaped(sigma, rho))[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 200, 50))
 def test_a_slice_of_the_stress_run(first):
     faults = {seed: broken(check_seed(seed, 1000)[0]) for seed in range(first, first + 50)}
     assert not any(faults.values()), faults
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [4, 93, 161, 176, 381, 437, 492, 517, 546, 671, 820])
 def test_the_hardest_of_the_stress_run(seed):
     assert not broken(check_seed(seed)[0])
