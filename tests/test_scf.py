@@ -84,6 +84,7 @@ def dead_url():
         yield f"http://127.0.0.1:{held.getsockname()[1]}"
 
 
+@pytest.mark.slow
 def test_the_published_extract(board, scf_zip, scf_frame):
     board.publish(2022, scf_zip.read_bytes())
     table = scf.load(2022)

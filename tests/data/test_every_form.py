@@ -26,6 +26,7 @@ def check_round_trip(form, seed, path):
 
 
 @pytest.mark.parametrize("form", DRAWS)
+@pytest.mark.slow
 def test_one_table_reads_back_from_every_form(form, tmp_path):
     for seed in range(DRAWS[form]):
         check_round_trip(form, seed, tmp_path / "upload")

@@ -138,6 +138,7 @@ def test_a_comparison_puts_the_scene_first_and_the_other_second(panel):
 
 @settings(max_examples=200, deadline=None, derandomize=True)
 @given(st.data())
+@pytest.mark.slow
 def test_a_damaged_request_gets_an_answer_or_a_clear_error(data):
     position = data.draw(st.integers(0, len(CONVERSATION) - 1))
     request = data.draw(damaged(CONVERSATION[position]) | junk)

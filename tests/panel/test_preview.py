@@ -52,6 +52,7 @@ def gaps(measure, panel, settings, keys=("ginis",)):
     }
 
 
+@pytest.mark.slow
 def test_lognormal_previews_are_close(measure):
     sigmas = [(0, 1), (0.3, 0.3), (1, 1), (0.5, 2), (1.5, 1.5), (2, 1), (2, 2)]
     rhos = [-1, -0.9, -0.5, 0, 0.3, 0.6, 0.9, 1]
@@ -65,6 +66,7 @@ def test_lognormal_previews_are_close(measure):
     assert gap["ends"].max() <= 0.01
 
 
+@pytest.mark.slow
 def test_survey_previews_are_close_at_every_corner(measure, scf_frame):
     def panel_of(rows):
         return lw.LorenzPanel(

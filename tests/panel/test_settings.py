@@ -108,7 +108,7 @@ def test_observed_values_follow_revised_data_and_a_preset_is_kept():
 
     again = lw.LorenzPanel.from_settings(lw.LorenzPanel(preset="paper-trade-off").settings())
     assert (again._preset, len(again.pinned)) == ("paper-trade-off", 1)
-    again.load(table)
+    again.load(table, negative="zero")
     assert not again.pinned
 
 
@@ -121,6 +121,7 @@ def test_a_later_format_and_a_missing_table_are_explained():
 
 @settings(max_examples=120, deadline=None, derandomize=True)
 @given(damaged(FORMAT_1) | damaged(FORMAT_2) | junk)
+@pytest.mark.slow
 def test_damaged_settings_open_or_are_refused_clearly(stored):
     try:
         panel = lw.LorenzPanel.from_settings(stored, ROWS)

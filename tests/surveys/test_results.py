@@ -29,6 +29,7 @@ def test_years_match_the_reference(reference, scf_sample_csv):
     assert ginis == pytest.approx(reference["scf_10pct_income_assets_gini"], abs=1e-5)
 
 
+@pytest.mark.slow
 def test_groups_match_the_reference(reference, scf_zip):
     survey = scf.read(scf_zip)
 
