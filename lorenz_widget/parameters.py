@@ -60,6 +60,8 @@ OBSERVED = tuple(name for name in RESHAPING if PARAMETERS[name].observed)
 # What a policy sets, such as a tax, at the values that leave an allocation as it is.
 NO_POLICY = {name: PARAMETERS[name].default for name in RESHAPING if name not in OBSERVED}
 JUDGING = {name: each.default for name, each in PARAMETERS.items() if not each.reshapes}
+# The reshaping parameters that need a second resource, at the values that they keep without one.
+OF_SECOND = {name: NO_POLICY.get(name, 0.0) for name in RESHAPING if not name.endswith("1")}
 
 PLOTS: dict[str, bool] = _TABLE["plots"]
 CONTROLS: dict[str, bool] = _TABLE["controls"]

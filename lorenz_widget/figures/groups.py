@@ -42,7 +42,11 @@ def indices(source: MapsOrPanel | xr.Dataset, delta: ArrayLike | None = None) ->
     groups = lru_cache(maxsize=1)(_group_maps)
 
     def draw() -> Plot:
-        usual = (source.delta1, source.delta2) if isinstance(source, LorenzPanel) else 2
+        usual = (
+            (source.delta1, source.delta2)[: len(source.names)]
+            if isinstance(source, LorenzPanel)
+            else 2
+        )
         wanted = usual if delta is None else delta
         deltas = arguments.numbers("delta", wanted, low=1, infinite=True)
         plain = bool((deltas == 2).all())
@@ -79,7 +83,7 @@ def shares(source: MapsOrPanel | xr.Dataset, rank: ArrayLike | None = None) -> b
                 source, lambda end: unstacked(held[f"shares{end}"]), _title(corner), "share held"
             )
         count = named_maps(source)[0][1].dimension
-        usual = source.rank if isinstance(source, LorenzPanel) else [0.5] * count
+        usual = source.rank[:count] if isinstance(source, LorenzPanel) else [0.5] * count
         corner = checked_rank(usual if rank is None else rank, count)
 
         def row(m: LorenzMap) -> Row:

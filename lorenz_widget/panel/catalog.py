@@ -10,6 +10,7 @@ from ..allocations.what_if import observed_shape, what_if
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..parameters import OBSERVED
+from . import traits
 from .datasets.built_in import built_in_datasets
 from .datasets.dataset import OWN, Dataset
 from .fields import Json
@@ -81,6 +82,7 @@ class Catalog:
         dataset = self[scene.dataset]
         for name in ("sigma1", "sigma2"):
             dataset.check_sigma(name, scene.shape[name], scene.group)
+        traits.names("names", scene.names, dataset.allocation.dimension)
         if dataset.kind == "class":
             self.allocation(scene)
 

@@ -24,20 +24,17 @@ def final_arrays(
 ) -> dict[str, Floats]:
     """The grid of ranks passes through `rank`, so the shares shown there are exact."""
     r1, r2 = (_RANKS if np.abs(_RANKS - r).min() < 1e-9 else np.union1d(_RANKS, r) for r in rank)
-    shares, ilf, deltas = (
-        solution_of(solved).share_grid([r1, r2]),
-        solved.ilf(),
-        np.exp(_LOG_DELTAS),
-    )
-    arrays = {"r1": r1, "r2": r2, "z1": ilf["z1"].values, "z2": ilf["z2"].values}
-    arrays |= {"ilf": ilf.values, "logDeltas": _LOG_DELTAS, "fractions": _FRACTIONS}
-    lorenz = solved.marginal_lorenz(np.minimum(_FRACTIONS, 1))
+    solution, deltas = solution_of(solved), np.exp(_LOG_DELTAS)
+    arrays = {"r1": r1, "r2": r2, "logDeltas": _LOG_DELTAS, "fractions": _FRACTIONS}
+    for j, lorenz in enumerate(solved.marginal_lorenz(np.minimum(_FRACTIONS, 1)).T):
+        arrays |= {f"lorenz{j + 1}": lorenz, f"gini{j + 1}": solution.marginal_gini(j, deltas)}
+    if solved.dimension == 1:
+        return arrays
+    shares, ilf = solution.share_grid([r1, r2]), solved.ilf()
+    arrays |= {"z1": ilf["z1"].values, "z2": ilf["z2"].values, "ilf": ilf.values}
     for j in range(2):
-        arrays[f"shares{j + 1}"] = shares[..., j]
-        arrays[f"welfare{j + 1}"] = solution_of(solved).welfare(j, deltas)
-        arrays[f"gini{j + 1}"] = solution_of(solved).marginal_gini(j, deltas)
-        arrays[f"lorenz{j + 1}"] = lorenz[:, j]
-    cells = solution_of(solved).plane_cells("Cells")[0]
+        arrays |= {f"shares{j + 1}": shares[..., j], f"welfare{j + 1}": solution.welfare(j, deltas)}
+    cells = solution.plane_cells("Cells")[0]
     if with_cells and len(cells.points) <= MOST_DRAWN_CELLS:
         vertices, offsets = cells.outlines()
         arrays |= {"x1": cells.points[:, 0], "x2": cells.points[:, 1], "weight": cells.weights}

@@ -1,7 +1,7 @@
 """A panel's settings as plain data with a format version, and the way back.
 
-Settings hold the class's people but no table's rows, and never open files: `tables` describes the
-user's data, which the caller passes in again.
+Settings hold what was typed or pasted but no file's rows, and never open files: `tables` describes
+the user's other data, which the caller passes in again.
 """
 
 import json
@@ -19,10 +19,10 @@ from ..parameters import JUDGING, NO_POLICY, OBSERVED
 from . import traits
 from .catalog import Catalog
 from .datasets.built_in import CLASS, built_in_datasets
-from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_dataset
+from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_dataset, typed_dataset
 from .fields import Json, field, optional
 from .scenes.presets import PRESETS, START
-from .scenes.scene import MOST_PINS, InUse, Scene
+from .scenes.scene import MOST_PINS, InUse, Scene, data_in_use
 from .synced import tour_steps
 from .tables.chosen_table import ColumnChoice, read_options
 from .tables.loading import GIVEN, read_pending
@@ -30,7 +30,7 @@ from .tour.files import BUILT_IN
 
 FORMAT = 3
 # Settings that use none of these keys are of format 2, which earlier releases can open.
-_FORMAT_3_KEYS = {"baseline", "slot"}
+_FORMAT_3_KEYS = {"baseline", "slot", "typed"}
 _VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}
@@ -58,6 +58,10 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
     if state["step"]:
         before = _stored_view(state | state["_touring"]["before"], catalog, tables)
         settings |= {"step": state["step"], "before": before}
+    if typed := {
+        k: catalog[k].typed for k, _ in sorted(data_in_use(state), key=str) if catalog[k].typed
+    }:
+        settings["typed"] = typed
     settings = _plain(settings | {"tables": list(tables.values())})
     return {"format": 3 if _keys(settings) & _FORMAT_3_KEYS else 2, **settings}
 
@@ -106,7 +110,7 @@ def _stored_scene(scene: Scene, dataset: Dataset, tables: dict[str, Json]) -> Js
         entry |= {"nodes": nodes_of(dataset.allocation)}
         if (baseline := observed | dict(dataset.policy)) != scene.shape | NO_POLICY:
             entry["baseline"] = baseline
-    elif dataset.is_own:
+    elif dataset.is_own and not dataset.typed:
         tables[dataset.id] = dataset.table.to_json() if dataset.table else {}
         tables[dataset.id] |= {"scf": dataset.scf_wave} if dataset.scf_wave else {}
         entry |= {"source": "table", "table": list(tables).index(dataset.id)}
@@ -127,7 +131,7 @@ def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Re
             f"These settings use {len(tables)} of your tables, and {len(data)} were given. Pass "
             "each after the settings, as a path, a DataFrame or an Allocation."
         )
-    reader = _ViewReader(catalog, tables, data)
+    reader = _ViewReader(catalog, tables, data, optional(settings, "typed", dict) or {})
     outside = inside = reader.view(settings)
     if step := optional(settings, "step", int) or 0:
         outside = reader.view(field(settings, "before", dict))
@@ -141,8 +145,11 @@ def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Re
 class _ViewReader:
     """Turns stored views into traits, and adds the datasets that they name to a catalog."""
 
-    def __init__(self, catalog: Catalog, tables: list[Json], data: Sequence[Any]) -> None:
+    def __init__(
+        self, catalog: Catalog, tables: list[Json], data: Sequence[Any], typed: Json
+    ) -> None:
         self._catalog = catalog
+        self._typed = {key: typed_dataset(key, rows) for key, rows in typed.items()}
         self._tables = [
             _table_dataset(catalog.new_id(), table, given)
             for table, given in zip(tables, data, strict=True)
@@ -158,7 +165,7 @@ class _ViewReader:
         names = {scene["dataset"]: scene["names"] for scene in named}
         own_class = optional(view, "class", dict) or {}
         if (renamed := optional(own_class, "renamed", list)) is not None:
-            names["class"] = traits.names("renamed", renamed)
+            names["class"] = traits.names("renamed", renamed, 2)
         names = {k: v for k, v in names.items() if tuple(v) != self._catalog[k].allocation.names}
         state = {name: optional(view, name, object) for name in _VIEW_TRAITS}
         state = {name: value for name, value in state.items() if value is not None}
@@ -192,7 +199,8 @@ class _ViewReader:
         self._in_use.add((dataset.id, group))
         self._catalog.add(dataset if group is None else dataset.holding([group]), self._in_use)
         names = optional(stored, "renamed", list) or dataset.allocation.names
-        record = stored | {"dataset": dataset.id, "names": traits.names("renamed", names)}
+        names = traits.names("renamed", names, dataset.allocation.dimension)
+        record = stored | {"dataset": dataset.id, "names": names}
         observed = self._catalog.observed(Scene.from_json(dict.fromkeys(OBSERVED, 0) | record))
         return Scene.from_json(observed_shape(observed) | record)
 
@@ -203,6 +211,8 @@ class _ViewReader:
             if not 0 <= position < len(self._tables):
                 raise InputError(f"The settings refer to table {position}, which they do not list.")
             return self._tables[position]
+        if source in self._typed:
+            return self._typed[source]
         if source not in built_in_datasets():
             raise InputError(f"The settings name an unknown source, {source!r:.60}.")
         if (names := optional(stored, "names", list)) is None:

@@ -27,6 +27,7 @@ _QUICK_ROWS = 2500
 _CORNERS = ("#ced2db", "#3d9bf0", "#f7982b", "#4a2478")
 _PINS = ("#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35")
 _SHADES = 6
+_PEOPLE = Axis("people, poorest first", percent=True)
 
 
 def still_of(state: Json, catalog: Catalog) -> Still:
@@ -34,11 +35,12 @@ def still_of(state: Json, catalog: Catalog) -> Still:
     scene = Scene.of_state(state)
     names, label = scene.names or (), catalog[scene.dataset].label
     few = _preview(scene, catalog)
-    deltas = pair(state, "delta")
+    deltas = pair(state, "delta")[: len(names)]
+    pins = [pin for pin in state["_pins"] if len(pin["names"]) == len(names)]
 
     shown, caption = [], []
     now: Json = {"name": label if scene.group is None else f"{label}, {scene.group}"}
-    for entry in (now, *state["_pins"]):
+    for entry in (now, *pins):
         color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
         if len(catalog.observed(own)) <= _QUICK_ROWS:
@@ -50,15 +52,19 @@ def still_of(state: Json, catalog: Catalog) -> Still:
         shown.append((solved, color))
         reading = f": S-Gini {index}" if "readout" in state["controls"] else ""
         caption.append((entry["name"] + reading, color))
-    caption.append((f"A still image, at {_settings(scene, deltas)}".replace("-", "−"), MUTED))
+    caption.append((f"A still image, at {scene.in_words(deltas)}".replace("-", "−"), MUTED))
 
     points, weights = _cell_points(few)
-    colors = _colors(points, weights)
     plots = {
-        "points": lambda: _dots(points, weights, colors, names),
-        "cells": lambda: _cells(few, colors, names),
+        "points": lambda: _dots(points, weights, _colors(points, weights), names),
+        "cells": lambda: _cells(few, _colors(points, weights), names),
         "curves": lambda: _curves(shown, state["alphas"], names),
     }
+    if len(names) == 1:
+        plots = {
+            "points": lambda: _queue(points[:, 0], weights, *names),
+            "curves": lambda: _lorenz(shown, *names),
+        }
     wanted = [name for name in state["plots"] if name in plots] or plots
     return png([plots[name]() for name in wanted], caption)
 
@@ -80,21 +86,12 @@ def _preview(scene: Scene, catalog: Catalog) -> LorenzMap:
     dataset, allocation = catalog[scene.dataset], catalog.allocation(scene)
     held = dataset.kind == "data" and dataset.population(scene.group).points
     if held and catalog.is_observed(scene):
-        points = np.c_[held["x1"], held["x2"]] * allocation.means
+        points = np.c_[held["x1"], held["x2"]][:, : allocation.dimension] * allocation.means
         mass = np.array(held["weight"])
     else:
         values, weights = counted_rows(allocation)
         points, mass = part_means(summary_parts(values, weights, PREVIEW_POINTS), values, weights)
     return LorenzMap(derived(points, mass, allocation.names))
-
-
-def _settings(scene: Scene, deltas: tuple[float, float]) -> str:
-    shape = scene.shape
-    text = "ρ = {:.2f}, σ = ({:.2f}, {:.2f})".format(shape["rho"], *pair(shape, "sigma"))
-    taxes = (
-        ", taxes of {:.0%} and {:.0%}".format(*rates) if any(rates := pair(shape, "tax")) else ""
-    )
-    return f"{text}, δ = ({deltas[0]:g}, {deltas[1]:g}){taxes}"
 
 
 def _cell_points(solved: LorenzMap) -> tuple[Floats, Floats]:
@@ -120,6 +117,24 @@ def _dots(points: Floats, weights: Floats, colors: list[str], names: Sequence[st
         for i in np.argsort(-weights)
     ]
     return Plot("Who has what", x, y, dots)
+
+
+def _queue(values: Floats, weights: Floats, name: str) -> Plot:
+    (axis, heights), order = _holdings_axis(values, weights, name), np.argsort(values)
+    ends = np.append(0, np.cumsum(weights[order]))
+    outline = np.c_[np.repeat(ends, 2), np.pad(np.repeat(heights[order], 2), 1)]
+    return Plot("The queue", _PEOPLE, axis, [Stroke(outline, INK, width=0, fill=_CORNERS[1])])
+
+
+def _lorenz(shown: list[tuple[LorenzMap, str]], name: str) -> Plot:
+    people = np.linspace(0, 1, 201)
+    curves = [(np.c_[people, one.marginal_lorenz(people)], color) for one, color in shown[::-1]]
+    strokes = [Stroke([(0, 0), (1, 1)], MUTED, pattern="dashed", width=1)]
+    strokes += [Stroke(curve, color, width=2) for curve, color in curves]
+    span = min(curve.min() for curve, _ in curves), 1
+    return Plot(
+        "The Lorenz curve", _PEOPLE, Axis(f"their share of {name}", span, percent=True), strokes
+    )
 
 
 def _holdings_axis(values: Floats, weights: Floats, name: str) -> tuple[Axis, Floats]:

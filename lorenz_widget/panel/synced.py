@@ -11,11 +11,11 @@ import anywidget
 import traitlets
 
 from ..errors import warn
-from ..parameters import CONTROLS, PARAMETERS, PLOTS, RESHAPING
+from ..parameters import CONTROLS, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
 from . import traits
 from .catalog import Catalog
 from .datasets.built_in import CLASS, built_in_datasets
-from .datasets.dataset import Dataset
+from .datasets.dataset import Dataset, typed_dataset
 from .fields import Json
 from .page import BUNDLE
 from .scenes import changes, presets
@@ -83,6 +83,7 @@ class SyncedState(anywidget.AnyWidget):
     _presets = traitlets.Dict(presets.PRESETS, help="The presets, by name.").tag(**SYNCED)
     _start = traitlets.Dict(presets.START, help="What is left when a preset goes.").tag(**SYNCED)
     _touring = traitlets.Dict(help="The step on show, and the state before the tour.").tag(**SYNCED)
+    _typed = traitlets.Dict(help="The rows of tables made in the browser, by id.").tag(sync=True)
     _rested = traitlets.Unicode(
         help="Changes when the browser's controls rest. As a trait, it cannot overtake them."
     ).tag(sync=True)
@@ -99,6 +100,9 @@ class SyncedState(anywidget.AnyWidget):
 
     def set_state(self, sync_data: Json) -> None:
         """Take the browser's changes, except moves made on data that have since been replaced."""
+        for key, typed in sync_data.get("_typed", self._typed).items():
+            if key not in self._datasets:
+                self._hold(typed_dataset(key, typed))
         showing = [sync_data.get(name, getattr(self, name)) for name in ("_dataset", "_group")]
         late = sync_data.get("_moved_on", showing)[:2] != showing
         refused = sync_data.keys() & {*RESHAPING, "exact"} if late else set()
@@ -168,7 +172,9 @@ class SyncedState(anywidget.AnyWidget):
     def _on_change(self, change: Json) -> None:
         from_browser = change["name"] in self._property_lock
         by_caller = not (from_browser or self._batches)
-        if change["name"] == "people" and by_caller:
+        if change["name"] in OF_SECOND and by_caller and len(self._scene.names or ()) == 1:
+            warn(f"{change['name']} has no effect on these data, which have one resource.")
+        elif change["name"] == "people" and by_caller:
             with self._batch():
                 self._start = self._start | {"people": self.people}
                 if len(self.labels) != len(self.people):

@@ -107,11 +107,14 @@ def is_list(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, arrays) and value.ndim == 1)
 
 
-def names(name: str, value: Any) -> tuple[str, ...]:
-    pair = texts(name, value)
-    if len(pair) != 2 or pair[0] == pair[1] or not all(map(str.strip, pair)):
-        raise InputError(f"{name} must be two different names, not {value!r:.60}.")
-    return pair
+def names(name: str, value: Any, count: int | None = None) -> tuple[str, ...]:
+    """`count` is the number of resources, where it is known."""
+    given = texts(name, value)
+    count = count or (1 if len(given) == 1 else 2)
+    if not len(given) == len(set(given)) == count or not all(map(str.strip, given)):
+        wanted = "two different names" if count == 2 else "a list of one name"
+        raise InputError(f"{name} must be {wanted}, not {value!r:.60}.")
+    return given
 
 
 def tool(name: str, value: Any) -> str | None:

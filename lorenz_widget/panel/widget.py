@@ -122,12 +122,12 @@ class LorenzPanel(HasStill, SyncedState):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """What the two resources on show are called. Assign a pair to rename them."""
+        """What the resources on show are called. Assign as many names to rename them."""
         return self._scene.names or ()
 
     @names.setter
     def names(self, names: Sequence[str]) -> None:
-        self._apply({"names": traits.names("names", names)})
+        self._apply({"names": traits.names("names", names, len(self.names))})
 
     @property
     def allocation(self) -> Allocation:
@@ -142,7 +142,7 @@ class LorenzPanel(HasStill, SyncedState):
     @property
     def gini(self) -> float:
         """The final S-Gini at the current δ."""
-        return self.lorenz_map.gini((self.delta1, self.delta2))
+        return self.lorenz_map.gini((self.delta1, self.delta2)[: len(self.names)])
 
     @property
     def pinned(self) -> dict[str, LorenzMap]:
@@ -175,8 +175,8 @@ class LorenzPanel(HasStill, SyncedState):
         ----------
         data : Allocation, table or path
             What to show. The arguments that follow apply to a table or a path.
-        columns : pair of str, optional
-            The table's two resources. Without them, the columns, weights and implicate are guessed.
+        columns : list of str, optional
+            One or two resources. Without them, columns, weights and implicate are guessed.
         weights, implicate : str or array, optional
             As for `Allocation.from_frame`.
         group : str or array, optional
@@ -337,7 +337,7 @@ class LorenzPanel(HasStill, SyncedState):
     def settings(self) -> Json:
         """Plain data, fit for `json.dumps`, from which `from_settings` builds the panel again.
 
-        They hold the class's people. Of a table they hold the names of the file and the columns.
+        They hold what was typed or pasted. Of a file they hold its name and those of the columns.
         """
         return to_settings(self._state(), self._catalog)
 
@@ -369,10 +369,8 @@ class LorenzPanel(HasStill, SyncedState):
         super().close()
 
     def __repr__(self) -> str:
-        return (
-            f"<LorenzPanel: {self._catalog[self._dataset].label}, ρ = {self.rho:.2f}, "
-            f"σ = ({self.sigma1:.2f}, {self.sigma2:.2f}), δ = ({self.delta1:g}, {self.delta2:g})>"
-        )
+        sliders = self._scene.in_words((self.delta1, self.delta2))
+        return f"<LorenzPanel: {self._catalog[self._dataset].label}, {sliders}>"
 
     def _still(self) -> Still:
         return still_of(self._state(), self._catalog)

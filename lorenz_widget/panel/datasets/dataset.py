@@ -11,16 +11,18 @@ from typing import Literal
 
 import numpy as np
 
-from ...allocations.allocation import Allocation, dependence_of
+from ...allocations.allocation import Allocation, dependence_of, derived
 from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
+from ...allocations.validation import checked_values, checked_weights
 from ...allocations.what_if import observed_shape, without_policy
 from ...data.labels import group_label
 from ...errors import InputError
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ...parameters import NO_POLICY, OBSERVED, Shape
+from .. import fields
 from ..fields import Json
 from ..tables.chosen_table import ChosenTable
-from .points import packed_points, preview_points, previewed_rows
+from .points import packed_points, paired, preview_points, previewed_rows
 
 UNNAMED = "Your data"
 # How the ids of the user's own datasets begin.
@@ -42,7 +44,7 @@ class Population:
 
     @cached_property
     def points(self) -> Json | None:
-        return None if is_lognormal(self.allocation) else preview_points(self.allocation)
+        return None if is_lognormal(self.allocation) else preview_points(paired(self.allocation))
 
     @cached_property
     def description(self) -> Json:
@@ -50,16 +52,17 @@ class Population:
         rows = [np.count_nonzero(part.weights) for part in allocation.implicates]
         averaged = [f"Results average {len(rows)} implicates."] if len(rows) > 1 else []
         previewed, shape = previewed_rows(allocation), observed_shape(allocation)
+        count = allocation.dimension
         # A page solves the user's own rows to final results. A summary gives only previews.
         size = 3 if previewed is None else 8 if self.is_own else 4
         return {
             "observed": {name: shape[name] for name in OBSERVED},
             "means": allocation.means.tolist(),
-            "latent": dependence_of(allocation).latent if points else allocation.rho,
+            "latent": dependence_of(allocation).latent if points and count > 1 else shape["rho"],
             "notes": [*self.notes[:1], *averaged, *self.notes[1:]],
             "doubts": self.doubts,
             "rows": int(sum(rows)),
-            "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[2] else None,
+            "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[count] else None,
             "points": points and packed_points(points, size),
             "labels": None if names is None or previewed is None else [names[k] for k in previewed],
         }
@@ -69,7 +72,8 @@ class Population:
 class Dataset:
     """`populations` holds the whole under None, and those groups that the browser has been sent.
 
-    `policy` gives the taxes that it starts with, and that Reset returns to.
+    `policy` gives the taxes that it starts with, and that Reset returns to. `typed` holds the rows
+    of one that came from the browser's own table, since no file could give them again.
     """
 
     id: str
@@ -80,6 +84,7 @@ class Dataset:
     policy: Shape = field(default_factory=NO_POLICY.copy)
     can_be_sample: bool = False
     scf_wave: int | None = None
+    typed: Json | None = None
 
     @property
     def is_own(self) -> bool:
@@ -119,7 +124,7 @@ class Dataset:
         j, observed = int(name[-1]) - 1, self.population(group).allocation
         if self.kind == "lognormal" and sigma > LARGEST_SIGMA:
             raise InputError(f"{name} must be at most {LARGEST_SIGMA:g} for a lognormal.")
-        if sigma and self.kind == "data" and observed.sigma[j] == 0:
+        if sigma and self.kind == "data" and observed.sigma[j : j + 1] == (0,):
             raise InputError(
                 f"{name} must stay 0: the positive values of {observed.names[j]!r} are "
                 "all equal, so no power spreads them."
@@ -165,11 +170,20 @@ def scf_dataset(dataset_id: str, table: ChosenTable, wave: int) -> Dataset:
     return replace(dataset, scf_wave=wave)
 
 
+def typed_dataset(dataset_id: str, typed: Json) -> Dataset:
+    """From the browser's `TypedRows`."""
+    values, names = checked_values(*(fields.field(typed, key, list) for key in ("rows", "names")))
+    weights = checked_weights(fields.optional(typed, "weights", list), len(values))
+    notes, labels = (fields.optional(typed, key, list) or [] for key in ("notes", "labels"))
+    whole = Population(derived(values, weights, names), notes, [], labels or None, is_own=True)
+    label = fields.field(typed, "label", str)
+    return Dataset(dataset_id, "data", label, {None: whole}, can_be_sample=True, typed=typed)
+
+
 def allocation_dataset(dataset_id: str, allocation: Allocation) -> Dataset:
-    if allocation.dimension != 2:
+    if allocation.dimension > 2:
         raise InputError(
-            f"The panel draws exactly two resources, and this allocation has "
-            f"{allocation.dimension}. Use LorenzMap for one or three."
+            "The panel draws one or two resources, and this allocation has three. Use LorenzMap."
         )
     if is_lognormal(allocation):
         # The browser draws a lognormal from ρ and σ, and taxes it with its sliders.

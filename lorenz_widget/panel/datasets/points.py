@@ -9,6 +9,7 @@ from ...allocations.allocation import (
     Allocation,
     counted_rows,
     dependence_of,
+    derived,
     row_masses,
 )
 from ...allocations.summary import part_means, summary_parts
@@ -19,6 +20,14 @@ PREVIEW_POINTS = 400
 _NAMES = ("x1", "x2", "leading", "residual", "weight")
 # Below this a weight, or a holding of mean 1, could be out of range for a 4-byte float.
 _LEAST_SHORT_WEIGHT = 1e-30
+
+
+def paired(allocation: Allocation) -> Allocation:
+    """The browser takes one resource as the first of two, with a second that all hold equally."""
+    if allocation.dimension == 2:
+        return allocation
+    values = np.c_[allocation.values, np.ones(len(allocation))]
+    return derived(values, allocation.weights, (*allocation.names, ""), allocation.implicate)
 
 
 def preview_points(allocation: Allocation) -> Json:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...parameters import NO_POLICY, PARAMETERS, RESHAPING
+from ...parameters import NO_POLICY, OF_SECOND, PARAMETERS, RESHAPING, pair
 from .. import traits
 from ..fields import Json, field, optional
 
@@ -45,6 +45,7 @@ class Scene:
     def of_state(state: Json) -> "Scene":
         """The scene that a panel's traits show."""
         dataset = state["_datasets"][state["_dataset"]]
+        state = state if len(dataset["names"]) > 1 else state | OF_SECOND
         return Scene(
             dataset["id"],
             state["_group"],
@@ -53,6 +54,17 @@ class Scene:
             state["exact"],
             tuple(state["_names"].get(dataset["id"], dataset["names"])),
         )
+
+    def in_words(self, deltas: tuple[float, ...]) -> str:
+        """The sliders' values."""
+        shape, count = self.shape, len(self.names or ())
+        sigma = ", ".join(f"{value:.2f}" for value in pair(shape, "sigma")[:count])
+        delta = ", ".join(f"{value:g}" for value in deltas[:count])
+        rates = pair(shape, "tax")[:count]
+        taxes = ", taxed " + " and ".join(f"{rate:.0%}" for rate in rates) if any(rates) else ""
+        if count == 1:
+            return f"σ = {sigma}, δ = {delta}{taxes}"
+        return f"ρ = {shape['rho']:.2f}, σ = ({sigma}), δ = ({delta}){taxes}"
 
     def to_json(self) -> Json:
         return {

@@ -40,10 +40,10 @@ class ColumnChoice:
     accepted: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if len(self.columns) != 2:
+        if len(self.columns) not in (1, 2):
             raise InputError(
-                f"The panel draws exactly two resources, and columns has {len(self.columns)}. "
-                "Choose two numeric columns; LorenzMap takes one or three as well."
+                f"The panel draws one or two resources, and columns has {len(self.columns)}. "
+                "Choose one or two numeric columns; LorenzMap takes three as well."
             )
 
     @staticmethod

@@ -66,12 +66,18 @@ def _guessed(pending: PendingTable, taken: tuple[str, ...]) -> Sequence[str]:
         proposal = propose(proposal.table, taken)
     spare = [name for name in proposal.numeric if name not in (*taken, *proposal.columns)]
     columns = [*proposal.columns, *spare][:2]
-    if len(columns) < 2:
+    if not columns:
         raise InputError(
-            "The panel draws exactly two resources, and no two columns look like them. Name them "
+            "The panel draws one or two resources, and no column looks like one. Name them "
             f"in columns=[...], from {listing(list(proposal.frame.columns), 12)}."
         )
-    if proposal.sure < 2:
+    if proposal.sure == len(proposal.columns) == 1 and spare:
+        columns = columns[:1]
+        warn(
+            f"Only {listing(columns)} looks like a resource, so it is shown alone. To choose for "
+            f"yourself, name one or two in columns=[...], from {listing(proposal.numeric, 12)}."
+        )
+    elif proposal.sure < len(columns) == 2:
         warn(
             f"No two columns are clearly the resources, so {listing(columns)} are a mere guess. "
             f"Name them in columns=[...], from {listing(proposal.numeric, 12)}."
