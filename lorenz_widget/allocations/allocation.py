@@ -18,6 +18,7 @@ from ..data.alignment import Clue
 from ..errors import InputError, warn
 from . import reshape, validation
 from .dependence import Dependence, dependence
+from .steps import Reshaping, Step, Tax
 
 _LABELLED = pd.DataFrame | pd.Series
 
@@ -39,6 +40,8 @@ class Allocation:
     names: tuple[str, ...]
     implicate: NDArray[Any] | None
     _origin: Origin | None = None
+    # For a what-if, what it was made from: by a step, or as the implicate at a position.
+    _made_from: tuple[Allocation, Step | int] | None = None
 
     def __init__(
         self,
@@ -141,10 +144,11 @@ class Allocation:
         """One allocation for each implicate, in order of first appearance; or this one alone."""
         if self.implicate is None:
             return (self,)
-        return tuple(
+        parts = tuple(
             derived(self.values[rows], self.weights[rows], self.names, None, self._origin_of(rows))
             for rows in self._row_groups
         )
+        return tuple(map(self._made, parts, range(len(parts)))) if self._made_from else parts
 
     @cached_property
     def sigma(self) -> tuple[float, ...]:
@@ -169,21 +173,25 @@ class Allocation:
         resource's Gini by over 0.002, heavy rows are split into neighbouring rows instead, one for
         each value.
         """
-        target = self._target_sigma(sigma)
+        pairs = zip(self._target_sigma(sigma), self.sigma, strict=True)
+        target = tuple(None if new == old else new for new, old in pairs)
         values = self.values.copy()
-        for j, name in enumerate(self.names):
-            if target[j] == self.sigma[j]:
+        for j, (name, new) in enumerate(zip(self.names, target, strict=True)):
+            if new is None:
                 continue
             if self.sigma[j] == 0:
                 raise InputError(
                     f"The dispersion σ of {name!r} cannot change from 0: its positive values are "
                     "all equal, so there is no spread to widen. Put it back to 0."
                 )
-            power = target[j] / self.sigma[j]
+            power = new / self.sigma[j]
             values[:, j] = reshape.powered(self.values[:, j], self._mass, power, self._row_groups)
         if rho is not None and (rho := arguments.number("rho", rho, low=-1, high=1)) != self.rho:
-            return self._dealt(values, rho)
-        return derived(values, self.weights, self.names, self.implicate, self._origin)
+            return self._made(self._dealt(values, rho), Reshaping(target, rho))
+        if set(target) == {None}:
+            return self
+        after = derived(values, self.weights, self.names, self.implicate, self._origin)
+        return self._made(after, Reshaping(target, None))
 
     def taxed(self, rates: ArrayLike) -> Allocation:
         """A what-if in which a flat tax on each resource is paid back in equal parts.
@@ -197,7 +205,7 @@ class Allocation:
         """
         arguments.numbers("rates", rates, low=0, high=1)
         rate = arguments.per_resource("rates", rates, self.dimension)
-        return self._taxed(rate) if rate.any() else self
+        return self._taxed(Tax(rate)) if rate.any() else self
 
     def to_frame(self) -> pd.DataFrame:
         """The rows as a table: each resource, then "weight", and "implicate" if there are any.
@@ -285,12 +293,18 @@ class Allocation:
         implicate = None if self.implicate is None else self.implicate[parent]
         return derived(values, weights, self.names, implicate)
 
-    def _taxed(self, rates: Floats) -> Allocation:
-        values = (1 - rates) * self.values
+    def _taxed(self, tax: Tax) -> Allocation:
+        values = self.values.copy()
         for rows in self._row_slices:
-            mass = self._mass[rows]
-            values[rows] += rates * (mass @ self.values[rows]) / mass.sum()
-        return derived(values, self.weights, self.names, self.implicate, self._origin)
+            mass = self._mass[rows] / self._mass[rows].sum()
+            owed = tax.owed(values[rows], mass @ values[rows])
+            values[rows] = values[rows] - owed + mass @ owed
+        after = derived(values, self.weights, self.names, self.implicate, self._origin)
+        return self._made(after, tax)
+
+    def _made(self, after: Allocation, step: Step | int) -> Allocation:
+        vars(after).update(_made_from=(self, step))
+        return after
 
     def _marginal(self, resource: int) -> tuple[Floats, Floats]:
         counted = self._mass > 0
@@ -386,6 +400,10 @@ def for_rows(allocation: Allocation, given: Any, argument: str, clue: Clue | Non
             f"is {np.shape(given)}."
         )
     return given if isinstance(given, _LABELLED) else np.asanyarray(given)
+
+
+def origin_of(allocation: Allocation) -> Origin | None:
+    return allocation._origin
 
 
 def row_labels(allocation: Allocation) -> pd.Index | None:

@@ -11,6 +11,7 @@ from .. import arguments
 from ..arrays import Floats
 from .allocation import Allocation
 from .normal_grid import lognormal_points, marginal_points
+from .steps import Tax
 
 NODES = 3000
 LARGEST_SIGMA = 4.0
@@ -92,8 +93,8 @@ class _Lognormal(Allocation):
         plain = lognormal(self._target_sigma(sigma), rho, names=self.names, nodes=self.nodes)
         return plain.taxed(self.rates)
 
-    def _taxed(self, rates: Floats) -> Allocation:
-        both = rates + (1 - rates) * self.rates
+    def _taxed(self, tax: Tax) -> Allocation:
+        both = tax.rates + (1 - tax.rates) * self.rates
         return _Lognormal(self.sigma, self.rho, self.names, self.nodes, both.tolist())
 
     def _marginal(self, resource: int) -> tuple[Floats, Floats]:

@@ -4,14 +4,12 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from ..allocations.allocation import Allocation, counted_rows
 from ..errors import DataWarning, InputError
 from ..measures import LorenzMap
 from ..surveys import Linearization, dominance_test
 from ..surveys.inference import gini_target
+from ..surveys.overlap import share_rows
+from ..surveys.sample_size import delta_doubt
 from ..surveys.samples import Sample
 from .catalog import Catalog
 from .fields import Json, field
@@ -26,12 +24,20 @@ def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
 
 def _margin(catalog: Catalog, request: Json) -> Json:
     sample = Sample.checked(_observed(catalog, request.get("scene"))[1], Linearization())
-    spread = sample.spread(gini_target(sample, field(request, "deltas", list)), None, False)
-    return {"interval": list(spread.estimates(_LEVEL)[0].interval), "doubt": spread.doubt()}
+    targets = gini_target(sample, field(request, "deltas", list))
+    spread = sample.spread(targets, None, False)
+    return {
+        "interval": list(spread.estimates(_LEVEL)[0].interval),
+        "doubt": spread.doubt(),
+        "tooSmall": delta_doubt(sample.allocation, targets.deltas),
+    }
 
 
 def _chance(catalog: Catalog, request: Json) -> Json:
-    """The p-values of the scene's lead and of its lag, doubled since either would be reported."""
+    """The p-values of the scene's lead and of its lag, doubled since either would be reported.
+
+    `ahead` and `behind` are those of a lead or a lag at every rank `within` the range.
+    """
     (scene, first), (other, second) = (
         _observed(catalog, request.get(name)) for name in ("scene", "other")
     )
@@ -42,7 +48,8 @@ def _chance(catalog: Catalog, request: Json) -> Json:
         warnings.simplefilter("ignore", DataWarning)
         test = dominance_test(first, second, progress=False)
     lead, lag = (min(2 * p, 1) for p in (test.reverse_p_value, test.p_value))
-    return {"lead": lead, "lag": lag, "unsure": test.unsure}
+    restricted = {"ahead": test.restricted_p_value, "behind": test.reverse_restricted_p_value}
+    return {"lead": lead, "lag": lag, "within": test.within, "unsure": test.unsure} | restricted
 
 
 def _observed(catalog: Catalog, record: object) -> tuple[Scene, LorenzMap]:
@@ -56,17 +63,4 @@ def _share_rows(catalog: Catalog, one: Scene, other: Scene) -> bool:
     if one.dataset == other.dataset:
         return None in (one.group, other.group) or one.group == other.group
     # One file may have been loaded twice, with other columns, weights or rows.
-    ours, theirs = (_columns(catalog.observed(scene)) for scene in (one, other))
-    return any(_repeats(column, another) for column in ours for another in theirs)
-
-
-def _columns(allocation: Allocation) -> list[pd.Series]:
-    return [pd.Series(column) for column in counted_rows(allocation)[0].T]
-
-
-def _repeats(one: pd.Series, other: pd.Series) -> bool:
-    """Whether most values that occur once in the shorter column occur once in the longer too."""
-    if len(one) == len(other) and np.array_equal(np.sort(one), np.sort(other)):
-        return True
-    short, long = (column.drop_duplicates(keep=False) for column in sorted((one, other), key=len))
-    return bool(short.isin(long).sum() > max(len(short) / 2, 4))
+    return share_rows(catalog.observed(one), catalog.observed(other))

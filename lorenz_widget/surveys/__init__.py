@@ -1,6 +1,7 @@
 """Results by group and year, and how far they can be trusted."""
 
-from .dominance import DominanceTest, dominance_test
+from .dominance import dominance_test
+from .dominance_result import DominanceTest
 from .estimate import Estimate
 from .inference import estimate_difference, estimate_gini, estimate_shares
 from .resampling import Bootstrap, Linearization, ReplicateWeights

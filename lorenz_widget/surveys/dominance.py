@@ -15,7 +15,7 @@ from scipy.sparse import csr_array
 from scipy.special import stdtr, stdtrit
 
 from .. import arguments
-from ..allocations.allocation import Allocation, counted_rows
+from ..allocations.allocation import Allocation
 from ..arrays import Floats, Mask
 from ..errors import InputError, warn
 from ..jobs import check_executor
@@ -23,9 +23,11 @@ from ..measures import LorenzMap
 from ..measures.checks import matched_resources
 from ..measures.lorenz_map import solution_of
 from ..measures.orders.sides import Side
+from .dominance_result import UNSURE, DominanceTest
 from .estimate import Estimate, independent_difference, satterthwaite
 from .inference import gini_target
 from .resampling import Bootstrap, Linearization, Resampling
+from .sample_size import effective_rows
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
 from .targets import Targets
@@ -37,75 +39,14 @@ _FEWEST_ROWS, _FEWEST_CLUSTERS = 10, 5
 # A sample of n rows holds more below a rank than its population, by up to this over √n standard
 # errors. Between samples of one size that cancels.
 _FLATTERY = 6
+# The Cornish–Fisher shift of a one-sided test at 5%, in standard errors for a skewness of 1.
+_SHIFT = 1.07
 # A gap below this is the solver's rounding.
 _ROUNDING = 1e-8
-_UNSURE = "A few rows or clusters carry the variance, so the p-values may be too small."
+# By number of resources: ranks along each axis of the range in which dominance is concluded.
+_RANKS_WITHIN = {1: 141, 2: 15, 3: 6}
 # Limits on memory: replicates that are drawn from, and pairs of a row and a rank held at a time.
 _MOST_REPLICATES, _BLOCK = 2000, 4_000_000
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class DominanceTest:
-    """The evidence against "the first is at least as equal as the second in the Lorenz order".
-
-    `p_value` is how often chance would give so bad a violation, were the two populations alike, and
-    `reverse_p_value` is the same with the samples swapped. One of at most 1 − `level` rejects.
-    `unsure` says that a few rows or clusters carry a sample's variance, so that p may be too small.
-
-    The worst violation, measured in standard errors, is at `rank` and in `resource`, where the
-    first's share less the second's is `gap`. A gap above 0 means that there is no violation at all.
-
-    `gaps` has, by rank and resource, ``gap``, ``standard_error`` and ``significant``. That is −1
-    where the first holds significantly less, 1 where it holds more, and else 0. All three are NaN
-    at ranks that were not tested.
-    """
-
-    p_value: float
-    rank: tuple[float, ...]
-    resource: str
-    gap: float
-    reverse_p_value: float
-    level: float
-    gaps: xr.Dataset
-    unsure: bool
-
-    @property
-    def sentence(self) -> str:
-        """What may be concluded, in words."""
-        return f"{self._conclusion()} {_UNSURE}" if self.unsure else self._conclusion()
-
-    def _conclusion(self) -> str:
-        less, more = (bool((self.gaps["significant"] == side).any()) for side in (-1, 1))
-        if not less:
-            other = (
-                f"The reverse is rejected (p = {self.reverse_p_value:.2g}), so the samples agree "
-                "with the first being more equal, though no test can prove that."
-                if more
-                else f"Nor is the reverse (p = {self.reverse_p_value:.2g}): chance could explain "
-                "the gaps, which does not show that there are none."
-            )
-            return (
-                "That the first is at least as equal as the second is not rejected "
-                f"(p = {self.p_value:.2g}). {other}"
-            )
-        other = (
-            f"Elsewhere it holds significantly more (p = {self.reverse_p_value:.2g}), so the "
-            "Lorenz maps cross."
-            if more
-            else "Nowhere does it hold significantly more, so the samples agree with the second "
-            "being more equal, though no test can prove that."
-        )
-        return (
-            "That the first is at least as equal as the second is rejected "
-            f"(p = {self.p_value:.2g}): below the rank ({', '.join(f'{r:g}' for r in self.rank)}) "
-            f"its share of {self.resource} is lower by {-self.gap:.2g}. {other}"
-        )
-
-    def __repr__(self) -> str:
-        return f"<DominanceTest: {self.sentence}>"
-
-    def __str__(self) -> str:
-        return self.sentence
 
 
 def dominance_test(
@@ -120,11 +61,13 @@ def dominance_test(
     seed: int = 0,
     executor: Executor | None = None,
     progress: bool = True,
+    within: tuple[float, float] = (0.2, 0.9),
 ) -> DominanceTest:
     """Test that the first population is at least as equal as the second in the Lorenz order.
 
-    A small p-value says that, at some rank, the first holds less of some resource than chance
-    explains. A large one proves nothing.
+    A small `p_value` says that, at some rank, the first holds less of some resource than chance
+    explains. A small `restricted_p_value` says that it holds more of every resource at every rank
+    whose coordinates all lie `within` that range. Large ones prove nothing.
 
     `first`, `second`, `resampling`, `paired`, `executor` and `progress` are as for
     `estimate_difference`, but the default is `Linearization()`, or `Bootstrap()` with three
@@ -140,16 +83,19 @@ def dominance_test(
     level = checked_level(level)
     draws = arguments.whole_number("draws", draws, low=ceil(1 / (1 - level) - 1e-9) - 1)
     rng = np.random.default_rng(arguments.whole_number("seed", seed, low=0))
+    within = _checked_range(within)
     check_executor(executor)
     if resampling is None:
         resampling = Bootstrap(seed=seed) if getattr(first, "dimension", 0) > 2 else Linearization()
     samples = two_samples(first, second, resampling, paired)
     names = samples[0].allocation.names
     order = matched_resources(names, samples[1].allocation.names)
-    sizes = [_effective_rows(sample.allocation) for sample in samples]
+    sizes = [effective_rows(sample.allocation) for sample in samples]
     units = 1 + min(part.freedom for sample in samples for part in sample.scheme.values())
     axis, tested = _grid(len(names), sizes, units, ranks)
-    corners = axis[np.argwhere(tested)]
+    inner = np.linspace(*within, _RANKS_WITHIN[len(names)])
+    grids = (axis, tested), (inner, np.ones([len(inner)] * len(names), bool))
+    corners = np.vstack([lines[np.argwhere(used)] for lines, used in grids])
 
     noises = _noises(samples, order, corners, paired, rng, executor, progress)
     pairs = zip(*(noise.estimates for noise in noises), strict=True)
@@ -161,14 +107,17 @@ def dominance_test(
     for sample, own in zip(samples, (None, order), strict=True):
         if sample.lorenz.summarized:
             side = Side(solution_of(sample.lorenz), own)
-            beyond -= side.error([axis] * len(names))[tested].ravel()
+            beyond -= np.vstack([side.error([x] * len(names))[used] for x, used in grids]).ravel()
     score = np.sign(gap) * np.maximum(beyond, 0) / np.maximum(error, _ROUNDING)
-    lower, higher = _p_values(score, gaps, noises, draws, rng)
+    count = int(tested.sum()) * len(names)
+    ahead, behind = (_restricted_p_value(score[count:], gaps[count:], side) for side in (1, -1))
+    gap, error, score = gap[:count], error[:count], score[:count]
+    lower, higher = _p_values(score, gaps[:count], [n.first(count) for n in noises], draws, rng)
     rejects = 1 - level + 1e-12
     significant = (higher <= rejects) * (score > 0) * 1.0 - (lower <= rejects) * (score < 0)
     linearized = (sample for sample in samples if isinstance(sample.resampling, Linearization))
     if unsure := any(s.spread(gini_target(s, 2), None, False).doubt() for s in linearized):
-        warn(_UNSURE)
+        warn(UNSURE)
     worst = np.lexsort((score, lower))[0]
     return DominanceTest(
         round(float(lower.min()), 12),
@@ -179,6 +128,9 @@ def dominance_test(
         level,
         _on_grid(axis, tested, names, gap=gap, standard_error=error, significant=significant),
         unsure,
+        ahead,
+        behind,
+        within,
     )
 
 
@@ -211,6 +163,9 @@ class _Noise:
             np.hstack([block.parts for block in blocks]),
             np.hstack([block.between for block in blocks]),
         )
+
+    def first(self, count: int) -> _Noise:
+        return _Noise(self.estimates[:count], self.parts[:, :count], self.between[:, :count])
 
 
 def _noises(
@@ -252,6 +207,25 @@ def _p_values(
     return lower, higher
 
 
+def _restricted_p_value(score: Floats, gaps: list[Estimate], side: int) -> float:
+    """That of the weakest lead (Davidson and Duclos), allowing for its lopsided error."""
+    skewness, kurtosis, freedom = np.array(
+        [(e.skewness, e.kurtosis, e.degrees_of_freedom) for e in gaps]
+    ).T
+    lead = side * score - _SHIFT * np.maximum(-side * skewness, 0)
+    return float(stdtr(np.minimum(freedom, 2 / np.maximum(kurtosis, 1e-9)), -lead).max())
+
+
+def _checked_range(within: ArrayLike) -> tuple[float, float]:
+    ends = arguments.numbers("within", within)
+    if ends.shape != (2,) or not 0 < ends[0] < ends[1] < 1:
+        raise InputError(
+            "within must be a lower and a higher rank, strictly between 0 and 1, such as "
+            f"(0.2, 0.9), not {within!r:.60}. At 0 and 1 all Lorenz maps meet."
+        )
+    return float(ends[0]), float(ends[1])
+
+
 def _centred(columns: Floats, squares: Floats) -> Floats:
     columns = columns - columns.mean(axis=0)
     return columns * np.sqrt(squares / np.maximum((columns**2).sum(axis=0), 1e-100))
@@ -280,12 +254,6 @@ def _shares(
     columns = np.arange(own.size).reshape(own.shape)[:, order].ravel()
     deviations = [block[:, columns] for block in spread.deviations]
     return replace(spread, values=spread.values[:, columns], deviations=deviations)
-
-
-def _effective_rows(allocation: Allocation) -> float:
-    """Kish's: how many rows of equal weight would do as well."""
-    weights = counted_rows(allocation.implicates[0])[1]
-    return 1 / float(weights @ weights)
 
 
 def _grid(

@@ -15,6 +15,7 @@ from ..measures import LorenzMap
 from ..measures.checks import checked_rank, matched_resources
 from .estimate import Estimate, independent_difference
 from .resampling import Bootstrap, Resampling
+from .sample_size import delta_doubt
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
 from .targets import Targets
@@ -45,7 +46,8 @@ def estimate_gini(
     level = checked_level(level)
     check_executor(executor)
     checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
-    return _estimates(checked.spread(gini_target(checked, delta), executor, progress), level)[0]
+    spread = _gini_spread(checked, gini_target(checked, delta), executor, progress)
+    return _estimates(spread, level)[0]
 
 
 def estimate_shares(
@@ -98,7 +100,7 @@ def estimate_difference(
         # Each δ stays with its resource, in whatever order the second sample has them.
         order = matched_resources(*(sample.allocation.names for sample in samples))
         targets[1] = gini_target(samples[1], targets[0].deltas[0, np.argsort(order)])
-    one, other = (s.spread(t, executor, progress) for s, t in zip(samples, targets, strict=True))
+    one, other = (_gini_spread(samples[k], targets[k], executor, progress) for k in range(2))
     if paired:
         return _estimates(one.minus(other), level)[0]
     return independent_difference(*_estimates(one, level), *_estimates(other, level))
@@ -108,6 +110,15 @@ def gini_target(sample: Sample, delta: ArrayLike) -> Targets:
     count = sample.allocation.dimension
     deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
     return Targets(deltas[None], np.empty((0, count)))
+
+
+def _gini_spread(
+    sample: Sample, targets: Targets, executor: Executor | None, progress: bool
+) -> Spread:
+    spread = sample.spread(targets, executor, progress)
+    if doubt := delta_doubt(sample.allocation, targets.deltas):
+        warn(doubt)
+    return spread
 
 
 def _estimates(spread: Spread, level: float) -> list[Estimate]:

@@ -5,7 +5,7 @@ influence is the derivative of T as weight passes to that row from all rows in p
 docs/sampling-error.md derives it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,9 +14,13 @@ from scipy.sparse import csr_array, diags_array, hstack
 from scipy.sparse.linalg import splu
 from scipy.special import betainc
 
+from ..allocations.allocation import counted_rows
+from ..allocations.summary import part_means
 from ..arrays import Floats, Indices
-from ..measures.quantiles import LineQuantiles
+from ..measures.quantiles import LineQuantiles, Quantiles
+from ..measures.solution import Solution
 from ..transport import Cells
+from .what_ifs import Shift
 
 # Nearer points count as this far apart, lest rounding wipe out their cells' other borders.
 _NEAREST = 1e-10
@@ -36,23 +40,35 @@ class _Profile(NamedTuple):
     beyond: Floats
 
 
-def line_influences(line: LineQuantiles, deltas: Floats, ranks: Floats) -> Floats:
+def line_influences(
+    line: LineQuantiles, deltas: Floats, ranks: Floats, shifts: Sequence[Shift] = ()
+) -> Floats:
     """For one resource of mean 1: row × (the welfare at each δ, then the share at each rank)."""
+
+    def terms_of(held: Quantiles) -> Floats:
+        return np.append(held.welfare(0, deltas), held.share_grid([ranks]) if len(ranks) else [])
+
     borders, values = line.ends[1:-1, None], line.points[line.order, 0]
     density = np.hstack([deltas * (1 - borders) ** (deltas - 1), borders < ranks])
     gain = np.zeros((len(values), density.shape[1]))
     gain[1:] = np.cumsum(np.diff(values)[:, None] * density, axis=0)
-    terms = np.append(line.welfare(0, deltas), line.share_grid([ranks]) if len(ranks) else [])
-    gain[line.order] = gain - np.diff(line.ends) @ gain - np.outer(values - 1, terms)
-    return np.take(gain, line.cell_of_row, axis=0)
+    gain[line.order] = gain - np.diff(line.ends) @ gain - np.outer(values - 1, terms_of(line))
+    found = np.take(gain, line.cell_of_row, axis=0)
+    for influence, direction in shifts:
+        # Rows that share a cell hold the same, and so move alike.
+        moves = np.empty_like(line.points)
+        moves[line.cell_of_row] = direction
+        found += influence * terms_of(line.holding(moves))
+    return found
 
 
 class PlaneInfluences:
-    """For two resources. `holdings` are the rows over their means, and `cell` each row's cell."""
+    """For two resources, and a solution of one implicate."""
 
-    def __init__(
-        self, cells: Cells, holdings: Floats, cell: Indices, importance: Floats | None
-    ) -> None:
+    def __init__(self, cells: Cells, solution: Solution, shifts: Sequence[Shift]) -> None:
+        (values, weights), importance = counted_rows(solution.allocation), solution.importance
+        holdings, cell = values / (weights @ values), solution.cell_of_row[0]
+        cell = cell[cell >= 0]
         self._cells, self._importance = cells, np.ones(2) if importance is None else importance
         count, inner = len(cells.points), cells.edge_right >= 0
         # +1 for the cell on an edge's left, and −1 for that on its right.
@@ -76,6 +92,7 @@ class PlaneInfluences:
         pull = (holdings - cells.points[cell]) / cells.weights[cell, None]
         pulls = [diags_array(column) @ member for column in pull.T]
         self._effects = hstack([member, *pulls, csr_array(1 - holdings)], format="csr")
+        self._shifts = [(s.influence, part_means(cell, s.direction, weights)[0]) for s in shifts]
 
     def of(self, resource: int, deltas: Floats, ranks: Floats) -> Floats:
         """Row × (the resource's welfare at each δ, then its share at each rank)."""
@@ -83,7 +100,14 @@ class PlaneInfluences:
         profiles = chain(
             _welfare_profile(cells, resource, deltas), _share_profiles(cells, resource, ranks)
         )
-        return np.hstack([self._effects @ self._derivatives(resource, one) for one in profiles])
+        return np.hstack([self._of_rows(self._derivatives(resource, one)) for one in profiles])
+
+    def _of_rows(self, derivatives: Floats) -> Floats:
+        found, count = self._effects @ derivatives, len(self._cells.points)
+        by_point = derivatives[count : 3 * count].reshape(2, count, -1)
+        for influence, moves in self._shifts:
+            found += influence @ np.einsum("cj,jct->jt", moves, by_point)
+        return found
 
     def _derivatives(self, resource: int, profile: _Profile) -> Floats:
         """By each cell's weight, by each coordinate of its point, and by each resource's scale."""

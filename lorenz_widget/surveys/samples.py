@@ -9,19 +9,29 @@ from functools import cached_property
 import numpy as np
 
 from .. import arguments
-from ..allocations.allocation import Allocation, implicate_rows, row_labels
+from ..allocations.allocation import Allocation, derived, implicate_rows, renamed, row_labels
+from ..allocations.history import observed
 from ..allocations.lognormal import is_lognormal
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..measures import LorenzMap
 from ..measures.checks import require_allocation
+from .overlap import share_rows
 from .replicates import Scheme
 from .resampling import ReplicateWeights, Resampling, scheme_of
 from .spread import Spread, spread_of
 from .targets import Targets
+from .what_ifs import is_reshaped
+
+_AS_OBSERVED = (
+    "This what-if of σ or ρ is treated as if it had been observed, so its standard errors may be "
+    "from half to three times the truth."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
+    """`allocation` holds the rows that were drawn, so for a what-if it is the observed data."""
+
     given: Allocation | LorenzMap
     allocation: Allocation
     resampling: Resampling
@@ -36,7 +46,20 @@ class Sample:
                 "A lognormal allocation is a distribution, not a sample, and has no sampling "
                 "error. Build an Allocation from data or from random draws."
             )
-        return Sample(given, allocation, resampling, scheme_of(resampling, allocation, stream))
+        data = renamed(observed(allocation), allocation.names)
+        try:
+            scheme = scheme_of(resampling, data, stream)
+        except InputError:
+            if len(data) == len(allocation):
+                raise
+            # The design may be one for the pieces into which a new ρ split the rows.
+            data = derived(allocation.values, allocation.weights, data.names, allocation.implicate)
+            given, scheme = data, scheme_of(resampling, data, stream)
+            warn(f"{_AS_OBSERVED} Give the design of the observed rows.")
+        sample = Sample(given, data, resampling, scheme)
+        if sample.linear and is_reshaped(allocation):
+            warn(f"{_AS_OBSERVED} Use Bootstrap, or ReplicateWeights without linearize.")
+        return sample
 
     @cached_property
     def lorenz(self) -> LorenzMap:
@@ -74,6 +97,12 @@ def two_samples(
         raise InputError(
             "Samples that share their replicate weights are not independent. Pass paired=True, "
             "or a pair of ReplicateWeights: one for each sample."
+        )
+    elif share_rows(samples[0].allocation, samples[1].allocation):
+        warn(
+            "The two samples seem to share rows, but are taken to be independent, so the standard "
+            "error may be many times too large. Pass paired=True, with every row in both samples "
+            "and a weight of 0 where it does not belong."
         )
     return samples
 

@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
-from ..allocations.allocation import derived, row_masses
+from ..allocations.allocation import counted_rows, derived, row_masses
+from ..allocations.history import after_step, history, observed
+from ..allocations.steps import Reshaping, Step
 from ..allocations.summary import part_means
 from ..arrays import Floats, Indices
 from ..errors import InputError
@@ -20,6 +24,7 @@ from ..measures.solution import Solution, solve
 from .estimate import Estimate, by_rubins_rules
 from .replicates import Draws, GivenWeights, Jackknife, Replicates, Scheme
 from .targets import Targets
+from .what_ifs import is_reshaped, observed_rows
 
 _FEW = 5
 _UNEVEN = "so this sample is too small or too uneven for a standard error."
@@ -87,22 +92,24 @@ def spread_of(
     freedom = min(replicates.freedom for replicates in scheme.values())
     parts, heaviest = solution_of(lorenz).implicates(), 0.0
     values = np.array([_values(part, targets) for part in parts])
-    deviations, tasks = [], []
+    deviations, tasks, centres = [], [], []
     for position, replicates in scheme.items():
-        part = parts[position]
+        part, data = parts[position], observed(parts[position].allocation)
         if not isinstance(replicates, Draws) and replicates.linear:
             deviations.append(_linear_changes(part, replicates, targets))
         elif not isinstance(replicates, Jackknife):
-            rows = part.allocation.values, part.cell_of_row[0]
-            shared = *rows, part.allocation.names, part.importance, targets
-            tasks += [(*shared, one, number) for number, one in enumerate(replicates.each(), 1)]
+            solver = _ReplicateSolver.of(part, targets)
+            tasks += [(solver, one, number) for number, one in enumerate(replicates.each(), 1)]
+            # Reshaped alone, an implicate differs a little from its part of the whole.
+            alone = is_reshaped(part.allocation) and len(parts) > 1
+            centres.append(solver.values_for(data.weights.copy, 0) if alone else values[position])
         if isinstance(replicates, Jackknife):
-            held = replicates.unit_totals(np.abs(part.allocation.values))
+            held = replicates.unit_totals(np.abs(data.values))
             heaviest = max(heaviest, float((held.max(axis=0) / held.sum(axis=0)).max()))
     if tasks:
-        solved = np.array(run_all(_solved_values, tasks, "replicate", executor, progress))
-        blocks = np.split(solved, len(scheme))
-        deviations = [block - values[k] for k, block in zip(scheme, blocks, strict=True)]
+        solved = run_all(_ReplicateSolver.values_for, tasks, "replicate", executor, progress)
+        blocks = np.split(np.array(solved), len(scheme))
+        deviations = [block - centre for centre, block in zip(centres, blocks, strict=True)]
     for replicates, block in zip(scheme.values(), deviations, strict=True):
         if replicates.about_mean:
             block -= block.mean(axis=0)
@@ -119,13 +126,13 @@ def _linear_changes(
     part: Solution, replicates: Jackknife | GivenWeights, targets: Targets
 ) -> Floats:
     """A term is a ratio to its resource's total, so a replicate divides by its own total."""
-    counted, changes = row_masses(part.allocation) > 0, []
+    mass, changes = row_masses(observed(part.allocation)), []
+    rows, pieces = observed_rows(part.allocation), counted_rows(part.allocation)[1]
+    gather = csr_array((pieces / mass[rows], (rows, np.arange(len(rows)))), (len(mass), len(rows)))
     for name, (terms, holdings) in zip(
         part.allocation.names, targets.influences(part), strict=True
     ):
-        columns = np.zeros((len(counted), terms.shape[1] + 1))
-        columns[counted, :-1], columns[counted, -1] = terms, holdings
-        totals = replicates.totals(columns)
+        totals = replicates.totals(gather @ np.column_stack([terms, holdings]))
         held = totals[:, -1:]
         if held.min() <= 1e-12 * held.max():
             raise InputError(
@@ -135,29 +142,49 @@ def _linear_changes(
     return targets.combined(np.stack(changes, axis=2))
 
 
-def _solved_values(
-    values: Floats,
-    cell_of_row: Indices,
-    names: tuple[str, ...],
-    importance: Floats | None,
-    targets: Targets,
-    replicate: Callable[[], Floats],
-    number: int,
-) -> Floats:
-    """Rows stay with those that share their cell, so a summary's own error cancels out."""
-    weights = replicate()
-    rows = (weights > 0) & (cell_of_row >= 0)
-    try:
-        if not rows.any():
-            raise InputError("No row has any weight in it.")
-        values, weights = values[rows], weights[rows] / weights.max()
-        points, mass = part_means(pd.factorize(cell_of_row[rows])[0], values, weights)
-        found = targets.values(solve(derived(points, mass, names), True, importance))
-    except InputError as error:
-        raise InputError(f"Replicate {number} has no result, {_UNEVEN} {error}") from None
-    columns = values.T if targets.marginal else values.T[:0]
-    alone = [Marginal(x, weights / weights.sum()).s_gini(np.array([2.0])) for x in columns]
-    return np.append(found, alone)
+@dataclass(frozen=True, eq=False)
+class _ReplicateSolver:
+    """The observed rows, and the `steps` that make them a what-if again on a replicate's weights.
+
+    Rows stay with those of their `cell`, so that a summary's own error cancels out. It is None
+    where the steps may part them.
+    """
+
+    values: Floats
+    names: tuple[str, ...]
+    steps: list[Step]
+    cell: Indices | None
+    summarized: bool
+    importance: Floats | None
+    targets: Targets
+
+    @staticmethod
+    def of(part: Solution, targets: Targets) -> _ReplicateSolver:
+        data, steps = observed(part.allocation), [step for _, step in history(part.allocation)]
+        dealt = any(isinstance(step, Reshaping) and step.rho is not None for step in steps)
+        cell = part.cell_of_row[0] if not steps or (part.summarized and not dealt) else None
+        return _ReplicateSolver(
+            data.values, data.names, steps, cell, part.summarized, part.importance, targets
+        )
+
+    def values_for(self, replicate: Callable[[], Floats], number: int) -> Floats:
+        weights = replicate()
+        rows = (weights > 0) & (self.cell is None or self.cell >= 0)
+        try:
+            if not rows.any():
+                raise InputError("No row has any weight in it.")
+            drawn = derived(self.values[rows], weights[rows] / weights.max(), self.names)
+            drawn = solved = reduce(after_step, self.steps, drawn)
+            if self.cell is not None:
+                cell = pd.factorize(self.cell[rows])[0]
+                solved = derived(*part_means(cell, drawn.values, drawn.weights), self.names)
+            exact = self.cell is not None or not self.summarized
+            found = self.targets.values(solve(solved, exact, self.importance))
+        except InputError as error:
+            raise InputError(f"Replicate {number} has no result, {_UNEVEN} {error}") from None
+        columns = drawn.values.T if self.targets.marginal else drawn.values.T[:0]
+        alone = [Marginal(x, row_masses(drawn)).s_gini(np.array([2.0])) for x in columns]
+        return np.append(found, alone)
 
 
 def _cumulants(replicates: Replicates, deviations: Floats) -> Floats:

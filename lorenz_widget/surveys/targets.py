@@ -12,6 +12,7 @@ from ..measures.lorenz_map import map_of
 from ..measures.quantiles import LineQuantiles, PlaneQuantiles
 from ..measures.solution import Solution
 from .influence import PlaneInfluences, line_influences
+from .what_ifs import tax_shifts
 
 # Past this δ, the poorest row alone counts in any sample that can be solved.
 _LARGEST_DELTA = 1e9
@@ -22,7 +23,7 @@ class Targets:
     """The S-Gini at each of `deltas`, the shares at each of `ranks`, then any marginal Ginis.
 
     `deltas` and `ranks` have a column for each resource. Among the shares, the resource runs
-    fastest.
+    fastest. Marginal Ginis are for observed data only.
     """
 
     deltas: Floats
@@ -48,16 +49,18 @@ class Targets:
         return np.append([lorenz.gini(delta) for delta in self.deltas], shares)
 
     def influences(self, solution: Solution) -> Iterator[tuple[Floats, Floats]]:
-        """For each resource, the counted rows' influences on its terms, and their holdings."""
-        values, weights = counted_rows(solution.allocation)
-        holdings, quantiles = values / (weights @ values), solution.quantiles[0]
-        deltas = np.minimum(self.deltas, _LARGEST_DELTA)
+        """For each resource, the counted rows' influences on its terms, and their holdings.
+
+        The holdings are those before tax, whose total a replicate's taxes keep.
+        """
+        weights = counted_rows(solution.allocation)[1]
+        holdings, shifts = tax_shifts(solution.allocation)
+        deltas, quantiles = np.minimum(self.deltas, _LARGEST_DELTA), solution.quantiles[0]
         if isinstance(quantiles, PlaneQuantiles):
-            cells, cell = quantiles.cells, solution.cell_of_row[0]
-            plane = PlaneInfluences(cells, holdings, cell[cell >= 0], solution.importance)
+            plane = PlaneInfluences(quantiles.cells, solution, shifts)
         for k, column in enumerate(holdings.T):
             if isinstance(quantiles, LineQuantiles):
-                terms = line_influences(quantiles, deltas[:, k], self.ranks[:, k])
+                terms = line_influences(quantiles, deltas[:, k], self.ranks[:, k], shifts)
             else:
                 terms = plane.of(k, deltas[:, k], self.ranks)
             if self.marginal:

@@ -21,14 +21,14 @@ def source(dataset_id, table=TABLE, group=None, weights="weight"):
     )
 
 
-def ask(kind, *sources, **changes):
+def ask(kind, *sources, deltas=(2, 4), **changes):
     catalog = Catalog()
     for each in sources:
         catalog.add(each.dataset, set())
     scenes = [
         {"dataset": s.dataset.id, "group": s.group} | observed_shape(s.allocation) for s in sources
     ]
-    request = {"scene": scenes[0] | changes, "other": scenes[-1], "deltas": [2, 4]}
+    request = {"scene": scenes[0] | changes, "other": scenes[-1], "deltas": list(deltas)}
     return sampling_handlers(catalog)[kind](request)
 
 
@@ -50,4 +50,11 @@ def test_chance_is_judged_only_between_different_rows():
     equal = TABLE.assign(income=TABLE["age"] + 100.5, wealth=TABLE["household"] + 1e4)
     found = ask("chance", wave, source("b", equal, "2016"))
     assert found["lag"] < 0.05 < found["lead"]
-    assert ask("chance", wave, source("a", group="2016")).keys() == {"lead", "lag", "unsure"}
+    assert ask("chance", wave, source("a", group="2016"))["within"] == (0.2, 0.9)
+    assert found["behind"] < 0.05 < found["ahead"]
+
+
+def test_the_margin_says_where_the_sample_is_too_small_for_delta():
+    wave = source("a", group="2010")
+    assert ask("margin", wave)["tooSmall"] is None
+    assert "too small for δ = 10" in ask("margin", wave, deltas=(10, 10))["tooSmall"]

@@ -49,7 +49,8 @@ def test_samples_share_their_draws_only_when_paired():
     sample, design = scattered(1, 20), Bootstrap(4)
     assert estimate_difference(sample, sample, resampling=design, paired=True).standard_error == 0
     alone = estimate_gini(sample, resampling=design).sampling_variance
-    second = estimate_difference(sample, sample, resampling=design).sampling_variance - alone
+    with pytest.warns(lw.DataWarning, match="share rows"):
+        second = estimate_difference(sample, sample, resampling=design).sampling_variance - alone
     assert 0 < second != pytest.approx(alone)
 
 
@@ -60,7 +61,8 @@ def test_each_delta_stays_with_its_resource_when_three_are_rotated():
         for order in ([0, 1, 2], [1, 2, 0])
     )
     design = ReplicateWeights(np.ones((8, 2)), "brr")
-    found = estimate_difference(first, second, (1.5, 3, 9), resampling=design, paired=True)
+    with pytest.warns(lw.DataWarning, match="too small for δ"):
+        found = estimate_difference(first, second, (1.5, 3, 9), resampling=design, paired=True)
     assert found.value == pytest.approx(0, abs=1e-8)
 
 

@@ -90,7 +90,8 @@ def test_resources_are_matched_by_name_and_pairs_cancel():
     assert np.nanmax(np.abs(found.gaps["significant"])) == 0
     taxed = WIDE.allocation.taxed(0.05)
     assert dominance_test(WIDE, taxed, paired=True, **QUICK).p_value < 0.05
-    assert dominance_test(WIDE, taxed, **QUICK).p_value > 0.05
+    with pytest.warns(lw.DataWarning, match="share rows"):
+        assert dominance_test(WIDE, taxed, **QUICK).p_value > 0.05
 
 
 def test_copies_pass_for_evidence_unless_they_are_clusters_or_implicates():

@@ -126,7 +126,8 @@ def test_pairing_cancels_the_error_that_samples_share():
     alone, change = estimate_gini(before), estimate_difference(before, after, paired=True)
     assert change.value == pytest.approx(alone.value / 10)
     assert change.standard_error < alone.standard_error / 5
-    assert estimate_difference(before, after).standard_error > alone.standard_error
+    with pytest.warns(lw.DataWarning, match="share rows"):
+        assert estimate_difference(before, after).standard_error > alone.standard_error
 
 
 def test_two_groups_of_one_survey_share_its_replicates():

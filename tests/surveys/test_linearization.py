@@ -101,15 +101,17 @@ def test_implicates_that_agree_change_nothing():
 def test_differences():
     before = of(TABLE)
     alone = estimate_gini(before, resampling=DESIGN)
-    apart = estimate_difference(before, before, resampling=DESIGN)
+    with pytest.warns(lw.DataWarning, match="share rows"):
+        apart = estimate_difference(before, before, resampling=DESIGN)
     assert apart.standard_error == pytest.approx(alone.standard_error * np.sqrt(2))
     assert apart.skewness == pytest.approx(0, abs=1e-9) != alone.skewness
     assert estimate_difference(before, before, resampling=DESIGN, paired=True).standard_error == 0
-    swapped = estimate_difference(before, of(TABLE, COLUMNS[::-1]), (2, 5), resampling=DESIGN)
+    other = of(TABLE, COLUMNS[::-1])
+    swapped = estimate_difference(before, other, (2, 5), resampling=DESIGN, paired=True)
     assert swapped.value == pytest.approx(0, abs=1e-8)
     change = estimate_difference(before, before.taxed(0.1), resampling=DESIGN, paired=True)
     assert change.value == pytest.approx(alone.value / 10)
-    assert change.standard_error < alone.standard_error / 4
+    assert change.standard_error == pytest.approx(alone.standard_error / 10)
 
 
 def test_a_heavy_tail_widens_the_interval_upwards_and_warns(recwarn):

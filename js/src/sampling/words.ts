@@ -7,10 +7,21 @@ import type { Answered } from "./answers";
 export interface Margin {
   interval: [number, number];
   doubt: string | null;
+  /** Why the sample is too small for this δ, if it is. */
+  tooSmall: string | null;
 }
 
 /** The p-values of the current table's lead over the pin, and of its lag. */
-export type Chance = { lead: number; lag: number; unsure: boolean } | { overlap: true };
+interface Tested {
+  lead: number;
+  lag: number;
+  /** The same for a lead or a lag at every rank `within` a range. */
+  ahead: number;
+  behind: number;
+  within: [number, number];
+  unsure: boolean;
+}
+export type Chance = Tested | { overlap: true };
 
 const SIGNIFICANT = 0.05;
 export const DESIGN =
@@ -23,6 +34,8 @@ export function marginWords(margin: Answered<Margin> | undefined): { text: strin
   const half = (high - low) / 2;
   const size = half > 1e-6 && half < 0.0005 ? format(".1r")(half) : index(half);
   const range = `The 95% confidence interval is ${index(low)} to ${index(high)}.`;
+  if (margin.tooSmall)
+    return { text: `± ${size}, too few rows`, help: `${range} ${margin.tooSmall}` };
   return margin.doubt
     ? { text: `± ${size} or more`, help: `${range} A few rows dominate, so it may be too narrow.` }
     : { text: `± ${size}`, help: `${range} ${DESIGN}` };
@@ -36,14 +49,16 @@ export function chanceWords(
   if (!chance) return "Testing against chance…";
   if ("failure" in chance) return "Chance could not be judged.";
   if ("overlap" in chance) return "The two share rows, so chance is not judged.";
-  const { lead, lag, unsure } = chance;
+  const { lead, lag, ahead, behind, within, unsure } = chance;
   const [least, most] = [Math.min(lead, lag), Math.max(lead, lag)];
   const p = (value: number) => (value <= 0.001 ? "(p ≤ 0.001)" : `(p = ${format(".2~r")(value)})`);
   if (least > SIGNIFICANT) return `Chance could explain the gaps ${p(least)}.`;
-  const [who, value] =
-    most <= SIGNIFICANT
-      ? ["Each leads somewhere", most]
-      : [`Only “${lead < lag ? own : pin}” leads`, least];
   const caution = unsure ? ", though a few rows dominate" : "";
-  return `${who} by more than chance explains ${p(value)}${caution}.`;
+  if (most <= SIGNIFICANT)
+    return `Each leads somewhere by more than chance explains ${p(most)}${caution}.`;
+  const [leader, everywhere] = lead < lag ? [own, ahead] : [pin, behind];
+  const ranks = `at every rank from ${within[0]} to ${within[1]}`;
+  return everywhere <= SIGNIFICANT
+    ? `“${leader}” is more equal ${ranks}, beyond chance ${p(everywhere)}${caution}.`
+    : `Only “${leader}” leads by more than chance explains ${p(least)}${caution}.`;
 }
