@@ -43,7 +43,8 @@ def test_a_host_that_refuses_workers_keeps_to_previews(page, tmp_path):
     expect(panel.notice).to_be_hidden()
 
 
-def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page):
+@pytest.mark.parametrize("by", ["pointer", "keys"])
+def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page, by):
     # On a dense screen, where every frame seems to take a second.
     page.add_init_script("devicePixelRatio = 2; let now = 0; performance.now = () => now += 1000")
     panel = exported()
@@ -55,6 +56,11 @@ def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page):
             .observe(canvas, { attributeFilter: ["width"] });
         }"""
     )
-    panel.drag("rho", -0.5, steps=20)
+    if by == "pointer":
+        panel.drag("rho", -0.5, steps=20)
+    else:
+        panel.named("rho").focus()
+        for _ in range(20):
+            page.keyboard.press("ArrowLeft", delay=20)
     panel.final()
     assert page.evaluate("densities")[-2:] == [1, 2]

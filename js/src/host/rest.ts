@@ -2,6 +2,8 @@
 
 /** Longer than a key's repeat, and than a slow machine's pauses within a drag. */
 const QUIET_MS = { free: 70, held: 400 };
+/** Steps of a slider this close together are one movement, even on a slow machine. */
+const STEP_MS = 250;
 
 export class Rest {
   moving = true;
@@ -15,7 +17,7 @@ export class Rest {
     signal.addEventListener("abort", () => clearTimeout(this.timer));
   }
 
-  /** Whether a pointer is down on a control, or a slider is playing. */
+  /** Whether a pointer is down on a control, or a slider is playing or being stepped. */
   get held(): boolean {
     return this.holders.size > 0;
   }
@@ -43,6 +45,23 @@ export class Rest {
     window.addEventListener("pointerup", release, { signal, capture: true });
     window.addEventListener("pointercancel", release, { signal, capture: true });
     window.addEventListener("blur", release, { signal });
+    this.holdWhileStepped(root);
+  }
+
+  /** Keys and assistive tools move a slider with no press. A single step still rests at once. */
+  private holdWhileStepped(root: HTMLElement): void {
+    let timer = 0;
+    const ended = () => {
+      timer = 0;
+      if (!this.signal.aborted) this.release(stepped);
+    };
+    const stepped = ({ target }: Event) => {
+      if ((target as HTMLInputElement).type !== "range" || this.holders.has(root)) return;
+      if (timer) this.hold(stepped);
+      clearTimeout(timer);
+      timer = setTimeout(ended, STEP_MS);
+    };
+    root.addEventListener("input", stepped, { capture: true });
   }
 
   private restIn(delay: number): void {

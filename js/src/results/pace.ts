@@ -1,11 +1,9 @@
 /** Whether this machine keeps up with a drag at full detail. */
 
-import { median } from "d3-array";
-
-/** Milliseconds from the start of a frame's work until it is painted. */
-const TOO_SLOW = 24;
+/** Milliseconds from the start of a frame's work until it is painted, with the input left out. */
+const TOO_SLOW = 14;
 /** Well under half of that, since full detail takes up to twice as long. */
-const QUICK_AGAIN = 9;
+const QUICK_AGAIN = 6;
 /** One stall, or the first frames of code that is not yet compiled, must not decide. */
 const FRAMES = 7;
 
@@ -17,7 +15,7 @@ export class Pace {
 
   /** Detail may drop during a drag, but comes back only between drags, so that it cannot flicker. */
   begin(dragging: boolean): void {
-    if (!dragging && this.slow && this.typical() < QUICK_AGAIN) this.become(false);
+    if (!dragging && this.slow && this.mostly((time) => time < QUICK_AGAIN)) this.become(false);
     this.coarse = dragging && this.slow;
   }
 
@@ -25,11 +23,11 @@ export class Pace {
   took(milliseconds: number): void {
     if (this.coarse !== this.slow) return;
     this.times = [...this.times, milliseconds].slice(-FRAMES);
-    if (!this.slow && this.typical() > TOO_SLOW) this.become(true);
+    if (!this.slow && this.mostly((time) => time > TOO_SLOW)) this.become(true);
   }
 
-  private typical(): number {
-    return this.times.length < FRAMES ? Number.NaN : (median(this.times) as number);
+  private mostly(holds: (time: number) => boolean): boolean {
+    return this.times.filter(holds).length > FRAMES / 2;
   }
 
   private become(slow: boolean): void {
