@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -53,6 +55,40 @@ def test_samples_that_cross_by_chance_and_those_that_really_do():
     assert "maps cross" in dominance_test(WIDE, sample((1.2, 0.5), 3), **QUICK).sentence
 
 
+def test_dominance_is_concluded_only_where_every_rank_shows_it():
+    wide = sample((1.1, 1.1), 2)
+    found, swapped = dominance_test(EVEN, wide, **QUICK), dominance_test(wide, EVEN, **QUICK)
+    assert found.restricted_p_value == pytest.approx(swapped.reverse_restricted_p_value)
+    assert found.restricted_p_value < 0.05 and swapped.restricted_p_value > 0.95
+    assert found.sentence.startswith("The first is more equal at every rank from 0.2 to 0.9")
+    assert "The second is more equal at every rank" in swapped.sentence
+    # Equal, touching in one resource, and crossing.
+    for other in (ALIKE, WIDE, sample((0.2, 1.2), 3)):
+        found = dominance_test(EVEN, other, **QUICK)
+        assert found.restricted_p_value > 0.05 and "is more equal" not in found.sentence
+
+
+def test_the_restricted_p_value_is_that_of_the_weakest_lead_within_the_range():
+    ranks = (np.arange(2000) + 0.5) / 2000
+    # The first's Lorenz curve is the higher below the rank 0.55 and the lower above it.
+    first = lw.Allocation(1 + 0.8 * (2 * ranks - 1) + 0.3 * (3 * ranks**2 - 3.1 * ranks + 0.55))
+    second = lw.Allocation(1 + 0.8 * (2 * ranks - 1) + 1e-9)
+    assert dominance_test(first, second, **QUICK).restricted_p_value > 0.9
+    found = dominance_test(first, second, ranks=[0.4], within=(0.2, 0.4), **QUICK)
+    weakest = stats.norm.sf(found.gap / found.gaps["standard_error"].item())
+    assert weakest <= found.restricted_p_value == pytest.approx(weakest, rel=0.25)
+    assert "from 0.2 to 0.4" in repr(replace(found, reverse_p_value=0.01, restricted_p_value=0.01))
+
+
+def test_the_sentence_looks_each_way_at_half_the_level():
+    found = dominance_test(EVEN, ALIKE, **QUICK)
+    for name in ("p_value", "reverse_p_value"):
+        sentence = replace(found, **{name: 0.04}).sentence
+        assert "chance could explain" in sentence and "takes p ≤ 0.025" in sentence
+        assert "being more equal" in replace(found, **{name: 0.025}).sentence
+        assert "being more equal" in replace(found, level=0.9, **{name: 0.04}).sentence
+
+
 def test_heavy_tails_are_warned_of():
     with pytest.warns(lw.DataWarning, match="may be too small"):
         found = dominance_test(sample(0.5, 0), sample(2.4, 1), **QUICK)
@@ -89,9 +125,12 @@ def test_resources_are_matched_by_name_and_pairs_cancel():
     assert np.nanmax(np.abs(found.gaps["gap"])) < 1e-8
     assert np.nanmax(np.abs(found.gaps["significant"])) == 0
     taxed = WIDE.allocation.taxed(0.05)
-    assert dominance_test(WIDE, taxed, paired=True, **QUICK).p_value < 0.05
-    with pytest.warns(lw.DataWarning, match="share rows"):
-        assert dominance_test(WIDE, taxed, **QUICK).p_value > 0.05
+    paired = dominance_test(WIDE, taxed, paired=True, **QUICK)
+    assert max(paired.p_value, paired.reverse_restricted_p_value) < 0.05
+    with pytest.warns(lw.DataWarning, match="share rows.*paired=True"):
+        apart = dominance_test(WIDE, taxed, **QUICK)
+    ratio = (apart.gaps / paired.gaps)["standard_error"]
+    assert ratio.median() == pytest.approx(np.hypot(1, 0.95) / 0.05, rel=1e-3)
 
 
 def test_copies_pass_for_evidence_unless_they_are_clusters_or_implicates():
@@ -143,6 +182,8 @@ def test_the_figure_has_a_tile_or_a_dot_for_each_rank():
         (lambda: dominance_test(EVEN, lw.lognormal()), "not a sample"),
         (lambda: dominance_test(EVEN, sample(1.0, 0)), "same resources"),
         (lambda: dominance_test(EVEN, WIDE, ranks=[0, 1]), "strictly between"),
+        (lambda: dominance_test(EVEN, WIDE, within=(0.9, 0.2)), "lower and a higher"),
+        (lambda: dominance_test(EVEN, WIDE, within=(0, 1)), "strictly between"),
         (lambda: dominance_test(EVEN, WIDE, draws=10), "at least 19"),
         (lambda: figures.significance(EVEN), "dominance_test"),
     ],
