@@ -43,7 +43,8 @@ class HasStill:
     def model_id(self) -> str:
         """The widget's id in the browser."""
         # Whatever is about to show the widget asks for this, a box included.
-        if hasattr(shell := get_ipython(), "kernel") and current_thread() is main_thread():
+        shell = None if sys.is_finalizing() else get_ipython()
+        if hasattr(shell, "kernel") and current_thread() is main_thread():
             _cell_views(shell).start()
         return super().model_id  # type: ignore[misc]
 
