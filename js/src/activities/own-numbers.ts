@@ -1,40 +1,69 @@
-/** A small table in which people type or paste their own numbers. It needs no Python. */
+/** A table in which people type, paste or open their own numbers. It needs no Python. */
 
 import type { Context } from "../controls/context";
 import type { Sheet } from "../controls/sheet";
 import { button, element, explained, messageOf, setText, show } from "../dom";
+import { both } from "../engine/cloud";
+import { count } from "../format";
 import { applied, restore } from "../state/changes";
 import { sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
+import type { TypedRows } from "../state/typed-rows";
+import { plainText } from "../upload/plain-text";
 import { amountWith, type Mark } from "./amounts";
-import { type Fault, MOST_PEOPLE, read, type TypedTable, withPasted } from "./typed-table";
+import { placeOf, TypedGrid } from "./typed-grid";
+import {
+  emptyRow,
+  type Fault,
+  MOST_ROWS,
+  read,
+  type TypedTable,
+  withPasted,
+  withRoles,
+} from "./typed-table";
 
-const FEWEST_ROWS = 5;
-const HINT = "Type here, or paste rows from a spreadsheet. A header row names the two resources.";
+/** The most that the class holds, as in `panel/traits.py`. */
+const MOST_PEOPLE = 200;
+const HINT = "Type here, or paste rows from a spreadsheet. One resource is enough.";
 
 export class OwnNumbers {
   readonly button = button(
     "Your numbers…",
-    `Type or paste two amounts for up to ${MOST_PEOPLE} people.`,
+    `Type or paste one or two amounts for up to ${count(MOST_ROWS)} people.`,
     () => this.open(),
     { name: "numbers" },
   );
-  private readonly table = element("table");
+  private readonly grid = new TypedGrid({
+    typed: (input) => {
+      this.holds = "typed";
+      if (input.ariaInvalid) this.review();
+    },
+    chose: (column, j) => this.replace(withRoles(this.draft, [[column, j]])),
+  });
   private readonly report = element("p", { class: "lp-report", role: "status" });
   private readonly marks = element("select", {
     name: "decimal",
     ...explained("Say which is meant: nothing in the table settles it."),
   });
-  private readonly undo = button("Undo", "Put back what the table held before.", () =>
-    this.replace(this.earlier ?? this.draft),
-  );
+  private readonly leaveOut = button("", "Empty each row that has a marked cell.", () => {
+    const wrong = new Set(read(this.draft, this.mark).faults.map(({ row }) => row));
+    const cells = this.draft.cells.map((own, row) =>
+      row && wrong.has(row) ? emptyRow() : [...own],
+    );
+    this.replace({ ...this.draft, cells });
+    this.accept.focus();
+  });
+  private readonly undo = button("Undo", "Put back what the table held before.", () => {
+    [this.draft, this.holds] = [this.earlier.pop() ?? this.draft, "typed"];
+    this.fill();
+  });
   private readonly accept = button("Show", "Draw these people.", () => this.apply(), {
     class: "lp-primary",
   });
   /** It outlives the sheet, so that nothing typed is lost. */
-  private draft: TypedTable = [];
-  private earlier: TypedTable | null = null;
-  /** Whether the draft holds work of the user's: "typed" until it has been shown. */
+  private draft: TypedTable = { cells: [] };
+  private readonly earlier: TypedTable[] = [];
+  /** Whether the draft holds work of the user's: "typed" until it has become the class. */
   private holds: "nothing" | "typed" | { people: string } = "nothing";
   private mark: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
 
@@ -42,9 +71,7 @@ export class OwnNumbers {
     private readonly context: Context,
     private readonly sheet: Sheet,
   ) {
-    this.table.addEventListener("input", (event) => this.typed(event.target as HTMLInputElement));
-    this.table.addEventListener("keydown", (event) => this.press(event));
-    this.table.addEventListener("focusout", () => this.review());
+    this.grid.element.addEventListener("change", () => this.review());
     this.marks.addEventListener("change", () => {
       this.mark = this.marks.value as Mark;
       this.review();
@@ -58,7 +85,17 @@ export class OwnNumbers {
     show(this.button, controls.includes("data"));
   }
 
-  private open(): void {
+  /** For a page, where no Python reads the file. */
+  async openFile(file: File): Promise<void> {
+    try {
+      const table = withPasted(this.current(), await plainText(file));
+      this.take({ ...table, file: file.name });
+    } catch (error) {
+      this.refuse(`“${file.name}” was not opened. ${messageOf(error)}`);
+    }
+  }
+
+  private current(): TypedTable {
     const { state } = this.context.store;
     const { holds } = this;
     const outdated = typeof holds === "object" && holds.people !== String(state._start.people);
@@ -66,120 +103,83 @@ export class OwnNumbers {
       this.draft = draftOf(state);
       this.holds = "nothing";
     }
-    const clear = button("Clear", "Empty the table.", () => this.replace(this.draft.slice(0, 1)));
+    return this.draft;
+  }
+
+  private open(): void {
+    this.current();
+    const clear = button("Clear", "Empty the table.", () =>
+      this.replace({ cells: [[...this.draft.cells[0]]] }),
+    );
     const body = this.sheet.open("Your numbers");
+    const actions = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
     body.classList.add("lp-numbers");
     body.append(
-      element("div", { class: "lp-grid" }, this.table),
+      this.grid.element,
       this.report,
-      element("div", { class: "lp-actions" }, this.marks, this.undo, clear, this.accept),
+      element("div", { class: "lp-actions" }, ...actions),
     );
     this.fill();
-    this.cell(1, 0)?.focus({ preventScroll: true });
+    this.grid.cell(1, 0)?.focus({ preventScroll: true });
   }
 
   private paste(event: ClipboardEvent): void {
     const { root, python } = this.context;
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const field = root.querySelector(":focus:read-write");
-    const inTable = this.table.contains(field);
+    const inTable = this.grid.element.contains(field);
     // In a page the panel is all there is, so it needs no click first.
     const onPanel = !field && !this.button.hidden && (!python || root.matches(":focus-within"));
     if (!(inTable || onPanel) || !/[\t\n]/.test(text.trim())) return;
     event.preventDefault();
     event.stopPropagation();
-    const [row, column] = inTable ? placeOf(field as HTMLInputElement) : [0, 0];
-    if (!this.table.isConnected) this.open();
+    const [row, column] = inTable ? placeOf(field as HTMLElement) : [0, 0];
     try {
-      this.replace(withPasted(this.draft, text, row, column));
+      this.take(withPasted(inTable ? this.draft : this.current(), text, row, column, this.mark));
     } catch (error) {
-      this.say(`Nothing was pasted. ${messageOf(error)}`, true);
-      return;
+      this.refuse(`Nothing was pasted. ${messageOf(error)}`);
     }
-    const [fault] = read(this.draft, this.mark).faults;
+  }
+
+  private take(draft: TypedTable): void {
+    if (!this.report.isConnected) this.open();
+    this.context.notice.clearProblem();
+    const [fault] = this.replace(draft);
     if (fault) this.pointAt(fault);
     else this.accept.focus();
   }
 
-  private replace(draft: TypedTable): void {
-    [this.earlier, this.draft, this.holds] = [this.draft, draft, "typed"];
-    this.fill();
+  private refuse(message: string): void {
+    if (this.report.isConnected) this.say(message, true);
+    else this.context.notice.problem(message);
   }
 
-  private fill(): void {
-    this.table.replaceChildren(...this.draft.map((_, row) => this.rowOf(row)));
-    this.leaveRoom();
-    show(this.undo, this.earlier !== null);
-    this.review();
+  private replace(draft: TypedTable): Fault[] {
+    this.earlier.push(this.draft);
+    [this.draft, this.holds] = [draft, "typed"];
+    return this.fill();
   }
 
-  /** There is always an empty row to go on in. */
-  private leaveRoom(): void {
-    const { draft } = this;
-    const wanted = () => draft.length <= FEWEST_ROWS || draft[draft.length - 1].some(Boolean);
-    while (draft.length <= MOST_PEOPLE && wanted()) {
-      this.table.append(this.rowOf(draft.push(["", "", ""]) - 1));
-    }
-  }
-
-  private rowOf(row: number): HTMLElement {
-    const cells = this.draft[row].map((value, column) => {
-      if (!row && !column) return element("th", {}, "Name, if you like");
-      const what = ["name", "first amount", "second amount"][column];
-      const input = element("input", {
-        value,
-        "aria-label": row ? `Row ${row}, ${what}` : `What the ${what} is`,
-        inputmode: row && column ? "decimal" : null,
-        autocomplete: "off",
-        spellcheck: "false",
-      });
-      return element(row ? "td" : "th", {}, input);
-    });
-    return element(
-      "tr",
-      {},
-      element("td", { "aria-hidden": "true" }, row ? String(row) : ""),
-      ...cells,
-    );
-  }
-
-  private cell(row: number, column: number): HTMLInputElement | null {
-    return this.table.rows[row]?.cells[column + 1].querySelector("input") ?? null;
-  }
-
-  private typed(input: HTMLInputElement): void {
-    const [row, column] = placeOf(input);
-    this.draft[row][column] = input.value;
-    this.holds = "typed";
-    this.leaveRoom();
-    if (input.hasAttribute("aria-invalid")) this.review();
-  }
-
-  private press(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, Enter: 1, ArrowUp: -1 }[event.key];
-    if (!step || event.isComposing || event.shiftKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    const [row, column] = placeOf(event.target as HTMLInputElement);
-    // After a person's last amount, Enter starts on the next person.
-    const start = this.draft[row][0] ? 0 : 1;
-    this.cell(row + step, event.key === "Enter" && column === 2 ? start : column)?.select();
+  private fill(): Fault[] {
+    this.grid.fill(this.draft);
+    show(this.undo, this.earlier.length > 0);
+    return this.review();
   }
 
   /** Until Show is pressed, a cell that is merely empty is no fault. */
-  private review(strictly = false): void {
-    const { people, faults, doubts, ambiguous } = read(this.draft, this.mark);
-    const shown = faults.filter(({ row, column }) => strictly || this.draft[row][column].trim());
-    for (const input of this.table.querySelectorAll("[aria-invalid]")) {
-      input.removeAttribute("aria-invalid");
-    }
-    for (const { row, column } of shown)
-      this.cell(row, column)?.setAttribute("aria-invalid", "true");
-    const others = shown.length > 1 ? ` ${shown.length} cells are marked.` : "";
-    const count = `${people.length} ${people.length === 1 ? "person" : "people"}.`;
+  private review(strictly = false): Fault[] {
+    const { typed, faults, doubts, ambiguous } = read(this.draft, this.mark);
+    const { cells } = this.draft;
+    const shown = faults.filter(({ row, column }) => strictly || cells[row][column].trim());
+    this.grid.mark(shown);
+    const others = shown.length > 1 ? ` ${count(shown.length)} cells are marked.` : "";
     if (shown.length) this.say(shown[0].message + others, true);
-    else this.say(people.length ? [count, ...doubts].join(" ") : HINT, false);
+    else this.say(typed.rows.length ? [...typed.notes, ...doubts].join(" ") : HINT, false);
+    const wrong = new Set(faults.flatMap(({ row }) => row || [])).size;
+    show(this.leaveOut, shown.length > 0 && wrong > 0 && wrong < typed.rows.length);
+    setText(this.leaveOut, `Leave out ${wrong === 1 ? "this row" : `${count(wrong)} rows`}`);
     show(this.marks, ambiguous !== null);
-    if (ambiguous === null) return;
+    if (ambiguous === null) return faults;
     const option = (mark: Mark) =>
       element(
         "option",
@@ -188,6 +188,7 @@ export class OwnNumbers {
       );
     this.marks.setAttribute("aria-label", `What ${ambiguous} means`);
     this.marks.replaceChildren(option("."), option(","));
+    return faults;
   }
 
   private say(text: string, isProblem: boolean): void {
@@ -196,23 +197,36 @@ export class OwnNumbers {
   }
 
   private pointAt({ row, column }: Fault): void {
-    this.cell(row, column)?.focus();
+    this.grid.cell(row, column)?.focus();
     this.review(true);
   }
 
   private apply(): void {
-    const { store, notice } = this.context;
-    const { people, labels, names, faults } = read(this.draft, this.mark);
+    const { store } = this.context;
+    const { typed, faults } = read(this.draft, this.mark);
     if (faults.length) {
       this.pointAt(faults[0]);
       return;
     }
+    const { rows, names, weights } = typed;
+    const fitsClass = names.length === 2 && !weights && rows.length <= MOST_PEOPLE;
+    if (fitsClass && rows.flat().every((amount) => amount >= 0)) this.showAsClass(typed);
+    else {
+      const source = store.addDataset(typed);
+      store.update(applied(store.state, { preset: "", source }));
+    }
+    this.sheet.close();
+  }
+
+  /** People of the class can be dragged. */
+  private showAsClass({ rows, labels, names }: TypedRows): void {
+    const { store, notice } = this.context;
+    const people = rows.map((row) => both((j) => row[j]));
     const { state } = store;
     // A tour gives the panel back as it was, which includes what Reset returns to.
     const _start = state.step ? state._start : { ...state._start, people };
     store.update({ ...applied(state, { preset: "", people, labels, names }), _start });
     this.holds = { people: String(_start.people) };
-    this.sheet.close();
     if (state._dataset === "class") {
       notice.offerUndo("Your numbers have replaced the class.", () => {
         this.holds = "typed";
@@ -228,11 +242,6 @@ function draftOf(state: State): TypedTable {
   // With three decimals exactly, an amount could be taken for thousands.
   const text = (amount: number) => String(amount).replace(/\.\d{3}$/, "$&0");
   const people = state._dataset === "class" ? state.people : [];
-  const rows = people.map((amounts, k) => [state.labels[k] ?? "", ...amounts.map(text)]);
-  return [["", ...names], ...rows];
-}
-
-function placeOf(input: HTMLInputElement): [number, number] {
-  const cell = input.parentElement as HTMLTableCellElement;
-  return [(cell.parentElement as HTMLTableRowElement).rowIndex, cell.cellIndex - 1];
+  const rows = people.map((amounts, k) => [state.labels[k] ?? "", ...amounts.map(text), ""]);
+  return { cells: [["", ...names, ""], ...rows] };
 }

@@ -1,56 +1,122 @@
-/** From the clipboard's text to rows of cells. */
+/** From the text of a file or of the clipboard to rows of cells, and a guess at what they are. */
 
-import { isAmount } from "./amounts";
+import { isAmbiguous, isAmount } from "./amounts";
 
 const NAME_HEADING = /^(names?|person|people|student|id|country|household)$/i;
+const ID_HEADING = /^(unnamed.*|(.*[\W_]|hh|case|p)?id|nr?\.|nr|no|#|index|row)$/i;
+const WEIGHT_HEADING =
+  /^(?!.*(kg|lb|body|birth))(.*(weight|wgt|gewicht|poids|peso).*|wt?|pop(ulation)?)$/i;
+const MONEY_HEADING =
+  /inc|wage|pay|salar|earn|gdp|wealth|worth|asset|saving|einkommen|vermögen|revenu/i;
+const NO_AMOUNT_HEADING = /^(age|year|wave|sex|gender|zip|implicate)$/i;
+/** So many rows show what a column holds. */
+const SAMPLE = 200;
 
 export interface Pasted {
-  /** The resources' names, where the first row gave them. */
+  /** The columns' names, where the first row gave them. */
   header: string[] | null;
   rows: string[][];
-  /** Whether the first column holds names rather than amounts. */
-  named: boolean;
+  /** The columns of the names, the two resources and the weights, each −1 if there is none. */
+  roles: number[];
+  /** What was assumed or left out. */
+  remarks: string[];
 }
 
-/** Empty rows and columns are left out. `intoAmount` says that "12,5" is one amount, not two. */
-export function pasted(text: string, intoAmount = false): Pasted {
-  const lines = cellsOf(text.replace(/\r\n?/g, "\n").replace(/\n+$/, ""), intoAmount);
+/**
+ * Empty rows and columns are left out. `decimalCommas` says that "12,5" is one amount, not two.
+ * Throws a RangeError if a row's cells cannot be matched with the header's.
+ */
+export function pasted(text: string, decimalCommas = false): Pasted {
+  const plain = text.replace(/\r\n?/g, "\n").replace(/^\ufeff?("?sep=.*)?\n*|\n+$/g, "");
+  const lines = cellsOf(plain, decimalCommas);
+  const isWide = lines.some((row) => row.slice(1).some(Boolean));
   // In a single column a gap belongs to somebody, and closing it would shift the others.
-  const filled = lines.some((row) => row.length > 1)
-    ? lines.filter((row) => row.some(Boolean))
-    : lines;
+  const filled = isWide ? lines.filter((row) => row.some(Boolean)) : lines;
+  const isTitle = (row: string[]) => isWide && !row.slice(1).some(Boolean) && !isAmount(row[0]);
+  const titles = filled.splice(
+    0,
+    filled.findIndex((row) => !isTitle(row)),
+  );
+  const remarks = titles.slice(0, 1).map(([title]) => `The title “${title}” is left out.`);
+  if (titles.length > 1) remarks[0] = `${titles.length} lines of title are left out.`;
   const widest = filled.reduce((most, row) => Math.max(most, row.length), 0);
   const used = [...Array(widest).keys()].filter((j) => filled.some((row) => row[j]));
-  const amounts = (j: number) => filled.filter((row) => isAmount(row[j] ?? "")).length;
-  if (used.length === 3 && amounts(used[0]) && !amounts(used[2])) used.unshift(...used.splice(2));
   const rows = filled.map((row) => used.map((j) => row[j] ?? ""));
-  const named = used.length > 2 || !amounts(used[0]);
-  const headings = rows[0]?.slice(named ? 1 : 0) ?? [];
-  const worded = headings.every((cell) => /^\P{N}*\p{L}|\p{L}{3}/u.test(cell) && !isAmount(cell));
-  const isHeader = headings.length > 0 && (worded || (named && NAME_HEADING.test(rows[0][0])));
-  return { header: isHeader ? headings : null, rows: rows.slice(isHeader ? 1 : 0), named };
+  const columnOf = (j: number) => rows.flatMap((row) => row[j] || []).slice(0, SAMPLE);
+  const numeric = [...used.keys()].filter((j) => share(columnOf(j), isAmount) > 0.3);
+  const headings = numeric.flatMap((j) => rows[0][j] || []);
+  const worded = (cell: string) => /^\P{N}*[\p{L}#]|\p{L}{3}/u.test(cell) && !isAmount(cell);
+  const isHeader = share(headings, worded) === 1 || NAME_HEADING.test(rows[0]?.[0]);
+  const header = isHeader ? (rows.shift() as string[]) : null;
+  const long = header && filled.find((row) => row.slice(filled[0].length).some(Boolean));
+  if (long) {
+    const line = lines.indexOf(long) + 1;
+    throw new RangeError(`Line ${line} has more cells than the header. Look for a stray comma.`);
+  }
+  if (!header && used.length > 1 && share(plain.split("\n", SAMPLE), isAmount) === 1) {
+    remarks.push("Each line is split in two. If it is one amount, paste into an amount's cell.");
+  }
+  return { header, rows, remarks, roles: rolesOf(header ?? used.map(() => ""), rows, numeric) };
 }
 
-function cellsOf(text: string, intoAmount: boolean): string[][] {
-  const certain = ["\t", ";"].find((separator) => text.includes(separator));
+function rolesOf(header: string[], rows: string[][], numeric: number[]): number[] {
+  const says = (pattern: RegExp) => (j: number) => numeric.length > 1 && pattern.test(header[j]);
+  const counts = (j: number) => rows.every((row, k) => Number(row[j]) === Number(rows[0][j]) + k);
+  // R and pandas number the rows in a first column without a name.
+  const isIndex = !header[0] && (header.some(Boolean) || numeric.length > 2) && counts(0);
+  const ids = numeric.filter(
+    (j) => says(ID_HEADING)(j) || says(NAME_HEADING)(j) || (!j && isIndex),
+  );
+  const free = numeric.filter((j) => !ids.includes(j) && !says(NO_AMOUNT_HEADING)(j));
+  const weight = (free.length > 1 ? free.find(says(WEIGHT_HEADING)) : null) ?? -1;
+  const amounts = free.filter((j) => j !== weight);
+  const likeliest = new Set([...amounts.filter(says(MONEY_HEADING)), ...amounts]);
+  const [first = -1, second = -1] = [...likeliest].slice(0, 2).sort((a, b) => a - b);
+  const texts = [...header.keys()].filter((j) => !numeric.includes(j));
+  return [[...texts, ...ids][0] ?? -1, first, second, weight];
+}
+
+function share(texts: string[], holds: (text: string) => boolean): number {
+  return texts.filter(holds).length / texts.length;
+}
+
+function cellsOf(text: string, decimalCommas: boolean): string[][] {
+  const bare = text
+    .replace(/"[^"]*"/g, "q")
+    .split("\n", SAMPLE)
+    .filter(Boolean);
+  const certain = [..."\t;|"].find((mark) => share(bare, (line) => line.includes(mark)) >= 0.5);
   if (certain) return split(text, certain);
   const lines = split(text, "\t");
-  if (intoAmount && lines.slice(1).every(([line]) => !line || isAmount(line))) return lines;
-  const spaced = lines.map(([line]) => {
-    const words = line.split(/ +/);
-    return [words.slice(0, -2).join(" "), ...words.slice(-2)];
-  });
-  const people = (rows: string[][]) =>
-    rows.filter((row) => row.length > 1 && row.slice(-2).every(isAmount)).length;
-  return [split(text, ","), spaced].reduce(
-    (best, rows) => (people(rows) > people(best) ? rows : best),
+  if (isOneColumn(bare, decimalCommas)) return lines;
+  // Names may hold spaces, so the amounts are counted from the end.
+  const spaced = [1, 2, 3].map((count) =>
+    lines.map(([line]) => {
+      const words = line.split(" ");
+      return [words.slice(0, -count).join(" "), ...words.slice(-count)];
+    }),
+  );
+  const amounts = (rows: string[][]) => rows.slice(0, SAMPLE).flat().filter(isAmount).length;
+  return [split(text, ","), ...spaced].reduce(
+    (best, rows) => (amounts(rows) > amounts(best) ? rows : best),
     lines,
   );
 }
 
+/** Lines such as "12,5" could be one amount or two. A header or the other lines may settle it. */
+function isOneColumn(lines: string[], decimalCommas: boolean): boolean {
+  const amounts = lines.filter(isAmount);
+  const isWhole = (line: string) => !line.includes(",");
+  const heading = lines[lines.indexOf(amounts[0]) - 1];
+  if (amounts.length < lines.length / 2) return false;
+  if (heading) return isWhole(heading) || share(amounts, isWhole) > 0.5;
+  const isNoPair = (line: string) => isWhole(line) || /,0\d|[^\d,-]/.test(line);
+  return decimalCommas || amounts.some(isNoPair) || lines.every(isAmbiguous);
+}
+
 /** A spreadsheet quotes the cells that hold a separator, a quote or a line break. */
 function split(text: string, separator: string): string[][] {
-  const cell = new RegExp(`(?:"((?:[^"]|"")*)"|([^${separator}\n]*))(${separator}|\n)`, "g");
+  const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${separator}\n]*))([${separator}\n])`, "g");
   const rows: string[][] = [[]];
   for (const [, quoted, plain, end] of `${text}\n`.matchAll(cell)) {
     rows.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim());

@@ -1,6 +1,8 @@
-/** A table of people as it was typed, and what it says. Row 0 is the header, and column 0 names. */
+/** A table of people as it was typed, pasted or read from a file, and what it says. */
 
-import { both, type Pair } from "../engine/cloud";
+import { sum } from "d3-array";
+import { count } from "../format";
+import type { TypedRows } from "../state/typed-rows";
 import {
   amountWith,
   currenciesOf,
@@ -10,12 +12,19 @@ import {
   marksShown,
   otherMark,
 } from "./amounts";
-import { pasted } from "./pasting";
+import { type Pasted, pasted } from "./pasting";
 
-export const MOST_PEOPLE = 200;
-const AMOUNTS = [1, 2];
+export const MOST_ROWS = 5000;
+export const COLUMNS = ["name", "first amount", "second amount", "weight"];
+export const [NAME, FIRST, SECOND, WEIGHT] = COLUMNS.keys();
 
-export type TypedTable = string[][];
+export interface TypedTable {
+  /** Row 0 is the header. */
+  cells: string[][];
+  /** What filled the table, with any columns that it has no room for. */
+  source?: Pasted;
+  file?: string;
+}
 
 export interface Fault {
   row: number;
@@ -23,10 +32,8 @@ export interface Fault {
   message: string;
 }
 
-export interface ParsedPeople {
-  people: Pair[];
-  labels: string[];
-  names: Pair<string>;
+export interface Parsed {
+  typed: TypedRows;
   faults: Fault[];
   /** What was read one way, but deserves a look. */
   doubts: string[];
@@ -34,92 +41,143 @@ export interface ParsedPeople {
   ambiguous: string | null;
 }
 
+export const emptyRow = () => COLUMNS.map(() => "");
+
 /**
- * The draft with a block of cells pasted at a cell. Two or three columns at the top replace it, so
- * that no earlier rows linger below them. Throws a RangeError if the block does not fit.
+ * The draft with a block of cells pasted at a cell. A whole table at the top replaces it, so that
+ * no earlier rows linger below. Throws a RangeError if the block does not fit.
  */
-export function withPasted(draft: TypedTable, text: string, row = 0, column = 0): TypedTable {
-  const { header, rows, named } = pasted(text, column > 0);
-  const width = (header ? header.length + Number(named) : rows[0]?.length) ?? 0;
-  if (width > 3) {
+export function withPasted(
+  draft: TypedTable,
+  text: string,
+  row = 0,
+  column = 0,
+  usual: Mark = ".",
+): TypedTable {
+  const source = pasted(text, column > 0 || usual === ",");
+  const { rows, roles } = source;
+  const top = Math.max(row, 1);
+  if (top - 1 + rows.length > MOST_ROWS) {
+    const [given, most] = [top - 1 + rows.length, MOST_ROWS].map(count);
     throw new RangeError(
-      `That has ${width} columns. Copy only two columns of amounts, and the names if you like.`,
+      `That makes ${given} rows, and this table holds ${most}. For more, upload a file in the notebook.`,
     );
   }
-  const replaces = width > 1 && row <= 1;
-  const top = Math.max(row, 1);
-  const count = top - 1 + rows.length;
-  if (count > MOST_PEOPLE) {
-    throw new RangeError(`That makes ${count} people, and the table holds ${MOST_PEOPLE}.`);
+  if (!rows[0]?.length) throw new RangeError("It holds no rows.");
+  const isColumn = rows[0].length === 1;
+  const addsToNames = row && (roles[FIRST] < 0 || draft.cells.some((cells) => cells[NAME]));
+  if (row <= 1 && !(isColumn && (column || addsToNames))) {
+    return withRoles({ cells: draft.cells.slice(0, 1), source }, [...roles.entries()]);
   }
-  const left = width > 1 ? Number(!named) : column || Number(!named);
-  const next = (replaces ? draft.slice(0, 1) : draft).map((cells) => [...cells]);
-  if (header) next[0].splice(Math.max(left, 1), header.length, ...header);
-  rows.forEach((cells, k) => {
-    next[top + k] ??= ["", "", ""];
-    next[top + k].splice(left, width, ...cells);
-  });
+  const places =
+    isColumn && column ? [[column, 0]] : [...roles.entries()].filter(([, j]) => j >= 0);
+  if (places.length < rows[0].length) throw new RangeError("Paste so many columns into row 1.");
+  return { ...draft, cells: filled(draft.cells, source, places, top) };
+}
+
+/** Each of `choices` is a column of the draft, and the source's column that is to fill it. */
+export function withRoles(draft: TypedTable, choices: number[][]): TypedTable {
+  const source = draft.source as Pasted;
+  const roles = Object.assign([...source.roles], Object.fromEntries(choices));
+  return { ...draft, cells: filled(draft.cells, source, choices, 1), source: { ...source, roles } };
+}
+
+function filled(cells: string[][], { header, rows }: Pasted, places: number[][], top: number) {
+  const next = cells.map((row) => [...row]);
+  for (const [column, j] of places) {
+    if (header && column !== NAME) next[0][column] = header[j] ?? "";
+    rows.forEach((row, k) => {
+      next[top + k] ??= emptyRow();
+      next[top + k][column] = row[j] ?? "";
+    });
+  }
   return next;
 }
 
-/** `usual` is the decimal mark for amounts that could be read either way. */
-export function read(draft: TypedTable, usual: Mark): ParsedPeople {
-  const rows = [...draft.keys()].filter((row) => row && draft[row].some((cell) => cell.trim()));
-  const textsOf = (column: number) => rows.map((row) => draft[row][column]);
-  const names = both((j) => draft[0][j + 1].trim());
-  const reading: ParsedPeople = {
-    people: [],
-    labels: [],
-    names,
-    faults: [],
-    doubts: [],
-    ambiguous: null,
-  };
-  const fault = (row: number, column: number, message: string) =>
-    reading.faults.push({ row, column, message });
-
-  const amounts = AMOUNTS.map((column) => {
-    const [texts, name] = [textsOf(column), names[column - 1]];
-    if (!name) fault(0, column, "Give this column a name, such as income.");
-    const own = marksShown(texts);
-    const shown = own.length ? own : marksShown(AMOUNTS.flatMap(textsOf));
-    const mark = shown.length === 1 ? shown[0] : usual;
-    if (shown.length !== 1) reading.ambiguous ??= texts.find(isAmbiguous) ?? null;
-    if (own.length > 1) reading.doubts.push(`“${name}” mixes decimal points and decimal commas.`);
-    const signs = currenciesOf(texts);
-    if (signs.length > 1) {
-      reading.doubts.push(`“${name}” mixes ${signs.join(" and ")}. Nothing is converted.`);
-    }
-    const values = texts.map((text, k) => {
-      const value = amountWith(text, mark) ?? amountWith(text, otherMark(mark));
-      const problem = problemWith(text.trim(), value);
-      if (problem) fault(rows[k], column, `Row ${rows[k]}, ${name}: ${problem}`);
-      return value ?? Number.NaN;
-    });
-    if (values.length && values.every((value) => value === 0)) {
-      fault(rows[0], column, `Nobody has any ${name}, so there is nothing to share out.`);
-    }
-    return values;
-  });
-  if (names[0] && names[0] === names[1]) fault(0, 2, "Give the two columns different names.");
-  if (!rows.length) fault(1, 1, "Type or paste at least one person's two amounts.");
-  reading.faults.sort((a, b) => a.row - b.row);
-
-  const labels = textsOf(0).map((label) => label.trim());
-  const total = labels.find((label) => /^(grand )?(totals?|sum|average|mean)$/i.test(label));
-  if (total)
-    reading.doubts.push(`The row “${total}” will count as a person. Empty it if it is not.`);
-  if (labels.length && labels.every(isAmount)) {
-    reading.doubts.push("The first column holds numbers, but is taken as names.");
-  }
-  reading.people = rows.map((_, k) => both((j) => amounts[j][k]));
-  reading.labels = labels.some(Boolean) ? labels : [];
-  return reading;
+export function columnNames({ header, rows }: Pasted): string[] {
+  return rows[0].map((_, j) => header?.[j] || `column ${j + 1}`);
 }
 
-function problemWith(text: string, value: number | null): string | null {
-  if (!text) return "this is empty. Type 0 for someone who has none.";
+/** `usual` is the decimal mark for amounts that could be read either way. */
+export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
+  const rows = [...cells.keys()].filter((row) => row && cells[row].some((cell) => cell.trim()));
+  const textsOf = (column: number) => rows.map((row) => cells[row][column].trim());
+  const used = [FIRST, SECOND, WEIGHT].filter((j) => j === FIRST || textsOf(j).some(Boolean));
+  const resources = used.filter((column) => column !== WEIGHT);
+  const nameOf = (column: number) => cells[0][column].trim() || COLUMNS[column];
+  const [faults, doubts]: [Fault[], string[]] = [[], [...(source?.remarks ?? [])]];
+  const fault = (row: number, column: number, message: string) =>
+    faults.push({ row, column, message });
+  let ambiguous: string | null = null;
+
+  const marks = used.map((column) => marksShown(textsOf(column)));
+  const amounts: number[][] = [];
+  used.forEach((column, k) => {
+    const [texts, name] = [textsOf(column), nameOf(column)];
+    const shown = marks[k].length ? marks[k] : [...new Set(marks.flat())];
+    const mark = shown.length === 1 ? shown[0] : usual;
+    if (shown.length !== 1) ambiguous ??= texts.find(isAmbiguous) ?? null;
+    if (marks[k].length > 1) doubts.push(`“${name}” mixes decimal points and decimal commas.`);
+    const signs = currenciesOf(texts.filter((text) => /[^\d.,-]/.test(text)));
+    if (signs.length > 1)
+      doubts.push(`“${name}” mixes ${signs.join(" and ")}. Nothing is converted.`);
+    amounts[column] = texts.map((text, at) => {
+      const value = amountWith(text, mark) ?? amountWith(text, otherMark(mark));
+      const problem = problemWith(text, value, column);
+      if (problem) fault(rows[at], column, `Row ${rows[at]}, ${name}: ${problem}`);
+      return value ?? Number.NaN;
+    });
+  });
+  const weights = amounts[WEIGHT];
+  const counted = [...rows.keys()].filter((at) => weights?.[at] !== 0);
+  if (!counted.length)
+    fault(1, rows.length ? WEIGHT : FIRST, "Give at least one person who counts.");
+  for (const column of faults.length ? [] : resources) {
+    const held = counted.map((at) => amounts[column][at] * (weights?.[at] ?? 1));
+    if (!cells[0][column].trim()) fault(0, column, "Give this column a name, such as income.");
+    else if (sum(held) <= 1e-13 * sum(held, Math.abs)) {
+      fault(
+        0,
+        column,
+        `“${nameOf(column)}” adds up to 0 or less, so there is nothing to share out.`,
+      );
+    }
+  }
+  const names = resources.map(nameOf);
+  if (names[0] === names[1]) fault(0, SECOND, "Give the two columns different names.");
+  faults.sort((a, b) => a.row - b.row);
+
+  const labels = textsOf(NAME);
+  const total = labels.find((label) => /^(grand )?(totals?|sum|average|mean)$/i.test(label));
+  if (total) doubts.push(`The row “${total}” will count as a person. Empty it if it is not.`);
+  const spare = source ? columnNames(source).filter((_, j) => !source.roles.includes(j)) : [];
+  if (spare.length) {
+    doubts.push(
+      `Not used: ${spare.slice(0, 6).join(", ")}${spare.length > 6 ? " and others" : ""}.`,
+    );
+  }
+  if (!source && labels.length && labels.every(isAmount)) {
+    doubts.push("The first column holds numbers, but is taken as names.");
+  }
+  const holdings = counted.map((at) => resources.map((column) => amounts[column][at]));
+  const given = Math.max(rows.length, source?.rows.length ?? 0);
+  const weighted = weights ? `weighted by “${nameOf(WEIGHT)}”` : "unweighted";
+  const notes = [`${count(counted.length)} of ${count(given)} rows used, ${weighted}.`];
+  if (counted.length < rows.length) notes.push("Those with a weight of 0 are left out.");
+  if (holdings.flat().some((amount) => amount < 0)) {
+    notes.push("Negative amounts are kept as debts, so shares can fall below zero.");
+  }
+  const typed = {
+    ...{ label: file ?? "Your numbers", names, rows: holdings, notes },
+    weights: weights ? counted.map((at) => weights[at]) : null,
+    labels: labels.some(Boolean) ? counted.map((at) => labels[at]) : [],
+  };
+  return { typed, faults, doubts, ambiguous };
+}
+
+function problemWith(text: string, value: number | null, column: number): string | null {
+  if (!text) return `this is empty.${column === WEIGHT ? "" : " Type 0 for someone who has none."}`;
   if (value === null) return `“${text}” is not a number.`;
-  if (value < 0) return `“${text}” is negative, and this table takes amounts from 0 up.`;
-  return value > 1e100 ? `“${text}” is too large.` : null;
+  if (value < 0 && column === WEIGHT) return `“${text}” is negative, which no weight can be.`;
+  return Math.abs(value) > 1e100 ? `“${text}” is too large.` : null;
 }

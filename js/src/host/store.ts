@@ -1,8 +1,9 @@
 /** The shared traits, with this view's latest changes on top. */
 
-import { uniqueId } from "../dom";
+import { changeDetector, uniqueId } from "../dom";
 import { RESHAPING } from "../state/parameters";
 import { type State, TRAITS } from "../state/state";
+import { type TypedRows, typedDataset } from "../state/typed-rows";
 import type { Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
@@ -15,7 +16,8 @@ type Datasets = State["_datasets"];
 export class Store {
   private unsent: Partial<State> = {};
   private snapshot: State | null = null;
-  private datasets: { own: Datasets; all: Datasets } | null = null;
+  private datasets: Datasets = {};
+  private readonly datasetsChanged = changeDetector();
   private timer = 0;
   private changes = 0;
   private sending = false;
@@ -55,10 +57,28 @@ export class Store {
   /** Python sends the built-in datasets once, and the user's whenever they change. */
   private allDatasets(): Datasets {
     const own = this.model.get("_datasets") as Datasets;
-    if (!this.datasets || this.datasets.own !== own) {
-      this.datasets = { own, all: { ...(this.model.get("_built_in") as Datasets), ...own } };
+    if (this.datasetsChanged(own, this.model.get("_typed"))) {
+      const all = { ...(this.model.get("_built_in") as Datasets), ...own };
+      for (const [id, rows] of this.typedRows)
+        all[id] = this.datasets[id] ?? typedDataset(id, rows);
+      this.datasets = all;
     }
-    return this.datasets.all;
+    return this.datasets;
+  }
+
+  private get typedRows(): [string, TypedRows][] {
+    return Object.entries(this.model.get("_typed") ?? {});
+  }
+
+  /** Returns the new dataset's id. Python gets the rows with the next change, and only once. */
+  addDataset(rows: TypedRows): string {
+    const numbers = Object.keys(this.state._datasets).map((id) => Number(id.replace(/\D/g, "")));
+    const id = `data-${Math.max(...numbers) + 1}-typed`;
+    const described = this.model.get("_datasets") as Datasets;
+    const waiting = this.typedRows.filter(([other]) => !(other in described));
+    this.model.set("_typed", { ...Object.fromEntries(waiting), [id]: rows });
+    this.snapshot = null;
+    return id;
   }
 
   update(changes: Partial<State>): void {

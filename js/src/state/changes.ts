@@ -5,8 +5,7 @@
  * `tests/panel/changes.json` holds both to one table of cases.
  */
 
-import type { Pair } from "../engine/cloud";
-import { heldGroup } from "./datasets";
+import { heldGroup, type Names } from "./datasets";
 import { JUDGING, pick, RESHAPING } from "./parameters";
 import { datasetOf, populationOf, sceneName, sceneOf } from "./scenes";
 import type { Scene } from "./state";
@@ -53,7 +52,7 @@ export function reset(state: State): State {
 }
 
 /** Pins of the same data follow. Other people's amounts keep the names that they came with. */
-function renamed(state: State, names: Pair<string>): State {
+function renamed(state: State, names: Names): State {
   const { dataset, people } = sceneOf(state);
   const _pins = state._pins.map((pin) =>
     pin.dataset === dataset && String(pin.people) === String(people) ? { ...pin, names } : pin,

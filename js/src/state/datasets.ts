@@ -1,17 +1,21 @@
 /** Datasets as `panel/datasets/dataset.py` describes them, and their people as observed. */
 
 import { mean } from "d3-array";
-import { type Observed, observePeople } from "../engine/allocations/reshape";
-import { both, meanOfOne, type Pair, remembered, sumToOne } from "../engine/cloud";
+import { observePeople } from "../engine/allocations/observe";
+import type { Observed } from "../engine/allocations/reshape";
+import { both, meanOfOne, type Numbers, type Pair, remembered, sumToOne } from "../engine/cloud";
 import type { Doubt } from "../upload/replies";
 import { type ObservedShape, type Policy, pair } from "./parameters";
+
+/** One for each resource, of which there are one or two. */
+export type Names = readonly string[];
 
 /** Something for the sliders to reshape. */
 export interface Dataset {
   id: string;
   kind: "lognormal" | "class" | "data";
   label: string;
-  names: Pair<string>;
+  names: Names;
   /** The taxes that it starts with, and that Reset returns to. */
   policy: Policy;
   largestSigma: number | null;
@@ -39,7 +43,9 @@ interface PackedPopulation {
   summarySize: number | null;
   /** A name for each of `points`, or for each person of the class. */
   labels: readonly string[] | null;
-  points: (Record<PointColumn, number[] | string> & { implicate?: number[] }) | null;
+  points: (Record<PointColumn, Numbers | string> & { implicate?: number[] }) | null;
+  /** Set for a table that was made in the browser, whose `points` may be a summary of these. */
+  allRows?: Observed;
 }
 
 type PointColumn = "x1" | "x2" | "leading" | "residual" | "weight";
@@ -47,7 +53,7 @@ type PointColumn = "x1" | "x2" | "leading" | "residual" | "weight";
 /** The people of a dataset, or of one of its groups, with the names that the user gave them. */
 export interface Population extends Omit<PackedPopulation, "points"> {
   dataset: Dataset;
-  names: Pair<string>;
+  names: Names;
   /** Null for a lognormal, which needs only its parameters. */
   points: Observed | null;
   /** For each of `points`, where a table has several. */
@@ -88,7 +94,7 @@ export const ofPeople = remembered((people: readonly Pair[]) => {
 });
 
 /** Text gives the bytes in a number, then base 64. Three bytes are a float's four without the lowest. */
-function numbersOf(column: number[] | string): Float64Array {
+function numbersOf(column: Numbers | string): Float64Array {
   if (typeof column !== "string") return Float64Array.from(column);
   const size = Number(column[0]);
   const text = atob(column.slice(1));

@@ -1,7 +1,7 @@
 /** The traits shared with `LorenzPanel`. */
 
 import type { Pair } from "../engine/cloud";
-import type { Dataset } from "./datasets";
+import type { Dataset, Names } from "./datasets";
 import {
   type ControlName,
   PARAMETERS,
@@ -19,7 +19,7 @@ export interface Scene extends Shape {
   /** Set for the class alone. */
   people: readonly Pair[] | null;
   exact: boolean;
-  names: Pair<string>;
+  names: Names;
 }
 
 export interface Pin extends Scene {
@@ -38,7 +38,7 @@ export type Settings = Partial<Omit<State, `_${string}` | "tour" | "step">> & {
   source?: string;
   group?: string | null;
   /** What to call the resources of the dataset on show. */
-  names?: Pair<string>;
+  names?: Names;
   /** These replace the pins. Each is what its own settings would show. */
   pins?: (Settings & { name: string })[];
 };
@@ -86,7 +86,7 @@ export interface State extends Record<ParameterName, number> {
   _group: string | null;
   _datasets: Record<string, Dataset>;
   /** The names given to resources, by dataset. */
-  _names: Record<string, Pair<string>>;
+  _names: Record<string, Names>;
   /** The step whose settings are on show, and the state before the tour. */
   _touring: { step?: number; before?: Partial<State> };
   _pins: readonly Pin[];

@@ -109,7 +109,7 @@ function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[
   );
 }
 
-export function unitAxes(prefix: string, names: Pair<string>): Pair<Axis> {
+export function unitAxes(prefix: string, names: readonly string[]): Pair<Axis> {
   return [
     { label: `${prefix} ${names[0]}`, low: 0, high: 1 },
     { label: `${prefix} ${names[1]}`, low: 0, high: 1 },

@@ -1,16 +1,6 @@
 /** What-ifs on observed points. Each step mirrors `allocations/reshape.py` or `dependence.py`. */
 
-import {
-  type Cloud,
-  dot,
-  meanOfOne,
-  midRanks,
-  order,
-  type Pair,
-  remembered,
-  sumToOne,
-} from "../cloud";
-import { quantile } from "./normal";
+import { type Cloud, dot, order, type Pair, remembered } from "../cloud";
 
 /** The second resource's normal scores are `latent`·`leading` + √(1 − `latent`²)·`residual`. */
 export interface Observed extends Cloud {
@@ -29,7 +19,6 @@ const OBSERVED_WITHIN = 1e-7;
 const MOST_AVERAGING = 0.002;
 /** and then enough of them for it to fall by less than this. */
 const LEFT_AVERAGED = 1e-4;
-const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
 
 export function isObserved(value: number, observed: number): boolean {
   return Math.abs(value - observed) < OBSERVED_WITHIN;
@@ -163,49 +152,4 @@ function turnFor({ rho, latent }: Observed, dial: number): number {
   if (sameSign && Math.abs(dial) < Math.abs(rho)) return (dial * latent) / rho;
   const end = Math.sign(dial - rho);
   return end + ((dial - end) * (latent - end)) / (rho - end);
-}
-
-/** A few people of equal weight, as observed data. */
-export function observePeople(people: readonly Pair[]): Observed {
-  const weight = sumToOne(people.map(() => 1));
-  const [x1, x2] = [0, 1].map((j) => Float64Array.from(people, (person) => person[j]));
-  const [leading, second] = [x1, x2].map((x) => standardised(midRanks(x, weight).map(quantile)));
-  let rho = dot(leading, second) / people.length;
-  let residual = second.map((z, i) => z - rho * leading[i]);
-  if (1 - Math.abs(rho) < 1e-12) {
-    // Perfectly dependent scores leave nothing to turn towards, so spread people evenly instead.
-    rho = Math.sign(rho);
-    order(leading).forEach((i, position) => {
-      residual[i] = quantile(((position + 0.5) * GOLDEN_FRACTION) % 1);
-    });
-    const overlap = dot(leading, residual) / people.length;
-    residual = residual.map((z, i) => z - overlap * leading[i]);
-  }
-  return {
-    x1: meanOfOne(x1, weight),
-    x2: meanOfOne(x2, weight),
-    weight,
-    sigma: [logDeviation(x1), logDeviation(x2)],
-    rho,
-    leading,
-    latent: rho,
-    residual: standardised(residual),
-    areRows: true,
-  };
-}
-
-function logDeviation(values: Float64Array): number {
-  return centred(values.filter((x) => x > 0).map(Math.log)).deviation;
-}
-
-function standardised(scores: Float64Array): Float64Array {
-  const { offsets, deviation } = centred(scores);
-  return offsets.map((z) => (deviation ? z / deviation : 0));
-}
-
-function centred(values: Float64Array): { offsets: Float64Array; deviation: number } {
-  const mean = values.reduce((sum, x) => sum + x, 0) / values.length;
-  const offsets = values.map((x) => x - mean);
-  const deviation = Math.sqrt(dot(offsets, offsets) / values.length);
-  return { offsets, deviation: deviation > 1e-12 ? deviation : 0 };
 }

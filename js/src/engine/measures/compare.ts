@@ -43,7 +43,7 @@ interface Part {
 export interface Side {
   /** One for each implicate. */
   parts: readonly Part[];
-  names: Pair<string>;
+  names: readonly string[];
   /** The rows themselves, a lognormal on Python's grid, or a preview's nodes or summary. */
   points: "rows" | "grid" | "scattered";
 }
@@ -82,7 +82,7 @@ export function compare(first: Side, second: Side, final = false): Comparison {
 }
 
 /** Whether resources named `other` must change places to go with those named `names`. */
-export function isSwapped(names: Pair<string>, other: Pair<string>): boolean {
+export function isSwapped(names: readonly string[], other: readonly string[]): boolean {
   return names[0] !== other[0] && (names[0] === other[1] || names[1] === other[0]);
 }
 

@@ -72,6 +72,8 @@ function solve({ recipe, implicate }: SolveJob) {
         along(marginals[j].lorenz(), p),
       );
     });
+    const [{ x1, x2, weight }, { u1, u2, offsets }] = [parts[0].partition, parts[0].cells];
+    if (observed) Object.assign(found, { x1, x2, weight, u1, u2, offsets });
     return { ...found, logDeltas: LOG_DELTAS, fractions: FRACTIONS };
   });
   return { parts, arrays };

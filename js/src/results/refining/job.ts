@@ -1,7 +1,6 @@
 /** A scene as plain data, from which a worker can solve it. */
 
 import type { Recipe } from "../../engine/allocations/shape";
-import type { Pair } from "../../engine/cloud";
 import { pair } from "../../state/parameters";
 import { populationOf, sceneKey } from "../../state/scenes";
 import type { Scene, State } from "../../state/state";
@@ -9,13 +8,15 @@ import type { Scene, State } from "../../state/state";
 export interface SolveJob {
   key: string;
   recipe: Recipe;
-  names: Pair<string>;
+  names: readonly string[];
   /** For each row, where a table has several. */
   implicate?: readonly number[];
 }
 
-export function jobOf(state: State, scene: Scene): SolveJob {
-  const { points: observed, names, implicate } = populationOf(state, scene);
+/** A `final` job takes all the rows that the browser has, and any other the preview's points. */
+export function jobOf(state: State, scene: Scene, final = false): SolveJob {
+  const { points, allRows, names, implicate } = populationOf(state, scene);
+  const observed = (final && allRows) || points;
   const [sigma, taxes] = [pair(scene, "sigma"), pair(scene, "tax")];
   const recipe = { observed, sigma, rho: scene.rho, taxes };
   return { key: sceneKey(scene), recipe, names, implicate };

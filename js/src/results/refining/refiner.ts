@@ -1,7 +1,6 @@
 /** Stands in for Python, in a worker, so that a weak laptop's page never freezes for a solve. */
 
 import { LostRequest } from "../../host/python";
-import { populationOf } from "../../state/scenes";
 import type { State } from "../../state/state";
 import type { Request, StandIn } from "../finals";
 import { jobOf } from "./job";
@@ -31,14 +30,14 @@ export class Refiner implements StandIn {
   answers({ scene, other }: Request): boolean {
     if (this.refused || this.signal.aborted) return false;
     return [scene, other ?? scene].every((each) => {
-      const { points } = populationOf(this.state(), each);
+      const points = jobOf(this.state(), each, true).recipe.observed;
       return points ? points.areRows : Math.max(each.sigma1, each.sigma2) <= LARGEST_SIGMA;
     });
   }
 
   ask<Answer>(kind: string, { scene, other, rank }: Request): Promise<Answer> {
     const state = this.state();
-    const jobs = { job: jobOf(state, scene), other: other && jobOf(state, other) };
+    const jobs = { job: jobOf(state, scene, true), other: other && jobOf(state, other, true) };
     return new Promise((resolve, reject) => {
       this.reject = reject;
       const refuse = () => {
