@@ -18,6 +18,12 @@ _POLL_SECONDS = 0.25
 _QUIET_SECONDS = 1.0
 
 
+class ProgressBar(tqdm):  # type: ignore[type-arg]
+    """Without tqdm's watching thread, which Pyodide cannot start."""
+
+    monitor_interval = 0
+
+
 def check_executor(executor: object) -> None:
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(
@@ -37,7 +43,9 @@ def run_all(
     results: dict[int, Result] = {}
     waiting = enumerate(tasks)
     pending: dict[Future[Result], int] = {}
-    with tqdm(total=len(tasks), unit=unit, disable=not progress, delay=_QUIET_SECONDS) as bar:
+    with ProgressBar(
+        total=len(tasks), unit=unit, disable=not progress, delay=_QUIET_SECONDS
+    ) as bar:
         try:
             while len(results) < len(tasks):
                 if executor is None:

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib.util
+import io
 import json
 import os
 import sys
@@ -115,6 +116,9 @@ def main(argv: Sequence[str] | None = None) -> None:
         metavar="FILE",
         help="write the panel and its tour as one page that needs no Python, and exit",
     )
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A path may have letters that the output's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     options, extra = parser.parse_known_args(argv)
     if options.page is not None:
         if extra:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, pair_keys
 
 # Each round splits at most this fraction of the parts, so that the worst ones split again first.
 _GROWTH = 0.35
@@ -102,9 +102,9 @@ def _bins(relative: Floats) -> Indices:
     logs, fineness = np.arcsinh(1e12 * relative), 4.0
     logs -= logs.min(axis=1, keepdims=True)
     for _ in range(4):
-        steps = (logs * fineness).astype(np.intp)
-        squares = np.ravel_multi_index(steps, steps.max(axis=1) + 1)
-        bins, occupied = pd.factorize(np.asarray(squares))
+        bins = np.zeros(logs.shape[1], np.intp)
+        for steps in (logs * fineness).astype(np.intp):
+            bins, occupied = pd.factorize(pair_keys(bins, steps, steps.max() + 1))
         if len(occupied) > _BINS / 2:
             break
         fineness *= min(np.sqrt(_BINS / len(occupied)), 30)

@@ -23,8 +23,11 @@ class _Fetch:
         self.cancelled = False
         self.progress: Json = {"done": None, "total": None}
         self.dataset: Future[Dataset] = Future()
-        # A daemon, or a silent server would hold up the kernel's shutdown.
-        threading.Thread(target=self._run, args=[catalog], daemon=True).start()
+        try:
+            # A daemon, or a silent server would hold up the kernel's shutdown.
+            threading.Thread(target=self._run, args=[catalog], daemon=True).start()
+        except RuntimeError:  # Pyodide has no threads.
+            self._run(catalog)
 
     def _run(self, catalog: Catalog) -> None:
         try:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 import pooch
-from tqdm.auto import tqdm
 
 from ..errors import InputError
+from ..jobs import ProgressBar
 
 WAVES = tuple(range(1989, 2026, 3))
 """The waves known to be published. A later one can be fetched by its year."""
@@ -91,7 +91,7 @@ class _Reporter:
 def _transfer(url: str, target: Path, title: str, progress: Progress) -> None:
     hidden = callable(progress) or not progress
     # pooch sets the total once it is known, but takes a bar of total 0 for no bar.
-    with tqdm(total=1, desc=title, unit="B", unit_scale=True, disable=hidden) as bar:
+    with ProgressBar(total=1, desc=title, unit="B", unit_scale=True, disable=hidden) as bar:
         shown = _Reporter(progress) if callable(progress) else bar
         downloader = pooch.HTTPDownloader(progressbar=shown, chunk_size=1 << 14, timeout=_TIMEOUT)
         downloader(url, str(target), None)

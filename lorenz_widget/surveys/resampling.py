@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation, for_rows, implicate_rows, row_labels, row_sizes
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, pair_keys
 from ..data import find_column
 from ..data.columns import quote
 from ..errors import InputError, warn
@@ -31,8 +31,9 @@ class _Design:
         cluster, _ = _codes("cluster", self._cluster, np.arange(size), allocation, table)
         strata, names = _codes("strata", self._strata, np.zeros(size, np.intp), allocation, table)
         for rows in implicate_rows(allocation):
-            units, unit_of_row = np.unique(strata[rows] * size + cluster[rows], return_inverse=True)
-            sizes, weights = np.bincount(units // size), allocation.weights[rows]
+            keys = pair_keys(strata[rows], cluster[rows], size)
+            units, unit_of_row = np.unique(keys, return_inverse=True)
+            sizes, weights = np.bincount((units // size).astype(np.intp)), allocation.weights[rows]
             if (lonely := (sizes == 1) & (np.bincount(strata[rows], weights) > 0)).any():
                 raise self._too_few(names[lonely.argmax()])
             found.append(Units(weights, unit_of_row, sizes[sizes > 0]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, pair_keys
 
 
 def merge_points(
@@ -20,7 +20,7 @@ def merge_points(
     for column in scaled.T:
         values, position = np.unique(column, return_inverse=True)
         run = np.concatenate([[0], np.cumsum(np.diff(values) > resolution)])
-        key = np.unique(key * len(values) + run[position], return_inverse=True)[1]
+        key = np.unique(pair_keys(key, run[position], len(values)), return_inverse=True)[1]
     first = np.unique(key, return_index=True)[1]
     group = np.argsort(np.argsort(first))[key]
     anchor = points[np.sort(first)]

@@ -24,7 +24,9 @@ Meanings = dict[str, dict[Any, str]]
 
 def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
     parquet = import_reader("pyarrow.parquet", "Parquet", reading)
-    with reporting_damage("Parquet", reading), parquet.ParquetFile(path) as file:
+    # Opened here, since pyarrow leaves open a file that it fails to read.
+    with reporting_damage("Parquet", reading), path.open("rb") as stream:
+        file = parquet.ParquetFile(stream)
         meta = file.metadata
         limits.check_shape(meta.num_rows, meta.num_columns, reading)
         groups = (meta.row_group(at) for at in range(meta.num_row_groups))

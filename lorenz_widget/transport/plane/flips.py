@@ -83,7 +83,7 @@ class Flipper:
         as soon as there are too many to rescue.
         """
         diagram, mesh = self.diagram, self.diagram.mesh
-        claim = np.empty(len(diagram.corners), np.intp)
+        claim = np.empty(len(diagram.corners), np.int64)
         seen = np.empty(len(mesh.origin), np.intp)
         while self.budget > 0:
             length, blur = diagram.lengths(half)
@@ -101,7 +101,7 @@ class Flipper:
                 return both[dent]
             faces = mesh.face[both.take(free, axis=1)]
             # Edges that share a triangle take turns. Scrambling lets a third of a fan go at once.
-            priority = half[free] * 2654435761 & 0xFFFFFFFF
+            priority = half[free].astype(np.int64) * 2654435761 & 0xFFFFFFFF
             claim[faces] = 0
             for side in faces:
                 np.maximum.at(claim, side, priority)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices
+from ...arrays import Floats, Indices, pair_keys
 
 # The walls u₁ = 0, u₂ = 0, u₁ = 1 and u₂ = 1 follow the points, in this order.
 WEST, SOUTH, EAST, NORTH = range(4)
@@ -34,7 +34,7 @@ class Mesh:
         walls = np.arange(count - 4, count)
         start = np.append(triangles, np.roll(walls, -1))
         end = np.append(np.roll(triangles, -1, axis=1), walls)
-        side = np.argsort(-(np.minimum(start, end) * count + np.maximum(start, end)))
+        side = np.argsort(-pair_keys(np.minimum(start, end), np.maximum(start, end), count))
         half = np.empty_like(side)
         half[side] = np.arange(len(side))
         inner = side < triangles.size
@@ -49,7 +49,7 @@ class Mesh:
         """
         k = len(points)
         column, row = (np.unique(values, return_inverse=True)[1] for values in points.T)
-        keys = np.append((column + 1) * k + row, [0, (column.max() + 2) * k])
+        keys = np.append(pair_keys(column + 1, row, k), [0, (int(column.max()) + 2) * k])
         order = np.argsort(keys)
         keys, point = keys[order], np.append(np.arange(k), [k + WEST, k + EAST])[order]
         column = keys // k

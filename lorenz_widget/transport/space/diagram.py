@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...arrays import Floats, Indices
+from ...arrays import Floats, Indices, pair_keys
 from .polygons import Polygons, area_vectors, sum_by
 
 # Outward normals: wall 2a is uₐ = 0, and wall 2a + 1 is uₐ = 1.
@@ -69,8 +69,8 @@ def diagram(points: Floats, heights: Floats) -> Diagram:
     # split keeps the true edges, and the false ones become faces of no area.
     low, high = np.sort(touching, axis=1)[:, _PAIRS].reshape(-1, 2).T
     entries = np.flatnonzero(low < count)
-    keys, face = np.unique(low[entries] * (count + 6) + high[entries], return_inverse=True)
-    inner, outer = np.divmod(keys, count + 6)
+    keys, face = np.unique(pair_keys(low[entries], high[entries], count + 6), return_inverse=True)
+    inner, outer = np.array(np.divmod(keys, count + 6), np.intp)
     wall = outer >= count
     normals = np.vstack([points, _WALLS])[outer] - points[inner] * ~wall[:, None]
     faces = _rings(vertices[entries // len(_PAIRS)], face, normals)
