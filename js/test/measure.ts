@@ -11,9 +11,12 @@ import { answer } from "../src/results/refining/answers";
 import { jobOf } from "../src/results/refining/job";
 import { populationOf } from "../src/state/scenes";
 import type { Scene, State } from "../src/state/state";
+import { type TypedRows, typedDataset } from "../src/state/typed-rows";
 
 interface Request {
   state: State;
+  /** Datasets for the browser to describe by itself. */
+  typed?: Record<string, TypedRows>;
   scenes: (Scene & { final?: Record<string, number[]>; against?: Scene })[];
   /** A preview at full detail, unless told. */
   level?: "coarse" | "refined";
@@ -24,6 +27,8 @@ interface Request {
 
 const request: Request = JSON.parse(readFileSync(0, "utf8"));
 const { state, scenes, level, deltas, ranks, alpha } = request;
+for (const [id, rows] of Object.entries(request.typed ?? {}))
+  state._datasets[id] = typedDataset(id, rows);
 
 function numbers({ measures, marginals }: Pick<Frame, "measures" | "marginals">) {
   const { x, y } = levelCurve(measures.ilf(), alpha);
@@ -41,7 +46,7 @@ const answers = scenes.map((scene) => {
     const arrays = Object.entries(scene.final).map(([name, v]) => [name, Float32Array.from(v)]);
     return numbers(decodeFinal(Object.fromEntries(arrays)));
   }
-  const job = jobOf(state, scene);
+  const job = jobOf(state, scene, level === "refined");
   if (scene.against) {
     return answer({ kind: "compare", job, other: jobOf(state, scene.against) });
   }

@@ -18,6 +18,7 @@ def browser(node_program):
 
     def run(panel, scenes, level=None):
         request = {"state": panel._state(), "scenes": scenes, "level": level}
+        request["typed"] = panel._typed
         return program(request | {"deltas": DELTAS, "ranks": RANKS, "alpha": ALPHA})
 
     return run
@@ -71,6 +72,29 @@ def test_a_table_carried_whole_refines_exactly(browser, kind):
     rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
     settings = [(rho, *sigma, 0, 0), (-0.5, 2, 0.7, 0.1, 0.5)]
     assert_refines_to_pythons(browser, panel, settings, 1e-5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["debts", "zeros", "comonotone"])
+def test_a_table_made_in_the_browser_is_previewed_closely_and_refines_exactly(browser, panel, kind):
+    random = np.random.default_rng(5)
+    values = np.exp(random.multivariate_normal([0, 0], [[1, 0.6], [0.6, 2]], 1200))
+    values = {
+        "debts": values - [0, 0.3],
+        "zeros": np.floor(values * [4, 1]),
+        "comonotone": values[:, [0, 0]] ** [1, 2],
+    }[kind]
+    typed = {"label": "a.csv", "names": ["a", "b"], "rows": values.tolist(), "labels": []}
+    typed |= {"weights": random.lognormal(0, 1, 1200).tolist(), "notes": []}
+    panel.set_state({"_typed": {"data-1-typed": typed}})
+    panel._apply({"source": "data-1-typed"})
+    observed = panel.rho, panel.sigma1, panel.sigma2
+    settings = [(*observed, 0, 0), (-0.5, 1.5, 0.7, 0.1, 0.5)]
+    previews = browser(panel, [scene_at(panel, values) for values in settings])
+    assert previews[0]["observed"] == pytest.approx(observed, abs=1e-9)
+    finals = assert_refines_to_pythons(browser, panel, settings, 1e-5)
+    for preview, final in zip(previews, finals, strict=True):
+        assert preview["ginis"] == pytest.approx(final["ginis"], abs=0.005)
 
 
 def test_a_refined_verdict_is_pythons(browser):
