@@ -9,7 +9,7 @@ export interface ComboboxSpec {
   label: string;
   help: string;
   options: string[];
-  value: string | null;
+  value?: string | null;
   /** Whether choosing no column is an answer. */
   optional: boolean;
   /** What the options are, and the text of choosing none. */
@@ -30,7 +30,7 @@ export class Combobox {
     private readonly onChange: () => void,
   ) {
     const id = uniqueId();
-    this.value = spec.value;
+    this.value = spec.value ?? null;
     this.list = element("div", {
       id,
       class: "lp-popup",

@@ -9,8 +9,16 @@ import type { Doubt } from "./replies";
 /** Asks the importer for the sheet of the table on show. */
 export const REOPEN = "lp-reopen";
 
-export function doubtButton({ action }: Doubt, onClick: () => void): HTMLButtonElement {
-  return button(action, "Settle this doubt. Your file or table stays as it is.", onClick);
+/** A button for each way to settle a doubt. */
+export function doubtButtons(
+  { action, remedy, others = [] }: Doubt,
+  settle: (remedy: Doubt["remedy"], node: HTMLButtonElement) => void,
+): HTMLButtonElement[] {
+  return (action ? [[action, remedy] as const, ...others] : []).map(([text, remedy]) => {
+    const help = "Settle this doubt. Your file or table stays as it is.";
+    const node = button(text, help, () => settle(remedy, node));
+    return node;
+  });
 }
 
 export class DoubtLine {
@@ -39,7 +47,7 @@ export class DoubtLine {
       return;
     }
     const items = doubts.map((doubt) =>
-      element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), this.action(doubt)),
+      element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), ...this.actions(doubt)),
     );
     const list = element("ul", { class: "lp-popup lp-doubt-list", hidden: true });
     const unfold = (open: boolean) => {
@@ -80,16 +88,15 @@ export class DoubtLine {
     const leave = ({ relatedTarget }: FocusEvent) => {
       if (!this.element.contains(relatedTarget as Node | null)) unfold(false);
     };
-    const parts = [text, this.action(first), close, list];
+    const parts = [text, this.actions(first)[0], close, list];
     for (const part of parts) part?.addEventListener("focusout", leave);
-    this.element.replaceChildren(...parts.filter((part) => part !== null));
+    this.element.replaceChildren(...parts.filter((part) => part !== undefined));
   }
 
-  private action(doubt: Doubt): HTMLElement | null {
+  private actions(doubt: Doubt): HTMLElement[] {
     const { python, store, notice } = this.context;
-    const { action, remedy } = doubt;
-    if (!python || !action) return null;
-    const node = doubtButton(doubt, async () => {
+    if (!python) return [];
+    return doubtButtons(doubt, async (remedy, node) => {
       if (!remedy) return void node.dispatchEvent(new Event(REOPEN, { bubbles: true }));
       node.disabled = true;
       notice.clearProblem();
@@ -99,6 +106,5 @@ export class DoubtLine {
         .catch((error) => notice.problem(messageOf(error)));
       node.disabled = false;
     });
-    return node;
   }
 }

@@ -2,10 +2,27 @@
 
 import { button, element, explained, messageOf, setText, show } from "../dom";
 import { Combobox } from "./combobox";
-import { doubtButton } from "./doubts";
+import { doubtButtons } from "./doubts";
 import type { Check, ColumnChoice, Doubt, Table } from "./replies";
 
 const MOST_SHOWN_COLUMNS = 60;
+const KEEP = ["keep", "keep them"] as const;
+const DROP = ["drop", "leave them out"] as const;
+const SCALES = [
+  [1, "per head"],
+  [0.5, "square-root scale"],
+  [0, "left as they are"],
+] as const;
+
+/** The parts that a column can play, by the name of their field: a label, and help. */
+const ROLES = {
+  resource1: ["First resource", "The column with the first resource, such as income."],
+  resource2: ["Second resource", "The column with the second resource, such as wealth."],
+  weights: ["Weight", "The survey's sampling weights, if it has any."],
+  size: ["Size", "How many people share a row's amounts: a household's members, or a population."],
+  implicate: ["Implicate", "Which multiple imputation a row belongs to, if there are several."],
+  grouping: ["Group or year", "A column whose values you can then choose among."],
+};
 
 export interface PickerActions {
   check(choice: ColumnChoice): Promise<Check>;
@@ -28,6 +45,36 @@ export function selectField(
   };
 }
 
+/** A menu of what to do with some rows or amounts. Its first option is the usual one. */
+class Rule<Value extends string | number> {
+  readonly element: HTMLElement;
+  private readonly select: HTMLSelectElement;
+
+  constructor(
+    label: string,
+    name: string,
+    private readonly options: (readonly [Value, string])[],
+  ) {
+    const texts = options.map(([value, text]): [string, string] => [String(value), text]);
+    ({ field: this.element, select: this.select } = selectField(label, name, texts, null));
+  }
+
+  get value(): Value {
+    return this.options[this.select.selectedIndex][0];
+  }
+
+  set(value: Value | undefined): void {
+    const position = this.options.findIndex(([option]) => option === value);
+    this.select.selectedIndex = Math.max(position, 0);
+    this.offer(false);
+  }
+
+  /** It is seen only where it matters, or is in use. */
+  offer(matters: boolean): void {
+    show(this.element, matters || this.select.selectedIndex > 0);
+  }
+}
+
 export class Picker {
   readonly element: HTMLElement;
   private readonly roles: Combobox[];
@@ -40,9 +87,7 @@ export class Picker {
   private readonly report = element("p", { class: "lp-report", role: "status" });
   private readonly confirm: HTMLButtonElement;
   private readonly doubts = element("ul", { class: "lp-doubt-list", "aria-label": "Doubts" });
-  private readonly negative;
-  private readonly totals;
-  private readonly negativeWeights;
+  private readonly rules;
   private readonly shown: Combobox;
   private readonly codes = element("input", {
     name: "na_values",
@@ -51,7 +96,7 @@ export class Picker {
     ...explained("Values of the two resources that mean no answer, with semicolons between them."),
   });
   private naValues: NonNullable<ColumnChoice["na_values"]> = {};
-  private accepted: string[];
+  private accepted: string[] = [];
   private checks = 0;
 
   constructor(
@@ -59,97 +104,36 @@ export class Picker {
     private readonly actions: PickerActions,
   ) {
     const { guess, numeric, groupable, columns } = table;
-    const role = (
-      name: string,
-      label: string,
-      help: string,
-      likely: string[],
-      value: string | null,
-    ) => {
+    const check = () => this.check();
+    this.roles = Object.entries(ROLES).map(([name, [label, help]]) => {
+      const likely = name === "implicate" || name === "grouping" ? groupable : numeric;
       const options = [...new Set([...likely, ...columns])];
-      const spec = {
-        name,
-        label,
-        help,
-        options,
-        value: value ?? null,
-        optional: !name.startsWith("resource"),
-      };
-      return new Combobox(spec, () => this.check());
+      const optional = !name.startsWith("resource");
+      return new Combobox({ name, label, help, options, optional }, check);
+    });
+    const own = new Set([guess.equivalence ?? 1, ...numeric]);
+    const divisors = [...own]
+      .filter((divisor) => SCALES.every(([exponent]) => exponent !== divisor))
+      .map((by) => [by, `over ${typeof by === "number" ? `size^${by}` : by}`] as const);
+    const zero = ["zero", "set them to zero"] as const;
+    this.rules = {
+      equivalence: new Rule<string | number>("Amounts", "equivalence", [...SCALES, ...divisors]),
+      brackets: new Rule<string>("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]]),
+      negative: new Rule<string>("Negative values", "negative", [KEEP, zero, DROP]),
+      totals: new Rule<string>("Rows that are totals", "totals", [KEEP, DROP]),
+      negativeWeights: new Rule<string>("Negative weights or sizes", "negative_weights", [
+        ["raise", "refuse them"],
+        DROP,
+      ]),
     };
-    this.roles = [
-      role(
-        "resource1",
-        "First resource",
-        "The column with the first resource, such as income.",
-        numeric,
-        guess.columns[0],
-      ),
-      role(
-        "resource2",
-        "Second resource",
-        "The column with the second resource, such as wealth.",
-        numeric,
-        guess.columns[1],
-      ),
-      role(
-        "weights",
-        "Weight",
-        "The survey's sampling weights, if it has any.",
-        numeric,
-        guess.weights,
-      ),
-      role(
-        "implicate",
-        "Implicate",
-        "Which multiple imputation each row belongs to, if the survey has several.",
-        groupable,
-        guess.implicate,
-      ),
-      role(
-        "grouping",
-        "Group or year",
-        "A column whose values you can then choose among.",
-        groupable,
-        guess.group,
-      ),
-    ];
-    const keep: [string, string] = ["keep", "keep them"];
-    const drop: [string, string] = ["drop", "leave them out"];
-    this.negative = selectField(
-      "Negative values",
-      "negative",
-      [keep, ["zero", "set them to zero"], drop],
-      guess.negative,
-    );
-    this.totals = selectField("Rows that are totals", "totals", [keep, drop], guess.totals);
-    this.negativeWeights = selectField(
-      "Negative weights",
-      "negative_weights",
-      [["raise", "refuse them"], drop],
-      guess.negative_weights ?? "raise",
-    );
-    for (const { field, select } of [this.negative, this.totals, this.negativeWeights]) {
-      select.addEventListener("change", () => this.check());
-      show(field, select.selectedIndex > 0);
-    }
-    const help = "The group or year to draw first.";
+    const [amounts, ...rules] = Object.values(this.rules).map((rule) => rule.element);
+    for (const rule of [amounts, ...rules]) rule.addEventListener("change", check);
+    const shown = { name: "show", label: "Show", help: "The group or year to draw first." };
     this.shown = new Combobox(
-      {
-        name: "show",
-        label: "Show",
-        help,
-        options: [],
-        value: null,
-        optional: true,
-        noun: "group",
-        none: "all",
-      },
-      () => this.check(),
+      { ...shown, options: [], optional: true, noun: "group", none: "all" },
+      check,
     );
     show(this.shown.element, false);
-    this.accepted = guess.accepted ?? [];
-    this.setCodes(guess.na_values ?? {});
     this.codes.addEventListener("change", () => {
       const codes = this.codes.value.split(/;|,\s/).flatMap((code) => code.trim() || []);
       const names = this.choice.columns.flatMap((name) => name ?? []);
@@ -160,19 +144,10 @@ export class Picker {
       class: "lp-primary",
     });
     const cancel = button("Cancel", "Leave the panel as it was.", actions.cancel);
-    const fields = [
-      ...this.roles.map((box) => box.element),
-      this.shown.element,
-      element(
-        "label",
-        { class: "lp-field" },
-        element("span", {}, "Codes for no answer"),
-        this.codes,
-      ),
-      this.negative.field,
-      this.totals.field,
-      this.negativeWeights.field,
-    ];
+    const codes = element("span", {}, "Codes for no answer");
+    const fields = [...this.roles, this.shown].map((box) => box.element);
+    fields.splice(Object.keys(ROLES).indexOf("size") + 1, 0, amounts);
+    fields.push(element("label", { class: "lp-field" }, codes, this.codes), ...rules);
     this.element = element(
       "div",
       { class: "lp-sheet-body" },
@@ -181,19 +156,38 @@ export class Picker {
       this.doubts,
       element("div", { class: "lp-actions" }, this.report, cancel, this.confirm),
     );
-    this.check();
+    this.set(guess);
   }
 
   get choice(): ColumnChoice {
-    const [first, second, weights, implicate, group] = this.roles.map(({ value }) => value);
-    const [negative, totals] = [this.negative, this.totals].map(({ select }) => select.value);
+    const [first, second, weights, size, implicate, group] = this.roles.map(({ value }) => value);
+    const { equivalence, brackets, negative, totals, negativeWeights } = this.rules;
     return {
-      ...{ columns: [first, second], weights, implicate, group, negative, totals },
-      negative_weights: this.negativeWeights.select.value,
+      ...{ columns: [first, second], weights, size, implicate, group },
+      equivalence: equivalence.value,
+      brackets: brackets.value,
+      negative: negative.value,
+      totals: totals.value,
+      negative_weights: negativeWeights.value,
       na_values: this.naValues,
       accepted: this.accepted,
       show: this.shown.value,
     };
+  }
+
+  /** A remedy too sets the fields, where it can be seen and taken back. */
+  private set(choice: ColumnChoice): void {
+    const { columns, weights, size, implicate, group } = choice;
+    const values = [columns[0], columns[1], weights, size, implicate, group, choice.show];
+    for (const [k, box] of [...this.roles, this.shown].entries()) box.set(values[k] ?? null);
+    this.rules.equivalence.set(choice.equivalence);
+    this.rules.brackets.set(choice.brackets);
+    this.rules.negative.set(choice.negative);
+    this.rules.totals.set(choice.totals);
+    this.rules.negativeWeights.set(choice.negative_weights);
+    this.accepted = choice.accepted ?? [];
+    this.setCodes(choice.na_values ?? {});
+    this.check();
   }
 
   private setCodes(naValues: typeof this.naValues): void {
@@ -201,28 +195,14 @@ export class Picker {
     this.codes.value = [...new Set(Object.values(naValues).flat())].join("; ");
   }
 
-  /** A remedy sets the fields, where it can be seen and taken back. */
-  private settle(remedy: Partial<ColumnChoice>): void {
-    const choice = { ...this.choice, ...remedy };
-    const [, , weights, implicate, group] = this.roles;
-    weights.set(choice.weights);
-    implicate.set(choice.implicate);
-    group.set(choice.group);
-    this.shown.set(choice.show ?? null);
-    this.negative.select.value = choice.negative;
-    this.totals.select.value = choice.totals;
-    this.negativeWeights.select.value = choice.negative_weights ?? "raise";
-    this.accepted = choice.accepted ?? [];
-    this.setCodes(choice.na_values ?? {});
-    this.confirm.focus({ preventScroll: true });
-    this.check();
-  }
-
   private showDoubts(doubts: Doubt[]): void {
+    const settle = (remedy: Doubt["remedy"]) => {
+      this.set({ ...this.choice, ...remedy });
+      this.confirm.focus({ preventScroll: true });
+    };
     const item = (doubt: Doubt) => {
-      const { remedy } = doubt;
-      const action = remedy && doubtButton(doubt, () => this.settle(remedy));
-      return element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), action);
+      const buttons = doubt.remedy ? doubtButtons(doubt, settle) : [];
+      return element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), ...buttons);
     };
     this.doubts.replaceChildren(...doubts.map(item));
     show(this.doubts, doubts.length > 0);
@@ -230,7 +210,10 @@ export class Picker {
 
   private async check(): Promise<void> {
     const turn = ++this.checks;
+    const { equivalence } = this.rules;
+    if (!this.choice.size && typeof equivalence.value === "number") equivalence.set(1);
     const { choice } = this;
+    equivalence.offer(Boolean(choice.size));
     this.showRows();
     this.confirm.disabled = choice.columns.includes(null);
     if (this.confirm.disabled) {
@@ -241,9 +224,8 @@ export class Picker {
       const { notes, negatives, totals, doubts, groups, problem } =
         await this.actions.check(choice);
       if (turn !== this.checks) return;
-      show(this.negative.field, negatives > 0 || choice.negative !== "keep");
-      show(this.totals.field, totals > 0 || choice.totals !== "keep");
-      show(this.negativeWeights.field, choice.negative_weights !== "raise");
+      this.rules.negative.offer(negatives > 0);
+      this.rules.totals.offer(totals > 0);
       show(this.shown.element, groups.length > 0);
       this.shown.set(groups.find((group) => group === this.shown.value) ?? null, groups);
       this.showDoubts(doubts);

@@ -5,6 +5,10 @@ export interface ColumnChoice {
   weights: string | null;
   implicate: string | null;
   group: string | null;
+  size?: string | null;
+  /** An exponent of the size, or the column of divisors. */
+  equivalence?: number | string;
+  brackets?: string;
   negative: string;
   totals: string;
   negative_weights?: string;
@@ -20,6 +24,8 @@ export interface Doubt {
   text: string;
   action: string;
   remedy: Partial<ColumnChoice> | null;
+  /** Further remedies, each with the text of its button. */
+  others?: [action: string, remedy: Partial<ColumnChoice>][];
 }
 
 export interface Table {
