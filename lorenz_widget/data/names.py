@@ -57,7 +57,7 @@ POPULATION = [
 COUNT = r"^(n|count|number|size|members|employees|workers)$"
 TOTAL = r"\b(totals?|aggregate|sum|gdp|gni|gva|bip|pib|gesamt\w*|[mb]illions?|bn)\b"
 AVERAGE = (
-    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
+    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|deflator|durchschnitt\w*)\b"
     r"|(pc|cap|capita|gdpper)\b|^pc"
 )
 REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"

@@ -15,7 +15,7 @@ _AMOUNT = re.compile(
     r"(?: ?(k|thousand|m|million|mio)\b)?"
 )
 _FACTORS = {"": 1, "k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "mio": 1e6}
-_BELOW = re.compile(r"[<≤]|\b(under|less|below|lower|up to|unter|bis|weniger|menos|hasta|moins)\b")
+_BELOW = re.compile(r"[<≤]|\b(under|less|lt|no more|below|lower|up to|unter|bis|weniger|menos|hasta|moins)\b")
 _ABOVE = re.compile(r"[>≥+]|\b(over|more|above|higher|up|at least|über|ab|mehr|m[aá]s|mais|plus)\b")
 _NOTHING = re.compile(r"none|nothing|nil|zero|no (income|earnings|savings|assets|wealth)")
 _SHARE = re.compile(r"bottom|lowest|poorest|middle|next|top|highest|richest")
@@ -75,7 +75,7 @@ def group_sizes(labels: pd.Series) -> pd.Series | None:
 
 def percentage(label: str) -> float:
     """How many of a hundred people "Next 9%", "p50p90" or "80th to 99th" are, or else NaN."""
-    text = re.sub(r"(?<=\d)(th|st|nd|rd|to|p)", " ", label.lower().replace("pt", "0."))
+    text = re.sub(r"(?<=\d)(th|st|nd|rd|to|p)", "-", label.lower().replace("pt", "0."))
     if (ends := bounds(text)) and ends[0] < 100:
         return min(ends[1], 100) - ends[0] if ends[1] <= 100 or "percentile" in text else np.nan
     amounts = re.findall(r"\d+(?:[.,]\d+)?", text)

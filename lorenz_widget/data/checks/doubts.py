@@ -86,12 +86,11 @@ def top_code_doubts(
     for name, numbers in columns.items():
         numbers = numbers[~_is_code(name, numbers, codes)] if codes else numbers
         count = int((numbers == (top := numbers.max(initial=0))).sum())
-        if count < max(4 * implicates, len(numbers) / 1000) or top in (0, 1, 100):
+        if count < max(5 * implicates, len(numbers) / 1000) or top in (0, 1, 100):
             continue
         # Grades, ranks and weeks of work have a top of their own, which is near the usual value.
-        is_amount = roles.is_named(table, name, names.MONEY) or top > min(
-            999, 4 * np.median(numbers)
-        )
+        usual = np.median(numbers[numbers > 0])
+        is_amount = roles.is_named(table, name, names.MONEY) or top > min(999, 4 * usual)
         below = np.unique(numbers, return_counts=True)[1][:-1]
         is_piled = is_amount and len(below) >= _FEWEST_AMOUNTS and count > 3 * below[-10:].max()
         if is_piled and not len(table.marked.get(name, marked_entries(table.frame[name]))):
@@ -207,8 +206,8 @@ def weight_doubts(
     else:
         return
     # A weight that allows for those who gave no amounts is 0 in their rows, so it comes first.
-    blank = table.frame.iloc[rows[~np.any([rows < 0, *amounts.values()], axis=0)]]
-    others.sort(key=lambda name: (numbers_in(blank[name])[0] > 0).sum())
+    blank = np.all([numbers_in(table.frame[name])[0] == 0 for name in amounts], axis=0)
+    others.sort(key=lambda name: (blank & (numbers_in(table.frame[name])[0] > 0)).sum())
     settled = {"accepted": ["weights"]} if others[1:] else {}
     buttons = {f"Weight by {x!s:.24}": {"weights": str(x), **settled} for x in others[:4]}
     confirm = " To confirm a weight, pass its values as an array." if settled else ""

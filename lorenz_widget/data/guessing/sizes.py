@@ -94,4 +94,6 @@ def _evidence(amounts: Floats, sizes: Floats) -> float:
     if (known := (amounts > 0) & (sizes > 0)).sum() < 4:
         return 0
     whole, each = np.log(amounts[known]), np.log(amounts[known] / sizes[known])
-    return float((known.sum() - 1) / 2 * np.log((whole.var() + 1e-3) / (each.var() + 1e-3)))
+    ratio = (known.sum() - 1) / 2 * np.log((whole.var() + 1e-3) / (each.var() + 1e-3))
+    # Over the years, much rises along with a population that changes little.
+    return float(ratio if (whole - each).std() > 0.3 else min(ratio, 0))
