@@ -15,7 +15,9 @@ _AMOUNT = re.compile(
     r"(?: ?(k|thousand|m|million|mio)\b)?"
 )
 _FACTORS = {"": 1, "k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "mio": 1e6}
-_BELOW = re.compile(r"[<≤]|\b(under|less|lt|no more|below|lower|up to|unter|bis|weniger|menos|hasta|moins)\b")
+_BELOW = re.compile(
+    r"[<≤]|\b(under|less|lt|no more|below|lower|up to|unter|bis|weniger|menos|hasta|moins)\b"
+)
 _ABOVE = re.compile(r"[>≥+]|\b(over|more|above|higher|up|at least|über|ab|mehr|m[aá]s|mais|plus)\b")
 _NOTHING = re.compile(r"none|nothing|nil|zero|no (income|earnings|savings|assets|wealth)")
 _SHARE = re.compile(r"bottom|lowest|poorest|middle|next|top|highest|richest")

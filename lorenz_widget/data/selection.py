@@ -166,6 +166,8 @@ def select_rows(
             _Numbers(title, entries if percentages is None else percentages), "size"
         )
         weight = weight * sizes
+        if title.startswith("column") and entries.name == design.get("weights"):
+            raise InputError(f"As both weight and size, {title} would count twice. Choose one.")
     divisors = None if sizes is None or exponent is None else np.abs(sizes) ** exponent
     if exponent is None:
         given = _Numbers(*column_or_array(frame, equivalence, "equivalence"))

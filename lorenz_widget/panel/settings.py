@@ -30,7 +30,7 @@ from .tour.files import BUILT_IN
 
 FORMAT = 3
 # Settings that use none of these keys are of format 2, which earlier releases can open.
-_FORMAT_3_KEYS = {"baseline", "slot", "typed"}
+_FORMAT_3_KEYS = {"baseline", "slot", "typed", "size", "equivalence", "brackets"}
 _VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}
@@ -282,5 +282,5 @@ def _table_dataset(dataset_id: str, table: object, given: Any) -> Dataset:
 
 
 def _array_columns(choice: ColumnChoice) -> list[str]:
-    roles = (choice.weights, choice.implicate, choice.group)
-    return [name for name in roles if name and name.startswith(GIVEN)]
+    roles = (choice.weights, choice.size, choice.equivalence, choice.implicate, choice.group)
+    return [name for name in roles if isinstance(name, str) and name.startswith(GIVEN)]

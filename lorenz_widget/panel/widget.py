@@ -43,8 +43,10 @@ class LorenzPanel(HasStill, SyncedState):
     ----------
     data : Allocation, table or path, optional
         A lognormal by default.
-    columns, weights, implicate, group, negative, totals, na_values, negative_weights
-        Which rows and columns of a table count. See `load`.
+    columns, weights, implicate, group, size, equivalence, brackets
+        Which columns of a table count, and how. See `load`.
+    negative, totals, na_values, negative_weights
+        Which of its rows count. See `load`.
     sheet, member, decimal, encoding, header
         How to read a file, as for `read_table`.
     preset : str, optional
@@ -68,6 +70,9 @@ class LorenzPanel(HasStill, SyncedState):
         implicate: str | ArrayLike | None = None,
         *,
         group: str | ArrayLike | None = None,
+        size: str | ArrayLike | None = None,
+        equivalence: str | ArrayLike = 1,
+        brackets: Literal["keep", "midpoints"] = "keep",
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
         na_values: Any = None,
@@ -85,6 +90,9 @@ class LorenzPanel(HasStill, SyncedState):
             weights=weights,
             implicate=implicate,
             group=group,
+            size=size,
+            equivalence=equivalence,
+            brackets=brackets,
             negative=negative,
             totals=totals,
             na_values=na_values,
@@ -157,6 +165,9 @@ class LorenzPanel(HasStill, SyncedState):
         implicate: str | ArrayLike | None = None,
         *,
         group: str | ArrayLike | None = None,
+        size: str | ArrayLike | None = None,
+        equivalence: str | ArrayLike = 1,
+        brackets: Literal["keep", "midpoints"] = "keep",
         negative: Literal["keep", "zero", "drop"] = "keep",
         totals: Literal["keep", "drop"] = "keep",
         na_values: Any = None,
@@ -185,7 +196,7 @@ class LorenzPanel(HasStill, SyncedState):
             What becomes of negative values.
         totals : {"keep", "drop"}
             What becomes of rows that look like totals of other rows.
-        na_values, negative_weights
+        size, equivalence, brackets, na_values, negative_weights
             As for `Allocation.from_frame`.
         sheet, member, decimal, encoding, header
             How to read a file, as for `read_table`.
@@ -202,6 +213,9 @@ class LorenzPanel(HasStill, SyncedState):
             weights=weights,
             implicate=implicate,
             group=group,
+            size=size,
+            equivalence=equivalence,
+            brackets=brackets,
             negative=negative,
             totals=totals,
             na_values=na_values,
@@ -221,8 +235,8 @@ class LorenzPanel(HasStill, SyncedState):
         unused = options.given()
         if unused.keys() & {"columns", *ROLES} or (data is None and not unused):
             raise InputError(
-                "columns, weights, implicate and group name columns of a table, so data must "
-                "be a table or a path."
+                "columns, weights, size, implicate and group name columns of a table, so data "
+                "must be a table or a path."
             )
         if unused:
             warn(

@@ -1,4 +1,4 @@
-"""Sizes, equivalence scales and brackets, and the doubts that call for them. All data are synthetic."""
+"""Sizes, scales and brackets, and the doubts that call for them, on synthetic tables."""
 
 import io
 import pickle
@@ -75,6 +75,7 @@ def test_an_odd_size_is_handled_as_such_a_weight_is():
         ({"size": "members", "equivalence": "sqrt"}, "no column 'sqrt'"),
         ({"size": "members", "equivalence": [0] * 40}, "must be above 0"),
         ({"brackets": "middle"}, "brackets must be"),
+        ({"weights": "members", "size": "members"}, "would count twice"),
         ({"columns": ["income", HOMES["wealth"]]}, "by its name, not as a Series"),
     ],
 )
@@ -97,7 +98,7 @@ def test_standard_errors_take_the_row_as_sampled_and_scale_the_replicates():
     for ours, theirs in ((Linearization(), Linearization()), (plain, scaled)):
         expected = pytest.approx(estimate_gini(by_hand, resampling=theirs).standard_error)
         assert estimate_gini(sized, resampling=ours).standard_error == expected
-        grouped = by_group(table, MONEY, weights="w", resampling=ours, ilf=False, **options)
+        grouped = by_group(table, MONEY, None, "w", resampling=ours, deltas=[2], **options)
         assert grouped["gini_se"].item() == expected
 
 
@@ -365,3 +366,45 @@ def test_people_are_no_sums_of_others():
 def test_odd_headers(top):
     table = lw.read_table(io.StringIO(f"{top}\nA,1.5,10,20\nB,2.5,30,40\nC,4.5,50,90"))
     assert table[MONEY].to_numpy().tolist() == [[10, 20], [30, 40], [50, 90]]
+
+
+def shown(panel):
+    return panel._catalog[panel._dataset].population(panel._group)
+
+
+@pytest.mark.parametrize(
+    ("options", "meaning"),
+    [
+        ({}, "one person, times its weight"),
+        ({"size": "members"}, "“members” people who share its amounts"),
+        ({"size": "members", "equivalence": 0.5}, "“members” people, on the square-root scale"),
+        ({"size": "members", "equivalence": 0}, "“members” people with its amounts each"),
+        (
+            {"size": HOMES["members"], "equivalence": "oecd"},
+            "“members” people, with amounts over “oecd”",
+        ),
+    ],
+)
+def test_the_panel_says_what_a_row_counts_as_and_its_settings_remember(options, meaning):
+    panel = lw.LorenzPanel(HOMES, MONEY, "w", **options)
+    assert shown(panel).notes[0] == f"Each row counts as {meaning}."
+    assert panel.settings()["format"] == (3 if options else 2)
+    expected = Allocation.from_frame(HOMES, MONEY, "w", **options).to_frame()
+    for one in (panel, lw.LorenzPanel.from_settings(panel.settings(), HOMES)):
+        pd.testing.assert_frame_equal(one.allocation.to_frame(), expected)
+
+
+def test_the_panel_takes_arrays_and_guesses_around_a_size():
+    panel = lw.LorenzPanel()
+    panel.load(HOMES, MONEY, HOMES["w"].to_numpy(), size=[3] * 40, equivalence=[2] * 40)
+    assert panel.allocation.weights.tolist() == (3 * HOMES["w"]).tolist()
+    assert panel.allocation.values.tolist() == (HOMES[MONEY] / 2).to_numpy().tolist()
+    panel.load(households(population=range(1, 41)), size="population", equivalence=0)
+    assert panel.allocation.weights.tolist() == list(range(1, 41))
+
+
+def test_years_and_quarters_that_stand_apart_are_shown_one_at_a_time():
+    table = households(year=[2020, 2021] * 20, quarter=np.repeat([1, 2, 3, 4], 10))
+    with pytest.warns(DataWarning, match="pool 8 values"):
+        (doubt,) = shown(lw.LorenzPanel(table)).doubts
+    assert doubt["remedy"] == {"group": "year and quarter", "show": "2021Q4"}

@@ -47,7 +47,7 @@ def test_an_upload_changes_the_panel_only_when_loaded(panel):
     assert table["head"][1] == ["2", "5", "2", "2020"]
     assert table["guess"].items() >= CHOICE.items()
     check = ask(panel, CONVERSATION[3])
-    assert (check["negatives"], check["notes"][0]) == (1, "4 of 5 rows used, weighted by “weight”.")
+    assert (check["negatives"], check["notes"][1]) == (1, "4 of 5 rows used, weighted by “weight”.")
     assert "error" not in ask(panel, CONVERSATION[4])
     assert panel._dataset == "lognormal"
     assert "error" not in ask(panel, CONVERSATION[5])

@@ -102,8 +102,7 @@ def test_observed_values_follow_revised_data_and_a_preset_is_kept():
     expected = lw.LorenzPanel(revised, ["pay", "savings"], "w", negative="zero").gini
     assert lw.LorenzPanel.from_settings(stored, revised).gini == expected
 
-    with pytest.warns(lw.DataWarning, match="may prescribe 'w'"):
-        stored = lw.LorenzPanel(table, ["pay", "savings"], [1, 2, 3, 4], negative="zero").settings()
+    stored = lw.LorenzPanel(table, ["pay", "savings"], [1, 2, 3, 4], negative="zero").settings()
     with pytest.raises(lw.InputError, match="Add it as that column"):
         lw.LorenzPanel.from_settings(stored, table)
 

@@ -17,7 +17,7 @@ const SCALES = [
 /** The parts that a column can play, by the name of their field: a label, and help. */
 const ROLES = {
   resource1: ["First resource", "The column with the first resource, such as income."],
-  resource2: ["Second resource", "The column with the second resource, such as wealth."],
+  resource2: ["Second resource", "A second resource, such as wealth, if you want one."],
   weights: ["Weight", "The survey's sampling weights, if it has any."],
   size: ["Size", "How many people share a row's amounts: a household's members, or a population."],
   implicate: ["Implicate", "Which multiple imputation a row belongs to, if there are several."],
@@ -93,7 +93,7 @@ export class Picker {
     name: "na_values",
     placeholder: "such as -9; 99999",
     autocomplete: "off",
-    ...explained("Values of the two resources that mean no answer, with semicolons between them."),
+    ...explained("Values of the resources that mean no answer, with semicolons between them."),
   });
   private naValues: NonNullable<ColumnChoice["na_values"]> = {};
   private accepted: string[] = [];
@@ -108,7 +108,7 @@ export class Picker {
     this.roles = Object.entries(ROLES).map(([name, [label, help]]) => {
       const likely = name === "implicate" || name === "grouping" ? groupable : numeric;
       const options = [...new Set([...likely, ...columns])];
-      const optional = !name.startsWith("resource");
+      const optional = name !== "resource1";
       return new Combobox({ name, label, help, options, optional }, check);
     });
     const own = new Set([guess.equivalence ?? 1, ...numeric]);
@@ -163,7 +163,7 @@ export class Picker {
     const [first, second, weights, size, implicate, group] = this.roles.map(({ value }) => value);
     const { equivalence, brackets, negative, totals, negativeWeights } = this.rules;
     return {
-      ...{ columns: [first, second], weights, size, implicate, group },
+      ...{ columns: second ? [first, second] : [first], weights, size, implicate, group },
       equivalence: equivalence.value,
       brackets: brackets.value,
       negative: negative.value,
@@ -218,7 +218,7 @@ export class Picker {
     this.confirm.disabled = choice.columns.includes(null);
     if (this.confirm.disabled) {
       this.showDoubts([]);
-      return this.say("Choose a column for each of the two resources, such as income and wealth.");
+      return this.say("Choose a column for one resource or two, such as income and wealth.");
     }
     try {
       const { notes, negatives, totals, doubts, groups, problem } =

@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...allocations.allocation import Allocation, dependence_of, derived
+from ...allocations.allocation import Allocation, dependence_of, derived, row_sizes
 from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
 from ...allocations.validation import checked_values, checked_weights
 from ...allocations.what_if import observed_shape, without_policy
@@ -59,7 +59,7 @@ class Population:
             "observed": {name: shape[name] for name in OBSERVED},
             "means": allocation.means.tolist(),
             "latent": dependence_of(allocation).latent if points and count > 1 else shape["rho"],
-            "notes": [*self.notes[:1], *averaged, *self.notes[1:]],
+            "notes": [*self.notes[:2], *averaged, *self.notes[2:]],
             "doubts": self.doubts,
             "rows": int(sum(rows)),
             "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[count] else None,
@@ -191,7 +191,9 @@ def allocation_dataset(dataset_id: str, allocation: Allocation) -> Dataset:
         whole = Population(plain)
         return Dataset(dataset_id, "lognormal", "Your lognormal", {None: whole}, policy=policy)
     used, rows = np.count_nonzero(allocation.weights), len(allocation)
-    notes = [f"{used:,} of {rows:,} rows used."]
+    people = "one person" if (row_sizes(allocation) == 1).all() else "as many people as its size"
+    weighted = ", times its weight" if np.ptp(allocation.weights - row_sizes(allocation)) else ""
+    notes = [f"Each row counts as {people}{weighted}.", f"{used:,} of {rows:,} rows used."]
     if used < rows:
         notes.append(f"{rows - used:,} left out: a weight of 0.")
     if (allocation.values[allocation.weights > 0] < 0).any():

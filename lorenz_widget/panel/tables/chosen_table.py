@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...allocations.allocation import Allocation, derived
+from ...arguments import number
 from ...data import Doubt, Selection, Table, find_column, select_rows
 from ...data.columns import listing, quote
 from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
@@ -17,8 +18,15 @@ from ...data.na_values import na_list
 from ...errors import InputError
 from .. import fields
 from ..fields import Json
+from .options import ROLES, RULES
 
 READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
+_IN_FORMAT_1 = ("columns", "weights", "implicate", "group", "negative", "totals")
+_SCALES = {
+    1: " who share its amounts",
+    0.5: ", on the square-root scale",
+    0: " with its amounts each",
+}
 _NO_GROUPS = "No column was chosen for the groups of this table."
 
 
@@ -38,6 +46,9 @@ class ColumnChoice:
     negative_weights: str = "raise"
     na_values: dict[str, list[str | float]] = field(default_factory=dict)
     accepted: list[str] = field(default_factory=list)
+    size: str | None = None
+    equivalence: float | str = 1
+    brackets: str = "keep"
 
     def __post_init__(self) -> None:
         if len(self.columns) not in (1, 2):
@@ -48,32 +59,48 @@ class ColumnChoice:
 
     @staticmethod
     def from_json(record: object) -> "ColumnChoice":
+        texts = {name: fields.optional(record, name, str) for name in (*ROLES, *RULES)}
+        equivalence: Any = fields.optional(record, "equivalence", object)
+        if not isinstance(equivalence, str):
+            equivalence = number("equivalence", 1 if equivalence is None else equivalence)
         return ColumnChoice(
             [str(name) for name in fields.field(record, "columns", list)],
-            fields.optional(record, "weights", str),
-            fields.optional(record, "implicate", str),
-            fields.optional(record, "group", str),
-            fields.optional(record, "negative", str) or "keep",
-            fields.optional(record, "totals", str) or "keep",
-            fields.optional(record, "negative_weights", str) or "raise",
-            _plain(fields.optional(record, "na_values", dict) or {}),
-            [str(kind) for kind in fields.optional(record, "accepted", list) or []],
+            na_values=_plain(fields.optional(record, "na_values", dict) or {}),
+            accepted=[str(kind) for kind in fields.optional(record, "accepted", list) or []],
+            equivalence=equivalence,
+            **{name: text for name, text in texts.items() if text},
         )
 
     def to_json(self) -> Json:
-        """The later options are left out unless they are in use."""
-        unused = {"negative_weights": "raise", "na_values": {}, "accepted": []}
-        return {k: v for k, v in asdict(self).items() if k not in unused or v != unused[k]}
+        """The options that format 1 lacked are left out unless they are in use."""
+        usual = asdict(ColumnChoice(self.columns))
+        return {k: v for k, v in asdict(self).items() if k in _IN_FORMAT_1 or v != usual[k]}
+
+    @property
+    def row_meaning(self) -> str:
+        """What one row counts as, so that a wrong assumption is seen."""
+        people = f"“{self.size}” people" if self.size else "one person"
+        if isinstance(self.equivalence, str):
+            return f"Each row counts as {people}, with amounts over “{self.equivalence}”."
+        if self.size is None:
+            return f"Each row counts as one person{', times its weight' if self.weights else ''}."
+        scale = _SCALES.get(self.equivalence, f", with amounts over size^{self.equivalence:g}")
+        return f"Each row counts as {people}{scale}."
 
     def doubt_json(self, doubt: Doubt) -> Json:
         """For the browser: the `remedy` replaces entries of this choice, so it holds them whole."""
-        remedy = dict(doubt.remedy)
+        others = [[action, self._whole(remedy)] for action, remedy in doubt.others.items()]
+        remedy = self._whole(doubt.remedy) or None
+        return {"text": doubt.seen, "action": doubt.action, "remedy": remedy, "others": others}
+
+    def _whole(self, change: Json) -> Json:
+        remedy = dict(change)
         if added := remedy.get("na_values"):
             known = self.na_values
             remedy["na_values"] = known | {k: [*known.get(k, []), *v] for k, v in added.items()}
         if kinds := remedy.get("accepted"):
             remedy["accepted"] = self.accepted + kinds
-        return {"text": doubt.seen, "action": doubt.action, "remedy": remedy or None}
+        return remedy
 
 
 def read_options(record: object) -> Json:
@@ -123,17 +150,21 @@ class ChosenTable:
         rows = np.flatnonzero(self._grouping[0] == self.groups.index(group))
         return self._select(self._answers.take(rows))
 
-    def doubts(self, group: str | None = None) -> list[Json]:
-        """What may be wrong with the rows of one group, or all, as the browser shows it."""
-        found = self.whole_doubts if group is None else self.select(group).doubts()
+    def unsettled(self, group: str | None = None) -> list[Doubt]:
+        """What may be wrong with the rows of one group, or all."""
+        found = self._whole_doubts if group is None else self.select(group).doubts()
         accepted = [[kind] for kind in self.choice.accepted]
-        found = [doubt for doubt in found if doubt.remedy.get("accepted") not in accepted]
+        return [doubt for doubt in found if doubt.remedy.get("accepted") not in accepted]
+
+    def doubts(self, group: str | None = None) -> list[Json]:
+        """The same, as the browser shows it."""
+        found = self.unsettled(group)
         # Another way of reading can be offered only while the file is at hand.
         offered = [d if self.path or not d.option else replace(d, action="") for d in found]
         return [self.choice.doubt_json(doubt) for doubt in offered]
 
     @cached_property
-    def whole_doubts(self) -> list[Doubt]:
+    def _whole_doubts(self) -> list[Doubt]:
         return self._whole.doubts()
 
     def allocation(self, group: str | None = None) -> tuple[Allocation, list[str]]:
@@ -143,13 +174,14 @@ class ChosenTable:
         allocation = derived(chosen.values, chosen.weights, chosen.names, chosen.implicate, origin)
         report, weights = chosen.report, self.choice.weights
         used = f"{report.used:,} of {report.total:,} rows used"
-        sentences = [f"{used}, weighted by “{weights}”." if weights else f"{used}, unweighted."]
+        plain = "" if self.choice.size else ", unweighted"
+        sentences = [f"{used}, weighted by “{weights}”." if weights else f"{used}{plain}."]
         sentences += [f"{count:,} left out: {why}." for why, count in report.left_out.items()]
         if group is not None and (nowhere := int((self._grouping[0] == -1).sum())):
             sentences.append(f"{nowhere:,} in no group: “{self.choice.group}” is missing.")
         if group is not None:
             sentences[0] = f"{self.choice.group} {group}: {sentences[0]}"
-        return allocation, sentences + report.notes
+        return allocation, [self.choice.row_meaning, *sentences, *report.notes]
 
     def to_json(self) -> Json:
         return {"file": self.file, "read": self.options, **self.choice.to_json()}
@@ -169,6 +201,9 @@ class ChosenTable:
             choice.columns,
             choice.weights,
             choice.implicate,
+            size=choice.size,
+            equivalence=choice.equivalence,
+            brackets=choice.brackets,
             missing="drop",
             negative=choice.negative,
             totals=choice.totals,

@@ -11,12 +11,12 @@ import pandas as pd
 
 from ...data import as_table, find_column, propose
 from ...data.columns import listing
-from ...data.selection import column_or_array
+from ...data.selection import checked_exponent, column_or_array
 from ...errors import InputError, warn
 from ..fields import Json
 from .chosen_table import READ_OPTIONS, ChosenTable, ColumnChoice, read_options
 from .options import ROLES, RULES, TableOptions
-from .upload import PendingTable
+from .upload import PendingTable, coded_note
 
 # How the columns made of arrays are named.
 GIVEN = "the given"
@@ -38,22 +38,28 @@ def read_pending(data: Any, options: Json, arrays: Json | None = None) -> Pendin
 def choose_table(data: Any, options: TableOptions) -> ChosenTable:
     """Without `options.columns`, what is left out is guessed."""
     columns, roles = options.columns, options.pick(ROLES)
+    named: Json = {"equivalence": checked_exponent(options.equivalence, options.size)}
+    if named["equivalence"] is None:
+        roles["equivalence"] = options.equivalence
     roles = {role: _column_name(data, value) for role, value in roles.items()}
     arrays = {f"{GIVEN} {role}": v for role, v in roles.items() if np.ndim(v) > 0}
     pending = read_pending(data, read_options(options.pick(READ_OPTIONS)), arrays)
     proposal = pending.proposal
-    named: Json = {}
     for role, value in roles.items():
         if value is None:
-            named[role] = getattr(proposal, role) if columns is None else None
+            named[role] = getattr(proposal, role, None) if columns is None else None
         else:
             named[role] = _label(proposal.frame, f"{GIVEN} {role}" if np.ndim(value) else value)
+    if options.weights is None and named["weights"] == named["size"]:
+        named["weights"] = None
     if columns is None:
-        columns = _guessed(pending, tuple(filter(None, named.values())))
+        columns = _guessed(pending, tuple(x for x in named.values() if isinstance(x, str)))
     names = [columns] if isinstance(columns, str) else columns
     labels = [_label(proposal.frame, name) for name in names]
+    # Weights that are given by their values are not to be doubted.
+    named["accepted"] = ["weights"] if np.ndim(roles["weights"]) else []
     chosen = pending.choose(ColumnChoice(labels, **named, **options.pick(RULES)))
-    for doubt in chosen.whole_doubts:
+    for doubt in chosen.unsettled():
         # A caller who names the years as groups knows of them.
         if roles.get("group") is None or doubt.remedy.get("group") != named["group"]:
             warn(str(doubt))
@@ -71,6 +77,8 @@ def _guessed(pending: PendingTable, taken: tuple[str, ...]) -> Sequence[str]:
             "The panel draws one or two resources, and no column looks like one. Name them "
             f"in columns=[...], from {listing(list(proposal.frame.columns), 12)}."
         )
+    if proposal.coded:
+        warn(f"{coded_note(proposal)} Name the resources in columns=[...].")
     if proposal.sure == len(proposal.columns) == 1 and spare:
         columns = columns[:1]
         warn(

@@ -3,12 +3,14 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
+import numpy as np
+
 from ...data.selection import check_rules
 from ..fields import Json
 
 # The options that name a column or give an array, and those that say what becomes of odd rows.
-ROLES = ("weights", "implicate", "group")
-RULES = ("negative", "totals", "negative_weights")
+ROLES = ("weights", "implicate", "group", "size")
+RULES = ("negative", "totals", "negative_weights", "brackets")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -19,6 +21,9 @@ class TableOptions:
     weights: Any = None
     implicate: Any = None
     group: Any = None
+    size: Any = None
+    equivalence: Any = 1
+    brackets: str = "keep"
     negative: str = "keep"
     totals: str = "keep"
     negative_weights: str = "raise"
@@ -41,5 +46,5 @@ class TableOptions:
             option.name: value
             for option in fields(self)
             if (value := getattr(self, option.name)) is not None
-            and (option.default is None or value != option.default)
+            and (option.default is None or np.ndim(value) or value != option.default)
         }

@@ -1,14 +1,19 @@
 """A file that arrives in chunks, and the table that waits for the user's choice of columns."""
 
 import tempfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import pandas as pd
 
 from ...data import Table, load_table, propose
+from ...data.columns import listing
 from ...data.files.limits import MAX_BYTES
 from ...data.files.table import ChoiceNeeded, ReadQuestion
+from ...data.guessing.periods import layers
+from ...data.guessing.proposal import Proposal
+from ...data.labels import group_label
+from ...data.names import QUARTER, YEAR, says
 from ...errors import InputError
 from ..fields import Json
 from .chosen_table import ChosenTable, ColumnChoice
@@ -67,7 +72,7 @@ class PendingTable:
     """A table that was read, but is not on show yet."""
 
     def __init__(self, table: Table, file: str | None, options: Json, path: Path | None = None):
-        self.proposal = propose(table)
+        self.proposal = propose(_with_quarters(table))
         self.file, self.options, self.path = file, options, path
 
     def choose(self, choice: ColumnChoice) -> ChosenTable:
@@ -86,8 +91,9 @@ class PendingTable:
             "totals": "keep",
         }
         of_file = [doubt.seen for doubt in table.doubts if not doubt.columns]
+        coded = [coded_note(proposal)] if proposal.coded and not choice else []
         return {
-            "notes": [*table.notes, *of_file, *filter(None, [proposal.note])],
+            "notes": [*table.notes, *of_file, *coded, *filter(None, [proposal.note])],
             "choices": [_question_json(question) for question in table.choices],
             "table": {
                 "columns": [str(name) for name in head.columns],
@@ -97,6 +103,21 @@ class PendingTable:
                 "guess": choice.to_json() if choice else guess,
             },
         }
+
+
+def coded_note(proposal: Proposal) -> str:
+    return f"Taking {listing(proposal.coded)} is a mere guess: the values look like categories."
+
+
+def _with_quarters(table: Table) -> Table:
+    """Years and quarters that stand apart are joined, since only one column can give the groups."""
+    found = layers(table)
+    year, quarter = (next((x for x in found if says(x, kind)), None) for kind in (YEAR, QUARTER))
+    if year is None or quarter is None or len(str(table.frame[quarter].iloc[0])) > 3:
+        return table
+    years, quarters = (table.frame[x].map(group_label, na_action="ignore") for x in (year, quarter))
+    both = years.astype("string") + "Q" + quarters.astype("string").str[-1]
+    return replace(table, frame=table.frame.assign(**{f"{year} and {quarter}": both}))
 
 
 def _shown(entry: object) -> str:
