@@ -28,7 +28,8 @@ test("1,234 follows the table's other amounts, and is asked about where they say
 test("mixed currencies, mixed marks and a total are remarked on", () => {
   const { doubts, faults } = reading("Ada\t$1\t1.5\nBo\t€2\t2,5\nTotal\t3\t4");
   assert.deepEqual(faults, []);
-  assert.match(doubts.join(" "), /mixes \$ and €.*mixes decimal.*“Total”/);
+  assert.match(doubts.join(" "), /mixes \$ and €.*mixes decimal.*Row 3 looks like a total/);
+  assert.match(reading("1\n2\n4\n7").doubts[0], /Row 4 looks like a total/);
 });
 
 test("tabs, semicolons, commas and spaces all separate, with the names first or last", () => {
@@ -68,6 +69,7 @@ test("one column is one resource, whatever its commas", () => {
   ]) {
     assert.deepEqual(reading(text).typed.rows, [[1200.5], [30.25]], text);
   }
+  assert.deepEqual(reading("pay,land\n3,\n4,").typed.names, ["pay"]);
   assert.match(reading("12,5\n30,25").doubts[0], /split in two/);
 });
 

@@ -24,6 +24,7 @@ import {
 
 /** The most that the class holds, as in `panel/traits.py`. */
 const MOST_PEOPLE = 200;
+const LOCAL_MARK: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
 const HINT = "Type here, or paste rows from a spreadsheet. One resource is enough.";
 
 export class OwnNumbers {
@@ -65,7 +66,7 @@ export class OwnNumbers {
   private readonly earlier: TypedTable[] = [];
   /** Whether the draft holds work of the user's: "typed" until it has become the class. */
   private holds: "nothing" | "typed" | { people: string } = "nothing";
-  private mark: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
+  private mark = LOCAL_MARK;
 
   constructor(
     private readonly context: Context,
@@ -135,7 +136,7 @@ export class OwnNumbers {
     event.stopPropagation();
     const [row, column] = inTable ? placeOf(field as HTMLElement) : [0, 0];
     try {
-      this.take(withPasted(inTable ? this.draft : this.current(), text, row, column, this.mark));
+      this.take(withPasted(inTable ? this.draft : this.current(), text, row, column, LOCAL_MARK));
     } catch (error) {
       this.refuse(`Nothing was pasted. ${messageOf(error)}`);
     }
@@ -144,6 +145,7 @@ export class OwnNumbers {
   private take(draft: TypedTable): void {
     if (!this.report.isConnected) this.open();
     this.context.notice.clearProblem();
+    if (draft.source !== this.draft.source) this.mark = draft.source?.mark ?? LOCAL_MARK;
     const [fault] = this.replace(draft);
     if (fault) this.pointAt(fault);
     else this.accept.focus();

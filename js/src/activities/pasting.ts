@@ -1,14 +1,17 @@
 /** From the text of a file or of the clipboard to rows of cells, and a guess at what they are. */
 
-import { isAmbiguous, isAmount } from "./amounts";
+import { greatest } from "d3-array";
+import { isAmbiguous, isAmount, type Mark } from "./amounts";
 
 const NAME_HEADING = /^(names?|person|people|student|id|country|household)$/i;
-const ID_HEADING = /^(unnamed.*|(.*[\W_]|hh|case|p)?id|nr?\.|nr|no|#|index|row)$/i;
+const ID_HEADING =
+  /^(unnamed.*|(.*[\W_]|hh|case|p)?id|nr?\.|nr|no|#|index|row|person|student|household)$/i;
 const WEIGHT_HEADING =
   /^(?!.*(kg|lb|body|birth))(.*(weight|wgt|gewicht|poids|peso).*|wt?|pop(ulation)?)$/i;
 const MONEY_HEADING =
   /inc|wage|pay|salar|earn|gdp|wealth|worth|asset|saving|einkommen|vermögen|revenu/i;
-const NO_AMOUNT_HEADING = /^(age|year|wave|sex|gender|zip|implicate)$/i;
+const NO_AMOUNT_HEADING = /^(age|year|wave|sex|gender|zip|implicate|.*size)$/i;
+const MARK_BESIDE: Record<string, Mark> = { ",": ".", ";": "," };
 /** So many rows show what a column holds. */
 const SAMPLE = 200;
 
@@ -20,6 +23,8 @@ export interface Pasted {
   roles: number[];
   /** What was assumed or left out. */
   remarks: string[];
+  /** The decimal mark that usually goes with its separator. */
+  mark?: Mark;
 }
 
 /**
@@ -28,17 +33,13 @@ export interface Pasted {
  */
 export function pasted(text: string, decimalCommas = false): Pasted {
   const plain = text.replace(/\r\n?/g, "\n").replace(/^\ufeff?("?sep=.*)?\n*|\n+$/g, "");
-  const lines = cellsOf(plain, decimalCommas);
+  const [lines, separator] = cellsOf(plain, decimalCommas);
   const isWide = lines.some((row) => row.slice(1).some(Boolean));
   // In a single column a gap belongs to somebody, and closing it would shift the others.
   const filled = isWide ? lines.filter((row) => row.some(Boolean)) : lines;
   const isTitle = (row: string[]) => isWide && !row.slice(1).some(Boolean) && !isAmount(row[0]);
-  const titles = filled.splice(
-    0,
-    filled.findIndex((row) => !isTitle(row)),
-  );
-  const remarks = titles.slice(0, 1).map(([title]) => `The title “${title}” is left out.`);
-  if (titles.length > 1) remarks[0] = `${titles.length} lines of title are left out.`;
+  const top = filled.findIndex((row) => !isTitle(row));
+  const remarks = filled.splice(0, top).map(([title]) => `The title “${title}” is left out.`);
   const widest = filled.reduce((most, row) => Math.max(most, row.length), 0);
   const used = [...Array(widest).keys()].filter((j) => filled.some((row) => row[j]));
   const rows = filled.map((row) => used.map((j) => row[j] ?? ""));
@@ -56,7 +57,8 @@ export function pasted(text: string, decimalCommas = false): Pasted {
   if (!header && used.length > 1 && share(plain.split("\n", SAMPLE), isAmount) === 1) {
     remarks.push("Each line is split in two. If it is one amount, paste into an amount's cell.");
   }
-  return { header, rows, remarks, roles: rolesOf(header ?? used.map(() => ""), rows, numeric) };
+  const roles = rolesOf(header ?? used.map(() => ""), rows, numeric);
+  return { header, rows, remarks, roles, mark: MARK_BESIDE[separator] };
 }
 
 function rolesOf(header: string[], rows: string[][], numeric: number[]): number[] {
@@ -64,9 +66,7 @@ function rolesOf(header: string[], rows: string[][], numeric: number[]): number[
   const counts = (j: number) => rows.every((row, k) => Number(row[j]) === Number(rows[0][j]) + k);
   // R and pandas number the rows in a first column without a name.
   const isIndex = !header[0] && (header.some(Boolean) || numeric.length > 2) && counts(0);
-  const ids = numeric.filter(
-    (j) => says(ID_HEADING)(j) || says(NAME_HEADING)(j) || (!j && isIndex),
-  );
+  const ids = numeric.filter((j) => says(ID_HEADING)(j) || (!j && isIndex));
   const free = numeric.filter((j) => !ids.includes(j) && !says(NO_AMOUNT_HEADING)(j));
   const weight = (free.length > 1 ? free.find(says(WEIGHT_HEADING)) : null) ?? -1;
   const amounts = free.filter((j) => j !== weight);
@@ -80,15 +80,12 @@ function share(texts: string[], holds: (text: string) => boolean): number {
   return texts.filter(holds).length / texts.length;
 }
 
-function cellsOf(text: string, decimalCommas: boolean): string[][] {
-  const bare = text
-    .replace(/"[^"]*"/g, "q")
-    .split("\n", SAMPLE)
-    .filter(Boolean);
+function cellsOf(text: string, decimalCommas: boolean): [rows: string[][], separator: string] {
+  const bare = (text.replace(/"[^"]*"/g, "q").match(/.+/g) ?? []).slice(0, SAMPLE);
   const certain = [..."\t;|"].find((mark) => share(bare, (line) => line.includes(mark)) >= 0.5);
-  if (certain) return split(text, certain);
+  if (certain) return [split(text, certain), certain];
   const lines = split(text, "\t");
-  if (isOneColumn(bare, decimalCommas)) return lines;
+  if (isOneColumn(bare, decimalCommas)) return [lines, ""];
   // Names may hold spaces, so the amounts are counted from the end.
   const spaced = [1, 2, 3].map((count) =>
     lines.map(([line]) => {
@@ -97,10 +94,9 @@ function cellsOf(text: string, decimalCommas: boolean): string[][] {
     }),
   );
   const amounts = (rows: string[][]) => rows.slice(0, SAMPLE).flat().filter(isAmount).length;
-  return [split(text, ","), ...spaced].reduce(
-    (best, rows) => (amounts(rows) > amounts(best) ? rows : best),
-    lines,
-  );
+  const commas = split(text, ",");
+  const best = greatest([commas, lines, ...spaced], amounts) ?? commas;
+  return amounts(best) ? [best, best === commas ? "," : ""] : [lines, ""];
 }
 
 /** Lines such as "12,5" could be one amount or two. A header or the other lines may settle it. */

@@ -18,6 +18,8 @@ export const MOST_ROWS = 5000;
 export const COLUMNS = ["name", "first amount", "second amount", "weight"];
 export const [NAME, FIRST, SECOND, WEIGHT] = COLUMNS.keys();
 
+const TOTAL = /^(grand )?(totals?|sum|average|mean)$/i;
+
 export interface TypedTable {
   /** Row 0 is the header. */
   cells: string[][];
@@ -59,9 +61,7 @@ export function withPasted(
   const top = Math.max(row, 1);
   if (top - 1 + rows.length > MOST_ROWS) {
     const [given, most] = [top - 1 + rows.length, MOST_ROWS].map(count);
-    throw new RangeError(
-      `That makes ${given} rows, and this table holds ${most}. For more, upload a file in the notebook.`,
-    );
+    throw new RangeError(`That makes ${given} rows. For over ${most}, upload it in the notebook.`);
   }
   if (!rows[0]?.length) throw new RangeError("It holds no rows.");
   const isColumn = rows[0].length === 1;
@@ -130,17 +130,12 @@ export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
   });
   const weights = amounts[WEIGHT];
   const counted = [...rows.keys()].filter((at) => weights?.[at] !== 0);
-  if (!counted.length)
-    fault(1, rows.length ? WEIGHT : FIRST, "Give at least one person who counts.");
+  if (!counted.length) fault(1, rows.length ? WEIGHT : FIRST, "Nobody is counted yet.");
   for (const column of faults.length ? [] : resources) {
     const held = counted.map((at) => amounts[column][at] * (weights?.[at] ?? 1));
     if (!cells[0][column].trim()) fault(0, column, "Give this column a name, such as income.");
     else if (sum(held) <= 1e-13 * sum(held, Math.abs)) {
-      fault(
-        0,
-        column,
-        `“${nameOf(column)}” adds up to 0 or less, so there is nothing to share out.`,
-      );
+      fault(0, column, `“${nameOf(column)}” adds up to 0 or less, so it has no shares.`);
     }
   }
   const names = resources.map(nameOf);
@@ -148,14 +143,15 @@ export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
   faults.sort((a, b) => a.row - b.row);
 
   const labels = textsOf(NAME);
-  const total = labels.find((label) => /^(grand )?(totals?|sum|average|mean)$/i.test(label));
-  if (total) doubts.push(`The row “${total}” will count as a person. Empty it if it is not.`);
+  const whole = sum(amounts[FIRST]);
+  const isSum = (at: number) =>
+    rows.length > 3 && Math.abs((2 * amounts[FIRST][at]) / whole - 1) < 1e-6;
+  const total = labels.findIndex((label, at) => TOTAL.test(label) || isSum(at));
+  if (total >= 0)
+    doubts.push(`Row ${rows[total]} looks like a total. Empty it, or it counts as a person.`);
   const spare = source ? columnNames(source).filter((_, j) => !source.roles.includes(j)) : [];
-  if (spare.length) {
-    doubts.push(
-      `Not used: ${spare.slice(0, 6).join(", ")}${spare.length > 6 ? " and others" : ""}.`,
-    );
-  }
+  if (spare.length > 7) spare.splice(6, spare.length, `${spare.length - 6} more`);
+  if (spare.length) doubts.push(`Not used: ${spare.join(", ")}.`);
   if (!source && labels.length && labels.every(isAmount)) {
     doubts.push("The first column holds numbers, but is taken as names.");
   }
