@@ -12,8 +12,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from .errors import InputError
+
 STARTER = "0-start.ipynb"
 _PACKAGE = Path(__file__).parent
+_TOURS = _PACKAGE / "panel" / "tour"
 _CONFIG_PATH = "JUPYTER_CONFIG_PATH"
 
 
@@ -45,13 +48,22 @@ def _edition(path: Path) -> int | None:
         return None
 
 
-def write_page(path: Path) -> Path:
+def write_page(path: Path, tour: str | None = None) -> Path:
     from .panel import LorenzPanel
 
+    panel = LorenzPanel() if tour is None else LorenzPanel(tour=tour)
     path = path.expanduser().resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
-    LorenzPanel().to_html(path)
+    panel.to_html(path)
     return path
+
+
+def copy_tour(name: str) -> Path:
+    """Into the working folder. A file that is there is the user's, and stays."""
+    copy = Path(f"{name}.toml").absolute()
+    with copy.open("xb") as file:
+        file.write((_TOURS / copy.name).read_bytes())
+    return copy
 
 
 def lab_arguments(folder: Path, extra: Sequence[str], starter: str = STARTER) -> list[str]:
@@ -119,12 +131,31 @@ def main(argv: Sequence[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A path may have letters that the output's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
+    parser.add_argument("--tour", help="start the page on this tour: intro, lecture or a TOML file")
+    parser.add_argument(
+        "--copy-tour",
+        choices=sorted(path.stem for path in _TOURS.glob("*.toml")),
+        help="save a built-in tour in this folder, as a TOML file to edit, and exit",
+    )
     options, extra = parser.parse_known_args(argv)
+    if options.tour is not None and options.page is None:
+        parser.error("--tour needs --page FILE")
+    if name := options.copy_tour:
+        if extra or options.page is not None:
+            parser.error("--copy-tour takes no other options")
+        try:
+            print(f"Your copy is {copy_tour(name)}. Edit it, and pass it to --tour.")
+        except OSError as error:
+            parser.exit(1, f"Cannot write {name}.toml: {error.strerror}.\n")
+        return
     if options.page is not None:
         if extra:
             parser.error(f"--page starts no JupyterLab, so it cannot take {' '.join(extra)}")
         try:
-            print(f"The page is {write_page(options.page)}. Open it in any web browser.")
+            page = write_page(options.page, options.tour)
+            print(f"The page is {page}. Open it in any web browser.")
+        except InputError as error:
+            parser.exit(1, f"{error}\n")
         except OSError as error:
             parser.exit(1, f"Cannot write {options.page}: {error.strerror}.\n")
         return

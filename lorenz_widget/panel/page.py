@@ -12,6 +12,7 @@ from .datasets.dataset import Dataset
 from .fields import Json
 from .scenes.scene import data_in_use
 from .still import page_image
+from .tour.route import unanswered
 
 BUNDLE = Path(__file__).parent / "static" / "panel.js"
 MOST_BYTES = 400_000
@@ -77,6 +78,7 @@ class Page:
 
 def page_of(state: Json, catalog: Catalog, *, groups: bool = True) -> Page:
     """Of the user's data, a page holds what is in use, and the groups of the dataset on show."""
+    state = unanswered(state)
     in_use, datasets = data_in_use(state), {}
     for key, held in state["_datasets"].items():
         own = catalog[key].is_own

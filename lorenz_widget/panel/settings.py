@@ -23,14 +23,13 @@ from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_da
 from .fields import Json, field, optional
 from .scenes.presets import PRESETS, START
 from .scenes.scene import MOST_PINS, InUse, Scene, data_in_use
-from .synced import tour_steps
 from .tables.chosen_table import ColumnChoice, read_options
 from .tables.loading import GIVEN, read_pending
 from .tour.files import BUILT_IN
 
 FORMAT = 3
 # Settings that use none of these keys are of format 2, which earlier releases can open.
-_FORMAT_3_KEYS = {"baseline", "slot", "typed", "size", "equivalence", "brackets"}
+_FORMAT_3_KEYS = {"answer", "baseline", "slot", "typed", "size", "equivalence", "brackets"}
 _VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}
@@ -52,7 +51,9 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
     start = _plain(state["_start"])
     if own := {k: v for k, v in start.items() if v != _plain(_usual_start(settings["scene"])[k])}:
         settings["start"] = own
-    tour = next((k for k in BUILT_IN if tour_steps("tour", k) == state["tour"]), state["tour"])
+    tour = next(
+        (k for k, steps in state["_tours"].items() if steps == state["tour"]), state["tour"]
+    )
     if state["step"] or tour != "intro":
         settings["tour"] = tour
     if state["step"]:
@@ -63,7 +64,8 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
     }:
         settings["typed"] = typed
     settings = _plain(settings | {"tables": list(tables.values())})
-    return {"format": 3 if _keys(settings) & _FORMAT_3_KEYS else 2, **settings}
+    is_new = _keys(settings) & _FORMAT_3_KEYS or tour == "lecture"
+    return {"format": 3 if is_new else 2, **settings}
 
 
 def _keys(value: object) -> set[str]:
@@ -138,6 +140,8 @@ def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Re
     start = _usual_start(field(settings, "scene", dict))
     start |= {k: v for k, v in (optional(settings, "start", dict) or {}).items() if k in start}
     tour = optional(settings, "tour", object)
+    if tour is not None and not isinstance(tour, list | tuple):
+        traits.one_of("The tour of settings, unless it is a list of steps,", tour, BUILT_IN)
     outside = outside | {"_datasets": catalog.descriptions(), "_start": start}
     return Restored(outside, "intro" if tour is None else tour, step, inside)
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import anywidget
 import traitlets
 
-from ..errors import warn
+from ..errors import InputError, warn
 from ..parameters import CONTROLS, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
 from . import traits
 from .catalog import Catalog
@@ -20,7 +21,8 @@ from .fields import Json
 from .page import BUNDLE
 from .scenes import changes, presets
 from .scenes.scene import Scene, data_in_use
-from .tour.route import at_step
+from .tour.files import BUILT_IN
+from .tour.route import at_step, unanswered
 from .tour.steps import checked_tour, naming_step
 from .traits import SYNCED, Checked, Number
 
@@ -34,9 +36,14 @@ STEP_SETTINGS = (
 )
 
 
-def tour_steps(name: str, value: Any) -> tuple[Json, ...]:
+def _tour(name: str, value: Any) -> tuple[Json, ...]:
     own = SyncedState.class_traits()
     return checked_tour(value, {name: traits.check_of(own[name]) for name in STEP_SETTINGS})
+
+
+@cache
+def _built_in_tours() -> Json:
+    return {name: _tour("tour", name) for name in BUILT_IN}
 
 
 def _without_built_in(datasets: Json, _widget: object) -> Json:
@@ -64,7 +71,7 @@ class SyncedState(anywidget.AnyWidget):
     sample = Checked(traits.flag, False, help="Whether the table on show is a sample.")
     plots = Checked(traits.some_of(PLOTS), traits.DEFAULT_PLOTS, help="The plots on show.")
     controls = Checked(traits.some_of(CONTROLS), traits.DEFAULT_CONTROLS, help="Those on show.")
-    tour = Checked(tour_steps, "intro", help="The tour's steps. Takes 'intro', a list or None.")
+    tour = Checked(_tour, "intro", help="The steps. Takes 'intro', 'lecture', a path or a list.")
     step = Checked(traits.step, 0, help="The tour's step: 1 is the first, and 0 none.")
 
     _esm = (
@@ -82,6 +89,8 @@ class SyncedState(anywidget.AnyWidget):
     _preset = traitlets.Unicode(help="The preset that was chosen last.").tag(**SYNCED)
     _presets = traitlets.Dict(presets.PRESETS, help="The presets, by name.").tag(**SYNCED)
     _start = traitlets.Dict(presets.START, help="What is left when a preset goes.").tag(**SYNCED)
+    _tours = traitlets.Dict(help="The built-in tours, by name.").tag(**SYNCED)
+    _answers: Any = traitlets.List(help="The reader's first answers.").tag(**SYNCED)
     _touring = traitlets.Dict(help="The step on show, and the state before the tour.").tag(**SYNCED)
     _typed = traitlets.Dict(help="The rows of tables made in the browser, by id.").tag(sync=True)
     _rested = traitlets.Unicode(
@@ -96,10 +105,14 @@ class SyncedState(anywidget.AnyWidget):
         self._followers: list[Callable[[], None]] = []
         self._batches = 0
         built_in = self._catalog.descriptions()
-        super().__init__(_datasets=built_in, _built_in=built_in, **options)
+        super().__init__(
+            _datasets=built_in, _built_in=built_in, _tours=_built_in_tours(), **options
+        )
 
     def set_state(self, sync_data: Json) -> None:
         """Take the browser's changes, except moves made on data that have since been replaced."""
+        if isinstance(sync_data.get("tour"), str):
+            raise InputError("A browser may send a tour's steps, but may not name a file to open.")
         for key, typed in sync_data.get("_typed", self._typed).items():
             if key not in self._datasets:
                 self._hold(typed_dataset(key, typed))
@@ -185,7 +198,7 @@ class SyncedState(anywidget.AnyWidget):
             self._check_label_count()
             self._rest()
         elif change["name"] == "tour" and by_caller:
-            self._become(at_step(self._state(), min(1, len(self.tour))))
+            self._become(at_step(unanswered(self._state()), min(1, len(self.tour))))
         elif change["name"] == "step" and by_caller:
             self._follow_step()
         elif change["name"] == "_rested" or not from_browser:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..allocations import Allocation
@@ -31,6 +32,7 @@ from .synced import STEP_SETTINGS, SyncedState
 from .tables import loading
 from .tables.chosen_table import ChosenTable
 from .tables.options import ROLES, TableOptions
+from .tour.answers import answers_table
 from .tour.route import at_step
 
 _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
@@ -156,6 +158,14 @@ class LorenzPanel(HasStill, SyncedState):
     def pinned(self) -> dict[str, LorenzMap]:
         """The final result for each pin, by name."""
         return {pin["name"]: self._catalog.lorenz_map(Scene.from_json(pin)) for pin in self._pins}
+
+    @property
+    def answers(self) -> pd.DataFrame:
+        """The reader's first answer to each question of the tour that they have answered.
+
+        The right answers are in the page, so these are for practice and not for exams.
+        """
+        return answers_table(self._state())
 
     def load(
         self,

@@ -36,6 +36,7 @@ ROUND_TRIPS = [
     "rho=-0.6&tax1=0.25",
     "step=4",
     "step=2&delta1=3",
+    "tour=lecture&step=6",
     "preset=world&group=1977&tax1=0.5",
     "preset=world&source=world",
     "preset=tax&rho=0&tax1=0",

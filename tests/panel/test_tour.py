@@ -9,9 +9,9 @@ from lorenz_widget.panel.tour.route import at_step
 CHOICES = [{"text": "Up", "explanation": "Yes."}, {"text": "Down", "explanation": "No."}]
 
 
-def step_named(title, *, revealed=False):
-    """The built-in tour at a step, and all the words of that step."""
-    panel = lw.LorenzPanel(tour="intro")
+def step_named(title, *, revealed=False, tour="intro"):
+    """A built-in tour at a step, and all the words of that step."""
+    panel = lw.LorenzPanel(tour=tour)
     number = 1 + [step["title"] for step in panel.tour].index(title)
     panel._become(at_step(panel._state(), number, revealed=revealed))
     return panel, json.dumps(panel.tour[number - 1], ensure_ascii=False)
@@ -29,8 +29,9 @@ def test_a_tour_is_offered_and_starts_only_when_it_is_passed():
     assert lw.LorenzPanel(tour="intro", step=0).rho == 0.6
 
 
-def test_the_built_in_tour_is_one_that_a_teacher_could_pass():
-    steps = json.loads(json.dumps(lw.LorenzPanel().tour))
+@pytest.mark.parametrize("name", ["intro", "lecture"])
+def test_a_built_in_tour_is_one_that_a_teacher_could_pass(name):
+    steps = json.loads(json.dumps(lw.LorenzPanel(tour=name).tour))
     assert list(lw.LorenzPanel(tour=steps).tour) == steps
     for step in steps:
         words = " ".join(step.get(part, "") for part in ("text", "question", "task")).split()
@@ -89,6 +90,8 @@ def test_a_step_that_arrives_without_its_settings_is_shown_and_reset_returns_to_
         ({"text": "a", "question": "Why?"}, "needs choices"),
         ({"text": "a", "choices": [{"text": "b"}, {"text": "c"}]}, "needs 'explanation'"),
         ({"text": "a", "choices": CHOICES, "reveal": {"sigma1": 7}}, "sigma1 must be at most"),
+        ({"text": "a", "choices": CHOICES, "answer": 1}, "not both"),
+        ({"text": "a", "answer": True}, "answer must be a number"),
         ({"text": "a", "pins": [{"rho": 0}]}, "needs 'name'"),
         ({"text": "a", "pins": [{"name": "b"}, {"name": "b"}]}, "same name"),
     ],
@@ -99,8 +102,9 @@ def test_a_bad_step_is_refused_with_its_number_and_the_cause(panel, step, cause)
     assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 15)
 
 
-def test_the_browser_takes_the_same_route(node_program):
-    panel = lw.LorenzPanel(preset="survey", delta1=3, tax1=0.2)
+@pytest.mark.parametrize("name", ["intro", "lecture"])
+def test_the_browser_takes_the_same_route(node_program, name):
+    panel = lw.LorenzPanel(preset="survey", delta1=3, tax1=0.2, tour=name, step=0)
     panel.pin("mine")
     state = panel._state()
     for k, theirs in enumerate(node_program("route")(state), 1):

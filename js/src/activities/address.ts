@@ -5,17 +5,20 @@ import { button } from "../dom";
 import { copied } from "../download/saving";
 import { applied } from "../state/changes";
 import type { State } from "../state/state";
+import { keepProgress } from "../tour/progress";
 import { atStep } from "../tour/route";
 import { fromLink, toLink } from "./link";
 
 /** Applies the address now and whenever it changes. Returns the button. */
-export function followAddress({ store, notice, signal }: Context): HTMLElement {
+export function followAddress(context: Context): HTMLElement {
+  const { store, notice, signal } = context;
   const start = store.state;
   const follow = () => {
-    // The reader's own people and pins are in no address, and must outlive a change of it.
-    const { people, labels, _names, _start, _pins } = atStep(store.state, 0);
+    // The reader's own people, pins and answers are in no address, and must outlive a change of it.
+    const { people, labels, _names, _start, _pins, _answers } = atStep(store.state, 0);
     const first = atStep(start, 0);
-    let base = { ...first, people, labels, _names, _start, _pins };
+    const _touring = { chosen: store.state.tour === start.tour ? store.state._touring.chosen : {} };
+    let base: State = { ...first, people, labels, _names, _start, _pins, _answers, _touring };
     if (base._dataset === "class" && people !== first.people) base = applied(base, { people });
     if (start.step) base = atStep(base, start.step);
     const { state, ignored } = fromLink(store.state === start ? start : base, location.hash);
@@ -24,6 +27,7 @@ export function followAddress({ store, notice, signal }: Context): HTMLElement {
     if (ignored.length) notice.problem(`In the address, ${ignored.slice(0, 6).join(" ")}`);
   };
   if (location.hash) follow();
+  keepProgress(context, start);
   window.addEventListener("hashchange", follow, { signal });
 
   const copy = async () => {

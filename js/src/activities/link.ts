@@ -7,7 +7,7 @@ import { sigmaLimit } from "../state/datasets";
 import { CONTROLS, PARAMETERS, type Parameter, PLOT_NAMES } from "../state/parameters";
 import { datasetOf, populationOf } from "../state/scenes";
 import type { Settings, State } from "../state/state";
-import { atStep } from "../tour/route";
+import { atStep, builtInName, withTour } from "../tour/route";
 
 const NONE = "none";
 
@@ -62,6 +62,7 @@ const shares = numbers(`two numbers, or ${NONE}`, (all) => all.length === 2);
 
 /** In the order in which they apply, whatever their order in the address. */
 const READERS: Record<string, Reader> = {
+  tour: (text, { _tours }) => oneOf(Object.keys(_tours), text),
   step: (text, { tour }) => {
     const step = between(0, tour.length, "a whole number")(text);
     return Number.isInteger(step) ? step : refuse("a whole number");
@@ -88,6 +89,7 @@ function withKey(state: State, key: string, text: string): State {
   const [, source, group] = (key === "source" && /^(.+?)\/(.*)$/s.exec(text)) || [];
   if (source) return withKey(withKey(state, key, source), "group", group);
   const value = READERS[key](text, state);
+  if (key === "tour") return atStep(withTour(state, value as string), 1);
   if (key === "step") return atStep(state, value as number);
   return applied(state, { [key]: value } as Settings);
 }
@@ -135,6 +137,7 @@ export function toLink(start: State, shown: State): string {
 function textOf(state: State, key: string): string {
   const values: Record<string, unknown> = {
     ...state,
+    tour: builtInName(state),
     preset: state._preset,
     source: state._dataset,
     group: state._group,

@@ -12,6 +12,14 @@ export function save(name: string, content: Blob): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** The cells are written as they are, so text must have been through `csvCell`. */
+export function csvFile(lines: unknown[][]): Blob {
+  // The byte-order mark tells Excel that ρ and σ are UTF-8.
+  return new Blob(["\ufeff", ...lines.map((line) => `${line.join(",")}\r\n`)], {
+    type: "text/csv",
+  });
+}
+
 /** Whether the browser allowed it. */
 export async function copied(text: string): Promise<boolean> {
   try {

@@ -49,6 +49,9 @@ export interface StepChoice {
   correct?: boolean;
 }
 
+/** The text of a choice, or a number. */
+export type Answer = string | number;
+
 export type Step = Settings & {
   /** What the plots and the legend call the allocation on show. */
   name?: string;
@@ -57,7 +60,11 @@ export type Step = Settings & {
   task?: string;
   question?: string;
   choices?: StepChoice[];
-  /** What changes once the reader has chosen. */
+  answer?: number;
+  within?: number;
+  /** Of the `answer`. Choices have their own. */
+  explanation?: string;
+  /** What changes once the reader has answered. */
   reveal?: Settings;
 };
 
@@ -87,8 +94,11 @@ export interface State extends Record<ParameterName, number> {
   _datasets: Record<string, Dataset>;
   /** The names given to resources, by dataset. */
   _names: Record<string, Names>;
-  /** The step whose settings are on show, and the state before the tour. */
-  _touring: { step?: number; before?: Partial<State> };
+  /** The step whose settings are on show, the state before the tour, and by step the latest answer. */
+  _touring: { step?: number; before?: Partial<State>; chosen?: Record<number, Answer | null> };
+  _tours: Record<string, readonly Step[]>;
+  /** The reader's first answers, which outlast the tour. */
+  _answers: readonly { step: number; question: string; answer: Answer; correct: boolean | null }[];
   _pins: readonly Pin[];
   _preset: string;
   _presets: Record<string, Preset>;
@@ -101,6 +111,7 @@ const LASTS: Record<Exclude<keyof State, ParameterName>, boolean> = {
   ...{ alphas: false, rank: false, share: false, tool: false, people: false, labels: false },
   ...{ exact: false, sample: false, plots: false, controls: false, _dataset: false, _group: false },
   ...{ _names: false, _pins: false, _preset: false },
+  ...{ _tours: true, _answers: true },
   ...{ tour: true, step: true, _touring: true, _datasets: true, _presets: true, _start: true },
 };
 

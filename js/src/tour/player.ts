@@ -1,4 +1,4 @@
-/** The card that shows a tour's words, and the buttons and keys that turn its steps. */
+/** The card that shows a tour's words, and the buttons that start a tour and turn its steps. */
 
 import type { Context } from "../controls/context";
 import {
@@ -11,16 +11,34 @@ import {
   show,
   uniqueId,
 } from "../dom";
-import type { State, Step } from "../state/state";
-import { atStep } from "./route";
+import { save } from "../download/saving";
+import type { Answer, State, Step } from "../state/state";
+import { answered, answersCsv, asks, firstAnswers, isAsking } from "./answers";
+import { listenToClicker } from "./keys";
+import { Question } from "./question";
+import { atStep, builtInName, withTour } from "./route";
 
-/** A presenter's clicker sends the page keys. */
-const TURNS: Record<string, number> = { ArrowRight: 1, ArrowLeft: -1, PageDown: 1, PageUp: -1 };
-const USES_ARROWS = "input:not([type=checkbox]), select, textarea, [role=menu], .lp-sheet";
+/** Each built-in tour's label as the panel's own tour, its label as the other one, and its help. */
+const OFFERS = {
+  intro: [
+    "Take the tour",
+    "Tour",
+    "New here? A few short steps build this panel up from one resource.",
+  ],
+  lecture: [
+    "Start the lecture",
+    "Lecture",
+    "A class of 50 minutes for a projector, with questions to vote on.",
+  ],
+};
+const PRACTICE = "For practice, not for exams: the right answers are in this page.";
 
 export class Player {
-  readonly start: HTMLButtonElement;
+  /** What stands in the toolbar outside a tour. */
+  readonly start: HTMLElement;
   readonly element: HTMLElement;
+  private readonly own = button("", "", () => this.begin(), { name: "tour", class: "lp-primary" });
+  private readonly other = button("", "", () => this.begin(this.other.name), { class: "lp-quiet" });
   private readonly count = element("span", { class: "lp-tour-count" });
   private readonly words = element("div", {
     class: "lp-tour-words",
@@ -28,49 +46,35 @@ export class Player {
     "aria-live": "polite",
   });
   private readonly progress = element("div", { class: "lp-tour-progress" });
-  private readonly back: HTMLButtonElement;
-  private readonly next: HTMLButtonElement;
+  private readonly back = button("Back", "The step before.", () => this.turn(-1), { name: "back" });
+  private readonly next = button(
+    "Next",
+    "The next step. A clicker or the right arrow key first reveals the answer to a question.",
+    () => this.turn(1),
+    { name: "next", class: "lp-primary", "aria-describedby": this.words.id },
+  );
+  private readonly answers = button(
+    "Save answers",
+    `Save your first answers as a file to hand in. Nothing is sent anywhere. ${PRACTICE}`,
+    () => this.saveAnswers(),
+    { name: "answers", class: "lp-quiet" },
+  );
   private readonly stepChanged = changeDetector();
-  private revealed = false;
+  private readonly answerChanged = changeDetector();
+  private question: Question | null = null;
+  private task: HTMLElement[] = [];
 
   constructor(
     private readonly context: Context,
     private readonly stopPlaying: () => void,
   ) {
-    this.start = button(
-      "Take the tour",
-      "New here? A few short steps build this panel up from one resource.",
-      () => this.go(1),
-      {
-        name: "tour",
-        class: "lp-primary",
-      },
-    );
-    this.back = button(
-      "Back",
-      "The step before. The left arrow key does the same.",
-      () => this.turn(-1),
-      { name: "back" },
-    );
-    this.next = button(
-      "Next",
-      "The next step. The right arrow key does the same.",
-      () => this.turn(1),
-      {
-        name: "next",
-        class: "lp-primary",
-        "aria-describedby": this.words.id,
-      },
-    );
     const leave = button(
       icon("close"),
       "Leave the tour, and get the panel back as it was.",
       () => this.go(0),
-      {
-        class: "lp-quiet",
-        "aria-label": "Leave the tour",
-      },
+      { class: "lp-quiet", "aria-label": "Leave the tour" },
     );
+    this.start = element("div", { class: "lp-tour-start" }, this.own, this.other);
     this.element = element(
       "section",
       { class: "lp-tour", "aria-label": "Tour" },
@@ -78,67 +82,80 @@ export class Player {
       this.words,
       element("div", { class: "lp-tour-turns" }, this.back, this.next),
     );
-    this.listenToKeys();
+    listenToClicker(context, (by) => this.clicked(by));
   }
 
-  update({ tour, step, controls }: State): void {
-    show(this.start, !step && tour.length > 0 && controls.includes("tour"));
-    show(this.element, step > 0);
+  update(state: State): void {
+    const { tour, step, controls, _touring, _answers } = state;
     const current = tour[step - 1];
-    if (!this.stepChanged(step, JSON.stringify(current))) return;
-    this.revealed = false;
-    if (!current) return;
-    setText(this.count, `${step} of ${tour.length}`);
-    this.progress.style.setProperty("--done", String(step / tour.length));
-    this.back.disabled = step === 1;
-    setText(this.next, step === tour.length ? "Finish" : "Next");
-    this.words.replaceChildren(...this.told(current));
+    const [name, offered] = [builtInName(state), tour.length > 0 && controls.includes("tour")];
+    const isNew = this.stepChanged(step, tour.length, JSON.stringify(current), name, offered);
+    if (isNew) {
+      show(this.element, step > 0);
+      this.offer(name, offered && !step);
+      if (current) this.tell(current, step, tour.length);
+    }
+    const given = _touring.chosen?.[step];
+    if (!this.answerChanged(given, _answers) && !isNew) return;
+    show(this.answers, firstAnswers(state).length > 0);
+    show(this.start, !step && (offered || !this.answers.hidden));
+    if (isNew) (step ? this.next : this.own).before(this.answers);
+    if (!this.question || given === undefined) return;
+    this.question.reveal(given);
+    for (const node of this.task) show(node, true);
+    this.words.scrollTop = this.words.scrollHeight;
+  }
+
+  /** A teacher's own tour is offered alone. */
+  private offer(name: string, offered: boolean): void {
+    const { intro, lecture } = OFFERS;
+    const [own, other] = name === "lecture" ? [lecture, intro] : [intro, lecture];
+    show(this.own, offered);
+    show(this.other, offered && name !== "");
+    setText(this.own, own[0]);
+    setText(this.other, other[1]);
+    setAttribute(this.own, "aria-description", own[2]);
+    setAttribute(this.other, "aria-description", other[2]);
+    this.other.name = name === "lecture" ? "intro" : "lecture";
+  }
+
+  private tell(step: Step, number: number, length: number): void {
+    const paragraph = (part: "title" | "text" | "question" | "task") =>
+      step[part] ? [element("p", { class: `lp-tour-${part}` }, step[part])] : [];
+    setText(this.count, `${number} of ${length}`);
+    this.progress.style.setProperty("--done", String(number / length));
+    this.back.disabled = number === 1;
+    setText(this.next, number === length ? "Finish" : "Next");
+    this.question = asks(step) ? new Question(step, (answer) => this.answer(answer)) : null;
+    this.task = paragraph("task");
+    // What there is to do would give the answer away.
+    for (const node of this.task) show(node, !this.question);
+    const opening = (["title", "text", "question"] as const).flatMap(paragraph);
+    this.words.replaceChildren(...opening, ...(this.question?.elements ?? []), ...this.task);
     this.words.scrollTop = 0;
   }
 
-  private told({ title, text, task, question, choices }: Step): HTMLElement[] {
-    const paragraph = (className: string, words?: string) =>
-      words ? [element("p", { class: className }, words)] : [];
-    const todo = paragraph("lp-tour-task", task);
-    const opening = [...paragraph("lp-tour-title", title), ...paragraph("lp-tour-text", text)];
-    if (!choices) return [...opening, ...todo];
-
-    const answer = element("p", { class: "lp-tour-answer", hidden: true });
-    const judged = choices.some(({ correct }) => correct);
-    const buttons = choices.map((choice, k) =>
-      button(
-        choice.text,
-        "Commit to a prediction, then see the answer.",
-        () => {
-          buttons.forEach((node, other) => {
-            setAttribute(node, "aria-pressed", other === k);
-            setAttribute(node, "data-correct", choices[other].correct === true);
-          });
-          const mark = judged && element("b", {}, choice.correct ? "Yes. " : "Not quite. ");
-          answer.replaceChildren(mark || "", choice.explanation);
-          for (const node of [answer, ...todo]) show(node, true);
-          this.reveal();
-          this.words.scrollTop = this.words.scrollHeight;
-        },
-        { "aria-pressed": "false" },
-      ),
-    );
-    // What there is to do would give the answer away.
-    for (const node of todo) show(node, false);
-    const group = element(
-      "div",
-      { class: "lp-tour-choices", role: "group", "aria-label": question ?? "Choices" },
-      ...buttons,
-    );
-    return [...opening, ...paragraph("lp-tour-question", question), group, answer, ...todo];
+  private answer(answer: Answer | null): void {
+    const { store } = this.context;
+    if (isAsking(store.state)) this.stopPlaying();
+    store.update(answered(store.state, answer));
   }
 
-  private reveal(): void {
-    const { store } = this.context;
-    const { state } = store;
-    if (!this.revealed && state.tour[state.step - 1].reveal)
-      store.update(atStep(state, state.step, true));
-    this.revealed = true;
+  private saveAnswers(): void {
+    const { store, notice } = this.context;
+    save("answers.csv", answersCsv(store.state));
+    notice.tell(`Your first answers are in answers.csv, and were sent nowhere. ${PRACTICE}`);
+  }
+
+  private clicked(by: number): void {
+    if (by > 0 && isAsking(this.context.store.state)) {
+      this.answer(this.question?.typed ?? null);
+      this.next.focus({ preventScroll: true });
+    } else this.turn(by);
+  }
+
+  private begin(name = ""): void {
+    this.go(1, withTour(this.context.store.state, name));
   }
 
   private turn(by: number): void {
@@ -146,48 +163,26 @@ export class Player {
     if (step + by >= 1) this.go(step + by > tour.length ? 0 : step + by);
   }
 
-  private go(number: number): void {
+  private go(number: number, state = this.context.store.state): void {
     const { store, notice, root } = this.context;
-    const { state } = store;
     this.stopPlaying();
     notice.clearProblem();
-    const ownWork = !number && this.hasOwnWork(state);
     store.update(atStep(state, number));
-    if (ownWork) {
+    if (!number && hasOwnWork(state)) {
       notice.offerUndo("The panel is back as it was before the tour.", () =>
         store.update({ ...state, _datasets: store.state._datasets }),
       );
     }
     // The control that had the focus may be gone, and the keys must go on working.
     this.update(store.state);
-    const target = number ? this.next : this.start.hidden ? root : this.start;
+    const target = number ? this.next : this.own.hidden ? root : this.own;
     if (!this.back.matches(":focus:enabled") || !number) target.focus({ preventScroll: true });
   }
+}
 
-  /** Whether leaving would take away people, data or pins that the reader brought. */
-  private hasOwnWork(state: State): boolean {
-    const work = ({ _dataset, people, _pins }: State) =>
-      JSON.stringify([_dataset, people, _pins.length]);
-    return work(state) !== work(atStep(state, state.step, this.revealed));
-  }
-
-  private listenToKeys(): void {
-    const { root, store, python, signal } = this.context;
-    const turn = (event: KeyboardEvent) => {
-      const { key, target, altKey, ctrlKey, metaKey, shiftKey } = event;
-      const modified = altKey || ctrlKey || metaKey || shiftKey;
-      if (!TURNS[key] || !store.state.step || modified || event.defaultPrevented) return;
-      const busy = (target as Element).closest(key.startsWith("Arrow") ? USES_ARROWS : ".lp-sheet");
-      if (busy) return;
-      event.preventDefault();
-      event.stopPropagation();
-      this.turn(TURNS[key]);
-    };
-    root.addEventListener("keydown", turn);
-    // A page has nothing else for the keys to do, so there they work before any click.
-    const unfocused = (event: KeyboardEvent) => {
-      if (event.target === document.body && (!python || root.matches(":fullscreen"))) turn(event);
-    };
-    window.addEventListener("keydown", unfocused, { signal });
-  }
+/** Whether leaving would take away people, data or pins that the reader brought. */
+function hasOwnWork(state: State): boolean {
+  const work = ({ _dataset, people, _pins }: State) =>
+    JSON.stringify([_dataset, people, _pins.length]);
+  return work(state) !== work(atStep(state, state.step));
 }

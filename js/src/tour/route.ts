@@ -1,26 +1,41 @@
 /** The state at each step of a tour. `panel/tour/route.py` has the same rules. */
 
+import { remembered } from "../engine/cloud";
 import { applied } from "../state/changes";
 import { pick } from "../state/parameters";
 import { GIVEN_BACK, type Settings, type State } from "../state/state";
 
-const WORDS = ["name", "title", "text", "task", "question", "choices", "reveal"];
+const TEXTS = ["name", "title", "text", "task", "question", "explanation"];
+const WORDS = [...TEXTS, "choices", "answer", "within", "reveal"];
 
 /**
  * Each step builds on those before it, and never on what the reader did in them.
- * Step 0 is the panel as it was before the tour.
+ * Step 0 is the panel as it was before the tour. An answer that was revealed stays so until then.
  */
 export function atStep(state: State, number: number, revealed = false): State {
   const before = state._touring.before ?? pick(state, GIVEN_BACK);
+  const { chosen = {} } = state._touring;
   let next = { ...state, ...before };
   const own = { source: next._dataset, group: next._group };
   state.tour.slice(0, number).forEach((step, k) => {
     next = applied(next, resolved(without(step, WORDS), own));
-    if (step.reveal && (revealed || k + 1 < number)) {
+    if (step.reveal && (revealed || k + 1 < number || number in chosen)) {
       next = applied(next, resolved(step.reveal, own));
     }
   });
-  return { ...next, step: number, _touring: number ? { step: number, before } : {} };
+  return { ...next, step: number, _touring: number ? { step: number, before, chosen } : {} };
+}
+
+const textOf = remembered((tour: object) => JSON.stringify(tour));
+
+/** The name of the state's tour, or "" for a teacher's own. */
+export function builtInName({ tour, _tours }: State): string {
+  return Object.keys(_tours).find((name) => textOf(_tours[name]) === textOf(tour)) ?? "";
+}
+
+/** The panel outside any tour, with this built-in one in hand, or with its own for "". */
+export function withTour(state: State, name: string): State {
+  return { ...atStep(state, 0), tour: state._tours[name] ?? state.tour };
 }
 
 /** The source "data" is whatever the panel showed before the tour. */

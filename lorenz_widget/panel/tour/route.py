@@ -5,25 +5,37 @@ from ..scenes.changes import applied
 from .steps import WORDS
 
 # The traits that a tour neither changes nor needs to give back.
-_LASTING = ("tour", "step", "_touring", "_datasets", "_presets", "_start", "_format")
+_LASTING = (
+    *("tour", "step", "_touring", "_tours", "_answers"),
+    *("_datasets", "_presets", "_start", "_format"),
+)
 
 
 def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
     """Each step builds on those before it, and never on what the reader did in them.
 
-    Step 0 is the panel as it was before the tour.
+    Step 0 is the panel as it was before the tour. An answer that was revealed stays so until then.
     """
     before = state["_touring"].get("before") or {
         name: value for name, value in state.items() if name not in _LASTING
     }
+    chosen = state["_touring"].get("chosen", {})
     state = state | before
     for passed, step in enumerate(state["tour"][:number], 1):
-        shows_answer = revealed or passed < number
+        shows_answer = revealed or passed < number or str(number) in chosen
         own = {name: value for name, value in step.items() if name not in WORDS}
         for settings in (own, step.get("reveal", {}) if shows_answer else {}):
             state = applied(state, _resolved(settings, before))
-    touring = {"step": number, "before": before} if number else {}
+    touring = {"step": number, "before": before, "chosen": chosen} if number else {}
     return state | {"step": number, "_touring": touring}
+
+
+def unanswered(state: Json) -> Json:
+    """The state without the reader's answers, and with the question on show open again."""
+    fresh = state | {"_answers": []}
+    if chosen := state["_touring"].get("chosen"):
+        fresh["_touring"] = state["_touring"] | {"chosen": {}}
+    return at_step(fresh, state["step"]) if chosen and str(state["step"]) in chosen else fresh
 
 
 def _resolved(given: Json, before: Json) -> Json:

@@ -1,10 +1,12 @@
 """What a step of a tour may say. A bad one is refused with its number and the cause."""
 
 import json
+import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from ... import arguments
 from ...errors import InputError
 from ...parameters import RESHAPING
 from .. import traits
@@ -12,12 +14,13 @@ from ..fields import Json
 from ..scenes.presets import PRESETS
 from ..scenes.scene import MOST_PINS
 from ..traits import one_of
-from .files import BUILT_IN, read_steps
+from .files import read_steps
 
 Check = Callable[[str, Any], Any]
 
 # The entries of a step that are for the reader. All others are settings.
-WORDS = ("name", "title", "text", "task", "question", "choices", "reveal")
+_TEXTS = ("name", "title", "text", "task", "question", "explanation")
+WORDS = (*_TEXTS, "choices", "answer", "within", "reveal")
 _SCENE = ("preset", "source", "group", "people", *RESHAPING)
 
 
@@ -25,10 +28,12 @@ def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
     """Steps as JSON would carry them. `settings` checks each trait that a step may set."""
     if value is None:
         return ()
-    if isinstance(value, str) and value in BUILT_IN:
+    if isinstance(value, str | os.PathLike):
         value = read_steps(value)
     if not isinstance(value, list | tuple):
-        raise InputError(f'tour must be "intro", a list of steps or None, not {value!r:.60}.')
+        raise InputError(
+            f'tour must be "intro", "lecture", a path, a list of steps or None, not {value!r:.60}.'
+        )
     checks = _step_checks(settings)
     steps = []
     for number, step in enumerate(value, 1):
@@ -39,9 +44,13 @@ def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
 
 def _with_whole_question(step: Json) -> Json:
     """The step's explanation stands for each choice that has none of its own."""
+    if "answer" in step and "choices" in step:
+        raise InputError("A question takes choices or an answer, not both.")
+    if "within" in step and "answer" not in step:
+        raise InputError("within needs an answer, which is a number.")
     if "choices" not in step:
-        if step.keys() & {"question", "reveal", "explanation"}:
-            raise InputError("A question, an explanation or a reveal needs choices.")
+        if "answer" not in step and step.keys() & {"question", "reveal", "explanation"}:
+            raise InputError("A question, an explanation or a reveal needs choices or an answer.")
         return step
     shared = (
         {"explanation": step.pop("explanation"), "correct": False} if "explanation" in step else {}
@@ -73,7 +82,9 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     settings["pins"] = _list_of("A pin", pin, ("name",), range(MOST_PINS + 1))
     choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
     return {
-        **dict.fromkeys(("name", "title", "text", "task", "question", "explanation"), _text),
+        **dict.fromkeys(_TEXTS, _text),
+        "answer": _number,
+        "within": lambda name, value: _number(name, value, low=0),
         "choices": _list_of("A choice", choice, ("text",), range(2, 7)),
         "reveal": lambda name, value: _entries(name, value, settings),
         **settings,
@@ -112,6 +123,12 @@ def _list_of(
 def _or_none(check: Check) -> Check:
     """TOML has no None, so a file says "none", as a link does."""
     return lambda name, value: check(name, None if _is(value, "none") else value)
+
+
+def _number(name: str, value: Any, **limits: float) -> float:
+    if isinstance(value, bool):
+        raise InputError(f"{name} must be a number, not {value}.")
+    return arguments.number(name, value, **limits)
 
 
 def _text(name: str, value: Any) -> str:
