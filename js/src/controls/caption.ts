@@ -3,7 +3,7 @@
 import { GroupPicker } from "../activities/groups";
 import { element, explained, setAttribute, setText, show, steady } from "../dom";
 import { count } from "../format";
-import { populationOf, presetOnShow } from "../state/scenes";
+import { isWhatIf, populationOf, presetOnShow, sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { DoubtLine } from "../upload/doubts";
 import type { Context } from "./context";
@@ -23,6 +23,14 @@ export class Caption {
     { class: "lp-check" },
     this.exact,
     "solve every row",
+  );
+  readonly whatIf = element(
+    "span",
+    {
+      class: "lp-what-if",
+      ...explained("The sliders have reshaped the data. Reset returns to what was observed."),
+    },
+    "What-if",
   );
   private readonly doubts: DoubtLine;
   readonly groups: GroupPicker;
@@ -54,6 +62,9 @@ export class Caption {
     // A preset's caption goes when a slider makes it untrue, and must leave its room behind.
     const last = kind === "lognormal" ? state._presets[state._preset] : undefined;
     setAttribute(this.line, "data-longest", last?.caption ?? "");
+    // It keeps its room wherever it may appear, so that the line never wraps in mid-drag.
+    show(this.whatIf, kind !== "lognormal" && (!state.step || kind === "data"));
+    setAttribute(this.whatIf, "data-on", isWhatIf(populationOf(state), sceneOf(state)));
     show(this.exactLabel, summarised);
     this.exact.checked = state.exact;
   }

@@ -15,11 +15,11 @@ export class Chips<T> {
 
   constructor(
     name: string,
-    heading: HTMLElement,
+    heading: string,
     private readonly onToggle: (value: T) => void,
   ) {
     const attributes = { class: "lp-chips", role: "group", "aria-label": name };
-    this.element = element("div", attributes, heading, this.row);
+    this.element = element("div", attributes, element("b", {}, heading), this.row);
   }
 
   update(offered: Chip<T>[], chosen: readonly T[]): void {

@@ -1,6 +1,6 @@
 /** The plots on show, all above the sliders. */
 
-import { changeDetector, element, show } from "../dom";
+import { button, changeDetector, element, icon, setAttribute, show } from "../dom";
 import type { PlotName } from "../state/parameters";
 import type { State } from "../state/state";
 import { type Area, areaIn } from "../views/axes";
@@ -8,9 +8,7 @@ import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
 import { isSmallClass } from "../views/names";
 import { CanvasPainter } from "../views/paint/canvas-painter";
-import { PLOTS } from "../views/plots";
 import type { View } from "../views/view";
-import { Chips } from "./chips";
 import type { Context } from "./context";
 import type { Handles } from "./handles/handle";
 import { peopleHandles } from "./handles/people";
@@ -19,23 +17,12 @@ import { shareHandle } from "./handles/share";
 import { swapHandles } from "./handles/swap";
 import type { Tools } from "./tools";
 
-/** Each button's label, and the plots that it opens. */
-const FURTHER: Record<string, PlotName[]> = {
-  Queue: ["queue", "lorenz"],
-  Bars: ["shares"],
-  ILF: ["ilf"],
-  "Each alone": ["marginals"],
-  "S-Gini by δ": ["aversion"],
-  Weights: ["weights"],
-  Difference: ["difference"],
-};
 const HANDLES: Partial<Record<PlotName, Handles[]>> = {
   points: [peopleHandles],
   queue: [peopleHandles],
   cells: [rankHandle, swapHandles],
   curves: [shareHandle],
 };
-const MOST_IN_A_ROW = 5;
 
 interface Places {
   width: number;
@@ -46,10 +33,10 @@ interface Places {
 export class Gallery {
   private readonly links = element("canvas", { class: "lp-links", "aria-hidden": "true" });
   readonly element = element("div", { class: "lp-plots" }, this.links);
-  readonly chips: Chips<string>;
+  private enlarged: PlotName | null = null;
   private readonly shown = new Map<
     PlotName,
-    { figure: Figure; handles: ((view: View) => void)[] }
+    { figure: Figure; enlarge: HTMLElement; handles: ((view: View) => void)[] }
   >();
   private readonly plotsChanged = changeDetector();
   private readonly linksChanged = changeDetector();
@@ -62,29 +49,40 @@ export class Gallery {
     private readonly tools: Tools,
     private readonly redraw: () => void,
   ) {
-    const { store, signal } = context;
-    const heading = element("span", { class: "lp-heading" }, "More views");
-    this.chips = new Chips("More views", heading, (label) => {
-      const { plots } = store.state;
-      const others = plots.filter((name) => !FURTHER[label].includes(name));
-      const wasOn = plots.includes(FURTHER[label][0]);
-      store.update({ plots: wasOn ? others : [...others, ...FURTHER[label]] });
-    });
+    const { root, signal } = context;
     signal.addEventListener("abort", () => this.arrange([], false));
+    root.addEventListener("keydown", ({ key, defaultPrevented, target }) => {
+      const inSheet = (target as Element).closest(".lp-sheet");
+      if (key === "Escape" && this.enlarged && !defaultPrevented && !inSheet) this.enlarge(null);
+    });
+    // In full screen the browser keeps Escape for itself.
+    root.addEventListener(
+      "fullscreenchange",
+      () => root.matches(":fullscreen") || this.enlarge(null),
+    );
   }
 
-  update({ plots, controls, _pins, step }: State): void {
-    // A panel opens at rest, unless it opens on a tour.
-    if (this.plotsChanged(String(plots))) this.arrange(plots, this.shown.size > 0 || step > 0);
-    show(this.chips.element, controls.includes("views"));
-    const isOn = (label: string) => plots.includes(FURTHER[label][0]);
-    const offered = Object.keys(FURTHER).filter(
-      (label) => label !== "Difference" || _pins.length || isOn(label),
-    );
-    this.chips.update(
-      offered.map((label) => ({ value: label, label, help: PLOTS[FURTHER[label][0]].help })),
-      offered.filter(isOn),
-    );
+  /** How many plots can be seen. */
+  get count(): number {
+    return this.enlarged ? 1 : this.shown.size;
+  }
+
+  update({ plots, step }: State): void {
+    if (this.plotsChanged(String(plots), step)) {
+      this.enlarged = null;
+      // A panel opens at rest, unless it opens on a tour.
+      this.arrange(plots, this.shown.size > 0 || step > 0);
+    }
+    for (const [name, { figure, enlarge }] of this.shown) {
+      show(figure.element, (this.enlarged ?? name) === name);
+      setAttribute(enlarge, "aria-pressed", this.enlarged === name);
+    }
+    setAttribute(this.context.root, "data-enlarged", this.enlarged !== null);
+  }
+
+  private enlarge(name: PlotName | null): void {
+    this.enlarged = name;
+    this.redraw();
   }
 
   /** The cell that the pointer is on. */
@@ -96,6 +94,7 @@ export class Gallery {
 
   draw(view: View): void {
     for (const { figure, handles } of this.shown.values()) {
+      if (figure.element.hidden) continue;
       figure.draw(view, this.context.rest.held);
       for (const place of handles) place(view);
     }
@@ -114,10 +113,6 @@ export class Gallery {
       const there = this.element.children[position + 1] ?? null;
       if (there !== entry.figure.element) this.element.insertBefore(entry.figure.element, there);
     });
-    const rows = Math.ceil(plots.length / MOST_IN_A_ROW);
-    this.element.style.setProperty("--rows", String(rows));
-    this.element.style.setProperty("--columns", String(Math.ceil(plots.length / (rows || 1))));
-    this.element.dataset.count = String(plots.length);
     show(this.element, plots.length > 0);
   }
 
@@ -133,14 +128,30 @@ export class Gallery {
       figure.surface.addEventListener("pointerleave", follow);
     }
     const handles = (HANDLES[name] ?? []).map((add) => add(this.context, figure, this.tools));
-    return { figure, handles };
+    const enlarge = button(
+      icon("enlarge"),
+      "Let this plot fill the panel, or return to all of them. Escape returns too.",
+      () => {
+        // Safari gives a clicked button no focus, and Escape must reach the panel.
+        enlarge.focus({ preventScroll: true });
+        this.enlarge(this.enlarged ? null : name);
+      },
+      {
+        name: "enlarge",
+        value: name,
+        class: "lp-quiet",
+        "aria-label": `Enlarge ${figure.plot.title}`,
+      },
+    );
+    figure.heading.append(enlarge);
+    return { figure, enlarge, handles };
   }
 
   private drawLinks(view: View): void {
     const figures = (["points", "cells"] as const)
       .map((name) => this.shown.get(name)?.figure)
       .filter((figure) => figure?.area && !figure.entering) as Figure[];
-    const wanted = isSmallClass(view) && figures.length === 2;
+    const wanted = isSmallClass(view) && figures.length === 2 && !this.enlarged;
     show(this.links, wanted);
     if (!wanted) return;
     if (

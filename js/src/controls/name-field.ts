@@ -3,21 +3,29 @@
 import { element, explained } from "../dom";
 
 export class NameField {
-  private readonly input: HTMLInputElement;
+  private readonly input: HTMLTextAreaElement;
   readonly element: HTMLElement;
   private name = "";
 
   constructor(label: string, onRename: (name: string) => void) {
-    const input = element("input", {
+    const input = element("textarea", {
       "aria-label": label,
-      size: 1,
+      rows: 1,
+      spellcheck: "false",
       ...explained("Type to rename."),
     });
     this.input = input;
     this.element = element("span", { class: "lp-name" }, input);
     input.addEventListener("input", () => this.element.setAttribute("data-text", input.value));
+    // A text area, so that a long name wraps. It is still one line of text.
+    input.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.isComposing || event.shiftKey) return;
+      event.preventDefault();
+      input.dispatchEvent(new Event("change"));
+    });
     input.addEventListener("change", () => {
-      const typed = input.value.trim();
+      const typed = input.value.replace(/\s*\n\s*/g, " ").trim();
+      if (typed === this.name) return this.write();
       // The old name stands until the new one, which may be altered or refused, comes back.
       this.write();
       if (typed) onRename(typed);

@@ -1,4 +1,4 @@
-/** A message that floats over the plots, so that it moves nothing. */
+/** A message that floats above the plots, so that it moves nothing and covers no data. */
 
 import { button, element, icon } from "../dom";
 

@@ -18,13 +18,11 @@ import type { Context } from "./context";
 
 const SWEEP_MS = 5000;
 
-export interface SliderState {
+export interface SliderState extends Pick<Parameter, "symbol" | "label" | "resource"> {
   value: number;
   max: number;
   /** The most that can be typed, where that is beyond the track. */
   limit?: number;
-  /** The name of its resource, if it has one. */
-  label?: string;
   observed?: number | null;
   /** Why it cannot move, if it cannot. */
   stuck?: string | null;
@@ -34,7 +32,8 @@ export class Slider {
   readonly element: HTMLElement;
   private readonly input: HTMLInputElement;
   private readonly label = element("span");
-  private readonly value = element("input", { type: "text", inputmode: "decimal", size: 1 });
+  private readonly symbol = element("b", { class: "lp-symbol" });
+  private readonly value = element("input", { type: "text", size: 1 });
   private readonly mark = element("span", { class: "lp-observed" });
   private readonly play: HTMLButtonElement;
   private readonly trackChanged = changeDetector();
@@ -48,7 +47,9 @@ export class Slider {
     private readonly spec: Parameter,
     private readonly onInput: (value: number) => void,
   ) {
-    const { name, symbol, help, min, digits } = spec;
+    const { name, help, min, digits } = spec;
+    // A phone's pad for decimals may have no minus sign.
+    if (min >= 0) this.value.inputMode = "decimal";
     const step = 10 ** -digits;
     this.input = element("input", { type: "range", name, min, step: step.toFixed(digits) });
     this.input.addEventListener("input", () => {
@@ -61,17 +62,15 @@ export class Slider {
     this.input.addEventListener("pointerdown", () => this.stop());
     this.value.addEventListener("change", () => this.takeTyped());
     this.value.addEventListener("focus", () => this.value.select());
-    this.play = button(icon("play"), `Sweep ${symbol} back and forth.`, () => this.toggle(), {
+    this.play = button(icon("play"), "Sweep this slider back and forth.", () => this.toggle(), {
       class: "lp-quiet",
-      "aria-label": `Play ${symbol}`,
       "aria-pressed": "false",
     });
     context.signal.addEventListener("abort", () => cancelAnimationFrame(this.sweep));
     this.element = element(
       "div",
       { class: "lp-slider", ...explained(help) },
-      element("span", { class: `lp-symbol lp-resource${(spec.resource ?? -1) + 1}` }, symbol),
-      element("span", { class: "lp-slider-name" }, element("span", {}, spec.label), this.label),
+      element("span", { class: "lp-slider-name" }, this.symbol, " ", this.label),
       element(
         "span",
         { class: "lp-track" },
@@ -90,7 +89,9 @@ export class Slider {
     value,
     max,
     limit = max,
-    label = "",
+    symbol,
+    label,
+    resource,
     observed = null,
     stuck = null,
   }: SliderState): void {
@@ -98,11 +99,14 @@ export class Slider {
     // The track never shrinks under the hand.
     const top = this.context.rest.held ? Math.max(max, Number(input.max)) : max;
     [this.observed, this.limit] = [observed, limit];
-    if (this.trackChanged(top, label, observed, stuck)) {
+    if (this.trackChanged(top, symbol, label, observed, stuck)) {
       input.max = String(top);
       input.disabled = this.value.disabled = this.play.disabled = stuck !== null;
-      input.setAttribute("aria-label", `${spec.symbol}, ${spec.label} ${label}`.trim());
-      this.value.setAttribute("aria-label", `Exact ${spec.symbol}`);
+      input.setAttribute("aria-label", `${symbol}, ${label}`);
+      this.value.setAttribute("aria-label", `Exact ${symbol}`);
+      this.play.setAttribute("aria-label", `Play ${symbol}`);
+      this.element.dataset.resource = String(resource);
+      setText(this.symbol, symbol);
       const marked = observed === null ? "" : " The tick marks the data's own.";
       for (const node of [input, this.element]) {
         node.setAttribute("aria-description", stuck ?? spec.help + marked);
@@ -120,7 +124,7 @@ export class Slider {
   }
 
   private takeTyped(): void {
-    const { symbol, min } = this.spec;
+    const [symbol, { min }] = [this.symbol.textContent, this.spec];
     const typed = this.value.value.trim();
     const plain = typed.replace("−", "-").replace(",", ".");
     const value = plain.endsWith("%") ? Number.parseFloat(plain) / 100 : Number(plain || "none");

@@ -2,7 +2,7 @@
 
 import { followAddress } from "../activities/address";
 import { OwnNumbers } from "../activities/own-numbers";
-import { button, element, explained, icon, messageOf, setAttribute, show } from "../dom";
+import { button, element, icon, messageOf, show } from "../dom";
 import { addPin, reset } from "../state/changes";
 import { PARAMETERS } from "../state/parameters";
 import { dataKey, datasetOf } from "../state/scenes";
@@ -20,14 +20,6 @@ export class Toolbar {
   private readonly numbers: OwnNumbers;
   private readonly link: HTMLElement | null;
   private readonly importer: Importer | null;
-  private readonly whatIf = element(
-    "span",
-    {
-      class: "lp-what-if",
-      ...explained("The sliders have reshaped the data. Reset returns to what was observed."),
-    },
-    "What-if",
-  );
   readonly pin: HTMLButtonElement;
   private readonly reset: HTMLElement;
   private readonly exports: HTMLElement;
@@ -69,15 +61,10 @@ export class Toolbar {
         notice.problem(`The browser refused full screen: ${messageOf(error)}`),
       );
     };
-    const fullScreen = button(
-      icon("expand"),
-      "Fill the screen, with larger type and lines.",
-      enlarge,
-      {
-        "aria-label": "Full screen",
-        hidden: !document.fullscreenEnabled,
-      },
-    );
+    const fullScreen = button(icon("expand"), "Fill the screen, with larger plots.", enlarge, {
+      "aria-label": "Full screen",
+      hidden: !document.fullscreenEnabled,
+    });
     this.element = element(
       "div",
       { class: "lp-toolbar" },
@@ -86,30 +73,17 @@ export class Toolbar {
         {},
         ...[this.datasetMenu.element, this.numbers.button, ...(this.importer?.buttons ?? [])],
       ),
-      element(
-        "div",
-        {},
-        ...extras,
-        this.whatIf,
-        this.pin,
-        this.reset,
-        this.link,
-        this.exports,
-        fullScreen,
-      ),
+      element("div", {}, ...extras, this.pin, this.reset, this.link, this.exports, fullScreen),
     );
   }
 
-  update(state: State, whatIf: boolean): void {
+  update(state: State): void {
     const { controls } = state;
     const { kind } = datasetOf(state);
     this.datasetMenu.update(state);
     this.numbers.update(state);
     this.importer?.update(state);
     this.context.notice.dropIfStale();
-    // It keeps its room wherever it may appear, so that the row never wraps in mid-drag.
-    show(this.whatIf, kind !== "lognormal");
-    setAttribute(this.whatIf, "data-on", whatIf);
     show(this.pin, controls.includes("pins"));
     show(
       this.reset,

@@ -1,6 +1,7 @@
 /** The plots on show as one picture, with a line that says what they are of. */
 
 import { fixed, index } from "../format";
+import { indexName } from "../readouts/readout";
 import { type Area, areaIn, drawAxes } from "../views/axes";
 import { drawLinks } from "../views/links";
 import { CanvasPainter } from "../views/paint/canvas-painter";
@@ -77,7 +78,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
       segment(pen, x, y, x + 1.3 * EM, y),
     );
     painter.text(
-      `${shortened(name, room - 10 * EM, type)}: S-Gini ${index(gini)}`,
+      `${shortened(name, room - 10 * EM, type)}: ${indexName(deltas)} ${index(gini)}`,
       x + 1.8 * EM,
       y,
       type,

@@ -1,4 +1,4 @@
-/** What the point z and the swapping of cells have found, in a line each under the plots. */
+/** What the corner r, the point z and the swapping of cells have found, in a line each under the plots. */
 
 import type { Context } from "../controls/context";
 import type { Tools } from "../controls/tools";
@@ -12,8 +12,8 @@ import {
   show,
   steady,
 } from "../dom";
-import type { Pair } from "../engine/cloud";
-import { index, percent } from "../format";
+import { both, type Pair } from "../engine/cloud";
+import { index, percent, point } from "../format";
 import type { State } from "../state/state";
 import { rowName } from "../views/names";
 import { regionBelow } from "../views/region";
@@ -23,6 +23,40 @@ import { focusAlpha, type View } from "../views/view";
 function equalityIlf(share: Pair): number {
   const least = Math.min(...share, 1);
   return least > 0 ? least * (1 - Math.log(least)) : 0;
+}
+
+export class RankFinding {
+  private readonly ranked = element("span");
+  private readonly shares = both((j) => element("b", { class: `lp-resource${j + 1}` }));
+  private readonly names = both(() => element("span"));
+  readonly element = steady(
+    "lp-sentence",
+    "",
+    element(
+      "span",
+      {
+        class: "lp-fixed",
+        ...explained(
+          "This is L(r), the Lorenz map at the corner r. Under equality all three percentages agree.",
+        ),
+      },
+      ...[this.ranked, this.shares[0], " of ", this.names[0]],
+      ...[" and ", this.shares[1], " of ", this.names[1], "."],
+    ),
+  );
+
+  update({ controls }: State, { frame, rank, population: { names } }: View): void {
+    show(this.element, rank !== null && controls.includes("readout"));
+    if (!rank) return;
+    const longest = `The 88.8% ranked below (0.88, 0.88) hold 0.088% of ${names[0]} and 0.088% of ${names[1]}.`;
+    setAttribute(this.element, "data-longest", longest);
+    const shares = frame.measures.sharesAt(rank);
+    setText(this.ranked, `The ${percent(rank[0] * rank[1])} ranked below ${point(rank)} hold `);
+    both((j) => {
+      setText(this.shares[j], percent(shares[j]));
+      setText(this.names[j], names[j]);
+    });
+  }
 }
 
 export class ShareFinding {
@@ -105,7 +139,7 @@ export class SwapFinding {
     );
   }
 
-  update(view: View): void {
+  update(_: State, view: View): void {
     const { swaps } = view;
     show(this.element, swaps !== null);
     if (!swaps) return;

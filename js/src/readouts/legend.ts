@@ -16,13 +16,17 @@ import {
 import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
 import { MOST_PINS, type State } from "../state/state";
+import { isStretched } from "../views/plots/curves";
 import type { Pinned, View } from "../views/view";
+import { type Crossing, crossingOf } from "./crossing";
 import { indexName } from "./readout";
-import { headline, reasons } from "./verdict";
+import { curvesCross, headline, reasons } from "./verdict";
 
 export class Legend {
   /** The slot of the pin to compare with; the newest if there is none such. */
   against: number | null = null;
+  /** The level that the reader asked to see, which is then the bold one. */
+  boldAlpha: number | null = null;
   readonly element: HTMLElement;
   private readonly ownName = element("span");
   private readonly ownValue = element("b");
@@ -36,7 +40,15 @@ export class Legend {
   private readonly headline = element("span");
   private readonly sentence = steady("", "", this.headline);
   private readonly reasons = [0, 1, 2].map(() => element("p"));
+  private readonly offer = button(
+    "",
+    "The curves on show do not cross. Add the level at which they do.",
+    () => this.drawCrossing(),
+    { name: "crossing", class: "lp-chip", hidden: true },
+  );
   private readonly verdict: HTMLElement;
+  private crossing: Crossing | null = null;
+  private readonly crossingChanged = changeDetector();
   private entries: ReturnType<Legend["entry"]>[] = [];
   private readonly pinsChanged = changeDetector();
 
@@ -50,9 +62,9 @@ export class Legend {
       "details",
       {},
       element("summary", explained("The two orders behind this verdict."), "Why?"),
-      element("div", { class: "lp-popup" }, ...this.reasons),
+      element("div", {}, ...this.reasons),
     );
-    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, why);
+    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, this.offer, why);
     this.element = element(
       "div",
       { class: "lp-legend" },
@@ -94,11 +106,32 @@ export class Legend {
     const alike = String(names.toSorted()) === String(population.names.toSorted());
     const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
     const { name } = against.pin;
-    const longest = `“${name.padEnd(14, "n")}” looks more equal, going by the α-curves.`;
+    const { comparison, final } = against;
+    const longest = `“${name.padEnd(16, " n")}” looks more equal, going by the α-curves.`;
     setAttribute(this.sentence, "data-longest", longest + caution);
-    setText(this.headline, headline(against.comparison, label, name, against.final) + caution);
+    const crosses = curvesCross(comparison) && !this.context.rest.held;
+    if (this.crossingChanged(crosses && comparison, String(view.alphas))) {
+      this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
+    }
+    const { alpha, drawn = true } = this.crossing ?? {};
+    show(this.offer, !drawn);
+    setText(this.offer, `Draw α = ${alpha}`);
+    setText(this.headline, headline(comparison, label, name, final, alpha) + caution);
     reasons(against.comparison, name, against.final).forEach((text, k) => {
       setText(this.reasons[k], text);
+    });
+  }
+
+  private drawCrossing(): void {
+    const { store, root } = this.context;
+    const { alphas, plots } = store.state;
+    if (!this.crossing) return;
+    this.boldAlpha = this.crossing.alpha;
+    // The button is about to go, which would drop the focus.
+    root.focus({ preventScroll: true });
+    store.update({
+      alphas: [...alphas, this.boldAlpha].sort((a, b) => a - b),
+      plots: plots.includes("curves") ? plots : [...plots, "curves"],
     });
   }
 

@@ -10,19 +10,32 @@ function outcome([ahead, behind]: Leads): "crossing" | "own" | "pin" | "same" {
   return ahead && behind ? "crossing" : ahead ? "own" : behind ? "pin" : "same";
 }
 
-/** `own` is what the current allocation is called, and `pin` the one it is compared with. */
+export function curvesCross({ shares }: Comparison): boolean {
+  return outcome(shares) === "crossing";
+}
+
+/**
+ * `own` is what the current allocation is called, and `pin` the one it is compared with. `alpha` is
+ * a level at which crossing curves can be seen, once that is known.
+ */
 export function headline(
   { ranks, shares }: Comparison,
   own: string,
   pin: string,
   final: boolean,
+  alpha?: number,
 ): string {
   const [lorenz, weak] = [outcome(ranks), outcome(shares)];
   const decided = weak === "same" ? lorenz : weak;
   if (decided === "same") {
     return final ? "Neither is more equal: no difference shows." : "No difference shows so far.";
   }
-  if (decided === "crossing") return "Neither is more equal throughout: they cross.";
+  if (weak === "crossing") {
+    return alpha
+      ? `Neither is more equal throughout: they cross at α = ${alpha}.`
+      : "Neither is more equal throughout.";
+  }
+  if (decided === "crossing") return "The α-curves agree, but the Lorenz maps cross.";
   const current = own === NOW ? "The current one" : `“${own}”`;
   const how = lorenz === decided ? "at every rank" : "going by the α-curves";
   // A preview's leads are real, but it cannot rule out that the other side has some too.

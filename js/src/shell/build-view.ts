@@ -5,7 +5,7 @@ import { lazy, remembered } from "../engine/cloud";
 import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
 import { NO_POLICY } from "../state/parameters";
-import { populationOf, sceneName, sceneOf } from "../state/scenes";
+import { isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
 import { MOST_PINS, type Pin, type State } from "../state/state";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
@@ -30,6 +30,7 @@ interface Circumstances {
   theme: Theme;
   /** The slot of the pin to compare with. */
   against: number | null;
+  boldAlpha: number | null;
   mayBeFinal: boolean;
 }
 
@@ -53,7 +54,9 @@ export function viewOf(state: State, circumstances: Circumstances): View {
   tools.follow(state);
   return {
     name: sceneName(state),
-    label: state.tour[state.step - 1]?.name ?? (state.controls.includes("tax") ? "After tax" : NOW),
+    label:
+      state.tour[state.step - 1]?.name ??
+      (state.controls.includes("tax") && isTaxed(scene) ? "After tax" : NOW),
     scene,
     population,
     siblings: () =>
@@ -65,6 +68,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     pins,
     against: rival ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) } : null,
     theme,
+    boldAlpha: circumstances.boldAlpha,
     hover: null,
     progress: 1,
     swaps: tools.swaps,

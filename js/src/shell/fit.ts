@@ -1,18 +1,104 @@
-/** Tells the style sheet how much height everything but the plots takes, so that they fit the rest. */
+/** Gives the plots all the room that there is, by trying each arrangement of the rest. */
 
-export function shareHeight(
-  { body, middle, stage, plots }: Record<"body" | "middle" | "stage" | "plots", HTMLElement>,
-  others: Element[],
-  signal: AbortSignal,
-): void {
-  const measure = () => {
-    const around = body.offsetHeight - middle.offsetHeight;
-    const beside = stage.offsetHeight - plots.offsetHeight;
-    middle.style.setProperty("--lp-around", `${around + 2}px`);
-    middle.style.setProperty("--lp-beside", `${beside}px`);
-  };
-  // A frame later, as browsers report an error when an observer resizes what others observe.
-  const observer = new ResizeObserver(() => requestAnimationFrame(measure));
-  for (const node of others) observer.observe(node);
-  signal.addEventListener("abort", () => observer.disconnect());
+import { greatest, range } from "d3-array";
+import { changeDetector } from "../dom";
+import { MARGIN } from "../views/axes";
+
+/** What stands beside the plots and not under them, and how much larger they must then be. */
+const ARRANGEMENTS = { nothing: 1, legend: 1.04, controls: 1.12 };
+/** In em. Rather than shrink the plots further, the panel grows. */
+const LEAST_SIDE = 11;
+/** In pixels, as in the style sheets. A narrower panel is laid out for a phone. */
+const NARROW = 620;
+
+type Beside = keyof typeof ARRANGEMENTS;
+type Parts =
+  "root" | "body" | "middle" | "stage" | "room" | "plots" | "sliders" | "deck" | "legend";
+
+export class Fit {
+  private readonly contentChanged = changeDetector();
+  private request = 0;
+  private count = 0;
+
+  /** `room` is the grid's cell that holds `plots`, and `others` are all that can take from it. */
+  constructor(
+    private readonly parts: Record<Parts, HTMLElement>,
+    others: Element[],
+    private readonly isHeld: () => boolean,
+    signal: AbortSignal,
+  ) {
+    const observer = new ResizeObserver(() => this.soon());
+    for (const node of others) observer.observe(node);
+    window.addEventListener("resize", () => this.soon(), { signal });
+    signal.addEventListener("abort", () => {
+      observer.disconnect();
+      cancelAnimationFrame(this.request);
+    });
+  }
+
+  /** `content` is whatever else may call for another arrangement without resizing anything. */
+  update(count: number, ...content: unknown[]): void {
+    this.count = count;
+    if (this.contentChanged(count, ...content)) this.arrange();
+  }
+
+  /** A frame later, as browsers report an error when an observer resizes what others observe. */
+  private soon(): void {
+    cancelAnimationFrame(this.request);
+    // Nothing may move under the hand.
+    this.request = requestAnimationFrame(() => (this.isHeld() ? this.soon() : this.arrange()));
+  }
+
+  private arrange(): void {
+    const { root, body, plots, legend } = this.parts;
+    if (!body.offsetWidth) return;
+    const em = Number.parseFloat(getComputedStyle(plots).fontSize);
+    const narrow = body.offsetWidth < NARROW;
+    const options: Beside[] = ["nothing"];
+    if (!narrow && this.count && root.dataset.step === "0") {
+      options.push(...(legend.hidden ? [] : ["legend" as const]), "controls");
+    }
+    const tried = options.map((beside) => this.tryOut(beside, em, narrow));
+    const best = greatest(tried, ({ side, beside }) => side / ARRANGEMENTS[beside]) ?? tried[0];
+    if (best !== tried.at(-1)) this.tryOut(best.beside, em, narrow);
+    const side = Math.floor(Math.max(best.side, Math.min(LEAST_SIDE * em, best.widest)));
+    plots.style.setProperty("--columns", String(best.columns));
+    plots.style.setProperty("--width", `${side + Math.ceil((MARGIN.left + MARGIN.right) * em)}px`);
+    plots.style.setProperty("--height", `${side + Math.ceil((MARGIN.top + MARGIN.bottom) * em)}px`);
+  }
+
+  private tryOut(beside: Beside, em: number, narrow: boolean) {
+    const { body, middle, stage, room, plots, deck, legend } = this.parts;
+    stage.dataset.beside = beside;
+    this.balanceSliders();
+    const around = body.offsetHeight - middle.offsetHeight + 2;
+    middle.style.setProperty("--lp-around", `${around}px`);
+    // The style sheet gives the panel's whole height as a length that takes no room.
+    const whole = Number.parseFloat(getComputedStyle(body).scrollMarginBottom);
+    const height = whole - around - (stage.offsetHeight - room.offsetHeight);
+    const heading = plots.querySelector<HTMLElement>("figure:not([hidden]) figcaption");
+    const above = (heading?.offsetHeight ?? 0) + (MARGIN.top + MARGIN.bottom) * em + 1;
+    const count = Math.max(this.count, 1);
+    const grids = (narrow ? [Math.min(count, 2)] : range(count, 0, -1)).map((columns) => {
+      const widest = room.clientWidth / columns - (MARGIN.left + MARGIN.right) * em - 1;
+      const tallest = narrow ? 0.45 * whole : height / Math.ceil(count / columns) - above;
+      return { beside, columns, widest, side: Math.min(widest, tallest) };
+    });
+    const best = greatest(grids, ({ side }) => side) ?? grids[0];
+    const column = deck.offsetHeight + legend.scrollHeight;
+    return beside === "controls" && column > height ? { ...best, side: 0 } : best;
+  }
+
+  /** As few rows as the longest label allows, and those equally full. */
+  private balanceSliders(): void {
+    const { sliders } = this.parts;
+    const labels = [...sliders.querySelectorAll<HTMLElement>(":not([hidden]) > .lp-slider-name")];
+    sliders.style.setProperty("--columns", "1");
+    const em = Number.parseFloat(getComputedStyle(sliders).fontSize);
+    const cell = Math.max(...labels.map((label) => label.offsetWidth + 4 * em), 11 * em);
+    const rows = Math.ceil(
+      labels.length / Math.max(Math.floor((sliders.clientWidth + em) / cell), 1),
+    );
+    sliders.style.setProperty("--columns", String(Math.ceil(labels.length / rows) || 1));
+  }
 }

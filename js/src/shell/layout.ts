@@ -2,6 +2,7 @@
 
 import { Caption } from "../controls/caption";
 import type { Context } from "../controls/context";
+import { Drawer } from "../controls/drawer";
 import { Gallery } from "../controls/gallery";
 import { Sheet } from "../controls/sheet";
 import { Sliders } from "../controls/sliders";
@@ -10,20 +11,31 @@ import type { Tools } from "../controls/tools";
 import { element, setAttribute, show } from "../dom";
 import { exportActions } from "../download/actions";
 import { ColourKey } from "../readouts/colour-key";
-import { ShareFinding, SwapFinding } from "../readouts/findings";
+import { RankFinding, ShareFinding, SwapFinding } from "../readouts/findings";
 import { HelpLine } from "../readouts/help-line";
 import { Legend } from "../readouts/legend";
 import { Readout, type Status } from "../readouts/readout";
 import { Sampling } from "../sampling";
-import { isWhatIf, populationOf, sceneOf } from "../state/scenes";
+import { populationOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { Player } from "../tour/player";
 import type { View } from "../views/view";
-import { shareHeight } from "./fit";
+import { Fit } from "./fit";
 import { OUT_OF_DATE, WAITING } from "./status";
 
 const INVITATION =
   "Drag ρ: each resource alone stays as unequal as it was, yet the Gini of both moves.";
+
+/** Something that says a line under the plots. */
+interface Note {
+  element: HTMLElement;
+  update(state: State, view: View): void;
+}
+
+function box(name: string, ...parts: (HTMLElement | { element: HTMLElement })[]): HTMLElement {
+  const nodes = parts.map((part) => ("element" in part ? part.element : part));
+  return element("div", { class: `lp-${name}` }, ...nodes);
+}
 
 export class Layout {
   readonly gallery: Gallery;
@@ -32,12 +44,12 @@ export class Layout {
   private readonly player: Player;
   private readonly toolbar: Toolbar;
   private readonly caption: Caption;
-  private readonly colours = new ColourKey();
   private readonly sliders: Sliders;
-  private readonly share: ShareFinding;
-  private readonly swap: SwapFinding;
+  private readonly drawer: Drawer;
+  private readonly notes: Note[];
   private readonly sampling: Sampling;
   private readonly help: HelpLine;
+  private readonly fit: Fit;
 
   constructor(
     private readonly context: Context,
@@ -45,10 +57,10 @@ export class Layout {
     current: () => View,
     redraw: () => void,
   ) {
-    const { root, notice, signal } = context;
+    const { root, notice, rest, signal } = context;
     const sheet = new Sheet(root);
     signal.addEventListener("abort", () => sheet.close());
-    this.sliders = new Sliders(context);
+    this.sliders = new Sliders(context, redraw);
     const stopPlaying = () => {
       for (const part of [this.sliders, this.caption.groups]) part.stop();
     };
@@ -60,50 +72,43 @@ export class Layout {
     this.sampling = new Sampling(context, redraw);
     this.readout = new Readout(context, this.sampling.margin);
     this.legend = new Legend(context, redraw, this.sampling.chance);
-    this.share = new ShareFinding(context);
-    this.swap = new SwapFinding(context, tools);
+    this.drawer = new Drawer(context, redraw, this.sliders.link);
+    this.notes = [
+      ...[new ColourKey(), new RankFinding()],
+      ...[new SwapFinding(context, tools), new ShareFinding(context)],
+    ];
     this.help = new HelpLine(root);
 
-    const box = (name: string, ...parts: { element: HTMLElement }[]) => ({
-      element: element("div", { class: `lp-${name}` }, ...parts.map((part) => part.element)),
-    });
-    const inStage = [
-      box("about", this.caption, box("aside", this.colours, { element: this.sampling.mark })),
-      notice,
-      this.gallery,
-      ...[this.swap, this.share, this.legend],
-      box("controls", ...this.sliders.columns.map((element) => ({ element })), this.readout),
-    ];
-    const stage = box("stage", ...inStage);
+    const about = box("about", this.caption, this.sampling.mark, this.caption.whatIf);
+    const room = box("room", this.gallery);
+    const notes = box("notes", ...this.notes);
+    const deck = box("controls", this.sliders, this.readout);
+    const stage = box("stage", about, notice, room, notes, this.legend, deck, this.drawer);
     const middle = box("middle", box("main", this.player, stage), sheet);
-    const footer = box("footer", this.help, this.gallery.chips);
-    const body = box("body", this.toolbar, middle, footer);
-    root.append(body.element);
-    shareHeight(
-      {
-        body: body.element,
-        middle: middle.element,
-        stage: stage.element,
-        plots: this.gallery.element,
-      },
-      [this.toolbar, footer, ...inStage].flatMap((part) =>
-        part === this.gallery ? [] : part.element,
-      ),
+    const body = box("body", this.toolbar, middle, box("footer", this.help, this.drawer.opener));
+    root.append(body);
+    const [plots, sliders, legend] = [this.gallery, this.sliders, this.legend].map(
+      (part) => part.element,
+    );
+    this.fit = new Fit(
+      { root, body, middle, stage, room, plots, sliders, deck, legend },
+      [this.toolbar.element, about, notes, legend, deck, this.drawer.element],
+      () => rest.held,
       signal,
     );
   }
 
   showControls(state: State): void {
-    const scene = sceneOf(state);
-    const population = populationOf(state, scene);
+    const population = populationOf(state);
     setAttribute(this.context.root, "data-step", state.step);
     this.player.update(state);
-    this.toolbar.update(state, isWhatIf(population, scene));
+    this.toolbar.update(state);
     this.caption.update(state);
     // A step says what is on show in its own words, but real data keep their account.
     show(this.caption.element, !state.step || population.dataset.kind === "data");
     this.gallery.update(state);
     this.sliders.update(state, population);
+    this.drawer.update(state);
     show(this.readout.element, state.controls.includes("readout"));
   }
 
@@ -115,18 +120,18 @@ export class Layout {
 
   showResults(state: State, view: View, status: Status): void {
     this.toolbar.pin.disabled = status === OUT_OF_DATE;
-    this.colours.update(state, view);
     this.showIndex(state, view, status);
     this.legend.update(state, view);
-    this.share.update(state, view);
-    this.swap.update(view);
+    for (const note of this.notes) note.update(state, view);
+    const { step, _dataset } = state;
+    const content = [step, _dataset, view.pins.length, this.sliders.count, ...view.scene.names];
+    this.fit.update(this.gallery.count, ...content);
     this.gallery.draw(view);
     this.help.update(status === WAITING ? status.help : usualHelp(state, view), status === WAITING);
   }
 }
 
 function usualHelp({ step, controls, sigma1, sigma2 }: State, { population }: View): string {
-  const invites =
-    population.dataset.kind === "lognormal" && controls.includes("rho") && sigma1 && sigma2;
+  const invites = !population.points && controls.includes("rho") && sigma1 && sigma2;
   return invites && !step ? INVITATION : "Point at anything to see what it means.";
 }

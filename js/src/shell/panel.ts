@@ -117,8 +117,8 @@ export class Panel {
     const { frames, tools, theme } = this;
     // A drag through a position that was solved before must not flash its final picture.
     const mayBeFinal = !(this.reshaping && this.rest.held);
-    const { against } = this.layout.legend;
-    const view = viewOf(this.store.state, { frames, tools, theme, against, mayBeFinal });
+    const { against, boldAlpha } = this.layout.legend;
+    const view = viewOf(this.store.state, { frames, tools, theme, against, boldAlpha, mayBeFinal });
     return { ...view, hover: this.layout.gallery.hovered(view) };
   }
 

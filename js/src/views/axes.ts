@@ -3,11 +3,14 @@
 import { scaleLinear, scaleSqrt, scaleSymlog } from "d3-scale";
 import type { Pair } from "../engine/cloud";
 import { amount, percent } from "../format";
-import { type Box, type Painter, segment, shortened, textWidth } from "./paint/painter";
+import { fitted } from "./fitted";
+import { type Box, type Painter, segment, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Axis {
   label: string;
+  /** The label where there is little room. */
+  short?: string;
   low: number;
   high: number;
   /** If set, the axis is logarithmic beyond this size, and passes smoothly through 0. */
@@ -34,7 +37,8 @@ export interface Area extends Box {
   y: Scale;
 }
 
-const MARGIN = { left: 4.1, right: 0.9, top: 0.85, bottom: 2.7 };
+/** In em. */
+export const MARGIN = { left: 3.9, right: 0.8, top: 0.6, bottom: 2.65 };
 
 export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   const free = box.width - (MARGIN.left + MARGIN.right) * em;
@@ -69,7 +73,7 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   const [acrossText, upText] = axes.map((axis) => (axis.percent ? percent : amount));
   for (const tick of across) {
     // The last label may not spill out of the picture.
-    const spill = Math.max(x(tick) + textWidth(acrossText(tick), small) / 2 - right - 0.85 * em, 0);
+    const spill = Math.max(x(tick) + textWidth(acrossText(tick), small) / 2 - right - 0.75 * em, 0);
     painter.text(acrossText(tick), x(tick) - spill, bottom + 0.85 * em, {
       ...small,
       align: "middle",
@@ -79,9 +83,11 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
     painter.text(upText(tick), left - 0.35 * em, y(tick), { ...small, align: "end" });
   }
   const type = { colour: theme.ink, size: 0.94 * em, align: "middle" } as const;
-  const [first, second] = axes.map(({ label }) => shortened(label, area.width + 1.8 * em, type));
-  painter.text(first, (left + right) / 2, bottom + 2.05 * em, type);
-  painter.text(second, left - 3.5 * em, (top + bottom) / 2, { ...type, turned: true });
+  const [first, second] = axes.map(({ label, short = label }) =>
+    fitted([label, short], area.width + 1.2 * em, type),
+  );
+  painter.text(first.text, (left + right) / 2, bottom + 2 * em, first.type);
+  painter.text(second.text, left - 3.35 * em, (top + bottom) / 2, { ...second.type, turned: true });
 }
 
 function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[] {
@@ -111,16 +117,20 @@ function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[
 
 export function unitAxes(prefix: string, names: readonly string[]): Pair<Axis> {
   return [
-    { label: `${prefix} ${names[0]}`, low: 0, high: 1 },
-    { label: `${prefix} ${names[1]}`, low: 0, high: 1 },
+    { label: `${prefix} ${names[0]}`, short: names[0], low: 0, high: 1 },
+    { label: `${prefix} ${names[1]}`, short: names[1], low: 0, high: 1 },
   ];
 }
 
-/** Widened to round numbers that cover `values` as well. */
+/** Widened to round numbers that cover `values` as well, but not for less than a pixel or so. */
 export function covering(axis: Axis, values: number[], step = 0.05): Axis {
-  const lowest = Math.min(...values.filter((value) => value < axis.low - 1e-4), axis.low);
-  const highest = Math.max(...values.filter((value) => value > axis.high + 1e-4), axis.high);
-  return { ...axis, low: Math.floor(lowest / step) * step, high: Math.ceil(highest / step) * step };
+  const slack = axis.stretched ? 1e-4 : 2e-3;
+  const lowest = Math.min(...values.filter((value) => value < axis.low - slack), axis.low);
+  const highest = Math.max(...values.filter((value) => value > axis.high + slack), axis.high);
+  // A √ scale would blow up a whole step below 0 to a fifth of the plot.
+  const down =
+    axis.stretched && lowest ? Math.min(10 ** Math.floor(Math.log10(-lowest)), step) : step;
+  return { ...axis, low: Math.floor(lowest / down) * down, high: Math.ceil(highest / step) * step };
 }
 
 /** A box with room for a line that runs along an axis. */

@@ -1,10 +1,11 @@
 /** One plot on the page: its axes, its two canvases, and when each must be drawn again. */
 
-import { changeDetector, element, explained, setAttribute, setText } from "../dom";
+import { changeDetector, element, setAttribute, setText } from "../dom";
 import type { Pair } from "../engine/cloud";
 import type { PlotName } from "../state/parameters";
 import { type Area, type Axis, areaIn, drawAxes } from "./axes";
 import { LayerPainter } from "./paint/canvas-painter";
+import { textWidth } from "./paint/painter";
 import { SvgPainter } from "./paint/svg-painter";
 import type { Plot } from "./plot";
 import { PLOTS } from "./plots";
@@ -25,6 +26,8 @@ export class Figure {
   private readonly backdrop = element("div", { class: "lp-axes", "aria-hidden": "true" });
   private readonly layer: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
+  /** Covers exactly the square inside the axes, for tests and style sheets. */
+  private readonly square: HTMLElement;
   private readonly observer: ResizeObserver;
   private readonly dataChanged = changeDetector();
   private readonly frameChanged = changeDetector();
@@ -40,13 +43,14 @@ export class Figure {
     private readonly redraw: () => void,
   ) {
     this.plot = PLOTS[name];
-    const { help } = this.plot;
     this.layer = element("canvas", { role: "img" });
-    this.surface = element("div", { class: "lp-surface" }, this.backdrop, this.layer, this.marks);
+    this.square = element("div", { class: "lp-area", "data-area": name });
+    const layers = [this.backdrop, this.layer, this.marks, this.square];
+    this.surface = element("div", { class: "lp-surface" }, ...layers);
     this.heading = element("figcaption", {}, this.title);
     this.element = element(
       "figure",
-      { class: "lp-figure", "data-plot": name, ...explained(help) },
+      { class: "lp-figure", "data-plot": name },
       this.heading,
       this.surface,
     );
@@ -77,7 +81,18 @@ export class Figure {
     if (!width || !height) return;
     const title = plot.titleOf?.(view) ?? plot.title;
     setText(this.title, title);
-    setAttribute(this.layer, "aria-label", title);
+    setAttribute(
+      this.title,
+      "data-long",
+      textWidth(title, { size: em, bold: true }) > width - 7 * em,
+    );
+    setAttribute(
+      this.layer,
+      "aria-label",
+      plot.describe ? `${title}: ${plot.describe(view)}` : title,
+    );
+    const help = view.rank && plot.rankHelp ? `${plot.help} ${plot.rankHelp}` : plot.help;
+    setAttribute(this.element, "aria-description", help);
     const { dataset, names } = view.population;
     const newData = this.dataChanged(dataset.id, ...names);
     if (newData || !keepAxes) {
@@ -99,6 +114,9 @@ export class Figure {
       const painter = new SvgPainter(width, height);
       drawAxes(painter, area, view.theme);
       this.backdrop.replaceChildren(painter.svg);
+      for (const side of ["left", "top", "width", "height"] as const) {
+        this.square.style[side] = `${area[side]}px`;
+      }
     }
     // Most laptops have two to four times the pixels to fill, which a slow one cannot afford.
     const density = view.frame.coarse ? Math.min(devicePixelRatio, 1) : devicePixelRatio;

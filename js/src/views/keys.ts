@@ -4,8 +4,9 @@ import { scaleLinear } from "d3-scale";
 import { interpolateGreys } from "d3-scale-chromatic";
 import { clamp, lazy, type Pair, remembered } from "../engine/cloud";
 import type { Area } from "./axes";
+import { fitted } from "./fitted";
 import { Bitmap, pixelOf } from "./paint/bitmap";
-import { type Painter, shortened, textWidth } from "./paint/painter";
+import { type Painter, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Ramp {
@@ -77,8 +78,8 @@ export function drawKey(
 ): void {
   const { em } = area;
   const type = { colour: theme.ink, size: 0.84 * em };
-  const labels = entries.map(({ label }) => shortened(label, area.width - 2.8 * em, type));
-  const width = Math.max(...labels.map((label) => textWidth(label, type))) + 1.9 * em;
+  const labels = entries.map(({ label }) => fitted([label], area.width - 2.4 * em, type));
+  const width = Math.max(...labels.map((label) => textWidth(label.text, label.type))) + 1.9 * em;
   const height = (1.1 * entries.length + 0.4) * em;
   const left = corner.endsWith("left") ? area.left + 0.4 * em : area.right - 0.4 * em - width;
   const top = corner.startsWith("top") ? area.top + 0.4 * em : area.bottom - 0.4 * em - height;
@@ -90,7 +91,7 @@ export function drawKey(
     painter.shape({ fill: colour }, (pen) =>
       pen.rect(left + 0.4 * em, middle - 0.35 * em, 0.7 * em, 0.7 * em),
     );
-    painter.text(labels[k], left + 1.45 * em, middle, type);
+    painter.text(labels[k].text, left + 1.45 * em, middle, labels[k].type);
   });
 }
 

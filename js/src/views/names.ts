@@ -2,7 +2,8 @@
 
 import type { Pair } from "../engine/cloud";
 import type { Area } from "./axes";
-import { type Box, type Painter, shortened, type Type, textWidth } from "./paint/painter";
+import { fitted } from "./fitted";
+import { type Box, type Painter, type Type, textWidth } from "./paint/painter";
 import type { View } from "./view";
 
 const LETTERS = 26;
@@ -48,24 +49,26 @@ export function initialOf(shown: Shown, rows: number[]): string {
 
 export interface Name {
   text: string;
+  /** What to write where `text` has no room. */
+  short?: string;
   /** The places to try for its middle, given its width, in order. */
   places(width: number): Pair[];
   type: Type;
   room?: number;
 }
 
-/** Earlier names come first, and one that would cover another or leave the plot is left out. */
+/** Earlier names come first, and one that would be cut, cover another or leave the plot is left out. */
 export function drawNames(painter: Painter, area: Area, names: Name[], taken: Box[] = []): void {
-  for (const { text, places, type, room = 9 * area.em } of names) {
-    const short = shortened(text, room, type);
-    if (short.length < Math.min(text.length, 4)) continue;
-    const [width, height] = [textWidth(short, type), 1.1 * type.size];
+  for (const { text: full, short, places, type: wanted, room = 12 * area.em } of names) {
+    const { text, type, cut } = fitted([full, short ?? full], room, wanted);
+    if (cut || type.size < 0.68 * area.em) continue;
+    const [width, height] = [textWidth(text, type) + 0.25 * area.em, 1.2 * type.size];
     const box = places(width)
       .map(([x, y]) => ({ left: x - width / 2, top: y - height / 2, width, height }))
       .find((box) => holds(area, box) && !taken.some((other) => overlap(box, other)));
     if (!box) continue;
     taken.push(box);
-    painter.text(short, box.left + width / 2, box.top + height / 2, { ...type, align: "middle" });
+    painter.text(text, box.left + width / 2, box.top + height / 2, { ...type, align: "middle" });
   }
 }
 
@@ -80,8 +83,8 @@ export function around([x, y]: Pair, gap: number, size: number): Name["places"] 
 }
 
 function holds({ left, right, top, bottom, em }: Area, box: Box): boolean {
-  const inside = box.left >= left && box.left + box.width <= right + 0.8 * em;
-  return inside && box.top >= top - 0.6 * em && box.top + box.height <= bottom;
+  const inside = box.left >= left && box.left + box.width <= right + 0.7 * em;
+  return inside && box.top >= top - 0.5 * em && box.top + box.height <= bottom;
 }
 
 function overlap(a: Box, b: Box): boolean {

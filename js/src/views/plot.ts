@@ -15,6 +15,10 @@ export interface Plot extends Layer {
   /** A title that depends on what is shown. */
   titleOf?(view: View): string;
   help: string;
+  /** What the help adds while the corner r is on show. */
+  rankHelp?: string;
+  /** What it shows, in words, for those who cannot see it. */
+  describe?(view: View): string;
   /** Whether `draw` follows the view's `progress` when the plot opens. */
   enters?(view: View): boolean;
   /** Not asked during a drag, so that axes never move under the hand. */

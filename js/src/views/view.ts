@@ -45,6 +45,7 @@ export interface View {
   untaxed(): Frame;
   deltas: Pair;
   alphas: readonly number[];
+  boldAlpha: number | null;
   /** Null when the author has hidden it. */
   rank: Pair | null;
   share: Pair | null;
@@ -62,7 +63,8 @@ export interface View {
   progress: number;
 }
 
-/** The level that is drawn boldly and compared: the middle one of those chosen. */
-export function focusAlpha({ alphas }: Pick<View, "alphas">): number {
+/** The level that is drawn boldly and compared: one that was asked for, or the middle one. */
+export function focusAlpha({ alphas, boldAlpha }: View): number {
+  if (boldAlpha !== null && alphas.includes(boldAlpha)) return boldAlpha;
   return alphas[Math.floor(alphas.length / 2)] ?? 0.8;
 }

@@ -1,14 +1,13 @@
 /** Moving the point z among the curves. */
 
-import { button, setAttribute, show } from "../../dom";
+import { show } from "../../dom";
 import { both, clamp, type Pair } from "../../engine/cloud";
 import { point } from "../../format";
 import { sharePlace } from "../../views/plots/curves";
 import { ontoLevel } from "../../views/region";
 import { focusAlpha, type View } from "../../views/view";
+import { FIRST_SHARE } from "../drawer";
 import { type Handles, handle, jumpsToPress, place, valueAt } from "./handle";
-
-const FIRST_SHARE: Pair = [0.3, 0.3];
 
 export const shareHandle: Handles = ({ store }, figure, tools) => {
   let shown: View;
@@ -39,22 +38,13 @@ export const shareHandle: Handles = ({ store }, figure, tools) => {
       },
     },
   );
-  const toggle = button(
-    "Point z",
-    "Choose shares z, and see the ranks below which no more than that is held.",
-    () => store.update({ share: store.state.share ? null : FIRST_SHARE }),
-    { class: "lp-chip" },
-  );
   figure.surface.append(node);
-  figure.heading.append(toggle);
   jumpsToPress(figure, node, set);
 
   return (view) => {
     shown = view;
     const { share, trail } = view;
     show(node, share !== null);
-    show(toggle, store.state.controls.includes("views"));
-    setAttribute(toggle, "aria-pressed", share !== null);
     if (!figure.area || !share) return;
     if (trail && !trail.points.length) set(share);
     place(node, sharePlace(figure.area, share), `Shares z at ${point(share)}`);

@@ -4,7 +4,15 @@ import { solveCells } from "../../engine/transport/solve";
 import { type Area, unitAxes } from "../axes";
 import { centroids, colourOf, inkOn, traceCell } from "../cell-style";
 import { drawToken } from "../dots";
-import { around, drawNames, hasNames, isSmallClass, nameOfRows, rowsByCell } from "../names";
+import {
+  around,
+  drawNames,
+  hasNames,
+  initialOf,
+  isSmallClass,
+  nameOfRows,
+  rowsByCell,
+} from "../names";
 import type { Painter } from "../paint/painter";
 import type { Plot } from "../plot";
 import { regionBelow } from "../region";
@@ -64,7 +72,8 @@ function drawCorner(painter: Painter, area: Area, { rank, theme }: View): void {
 
 export const cells: Plot = {
   title: "Ranks and cells",
-  help: "Everyone gets a quantile cell of the square as large as their number, placed by what they have. Drag the corner r.",
+  help: "Everyone gets a quantile cell of the square as large as their number, placed by what they have.",
+  rankHelp: "Drag the corner r.",
   axes: ({ population }) => unitAxes("rank in", population.names),
   inputs: ({ frame, population, swaps }) => [frame.partition, population, swaps?.cellOwners],
   enters: isSmallClass,
@@ -86,6 +95,7 @@ export const cells: Plot = {
       .slice(0, MOST_NAMES)
       .map((cell) => ({
         text: nameOfRows(view, rows[cell]),
+        short: isSmallClass(view) ? initialOf(view, rows[cell]) : undefined,
         places: () => [[area.x(r1[cell]), area.y(r2[cell])] as const],
         type: {
           colour: inkOn(colour(cell)),

@@ -3,71 +3,84 @@
 import { clamp, type Pair } from "../../engine/cloud";
 import type { Curve } from "../../engine/measures/marginal";
 import type { Area } from "../axes";
+import { fitted } from "../fitted";
 import { drawNames, type Name } from "../names";
-import { type Box, type Painter, segment, type Type } from "../paint/painter";
-import { focusAlpha, type View } from "../view";
+import { type Box, type Painter, segment } from "../paint/painter";
+import { NOW, type View } from "../view";
 
-interface Curves {
+/** The curves of one level α. */
+interface Level {
+  alpha: number;
   own: Curve;
-  equality: Curve;
   rival: Curve | null;
-  /** The current allocation's curves at its other levels. */
-  levels: { alpha: number; curve: Curve }[];
+  equality: Curve | null;
 }
 
-const SIDES = { under: 1, on: 0, over: -1 };
+/** The parts of a pin's name that the current scene's lacks, such as "1952". */
+function difference(pin: string, current: string): string {
+  const parts = (name: string) => name.split(/, (?![^(]*\))| if /);
+  const own = parts(pin).filter((part) => !parts(current).includes(part));
+  return own.join(", ") || "pin";
+}
 
 /** Returns the boxes that the words cover. */
-export function labelCurves(painter: Painter, area: Area, view: View, curves: Curves): Box[] {
+export function labelCurves(
+  painter: Painter,
+  area: Area,
+  view: View,
+  levels: Level[],
+  bold: Level,
+): Box[] {
   const { theme, against, label } = view;
-  const { own, equality, rival, levels } = curves;
   const { em } = area;
   const armOf = ({ y }: Curve) => clamp(area.y(y[y.length - 1]), area.top, area.bottom);
-  const arms = [own, equality, rival ?? own, ...levels.map(({ curve }) => curve)].map(armOf);
+  const arms = levels.flatMap(({ own, rival, equality }) =>
+    [own, rival, equality].flatMap((curve) => (curve ? armOf(curve) : [])),
+  );
+  const crossed = (y: number) => Number(arms.some((arm) => Math.abs(arm - y) < 0.45 * em));
 
-  /** By a curve's right arm: as far right as there is room, and on the side that no line crosses. */
-  const name = (curve: Curve, text: string, type: Type, side: keyof typeof SIDES): Name => {
-    const heights = [1, -1].map((way) => armOf(curve) + 0.74 * em * way * SIDES[side]);
-    const crossed = (y: number) => Number(arms.some((arm) => Math.abs(arm - y) < 0.45 * em));
+  /** By a curve's right arm, as far right as there is room: under it for 1, and over it for −1. */
+  const byArm = (curve: Curve, side: number): Name["places"] => {
+    const heights = [side, -side].map((way) => armOf(curve) + 0.74 * em * way);
     // Between two compared curves a name could be taken for the other's.
     if (!against) heights.sort((a, b) => crossed(a) - crossed(b));
-    const places = (width: number) =>
+    return (width) =>
       [0, 1, 2].flatMap((back) =>
-        heights.map((y): Pair => [area.right - 0.3 * em - width / 2 - back * 3.4 * em, y]),
+        heights.map((y): Pair => [area.right - 0.2 * em - width / 2 - back * 3.4 * em, y]),
       );
-    return { text, places, type, room: 0.6 * area.width };
   };
 
   const muted = { colour: theme.muted, size: 0.82 * em, halo: theme.background };
-  const bold = { ...muted, colour: theme.accent, size: 0.88 * em, bold: true };
-  const ownIsLower = rival !== null && armOf(own) >= armOf(rival);
-  const names =
-    against && rival
-      ? [
-          name(own, label, bold, ownIsLower ? "under" : "over"),
-          name(
-            rival,
-            against.pin.name,
-            { ...bold, colour: against.colour },
-            ownIsLower ? "over" : "under",
-          ),
-          name(equality, "equality", muted, "over"),
-        ]
-      : [
-          name(
-            own,
-            `α = ${focusAlpha(view)}`,
-            bold,
-            armOf(own) - armOf(equality) < 2.5 * em ? "under" : "over",
-          ),
-          name(
-            equality,
-            levels.length ? `equality, ${focusAlpha(view)}` : "equality",
-            muted,
-            "over",
-          ),
-        ];
-  names.push(...levels.map(({ alpha, curve }) => name(curve, ` ${alpha} `, muted, "on")));
+  const strong = { ...muted, colour: theme.accent, size: 0.88 * em, bold: true };
+  const room = 0.62 * area.width;
+  const names: Name[] = [];
+  if (against && bold.rival) {
+    const side = armOf(bold.own) >= armOf(bold.rival) ? 1 : -1;
+    const { name } = against.pin;
+    const type = { ...strong, colour: against.colour };
+    const differs = difference(name, view.name);
+    const short = fitted([differs], room, type).type.size < 0.75 * em ? "pin" : differs;
+    names.push(
+      { text: label, short: NOW, places: byArm(bold.own, side), type: strong, room },
+      { text: name, short, places: byArm(bold.rival, -side), type, room },
+    );
+  } else names.push({ text: `α = ${bold.alpha}`, places: byArm(bold.own, -1), type: strong });
+  const others = levels.filter((level) => level !== bold);
+  for (const { alpha, own } of others) {
+    names.push({ text: String(alpha), places: byArm(own, against ? 0 : -1), type: muted });
+  }
+  for (const { alpha, equality } of [bold, ...others]) {
+    if (!equality) continue;
+    const [x, y] = [area.x(equality.x[0]), armOf(equality)];
+    const text = others.length ? `equality, ${alpha}` : "equality";
+    // At its corner, where no other line runs along it.
+    const places = (width: number) =>
+      [1, -1].flatMap((way): Pair[] => [
+        [Math.min(x + 0.1 * em + width / 2, area.right - width / 2), y + way * 0.7 * em],
+        [x - 0.1 * em - width / 2, y + way * 0.7 * em],
+      ]);
+    names.push({ text, places, type: muted });
+  }
   const taken = [drawDirection(painter, area, view)];
   drawNames(painter, area, names, taken);
   return taken;

@@ -1,4 +1,4 @@
-import { both, clamp, type Pair } from "../../engine/cloud";
+import { both, clamp, type Pair, remembered } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import { type Curve, marginal } from "../../engine/measures/marginal";
@@ -15,25 +15,31 @@ import { labelCurves } from "./curve-labels";
 const CROWDED = 0.7;
 
 /** Judged as observed: a scale that changed with a slider would move the curve against it. */
-function isCrowded({ dataset, points }: Population): boolean {
+const isCrowded = remembered(({ dataset, points }: Population): boolean => {
   if (dataset.kind !== "data" || !points) return false;
   return [points.x1, points.x2].some((values) => marginal(values, points.weight).gini(2) > CROWDED);
+});
+
+export function isStretched({ population, siblings, pins }: View): boolean {
+  return [population, ...siblings(), ...pins.map((pinned) => pinned.population)].some(isCrowded);
 }
 
-/** The unit square, and more where debts take shares outside it. */
-export function shareAxes({ population, siblings, frame, pins }: View): Pair<Axis> {
-  const stretched = [population, ...siblings(), ...pins.map((pinned) => pinned.population)].some(
-    isCrowded,
+/** The unit square, and more where debts take curves outside it. A few small debts do not. */
+export function shareAxes(view: View): Pair<Axis> {
+  const { population, frame, pins, alphas } = view;
+  const stretched = isStretched(view);
+  const outermost = [frame.measures, ...pins.map(({ matched }) => matched)].flatMap((measures) =>
+    [Math.min(...alphas, 0.02), Math.max(...alphas, 0.99)].map((alpha) =>
+      levelCurve(measures.ilf(), alpha),
+    ),
   );
   return both((j) => {
-    const axes = [frame.measures, ...pins.map(({ matched }) => matched)].map(
-      (measures) => measures.ilf()[j ? "y" : "x"],
-    );
-    const label = `share of ${population.names[j]}${stretched ? " (√ scale)" : ""}`;
-    return covering(
-      { label, low: 0, high: 1, percent: true, stretched },
-      axes.flatMap((axis) => [axis[0], axis[axis.length - 1]]),
-    );
+    const name = population.names[j];
+    const [label, short] = stretched
+      ? [`share of ${name} (√ scale)`, `${name} (√)`]
+      : [`share of ${name}`, name];
+    const arms = outermost.map(({ x, y }) => (j ? y[y.length - 1] : x[0]));
+    return covering({ label, short, low: 0, high: 1, percent: true, stretched }, arms);
   });
 }
 
@@ -66,33 +72,42 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
   const { alphas, theme, frame, pins, against } = view;
   const { em } = area;
   const focus = focusAlpha(view);
-  const [own, equality] = [alphaCurve(area, frame.measures, focus), equalityCurve(area, focus)];
-  const rival = against && alphaCurve(area, against.matched, focus);
-  const others = alphas.filter((alpha) => alpha !== focus);
   const trace = (curve: Curve, paint: Paint) =>
     painter.shape(paint, (pen) => polyline(pen, curve, area));
-  const faint = others.map((alpha) => alphaCurve(area, frame.measures, alpha));
+  const levels = alphas.map((alpha) => ({
+    alpha,
+    own: alphaCurve(area, frame.measures, alpha),
+    rival: against && alphaCurve(area, against.matched, alpha),
+    // Beside a pin's curves of several levels, equality's would be a third set of lines.
+    equality: against && alphas.length > 1 ? null : equalityCurve(area, alpha),
+  }));
+  const bold = levels[alphas.indexOf(focus)];
   painter.clipped(padded(area), () => {
-    const fill = against
-      ? { fill: against.colour, opacity: 0.22 }
-      : { fill: theme.ink, opacity: 0.1 };
-    shadeBetween(painter, area, own, rival ?? equality, fill);
-    trace(equality, { stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] });
-    const thin = { width: em / 11, opacity: against ? 0.28 : 0.6 };
-    for (const curve of faint) trace(curve, { stroke: theme.accent, ...thin });
-    if (against) {
-      const paint = { stroke: against.colour, ...thin };
-      for (const alpha of others) trace(alphaCurve(area, against.matched, alpha), paint);
+    for (const level of levels) {
+      const { own, rival, equality } = level;
+      const isBold = level === bold;
+      if (against && rival) {
+        if (isBold) shadeBetween(painter, area, own, rival, { fill: against.colour, opacity: 0.2 });
+        else trace(rival, { stroke: against.colour, width: em / 11, opacity: 0.45 });
+      } else if (equality) {
+        shadeBetween(painter, area, own, equality, {
+          fill: theme.ink,
+          opacity: isBold ? 0.1 : 0.045,
+        });
+      }
+      const opacity = isBold ? 1 : 0.5;
+      const dash = [0.35 * em, 0.3 * em];
+      if (equality) trace(equality, { stroke: theme.accent, width: em / 11, dash, opacity });
+      if (!isBold) trace(own, { stroke: theme.accent, width: em / (against ? 11 : 7), opacity });
     }
     for (const { pin, matched, colour } of pins) {
-      const width = (pin === against?.pin ? 0.22 : 0.12) * em;
-      trace(alphaCurve(area, matched, focus), { stroke: colour, width });
+      const isRival = pin === against?.pin;
+      const curve = (isRival && bold.rival) || alphaCurve(area, matched, focus);
+      trace(curve, { stroke: colour, width: (isRival ? 0.22 : 0.14) * em });
     }
-    trace(own, { stroke: theme.accent, width: 0.24 * em });
+    trace(bold.own, { stroke: theme.accent, width: 0.24 * em });
   });
-
-  const levels = others.map((alpha, k) => ({ alpha, curve: faint[k] }));
-  labelled.set(area, labelCurves(painter, area, view, { own, equality, rival, levels }));
+  labelled.set(area, labelCurves(painter, area, view, levels, bold));
 }
 
 function drawShare(painter: Painter, area: Area, { share, trail, theme }: View): void {
@@ -132,7 +147,14 @@ export const curves: Plot = {
   help: "On the curve for α, a fraction α of all ranks hold no more than these shares below them. Nearer the bottom left is more unequal.",
   axes: shareAxes,
   inputs: (view) => [
-    ...[view.frame, String(view.alphas), showsCurves(view), !view.trail, view.label],
+    ...[
+      view.frame,
+      String(view.alphas),
+      focusAlpha(view),
+      showsCurves(view),
+      !view.trail,
+      view.label,
+    ],
     ...[view.against?.pin.slot, view.against?.pin.name],
     ...view.pins.flatMap((pinned) => [pinned.matched, pinned.colour]),
   ],

@@ -8,7 +8,8 @@ import type { View } from "../view";
 export function holdingsAxis({ population, siblings, frame }: View, resource: 0 | 1): Axis {
   const { dataset, names, points, means } = population;
   const label = names[resource];
-  if (!points) return { label: `${label} (mean = 1)`, low: 0, high: 300, knee: 0.004 };
+  if (!points)
+    return { label: `${label} (mean = 1)`, short: label, low: 0, high: 300, knee: 0.004 };
 
   // Groups of one table share an axis, so that playing through them shows their movement.
   const spreads = [{ points: frame.partition, means }, population, ...siblings()].flatMap(

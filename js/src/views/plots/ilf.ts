@@ -14,7 +14,10 @@ export const ilf: Plot = {
 
   draw(painter, area, { frame, alphas, theme }) {
     const grid = frame.measures.ilf();
-    const [z1, z2] = area.axes.map(({ low, high }) => STEPS.map((t) => low + t * (high - low)));
+    const [z1, z2] = [
+      STEPS.map((t) => area.x.invert(area.left + t * area.width)),
+      STEPS.map((t) => area.y.invert(area.bottom - t * area.height)),
+    ];
     const level = (i: number, j: number) =>
       z1[i] < grid.x[0] || z2[j] < grid.y[0] ? 0 : interpolate(grid, z1[i], z2[j]);
     painter.image(

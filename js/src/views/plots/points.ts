@@ -55,7 +55,8 @@ function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: numbe
 export const points: Plot = {
   title: "Who has what",
   titleOf: ({ label }) => (label === NOW ? "Who has what" : label),
-  help: "Each dot is a group of people, sized by their number and coloured like their cell. Ringed dots rank below r.",
+  help: "Each dot is a group of people, sized by their number and coloured like their cell.",
+  rankHelp: "Ringed dots rank below r.",
   axes: (view) => both((j) => holdingsAxis(view, j)),
   inputs: ({ frame, population }) => [frame.partition, population],
   enters: isSmallClass,

@@ -1,7 +1,8 @@
 import { percent } from "../../format";
 import { covering } from "../axes";
+import { fitted } from "../fitted";
 import { drawHint } from "../keys";
-import { segment, shortened } from "../paint/painter";
+import { segment, textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 
 export const shares: Plot = {
@@ -15,6 +16,11 @@ export const shares: Plot = {
     ),
   ],
   inputs: ({ frame, rank, population }) => [frame, String(rank), population],
+  describe({ frame, rank, population: { names } }) {
+    if (!rank) return "The corner r is switched off.";
+    const [first, second] = frame.measures.sharesAt(rank).map(percent);
+    return `${percent(rank[0] * rank[1])} of people, ${first} of ${names[0]}, ${second} of ${names[1]}.`;
+  },
 
   draw(painter, area, { frame, rank, population, theme }) {
     if (!rank) return drawHint(painter, area, theme, ["The corner r", "is switched off"]);
@@ -25,15 +31,22 @@ export const shares: Plot = {
     painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
       segment(pen, area.left, y(values[0]), area.right, y(values[0])),
     );
+    // Long names take two rows by turns, and each reaches under its neighbour.
+    const bold = { size: 0.9 * em, bold: true };
+    const crowded = names.some((name) => textWidth(name, bold) > 0.32 * area.width);
     values.forEach((value, k) => {
       painter.shape({ fill: fills[k] }, (pen) =>
         pen.rect(x(k + 0.18), y(value), x(0.64) - x(0), y(0) - y(value)),
       );
       const colour = [theme.ink, ...theme.resources][k];
       const type = { colour, size: em, bold: true, align: "middle" } as const;
-      const above = Math.max(y(Math.max(value, 0)) - 0.75 * em, area.top + 0.1 * em);
-      painter.text(percent(value), x(k + 0.5), above, { ...type, halo: theme.background });
-      painter.text(shortened(names[k], area.width / 3, type), x(k + 0.5), area.bottom + em, type);
+      const above = Math.max(y(Math.max(value, 0)) - 0.75 * em, area.top + 0.2 * em);
+      const figure = fitted([percent(value)], 0.32 * area.width, type);
+      painter.text(figure.text, x(k + 0.5), above, { ...figure.type, halo: theme.background });
+      const name = fitted([names[k]], [0.33, 1, 0.7][k] * area.width, { ...type, ...bold });
+      const spill = Math.max(textWidth(name.text, name.type) / 2 - x(2.5 - k) + x(0) - 0.7 * em, 0);
+      const row = crowded && k === 1 ? 2 : 0.9;
+      painter.text(name.text, x(k + 0.5) - spill, area.bottom + row * em, name.type);
     });
   },
 };
