@@ -25,7 +25,7 @@ from .scenes.scene import Scene
 _QUICK_ROWS = 2500
 # As in js/src/views/theme.ts: low in both resources, high in the first, in the second, in both.
 _CORNERS = ("#ced2db", "#3d9bf0", "#f7982b", "#4a2478")
-_PINS = ("#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35")
+_PINS = ("#00784c", "#d848cc", "#a08800", "#603084", "#90000c", "#006cfc")
 _SHADES = 6
 _PEOPLE = Axis("people, poorest first", percent=True)
 

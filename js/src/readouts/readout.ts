@@ -41,15 +41,9 @@ export class Readout {
       (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
     );
     const alone = both((j) =>
-      element(
-        "span",
-        { class: `lp-resource${j + 1}` },
-        this.fields[j].element,
-        element("span", {}, "alone"),
-        this.alone[j],
-      ),
+      element("span", { class: `lp-resource${j + 1}` }, this.fields[j].element, this.alone[j]),
     );
-    this.eachAlone.append(...alone);
+    this.eachAlone.append(element("span", {}, "each alone"), ...alone);
     const index = element(
       "div",
       { class: "lp-index" },

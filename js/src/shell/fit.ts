@@ -74,7 +74,7 @@ export class Fit {
     const around = body.offsetHeight - middle.offsetHeight + 2;
     middle.style.setProperty("--lp-around", `${around}px`);
     // The style sheet gives the panel's whole height as a length that takes no room.
-    const whole = Number.parseFloat(getComputedStyle(body).scrollMarginBottom);
+    const whole = Number.parseFloat(getComputedStyle(body).outlineOffset);
     const height = whole - around - (stage.offsetHeight - room.offsetHeight);
     const heading = plots.querySelector<HTMLElement>("figure:not([hidden]) figcaption");
     const above = (heading?.offsetHeight ?? 0) + (MARGIN.top + MARGIN.bottom) * em + 1;
@@ -95,9 +95,9 @@ export class Fit {
     const labels = [...sliders.querySelectorAll<HTMLElement>(":not([hidden]) > .lp-slider-name")];
     sliders.style.setProperty("--columns", "1");
     const em = Number.parseFloat(getComputedStyle(sliders).fontSize);
-    const cell = Math.max(...labels.map((label) => label.offsetWidth + 4 * em), 11 * em);
+    const cell = Math.max(...labels.map((label) => label.offsetWidth + 4.4 * em), 11 * em);
     const rows = Math.ceil(
-      labels.length / Math.max(Math.floor((sliders.clientWidth + em) / cell), 1),
+      labels.length / Math.max(Math.floor((sliders.clientWidth + 0.9 * em) / cell), 1),
     );
     sliders.style.setProperty("--columns", String(Math.ceil(labels.length / rows) || 1));
   }

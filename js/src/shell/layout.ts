@@ -16,7 +16,7 @@ import { HelpLine } from "../readouts/help-line";
 import { Legend } from "../readouts/legend";
 import { Readout, type Status } from "../readouts/readout";
 import { Sampling } from "../sampling";
-import { populationOf } from "../state/scenes";
+import { isTaxed, populationOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { Player } from "../tour/player";
 import type { View } from "../views/view";
@@ -131,7 +131,8 @@ export class Layout {
   }
 }
 
-function usualHelp({ step, controls, sigma1, sigma2 }: State, { population }: View): string {
-  const invites = !population.points && controls.includes("rho") && sigma1 && sigma2;
+function usualHelp({ step, controls, sigma1, sigma2 }: State, { population, scene }: View): string {
+  const invites =
+    !population.points && !isTaxed(scene) && controls.includes("rho") && sigma1 && sigma2;
   return invites && !step ? INVITATION : "Point at anything to see what it means.";
 }

@@ -16,7 +16,7 @@ export interface Theme {
   /** The point z and the ranks that it picks out. */
   marker: string;
   resources: Pair<string>;
-  /** By slot. The last is for the allocation before tax. */
+  /** By slot. They stay apart under deuteranopia. The last is for the allocation before tax. */
   pins: readonly string[];
   /** For those low in both resources, high in the first, high in the second, and high in both. */
   corners: readonly [string, string, string, string];
@@ -32,7 +32,7 @@ export const LIGHT: Theme = {
   accent: "#252a37",
   marker: "#ffd52e",
   resources: ["#1665c1", "#b04e00"],
-  pins: ["#008560", "#cf2f82", "#6f7f00", "#00869b", "#8a5a44", "#c62f35", "#737b8c"],
+  pins: ["#00784c", "#d848cc", "#a08800", "#603084", "#90000c", "#006cfc", "#737b8c"],
   corners: ["#ced2db", "#3d9bf0", "#f7982b", "#4a2478"],
 };
 
@@ -45,7 +45,7 @@ export const DARK: Theme = {
   accent: "#e4e7ee",
   marker: "#ffd52e",
   resources: ["#6cb8fa", "#f7a349"],
-  pins: ["#35d0a0", "#f584c0", "#b5cf4a", "#4fd3e6", "#c9a08a", "#ff7b7b", "#8d95a6"],
+  pins: ["#3cd890", "#fc78fc", "#e4f078", "#487cfc", "#fc780c", "#98803c", "#8d95a6"],
   corners: ["#4a5060", "#2188e6", "#e8831a", "#dcc2ff"],
 };
 

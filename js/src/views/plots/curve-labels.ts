@@ -75,10 +75,11 @@ export function labelCurves(
     const text = others.length ? `equality, ${alpha}` : "equality";
     // At its corner, where no other line runs along it.
     const places = (width: number) =>
-      [1, -1].flatMap((way): Pair[] => [
-        [Math.min(x + 0.1 * em + width / 2, area.right - width / 2), y + way * 0.7 * em],
-        [x - 0.1 * em - width / 2, y + way * 0.7 * em],
-      ]);
+      [y - 0.7 * em, y + 0.7 * em]
+        .sort((a, b) => crossed(a) - crossed(b))
+        .map(
+          (height): Pair => [Math.min(x + 0.1 * em + width / 2, area.right - width / 2), height],
+        );
     names.push({ text, places, type: muted });
   }
   const taken = [drawDirection(painter, area, view)];

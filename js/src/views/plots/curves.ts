@@ -89,11 +89,8 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
       if (against && rival) {
         if (isBold) shadeBetween(painter, area, own, rival, { fill: against.colour, opacity: 0.2 });
         else trace(rival, { stroke: against.colour, width: em / 11, opacity: 0.45 });
-      } else if (equality) {
-        shadeBetween(painter, area, own, equality, {
-          fill: theme.ink,
-          opacity: isBold ? 0.1 : 0.045,
-        });
+      } else if (equality && isBold) {
+        shadeBetween(painter, area, own, equality, { fill: theme.ink, opacity: 0.09 });
       }
       const opacity = isBold ? 1 : 0.5;
       const dash = [0.35 * em, 0.3 * em];
