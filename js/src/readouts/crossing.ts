@@ -32,7 +32,7 @@ export function crossingOf(
   const crossed = all.filter(({ leads }) => Math.min(...leads) > VISIBLE);
   const { alpha } =
     greatest(crossed.length ? crossed : all, ({ leads }) => leads[trailing]) ?? all[0];
-  return { alpha, drawn: shown.includes(alpha) };
+  return { alpha, drawn: false };
 }
 
 /** How far each one's curve lies north-east of the other's, at most. */

@@ -16,7 +16,7 @@ import {
 import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
 import { MOST_PINS, type State } from "../state/state";
-import { isStretched } from "../views/plots/curves";
+import { isStretched, zoomOf } from "../views/plots/curves";
 import type { Pinned, View } from "../views/view";
 import { type Crossing, crossingOf } from "./crossing";
 import { indexName } from "./readout";
@@ -42,11 +42,12 @@ export class Legend {
   private readonly reasons = [0, 1, 2].map(() => element("p"));
   private readonly offer = button(
     "",
-    "The curves on show do not cross. Add the level at which they do.",
+    "Draw the curves of a level at which they cross, from close up if need be, or go back.",
     () => this.drawCrossing(),
     { name: "crossing", class: "lp-chip", hidden: true },
   );
   private readonly verdict: HTMLElement;
+  private zoomed = false;
   private crossing: Crossing | null = null;
   private readonly crossingChanged = changeDetector();
   private entries: ReturnType<Legend["entry"]>[] = [];
@@ -92,7 +93,10 @@ export class Legend {
       this.list.replaceChildren(this.own, ...this.entries.map(({ item }) => item));
       if (hadFocus) (this.entries[0]?.choose ?? this.context.root).focus();
     }
-    if (!against) return;
+    if (!against) {
+      this.boldAlpha = null;
+      return;
+    }
     setText(this.ownName, label);
     setText(this.ownValue, index(frame.measures.gini(deltas)));
     pins.forEach(({ pin, matched }, k) => {
@@ -114,8 +118,9 @@ export class Legend {
       this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
     }
     const { alpha, drawn = true } = this.crossing ?? {};
-    show(this.offer, !drawn);
-    setText(this.offer, `Draw α = ${alpha}`);
+    this.zoomed = zoomOf(view) !== null;
+    show(this.offer, this.zoomed || !drawn);
+    setText(this.offer, this.zoomed ? "Zoom out" : `Draw α = ${alpha}`);
     setText(this.headline, headline(comparison, label, name, final, alpha) + caution);
     reasons(against.comparison, name, against.final).forEach((text, k) => {
       setText(this.reasons[k], text);
@@ -125,12 +130,12 @@ export class Legend {
   private drawCrossing(): void {
     const { store, root } = this.context;
     const { alphas, plots } = store.state;
-    if (!this.crossing) return;
-    this.boldAlpha = this.crossing.alpha;
-    // The button is about to go, which would drop the focus.
+    this.boldAlpha = this.zoomed ? null : (this.crossing?.alpha ?? null);
+    // The button may be about to go, which would drop the focus.
     root.focus({ preventScroll: true });
+    if (this.boldAlpha === null) return this.redraw();
     store.update({
-      alphas: [...alphas, this.boldAlpha].sort((a, b) => a - b),
+      alphas: [...new Set([...alphas, this.boldAlpha])].sort((a, b) => a - b),
       plots: plots.includes("curves") ? plots : [...plots, "curves"],
     });
   }

@@ -26,7 +26,7 @@ export class Readout {
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
   private readonly status = element("span", { class: "lp-status" });
   private readonly alone = both(() => element("b"));
-  private readonly eachAlone = element("p", {
+  private readonly eachAlone = element("div", {
     class: "lp-alone",
     ...explained("The index of each resource by itself, which ρ does not change."),
   });

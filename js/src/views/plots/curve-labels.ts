@@ -1,6 +1,7 @@
 /** The words among the α-curves: whose each one is, and which way is more unequal. */
 
-import { clamp, type Pair } from "../../engine/cloud";
+import type { Pair } from "../../engine/cloud";
+import { levelCurve } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
 import type { Area } from "../axes";
 import { fitted } from "../fitted";
@@ -33,10 +34,11 @@ export function labelCurves(
 ): Box[] {
   const { theme, against, label } = view;
   const { em } = area;
-  const armOf = ({ y }: Curve) => clamp(area.y(y[y.length - 1]), area.top, area.bottom);
+  const armOf = ({ y }: Curve) => Math.min(area.y(y[y.length - 1]), area.bottom);
   const arms = levels.flatMap(({ own, rival, equality }) =>
     [own, rival, equality].flatMap((curve) => (curve ? armOf(curve) : [])),
   );
+  for (const { matched } of view.pins) arms.push(armOf(levelCurve(matched.ilf(), bold.alpha)));
   const crossed = (y: number) => Number(arms.some((arm) => Math.abs(arm - y) < 0.45 * em));
 
   /** By a curve's right arm, as far right as there is room: under it for 1, and over it for −1. */
@@ -44,6 +46,8 @@ export function labelCurves(
     const heights = [side, -side].map((way) => armOf(curve) + 0.74 * em * way);
     // Between two compared curves a name could be taken for the other's.
     if (!against) heights.sort((a, b) => crossed(a) - crossed(b));
+    // Among many pins it would be printed over their curves, and the legend names them all.
+    if (view.pins.length > 1 && side) heights.splice(1 - crossed(heights[0]));
     return (width) =>
       [0, 1, 2].flatMap((back) =>
         heights.map((y): Pair => [area.right - 0.2 * em - width / 2 - back * 3.4 * em, y]),
@@ -98,11 +102,11 @@ function drawDirection(painter: Painter, area: Area, { theme }: View): Box {
   } as const;
   painter.text("more", right - 0.4 * em, top + 0.8 * em, type);
   painter.text("unequal", right - 0.4 * em, top + 1.75 * em, type);
-  const [x, y] = [right - 4.3 * em, top + 4.1 * em];
+  const [x, y] = [right - 2.7 * em, top + 3.5 * em];
   painter.shape({ stroke: theme.ink, width: em / 9 }, (pen) => {
-    segment(pen, x + 1.6 * em, y - 1.6 * em, x, y);
-    segment(pen, x, y - 0.6 * em, x, y);
-    pen.lineTo(x + 0.6 * em, y);
+    segment(pen, x + 1.1 * em, y - 1.1 * em, x, y);
+    segment(pen, x, y - 0.5 * em, x, y);
+    pen.lineTo(x + 0.5 * em, y);
   });
-  return { left: x, top, width: right - x, height: y - top };
+  return { left: right - 4 * em, top, width: 4 * em, height: y - top };
 }

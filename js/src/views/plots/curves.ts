@@ -1,3 +1,4 @@
+import { nice } from "d3-array";
 import { both, clamp, type Pair, remembered } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
@@ -24,10 +25,24 @@ export function isStretched({ population, siblings, pins }: View): boolean {
   return [population, ...siblings(), ...pins.map((pinned) => pinned.population)].some(isCrowded);
 }
 
+const armOf = (resource: 0 | 1) => (curve: Curve) =>
+  resource ? curve.y[curve.y.length - 1] : curve.x[0];
+
+/** Where the axes end while the reader looks at a crossing that is too near 0 to be seen. */
+export function zoomOf(view: View): Pair | null {
+  const { against, boldAlpha } = view;
+  if (!against || boldAlpha !== focusAlpha(view)) return null;
+  const curves = against.measures.map((measures) => levelCurve(measures.ilf(), boldAlpha));
+  const arms = both((j) => curves.map(armOf(j)));
+  const ends = both((j) => nice(0, 2.5 * Math.max(...arms[j], 0.002), 4)[1]);
+  return Math.max(...ends) < 0.7 && arms.flat().every((arm) => arm >= 0) ? ends : null;
+}
+
 /** The unit square, and more where debts take curves outside it. A few small debts do not. */
 export function shareAxes(view: View): Pair<Axis> {
   const { population, frame, pins, alphas } = view;
-  const stretched = isStretched(view);
+  const zoom = zoomOf(view);
+  const stretched = !zoom && isStretched(view);
   const outermost = [frame.measures, ...pins.map(({ matched }) => matched)].flatMap((measures) =>
     [Math.min(...alphas, 0.02), Math.max(...alphas, 0.99)].map((alpha) =>
       levelCurve(measures.ilf(), alpha),
@@ -38,8 +53,8 @@ export function shareAxes(view: View): Pair<Axis> {
     const [label, short] = stretched
       ? [`share of ${name} (√ scale)`, `${name} (√)`]
       : [`share of ${name}`, name];
-    const arms = outermost.map(({ x, y }) => (j ? y[y.length - 1] : x[0]));
-    return covering({ label, short, low: 0, high: 1, percent: true, stretched }, arms);
+    const axis = { label, short, low: 0, high: 1, percent: true, stretched };
+    return zoom ? { ...axis, high: zoom[j] } : covering(axis, outermost.map(armOf(j)));
   });
 }
 
@@ -47,8 +62,8 @@ export function shareAxes(view: View): Pair<Axis> {
 export function alphaCurve({ axes }: Area, measures: Measures, alpha: number): Curve {
   const { x, y } = levelCurve(measures.ilf(), alpha);
   return {
-    x: [x[0], ...Array.from(x), axes[0].high],
-    y: [axes[1].high, ...Array.from(y), y[y.length - 1]],
+    x: [x[0], ...Array.from(x), Math.max(axes[0].high, 1)],
+    y: [Math.max(axes[1].high, 1), ...Array.from(y), y[y.length - 1]],
   };
 }
 
@@ -171,8 +186,9 @@ export const curves: Plot = {
     draw(painter, area, view) {
       const { rank, frame, theme } = view;
       const { em } = area;
-      if (rank) {
-        const at = sharePlace(area, frame.measures.sharesAt(rank));
+      const shares = rank && frame.measures.sharesAt(rank);
+      if (shares?.every((share, j) => share <= area.axes[j].high + 1e-3)) {
+        const at = sharePlace(area, shares);
         painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
           circle(pen, ...at, 0.33 * em),
         );
