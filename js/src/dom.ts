@@ -46,6 +46,7 @@ const ICONS = {
   close: "M4 4l8 8M12 4l-8 8",
   expand: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
   enlarge: "M9.5 3h3.5v3.5M13 3L9.2 6.8M6.5 13H3V9.5M3 13l3.8-3.8",
+  shrink: "M13 6.5H9.5V3M9.5 6.5l4-4M3 9.5h3.5V13M6.5 9.5l-4 4",
   down: "M4 6.5l4 4 4-4",
 };
 

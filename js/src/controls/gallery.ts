@@ -75,7 +75,10 @@ export class Gallery {
     }
     for (const [name, { figure, enlarge }] of this.shown) {
       show(figure.element, (this.enlarged ?? name) === name);
-      setAttribute(enlarge, "aria-pressed", this.enlarged === name);
+      const pressed = String(this.enlarged === name);
+      if (enlarge.ariaPressed === pressed) continue;
+      enlarge.ariaPressed = pressed;
+      enlarge.replaceChildren(icon(this.enlarged === name ? "shrink" : "enlarge"));
     }
     setAttribute(this.context.root, "data-enlarged", this.enlarged !== null);
   }

@@ -35,7 +35,7 @@ export class Legend {
     { class: "lp-pin" },
     ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, this.ownValue],
   );
-  private readonly list = element("ul", { "aria-label": "Pinned allocations" });
+  private readonly list = element("ul", { role: "list", "aria-label": "Pinned allocations" });
   private readonly heading = element("span", { class: "lp-heading" });
   private readonly headline = element("span");
   private readonly sentence = steady("", "", this.headline);
@@ -133,7 +133,8 @@ export class Legend {
     this.boldAlpha = this.zoomed ? null : (this.crossing?.alpha ?? null);
     // The button may be about to go, which would drop the focus.
     root.focus({ preventScroll: true });
-    if (this.boldAlpha === null) return this.redraw();
+    this.redraw();
+    if (this.boldAlpha === null) return;
     store.update({
       alphas: [...new Set([...alphas, this.boldAlpha])].sort((a, b) => a - b),
       plots: plots.includes("curves") ? plots : [...plots, "curves"],

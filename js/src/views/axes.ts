@@ -80,14 +80,14 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
     });
   }
   for (const tick of up) {
-    painter.text(upText(tick), left - 0.35 * em, y(tick), { ...small, align: "end" });
+    painter.text(upText(tick), left - 0.3 * em, y(tick), { ...small, align: "end" });
   }
   const type = { colour: theme.ink, size: 0.94 * em, align: "middle" } as const;
   const [first, second] = axes.map(({ label, short = label }) =>
     fitted([label, short], area.width + 1.2 * em, type),
   );
   painter.text(first.text, (left + right) / 2, bottom + 2 * em, first.type);
-  painter.text(second.text, left - 3.35 * em, (top + bottom) / 2, { ...second.type, turned: true });
+  painter.text(second.text, left - 3.4 * em, (top + bottom) / 2, { ...second.type, turned: true });
 }
 
 function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[] {

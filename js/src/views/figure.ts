@@ -35,7 +35,7 @@ export class Figure {
   private readonly axesChanged = changeDetector();
   private readonly layerChanged = changeDetector();
   private readonly marksChanged = changeDetector();
-  private size = { width: 0, height: 0, em: 0 };
+  private size = { width: 0, height: 0, em: 0, titleRoom: 0 };
   private axes: Pair<Axis> | null = null;
 
   constructor(
@@ -58,7 +58,7 @@ export class Figure {
       this.measure();
       redraw();
     });
-    this.observer.observe(this.surface);
+    for (const part of [this.surface, this.title]) this.observer.observe(part);
   }
 
   get entering(): boolean {
@@ -84,7 +84,7 @@ export class Figure {
     setAttribute(
       this.title,
       "data-long",
-      textWidth(title, { size: em, bold: true }) > width - 7 * em,
+      textWidth(title, { size: em, bold: true }) > size.titleRoom,
     );
     setAttribute(
       this.layer,
@@ -152,8 +152,9 @@ export class Figure {
   private measure(): void {
     const { width, height, fontSize } = getComputedStyle(this.surface);
     const shown = this.surface.offsetWidth > 0;
+    const titleRoom = this.title.clientWidth / 1.05;
     const pixels = (length: string) => (shown ? Number.parseFloat(length) : 0);
-    this.size = { width: pixels(width), height: pixels(height), em: pixels(fontSize) };
+    this.size = { width: pixels(width), height: pixels(height), em: pixels(fontSize), titleRoom };
   }
 
   close(): void {

@@ -73,7 +73,7 @@ export function labelCurves(
   for (const { alpha, own } of others) {
     names.push({ text: String(alpha), places: byArm(own, against ? 0 : -1), type: muted });
   }
-  for (const { alpha, equality } of [bold, ...others]) {
+  for (const { alpha, equality } of area.width < 15 * em ? [bold] : [bold, ...others]) {
     if (!equality) continue;
     const [x, y] = [area.x(equality.x[0]), armOf(equality)];
     const text = others.length ? `equality, ${alpha}` : "equality";

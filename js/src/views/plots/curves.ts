@@ -162,7 +162,7 @@ export const curves: Plot = {
     ...[
       view.frame,
       String(view.alphas),
-      focusAlpha(view),
+      view.boldAlpha,
       showsCurves(view),
       !view.trail,
       view.label,

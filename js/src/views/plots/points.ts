@@ -1,4 +1,5 @@
-import { both, order } from "../../engine/cloud";
+import { sort, sum } from "d3-array";
+import { both, order, type Pair } from "../../engine/cloud";
 import { amount, percent } from "../../format";
 import type { Area } from "../axes";
 import { centroids, colourOf } from "../cell-style";
@@ -44,11 +45,16 @@ function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: numbe
     const [[x, y], radius] = [pointAt(area, view, cell), 0.8 * radiusOf(cell)];
     return { left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius };
   });
-  const names = cells.map((cell) => ({
-    text: nameOfRows(view, rows[cell]),
-    places: around(pointAt(area, view, cell), radiusOf(cell) + 0.15 * area.em, type.size),
-    type,
-  }));
+  const dots = heaviestFirst.map((cell) => pointAt(area, view, cell));
+  const covered = ([x, y]: Pair, width: number) =>
+    sum(dots, (dot) =>
+      Number(Math.abs(dot[0] - x) < width / 2 && Math.abs(dot[1] - y) < 0.7 * type.size),
+    );
+  const names = cells.map((cell) => {
+    const beside = around(pointAt(area, view, cell), radiusOf(cell) + 0.15 * area.em, type.size);
+    const places = (width: number) => sort(beside(width), (place) => covered(place, width));
+    return { text: nameOfRows(view, rows[cell]), places, type };
+  });
   drawNames(painter, area, names, discs);
 }
 

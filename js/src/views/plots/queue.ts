@@ -124,19 +124,21 @@ export const lorenz: Plot = {
       ),
     );
     const muted = { colour: theme.muted, size: 0.86 * em, halo: theme.background };
-    painter.text("equality", x(0.55) - 0.3 * em, y(0.55) - 0.5 * em, { ...muted, align: "end" });
+    const small = area.width < 18 * em;
+    const at = small ? 0.42 : 0.5;
+    painter.text("equality", x(at) - 0.3 * em, y(at) - 0.5 * em, { ...muted, align: "end" });
     if (progress < 1) return;
-    const [left, top] = [area.left + 0.6 * em, area.top + 1.1 * em];
-    const gini = { colour: theme.ink, size: 1.3 * em, bold: true, halo: theme.background };
+    const [left, top] = [area.left + 0.5 * em, area.top + em];
+    const size = (small ? 1.1 : 1.3) * em;
+    const gini = { colour: theme.ink, size, bold: true, halo: theme.background };
     painter.text(`Gini ${index(frame.marginals[0].gini(2))}`, left, top, gini);
-    painter.shape({ fill: theme.ink, opacity: 0.16 }, (pen) =>
-      pen.rect(left, top + em, 0.8 * em, 0.8 * em),
-    );
-    painter.text("the gap", left + 1.1 * em, top + 1.42 * em, muted);
-    if (!isSmallClass(view)) return;
-    painter.shape({ fill: theme.corners[1] }, (pen) =>
-      pen.rect(left, top + 2.15 * em, 0.8 * em, 0.8 * em),
-    );
-    painter.text("one person's share", left + 1.1 * em, top + 2.57 * em, muted);
+    const key = [{ fill: theme.ink, opacity: 0.16, text: "the gap" }];
+    const text = small ? "a share" : "one person's share";
+    if (isSmallClass(view)) key.push({ fill: theme.corners[1], opacity: 1, text });
+    key.forEach(({ text, ...paint }, k) => {
+      const row = top + (1.35 + 1.15 * k) * em;
+      painter.shape(paint, (pen) => pen.rect(left, row - 0.4 * em, 0.8 * em, 0.8 * em));
+      painter.text(text, left + 1.1 * em, row, muted);
+    });
   },
 };
