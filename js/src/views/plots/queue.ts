@@ -3,6 +3,7 @@
 import { min } from "d3-array";
 import { order, type Pair, remembered } from "../../engine/cloud";
 import { index } from "../../format";
+import { isAlone } from "../../state/one-resource";
 import { type Area, covering, padded } from "../axes";
 import { drawToken } from "../dots";
 import { initialOf, isSmallClass } from "../names";
@@ -12,7 +13,7 @@ import type { View } from "../view";
 import { holdingsAxis } from "./holdings-axis";
 
 interface Place {
-  /** A person of the class, or else a cell. */
+  /** A row where the frame knows them, or else a cell. */
   who: number;
   /** The fractions of people before and after this place. */
   from: number;
@@ -22,12 +23,13 @@ interface Place {
 }
 
 const queueOf = remembered(({ frame: { partition }, population }: View): Place[] => {
-  const cellOf = population.dataset.kind === "class" ? partition.cellOfRow : undefined;
-  const values = cellOf ? Array.from(cellOf, (cell) => partition.x1[cell]) : partition.x1;
+  const { cellOfRow = [], x1 } = partition;
+  const rows = population.points?.weight.length === cellOfRow.length ? population.points : null;
+  const values = rows ? Array.from(cellOfRow, (cell) => x1[cell]) : x1;
   let to = 0;
   return order(values).map((who) => {
     const from = to;
-    to += cellOf ? 1 / cellOf.length : partition.weight[who];
+    to += (rows ?? partition).weight[who];
     return { who, from, to, value: values[who] };
   });
 });
@@ -44,7 +46,7 @@ export function headsInQueue(area: Area, view: View): Pair[] {
 
 export const queue: Plot = {
   title: "The queue",
-  help: "Everyone in order of the first resource alone, from the poorest to the richest.",
+  help: "Everyone in order of this resource alone, from the poorest to the richest.",
   axes: (view) => [
     { label: "people, poorest first", low: 0, high: 1, percent: true },
     holdingsAxis(view, 0),
@@ -77,16 +79,25 @@ export const queue: Plot = {
   },
 };
 
+/** With two resources, pins are compared by their α-curves instead. */
+const rivals = ({ pins, population }: View) => (isAlone(population) ? pins : []);
+
 export const lorenz: Plot = {
   title: "The Lorenz curve",
-  help: "Each bar adds one more person's share to those of all who are poorer. The Gini is the gap's share of the triangle under the diagonal.",
-  axes: ({ frame, population }) => [
+  help: "The share that the poorest hold together, as one person after another is added. The Gini is the gap's share of the triangle under the diagonal.",
+  axes: (view) => [
     { label: "people, poorest first", low: 0, high: 1, percent: true },
-    covering({ label: `their share of ${population.names[0]}`, low: 0, high: 1, percent: true }, [
-      min(Array.from(frame.marginals[0].lorenz().y)) ?? 0,
-    ]),
+    covering(
+      { label: `their share of ${view.population.names[0]}`, low: 0, high: 1, percent: true },
+      [view, ...rivals(view)].map(
+        ({ frame }) => min(Array.from(frame.marginals[0].lorenz().y)) ?? 0,
+      ),
+    ),
   ],
-  inputs: ({ frame }) => [frame.partition, frame.marginals[0]],
+  inputs: (view) => [
+    view.frame.partition,
+    ...[view, ...rivals(view)].map(({ frame }) => frame.marginals[0]),
+  ],
   enters: () => true,
 
   draw(painter, area, view) {
@@ -118,11 +129,15 @@ export const lorenz: Plot = {
     painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
       segment(pen, x(0), y(0), x(1), y(1)),
     );
-    painter.clipped(padded(area), () =>
-      painter.shape({ stroke: theme.resources[0], width: 0.2 * em }, (pen) =>
-        polyline(pen, curve, area),
-      ),
-    );
+    painter.clipped(padded(area), () => {
+      for (const { colour, frame } of rivals(view)) {
+        painter.shape({ stroke: colour, width: 0.13 * em }, (pen) =>
+          polyline(pen, frame.marginals[0].lorenz(), area),
+        );
+      }
+      const stroke = isAlone(view.population) ? theme.accent : theme.resources[0];
+      painter.shape({ stroke, width: 0.2 * em }, (pen) => polyline(pen, curve, area));
+    });
     const muted = { colour: theme.muted, size: 0.86 * em, halo: theme.background };
     const small = area.width < 18 * em;
     const at = small ? 0.42 : 0.5;
