@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 SPEED = ["panel", "solver", "orders", "large_data", "three_resources", "still"]
-LONG = ["what_ifs", "stress", "standard_errors"]
+LONG = ["what_ifs", "stress", "standard_errors", "dominance"]
 
 
 def main() -> None:

@@ -1,13 +1,15 @@
-"""Do the standard errors, the intervals and the test keep their word? On synthetic samples.
+"""Do the standard errors and the intervals keep their word? On synthetic samples.
 
 The true spread is the standard deviation of the estimate over many fresh samples. Beside it
 stands the root mean square of their standard errors, and how often their 95% intervals hold the
-population's value. Name some of intervals, bootstrap, test and speed to run those alone.
+population's value. Name some of intervals, bootstrap, what_ifs, aversion, three and speed to run
+those alone.
 """
 
 import sys
 import time
 import warnings
+import zlib
 from collections.abc import Callable
 from functools import partial
 
@@ -22,17 +24,26 @@ from lorenz_widget.surveys import (
     Bootstrap,
     Linearization,
     ReplicateWeights,
-    dominance_test,
+    by_group,
     estimate_difference,
     estimate_gini,
     estimate_shares,
 )
+from lorenz_widget.surveys.resampling import Resampling
+from lorenz_widget.surveys.sample_size import largest_delta
 
 ROWS, RHO = 400, 0.6
 CLUSTER = np.arange(ROWS) // 10
 STRATA = np.arange(ROWS) // 100
 MILD, HEAVY = (1, 1), (1, 2.4)
 Draw = Callable[[Generator], lw.Allocation]
+# No rule or constant was tuned on this seed. Choose another after tuning any.
+SEED = 60_413
+
+
+def generator(title: str) -> Generator:
+    """Each simulation has random numbers of its own."""
+    return np.random.default_rng([SEED, zlib.crc32(title.encode())])
 
 
 def holdings(scores: Floats, sigma: ArrayLike, rho: float = RHO) -> Floats:
@@ -98,7 +109,7 @@ def simulate(
     versus_rho: float | None = None,
     rank: ArrayLike | None = None,
 ) -> None:
-    rng, population = np.random.default_rng(0), lw.LorenzMap(lw.lognormal(sigma, RHO))
+    rng, population = generator(title), lw.LorenzMap(lw.lognormal(sigma, RHO))
     truths = [population.gini(), *([] if rank is None else population(rank))]
     if versus_rho is not None:
         truths[0] -= lw.LorenzMap(lw.lognormal(sigma, versus_rho)).gini()
@@ -134,8 +145,8 @@ def heading(title: str) -> None:
 def intervals() -> None:
     heading(f"Linearization, {ROWS} rows")
     plain = Linearization()
-    simulate("Simple sample, σ = (1, 1)", 2000, simple, MILD, plain, rank=(0.5, 0.5))
-    simulate("Simple sample, σ = (1, 2.4)", 2000, simple, HEAVY, plain, rank=(0.5, 0.5))
+    simulate("Simple sample, σ = (1, 1)", 1000, simple, MILD, plain, rank=(0.5, 0.5))
+    simulate("Simple sample, σ = (1, 2.4)", 1000, simple, HEAVY, plain, rank=(0.5, 0.5))
     simulate("Difference, ρ = 0.6 against 0", 500, simple, MILD, plain, versus_rho=0)
     simulate("Five implicates", 300, imputed, MILD, plain)
     simulate("40 clusters", 1000, clustered, MILD, Linearization(CLUSTER))
@@ -163,7 +174,7 @@ def bootstrap() -> None:
             {"cluster": CLUSTER, "strata": STRATA},
         ),
     ):
-        rng, variances = np.random.default_rng(0), np.zeros(2)
+        rng, variances = generator(title), np.zeros(2)
         for seed in range(20):
             sample = lw.LorenzMap(draw(rng, sigma))
             variances += [
@@ -173,25 +184,65 @@ def bootstrap() -> None:
         print(f"{title:<42}{np.sqrt(variances[0] / variances[1]):8.2f}", flush=True)
 
 
-def rejections(title: str, pairs: int, first: Draw, second: Draw, design: Linearization) -> None:
-    rng, found = np.random.default_rng(0), []
-    for seed in range(pairs):
-        result = dominance_test(first(rng), second(rng), resampling=design, draws=399, seed=seed)
-        found.append((result.p_value <= 0.05, result.reverse_p_value <= 0.05))
-    forward, reverse = np.transpose(found)
-    print(f"{title:<42}{pairs:8}  {rate(forward)}  {rate(reverse)}", flush=True)
+def what_ifs() -> None:
+    """The true spread comes from many samples, and the errors from the first few of them."""
+    print(f"\n{'What-ifs of 200 rows':<42}  spread   error  ratio   observed less it, paired")
+    for title, change, linear in (
+        ("Taxes of 60% and 10%", lambda a: a.taxed((0.6, 0.1)), True),
+        ("50% above twice the mean", lambda a: a.taxed(0.5, thresholds=2), True),
+        ("σ = 0.5, by Bootstrap", lambda a: a.reshaped(sigma=0.5), False),
+        ("ρ = 0, by Bootstrap", lambda a: a.reshaped(rho=0), False),
+    ):
+        rng, values, errors = generator(title), [], []
+        for seed in range(400):
+            sample = simple(rng, MILD, rows=200)
+            before, after = lw.LorenzMap(sample), lw.LorenzMap(change(sample))
+            values.append((after.gini(), before.gini() - after.gini()))
+            if linear or seed < 40:
+                design = Linearization() if linear else Bootstrap(15, seed)
+                options: dict = {"resampling": design, "progress": False}
+                gain = estimate_difference(before, after, paired=True, **options)
+                errors.append((estimate_gini(after, **options).standard_error, gain.standard_error))
+        spread, error = np.std(values, axis=0, ddof=1), np.sqrt(np.mean(np.square(errors), axis=0))
+        ratios = "".join(f"{ratio:7.2f}" for ratio in error / spread)
+        print(f"{title:<42}{spread[0]:8.4f}{error[0]:8.4f}{ratios}", flush=True)
 
 
-def test() -> None:
-    print(f"\n{'The test at 5%':<42}   pairs  rejected      reverse rejected")
-    plain, large = Linearization(), partial(simple, sigma=MILD, rows=800)
-    rejections("Equal populations, 800 rows each", 600, large, large, plain)
-    rejections("σ = 1.3 against 1, 800 rows each", 150, partial(large, sigma=1.3), large, plain)
-    small, heavy = partial(large, rows=150), partial(simple, sigma=HEAVY)
-    rejections("Equal, 150 rows against 800", 300, small, large, plain)
-    rejections("Equal, σ = (1, 2.4), 400 rows each", 300, heavy, heavy, plain)
-    villages = partial(clustered, sigma=MILD)
-    rejections("Equal, 40 clusters each", 300, villages, villages, Linearization(CLUSTER))
+def covered(sample: lw.Allocation, design: Resampling, deltas: Floats, truths: Floats) -> Floats:
+    """For each δ, the estimate's error, and whether its interval holds the truth."""
+    found = by_group(
+        sample.to_frame(), sample.names, None, "weight", deltas=deltas, ilf=False, resampling=design
+    )
+    holds = (found["s_gini_low"] <= truths) & (truths <= found["s_gini_high"])
+    return np.array([found["s_gini"] - truths, holds])
+
+
+def aversion() -> None:
+    print("\nIntervals that hold the truth, at the largest δ with no warning and at 3 times that")
+    for count, sizes in ((1, (100, 1000)), (2, (100, 400, 2000))):
+        for sigma, rho in ((0.5, 0.6), (1, 0), (1.8, 0.6)):
+            population = lw.LorenzMap(lw.lognormal(sigma, rho, nodes=10_000))
+            for rows in sizes:
+                title = f"{rows:,} rows of {count}, σ = {sigma}, ρ = {rho}"
+                deltas, rng = largest_delta(rows, count) * np.array([1, 3]), generator(title)
+                both = [(population.marginal_gini(d)[0], population.gini(d)) for d in deltas]
+                truths = np.array(both)[:, count - 1]
+                draws = (simple(rng, sigma, rho, rows).values[:, :count] for _ in range(200))
+                found = [covered(lw.Allocation(x), Linearization(), deltas, truths) for x in draws]
+                rates = "  ".join(map(rate, np.array(found)[:, 1].T))
+                print(f"{title:<42} δ = {deltas[0]:<4} {rates}", flush=True)
+
+
+def three() -> None:
+    """Independent resources, whose S-Gini is that of each alone."""
+    print("\nThree resources with σ = 1, by a Bootstrap of 20: the bias, and intervals that hold")
+    rows, rng = 150, generator("three")
+    deltas = np.array([2, 3, 9])
+    truths = np.array([lw.LorenzMap(lw.lognormal()).marginal_gini(delta)[0] for delta in deltas])
+    draws = (lw.Allocation(rng.lognormal(size=(rows, 3))) for _ in range(100))
+    found = np.array([covered(a, Bootstrap(20, k), deltas, truths) for k, a in enumerate(draws)])
+    for delta, (errors, holds) in zip(deltas, found.T, strict=True):
+        print(f"{rows} rows, δ = {delta}{errors.mean():9.4f}  {rate(holds)}", flush=True)
 
 
 def seconds(run: Callable[[], object], repeats: int) -> float:
@@ -225,7 +276,7 @@ def speed() -> None:
 
 
 def main(*parts: str) -> None:
-    for part in (intervals, bootstrap, test, speed):
+    for part in (intervals, bootstrap, what_ifs, aversion, three, speed):
         if not parts or part.__name__ in parts:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", lw.DataWarning)

@@ -200,11 +200,15 @@ def _p_values(
     ]
     tails = stdtr([e.degrees_of_freedom for e in gaps], -np.abs(score))
     score = np.sign(score) * np.abs(stdtrit(drawn_freedom, np.maximum(tails, 1e-100)))
-    lower, higher = (
-        1 - np.searchsorted(np.sort((side * chance).max(axis=1)), side * score - 1e-9) / (draws + 1)
-        for side in (-1, 1)
-    )
-    return lower, higher
+    worst = np.sort([-chance.min(axis=1), chance.max(axis=1)])
+
+    def p_values(side: int) -> Floats:
+        reached = (np.searchsorted(draw, side * score - 1e-9) for draw in worst[::-side])
+        own, opposite = (1 - count / (draws + 1) for count in reached)
+        # A sample that missed its rich both leads and makes the draws lopsided in its favour.
+        return np.maximum(own, (own + opposite) / 2)
+
+    return p_values(-1), p_values(1)
 
 
 def _restricted_p_value(score: Floats, gaps: list[Estimate], side: int) -> float:

@@ -15,6 +15,11 @@ def effective_rows(allocation: Allocation) -> float:
     return 1 / float(weights @ weights)
 
 
+def largest_delta(rows: float, resources: int) -> int:
+    factor, power = _LARGEST_DELTA[resources]
+    return max(round(factor * rows**power), 2)
+
+
 def delta_doubt(allocation: Allocation, deltas: Floats) -> str | None:
     """Says so if the sample has too few of the poorest for some row of `deltas`."""
     if np.isinf(deltas).all(axis=1).any():
@@ -24,8 +29,8 @@ def delta_doubt(allocation: Allocation, deltas: Floats) -> str | None:
         )
     # Each resource counts in proportion to 1/δ, so the index as a whole has their harmonic mean.
     delta = (np.isfinite(deltas).sum(axis=1) / (1 / deltas).sum(axis=1)).max(initial=0)
-    rows, (factor, power) = effective_rows(allocation), _LARGEST_DELTA[allocation.dimension]
-    if delta <= (largest := max(round(factor * rows**power), 2)) + 1e-9:
+    rows = effective_rows(allocation)
+    if delta <= (largest := largest_delta(rows, allocation.dimension)) + 1e-9:
         return None
     return (
         f"The sample is too small for δ = {delta:.3g}. It counts as {rows:,.0f} rows of equal "
