@@ -23,18 +23,19 @@ _TEMPLATE = """<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>Inequality in two resources</title>
+<title>Inequality{in_two}</title>
 <style>
 html {{ color-scheme: light dark; }}
 body {{ margin: 0 auto; padding: 6px 8px; max-width: 1600px; font-family: system-ui, sans-serif; }}
 h1 {{ margin: 2px 12px 6px; font-size: 1.15rem; line-height: 1.3; }}
+main:has([data-resources="1"]) h1 span {{ display: none; }}
 footer {{ margin: 6px 12px 0; font-size: 0.8rem; line-height: 1.3; }}
 #still {{ margin: 12px; }}
 #still img {{ max-width: 100%; }}
 </style>
 </head>
 <body>
-<main><h1>Inequality in two resources</h1><div id="panel"></div>
+<main><h1>Inequality<span>{in_two}</span></h1><div id="panel"></div>
 <div id="still"><p>This is a still image, because scripts cannot run here. To use the panel, save
 this file and open it in a web browser.
 In JupyterLab, press Trust HTML above.</p>{image}</div></main>
@@ -91,6 +92,7 @@ def page_of(state: Json, catalog: Catalog, *, groups: bool = True) -> Page:
             datasets[key] = held | {"groups": [], "populations": kept}
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
     parts = {"image": page_image(state, catalog), "notices": notices, "code": code}
+    parts["in_two"] = " in two resources" * (catalog[state["_dataset"]].allocation.dimension - 1)
     # Apart, since its countries' names repeat in every year and compress well.
     parts["world"] = _zipped(json.dumps({"world": catalog["world"].description}))
 

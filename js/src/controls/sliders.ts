@@ -2,6 +2,7 @@
 
 import { changeDetector, element, explained, show } from "../dom";
 import { type Population, sigmaLimit } from "../state/datasets";
+import { isAlone } from "../state/one-resource";
 import { PARAMETERS, type Parameter, type ParameterName } from "../state/parameters";
 import type { State } from "../state/state";
 import type { Context } from "./context";
@@ -59,18 +60,20 @@ export class Sliders {
       if (reshapes && !observed && state[name] !== none) this.used.add(control);
     }
     if (state.delta1 !== state.delta2) this.linked.checked = false;
+    const alone = isAlone(population);
     this.count = 0;
     PARAMETERS.forEach((parameter, k) => {
       const { control, stem, resource } = parameter;
       const linked = stem === "delta" && this.linked.checked;
-      const shown = (controls.includes(control) || this.used.has(control)) && !(linked && resource);
+      const isSpare = (linked || alone) && resource;
+      const shown = (controls.includes(control) || this.used.has(control)) && !isSpare;
       show(this.sliders[k].element, shown);
       this.count += Number(shown);
       const own = sliderState(parameter, state, population);
       this.sliders[k].update(linked ? { ...own, ...BOTH_DELTAS } : own);
     });
     show(this.element, this.count > 0);
-    show(this.link, controls.includes("delta") && (!step || controls.includes("views")));
+    show(this.link, !alone && controls.includes("delta") && (!step || controls.includes("views")));
   }
 }
 
@@ -81,7 +84,8 @@ function sliderState(parameter: Parameter, state: State, population: Population)
   const label = [parameter.label, ...(resource === null ? [] : [population.names[resource]])].join(
     " ",
   );
-  const common = { value, observed, label, resource, symbol: parameter.symbol };
+  const symbol = isAlone(population) ? parameter.symbol.replace("₁", "") : parameter.symbol;
+  const common = { value, observed, label, resource, symbol };
   if (stem !== "sigma") {
     return { ...common, max: Math.max(track, Math.ceil(value)), limit: max };
   }

@@ -19,7 +19,7 @@ export class Toolbar {
   private readonly datasetMenu: DatasetMenu;
   private readonly numbers: OwnNumbers;
   private readonly link: HTMLElement | null;
-  private readonly importer: Importer | null;
+  private readonly importer: Importer;
   readonly pin: HTMLButtonElement;
   private readonly reset: HTMLElement;
   private readonly exports: HTMLElement;
@@ -37,7 +37,7 @@ export class Toolbar {
     this.numbers = new OwnNumbers(context, sheet);
     // A notebook's address is the notebook's own.
     this.link = python ? null : followAddress(context);
-    this.importer = python && new Importer(context, python, sheet);
+    this.importer = new Importer(context, sheet, (file) => this.numbers.openFile(file));
     const pin = () => {
       if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));
       else notice.problem(`At most ${MOST_PINS} allocations can be pinned. Unpin one first.`);
@@ -71,7 +71,7 @@ export class Toolbar {
       element(
         "div",
         {},
-        ...[this.datasetMenu.element, this.numbers.button, ...(this.importer?.buttons ?? [])],
+        ...[this.datasetMenu.element, this.numbers.button, ...this.importer.buttons],
       ),
       element("div", {}, ...extras, this.pin, this.reset, this.link, this.exports, fullScreen),
     );
@@ -82,7 +82,7 @@ export class Toolbar {
     const { kind } = datasetOf(state);
     this.datasetMenu.update(state);
     this.numbers.update(state);
-    this.importer?.update(state);
+    this.importer.update(state);
     this.context.notice.dropIfStale();
     show(this.pin, controls.includes("pins"));
     show(

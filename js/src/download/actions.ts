@@ -5,6 +5,7 @@ import type { Action } from "../controls/menu";
 import type { Sheet } from "../controls/sheet";
 import { button, element, messageOf, setText } from "../dom";
 import type { Python } from "../host/python";
+import { asShown } from "../state/one-resource";
 import { PLOTS } from "../views/plots";
 import type { View } from "../views/view";
 import { copied, save } from "./saving";
@@ -25,7 +26,7 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
       }
     },
   });
-  const plots = () => store.state.plots.map((name) => PLOTS[name]);
+  const plots = () => asShown(store.state).plots.map((name) => PLOTS[name]);
   const still = () => ({ ...current(), hover: null });
   const fromPython = async (kernel: Python, kind: string) => {
     store.rest();
@@ -42,12 +43,12 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
     action("Plots as PNG", "The plots on show as one sharp picture.", async () =>
       save("lorenz-plots.png", await slidePng(plots(), still())),
     ),
-    action("Curves as CSV", "The points of each α-curve, for this allocation and the pins.", () =>
+    action("Curves as CSV", "The points of each curve, for this allocation and the pins.", () =>
       save("lorenz-curves.csv", curvesCsv(current())),
     ),
     action(
       "Indices as CSV",
-      "The S-Ginis and the shares at r, for this allocation and the pins.",
+      "The S-Ginis and other figures, for this allocation and the pins.",
       () => save("lorenz-indices.csv", indicesCsv(current())),
     ),
   ];

@@ -105,6 +105,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     );
   });
   const final = frame.final && pins.every((pinned) => pinned.frame.final);
-  const note = `δ = (${fixed(deltas[0], 1)}, ${fixed(deltas[1], 1)})${final ? "" : ". Preview"}`;
+  const [first, second] = deltas.map((delta) => fixed(delta, 1));
+  const note = `δ = ${first === second ? first : `(${first}, ${second})`}${final ? "" : ". Preview"}`;
   painter.text(note, left, height - PAD / 2 - LINE / 2, { colour: theme.muted, size: 0.8 * EM });
 }

@@ -3,6 +3,7 @@
 import type { Frame } from "../engine/frame";
 import { levelCurve } from "../engine/measures/ilf";
 import type { Population } from "../state/datasets";
+import { isAlone } from "../state/one-resource";
 import { NO_POLICY, type Policy } from "../state/parameters";
 import type { Scene } from "../state/state";
 import type { View } from "../views/view";
@@ -33,7 +34,7 @@ function entries(view: View): Entry[] {
 }
 
 function lead({ name, population, frame }: Entry): Cell[] {
-  return [name, frame.final ? "final" : "preview", ...population.names];
+  return [name, frame.final ? "final" : "preview", population.names[0], population.names[1] ?? ""];
 }
 
 const LEAD = ["allocation", "result", "resource1", "resource2"];
@@ -46,13 +47,20 @@ function tail({ scene }: Entry): Cell[] {
 const TAIL = ["format", ...POLICY];
 
 export function curvesCsv(view: View): Blob {
+  if (isAlone(view.scene)) {
+    const rows = entries(view).flatMap((entry) => {
+      const { x, y } = entry.frame.marginals[0].lorenz();
+      return Array.from(x, (fraction, k) => [...lead(entry), fraction, y[k], ...tail(entry)]);
+    });
+    return csv(view, [...LEAD, "fraction", "share1"], rows);
+  }
   const rows = entries(view).flatMap((entry) =>
     view.alphas.flatMap((alpha) => {
       const { x, y } = levelCurve(entry.frame.measures.ilf(), alpha);
       return Array.from(x, (share, k) => [...lead(entry), alpha, share, y[k], ...tail(entry)]);
     }),
   );
-  return csv([...LEAD, "alpha", "share1", "share2"], rows);
+  return csv(view, [...LEAD, "alpha", "share1", "share2"], rows);
 }
 
 export function indicesCsv(view: View): Blob {
@@ -68,11 +76,13 @@ export function indicesCsv(view: View): Blob {
   });
   const settings = ["rho", "sigma1", "sigma2", "delta1", "delta2"];
   const results = ["s_gini", "s_gini1", "s_gini2", "rank1", "rank2", "share1", "share2"];
-  return csv([...LEAD, ...settings, ...results], rows);
+  return csv(view, [...LEAD, ...settings, ...results], rows);
 }
 
-function csv(header: string[], rows: Cell[][]): Blob {
-  const lines = [[...header, ...TAIL], ...rows];
+function csv({ scene }: View, own: string[], rows: Cell[][]): Blob {
+  const header = [...own, ...TAIL];
+  const isEmpty = header.map((name) => isAlone(scene) && /^rho$|2$/.test(name));
+  const lines = [header, ...rows.map((row) => row.map((cell, k) => (isEmpty[k] ? "" : cell)))];
   // The byte-order mark tells Excel that ρ and σ are UTF-8.
   const text = `\ufeff${lines.map((line) => line.map(csvCell).join(",")).join("\r\n")}\r\n`;
   return new Blob([text], { type: "text/csv" });

@@ -15,6 +15,7 @@ import {
 } from "../dom";
 import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
+import { isAlone } from "../state/one-resource";
 import { MOST_PINS, type State } from "../state/state";
 import { isStretched, zoomOf } from "../views/plots/curves";
 import type { Pinned, View } from "../views/view";
@@ -47,6 +48,7 @@ export class Legend {
     { name: "crossing", class: "lp-chip", hidden: true },
   );
   private readonly verdict: HTMLElement;
+  private readonly why: HTMLElement;
   private zoomed = false;
   private crossing: Crossing | null = null;
   private readonly crossingChanged = changeDetector();
@@ -59,13 +61,13 @@ export class Legend {
     private readonly redraw: () => void,
     below: HTMLElement,
   ) {
-    const why = element(
+    this.why = element(
       "details",
       {},
       element("summary", explained("The two orders behind this verdict."), "Why?"),
       element("div", {}, ...this.reasons),
     );
-    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, this.offer, why);
+    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, this.offer, this.why);
     this.element = element(
       "div",
       { class: "lp-legend" },
@@ -110,10 +112,13 @@ export class Legend {
     const alike = String(names.toSorted()) === String(population.names.toSorted());
     const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
     const { name } = against.pin;
-    const { comparison, final } = against;
+    const { final, comparison: found } = against;
+    // One resource has no α-curves, and so only one order.
+    const comparison = isAlone(population) ? { ...found, shares: found.ranks } : found;
+    show(this.why, comparison === found);
     const longest = `“${name.padEnd(16, " n")}” looks more equal, going by the α-curves.`;
     setAttribute(this.sentence, "data-longest", longest + caution);
-    const crosses = curvesCross(comparison) && !this.context.rest.held;
+    const crosses = comparison === found && curvesCross(comparison) && !this.context.rest.held;
     if (this.crossingChanged(crosses && comparison, String(view.alphas))) {
       this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
     }

@@ -2,10 +2,11 @@
 
 import type { Context } from "../controls/context";
 import { NameField } from "../controls/name-field";
-import { element, explained, setAttribute, setText } from "../dom";
+import { element, explained, setAttribute, setText, show } from "../dom";
 import { both, type Pair } from "../engine/cloud";
 import { index } from "../format";
 import { applied } from "../state/changes";
+import { isAlone } from "../state/one-resource";
 import type { View } from "../views/view";
 
 export interface Status {
@@ -14,7 +15,7 @@ export interface Status {
 }
 
 const INDEX_HELP =
-  "Inequality in both resources at once, which is 0 under equality. It is called the Gini at δ = 2, and the S-Gini at any δ.";
+  "Inequality in one number, which is 0 under equality. It is called the Gini at δ = 2, and the S-Gini at any δ.";
 
 export function indexName(deltas: Pair): string {
   return deltas.every((delta) => delta === 2) ? "Gini" : "S-Gini";
@@ -60,11 +61,12 @@ export class Readout {
     const { names } = population;
     // Screen readers wait for the final value rather than reciting a drag.
     setAttribute(this.value, "aria-live", frame.final ? "polite" : "off");
-    setText(this.title, `${indexName(deltas)} of both`);
+    setText(this.title, indexName(deltas) + (isAlone(population) ? "" : " of both"));
     setText(this.value, index(frame.measures.gini(deltas)));
     setText(this.status, status.label);
     setAttribute(this.status, "aria-description", status.help);
-    both((j) => {
+    show(this.eachAlone, !isAlone(population));
+    names.forEach((_, j) => {
       this.fields[j].update(names[j], this.context.store.state.controls.includes("data"));
       setText(this.alone[j], index(frame.marginals[j].gini(deltas[j])));
     });

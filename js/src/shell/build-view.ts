@@ -2,8 +2,10 @@
 
 import type { Tools } from "../controls/tools";
 import { lazy, remembered } from "../engine/cloud";
+import type { Frame } from "../engine/frame";
 import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
+import { isAlone, ofFirstAlone } from "../state/one-resource";
 import { NO_POLICY } from "../state/parameters";
 import { isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
 import { MOST_PINS, type Pin, type State } from "../state/state";
@@ -38,14 +40,15 @@ export function viewOf(state: State, circumstances: Circumstances): View {
   const { frames, tools, theme, mayBeFinal } = circumstances;
   const scene = sceneOf(state);
   const population = populationOf(state, scene);
+  const judged = (frame: Frame) => (isAlone(scene) ? ofFirstAlone(frame) : frame);
   const frameOf = (of: typeof scene) =>
-    mayBeFinal ? frames.best(state, of) : frames.preview(state, of);
+    judged(mayBeFinal ? frames.best(state, of) : frames.preview(state, of));
   const frame = frameOf(scene);
   const offered = pinsOnShow(state);
   const pins = offered.flatMap((pin) => {
-    const pinned = frames.ifSolvable(state, pin);
-    if (!pinned) return [];
-    const own = populationOf(state, pin);
+    const solved = frames.ifSolvable(state, pin);
+    if (!solved) return [];
+    const [pinned, own] = [judged(solved), populationOf(state, pin)];
     const swapped = isSwapped(population.names, own.names);
     const matched = swapped ? turned(pinned.measures) : pinned.measures;
     return { pin, population: own, frame: pinned, matched, colour: theme.pins[pin.slot] };

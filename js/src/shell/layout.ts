@@ -101,6 +101,7 @@ export class Layout {
   showControls(state: State): void {
     const population = populationOf(state);
     setAttribute(this.context.root, "data-step", state.step);
+    setAttribute(this.context.root, "data-resources", population.names.length);
     this.player.update(state);
     this.toolbar.update(state);
     this.caption.update(state);

@@ -13,6 +13,7 @@ import type { Status } from "../readouts/readout";
 import { Finals, type Wanted } from "../results/finals";
 import { Frames } from "../results/frames";
 import { Refiner } from "../results/refining/refiner";
+import { asShown } from "../state/one-resource";
 import { sceneKey, sceneOf } from "../state/scenes";
 import { CSS } from "../styles";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
@@ -61,7 +62,7 @@ export class Panel {
       () => this.view(),
       redraw,
     );
-    this.layout.showControls(store.state);
+    this.layout.showControls(asShown(store.state));
 
     if (hasPython) measureScreen(root);
     else root.dataset.page = "";
@@ -77,7 +78,7 @@ export class Panel {
   }
 
   private changed(): void {
-    const { state } = this.store;
+    const state = asShown(this.store.state);
     const scene = sceneKey(sceneOf(state));
     // A δ that plays on must not keep a new scene from coming to rest.
     if (scene !== this.scene || !this.reshaping) this.rest.moved();
@@ -106,7 +107,7 @@ export class Panel {
   }
 
   private wanted(): Wanted | null {
-    const { state } = this.store;
+    const state = asShown(this.store.state);
     if (this.rest.moving) return null;
     const pins = pinsOnShow(state);
     const against = rivalOf(pins, this.layout.legend.against);
@@ -118,7 +119,14 @@ export class Panel {
     // A drag through a position that was solved before must not flash its final picture.
     const mayBeFinal = !(this.reshaping && this.rest.held);
     const { against, boldAlpha } = this.layout.legend;
-    const view = viewOf(this.store.state, { frames, tools, theme, against, boldAlpha, mayBeFinal });
+    const view = viewOf(asShown(this.store.state), {
+      frames,
+      tools,
+      theme,
+      against,
+      boldAlpha,
+      mayBeFinal,
+    });
     return { ...view, hover: this.layout.gallery.hovered(view) };
   }
 
@@ -132,7 +140,7 @@ export class Panel {
 
   private draw(): void {
     this.frames.begin(this.reshaping && this.rest.held);
-    const { state } = this.store;
+    const state = asShown(this.store.state);
     let problem = this.finals.failure(sceneOf(state)) ?? null;
     try {
       this.layout.showControls(state);

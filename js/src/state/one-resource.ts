@@ -28,11 +28,13 @@ export const asShown = remembered((state: State): State => {
   const alone = isAlone(datasetOf(state));
   const _pins = state._pins.filter((pin) => isAlone(pin) === alone);
   if (!alone) return _pins.length === state._pins.length ? state : { ...state, _pins };
+  const controls = state.controls.filter((name) => !NEED_TWO.includes(name));
   const plots = state.plots.map((name) => (BECOME_QUEUE.includes(name) ? "queue" : "lorenz"));
   return {
     ...{ ...state, ...AT_REST, delta2: state.delta1, share: null, tool: null, _pins },
     plots: [...new Set(plots)],
-    controls: state.controls.filter((name) => !NEED_TWO.includes(name)),
+    // There is room for the tax now, unless an author has taken the sliders away.
+    controls: controls.includes("sigma") ? [...controls, "tax"] : controls,
   };
 });
 

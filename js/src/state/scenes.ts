@@ -81,9 +81,11 @@ export function presetOnShow(state: State): Preset | null {
 export function sceneName(state: State): string {
   const population = populationOf(state);
   const { dataset, group, points } = population;
-  const taxes = isTaxed(state) ? `, taxed ${pair(state, "tax").map(percent).join(" and ")}` : "";
+  const rates = pair(state, "tax").slice(0, dataset.names.length);
+  const taxes = isTaxed(state) ? `, taxed ${rates.map(percent).join(" and ")}` : "";
   const sigmas = pair(state, "sigma").map((sigma) => fixed(sigma, 2));
-  const values = `ρ = ${fixed(state.rho, 2)}, σ = (${sigmas.join(", ")})${taxes}`;
+  const ofTwo = `ρ = ${fixed(state.rho, 2)}, σ = (${sigmas.join(", ")})`;
+  const values = (rates.length > 1 ? ofTwo : `σ = ${sigmas[0]}`) + taxes;
   if (!points) return values;
   const name = group === null ? dataset.label : `${dataset.label}, ${group}`;
   return isWhatIf(population, sceneOf(state)) ? `${name} if ${values}` : name;

@@ -14,15 +14,23 @@ export class Importer {
   private readonly upload: HTMLElement;
   private readonly columns: HTMLElement;
 
-  constructor({ root, store, notice }: Context, python: Python, sheet: Sheet) {
-    const start = (title: string) => {
+  /** `withoutPython` takes a file that there is no Python to read. */
+  constructor(
+    private readonly context: Context,
+    sheet: Sheet,
+    withoutPython: (file: File) => void,
+  ) {
+    const { root, store, notice } = context;
+    const start = (python: Python, title: string) => {
       notice.clearProblem();
       store.rest();
       return new Import(title, python, sheet, (message) => notice.problem(message));
     };
     const receive = (files: FileList | null | undefined) => {
-      if (files?.length === 1) start(files[0].name).upload(files[0]);
-      else if (files?.length) notice.problem("Give the panel one file at a time.");
+      const [file, another] = files ?? [];
+      if (another) notice.problem("Give the panel one file at a time.");
+      else if (file && context.python) start(context.python, file.name).upload(file);
+      else if (file) withoutPython(file);
     };
     const input = element("input", { type: "file", name: "upload", hidden: true });
     input.addEventListener("change", () => {
@@ -30,12 +38,13 @@ export class Importer {
       // So that the same file, once mended, can be chosen again.
       input.value = "";
     });
-    const help =
-      "Load a CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet file, zipped or not. You can also drop it here.";
+    const help = context.python
+      ? "Load a CSV, Excel, ODS, Stata, SPSS, SAS, R or Parquet file, zipped or not. You can also drop it here."
+      : "Open a CSV or TSV file, which stays in this browser. You can also drop it here.";
     this.upload = button("Upload…", help, () => input.click());
     const reopen = () => {
       const { id, label } = datasetOf(store.state);
-      start(label).reopen(id);
+      if (context.python) start(context.python, label).reopen(id);
     };
     this.columns = button("Columns…", "Choose other columns of this table.", reopen);
     root.addEventListener(REOPEN, reopen);
@@ -55,6 +64,6 @@ export class Importer {
   update(state: State): void {
     const [{ controls }, { hasTable }] = [state, datasetOf(state)];
     show(this.upload, controls.includes("data"));
-    show(this.columns, controls.includes("data") && hasTable);
+    show(this.columns, controls.includes("data") && hasTable && this.context.python !== null);
   }
 }

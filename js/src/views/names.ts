@@ -1,6 +1,7 @@
 /** What people are called, and writing their names where they fit. */
 
 import type { Pair } from "../engine/cloud";
+import { isAlone } from "../state/one-resource";
 import type { Area } from "./axes";
 import { fitted } from "./fitted";
 import { type Box, type Painter, type Type, textWidth } from "./paint/painter";
@@ -12,7 +13,8 @@ type Shown = Pick<View, "population" | "frame">;
 
 /** Whether this is a class small enough to draw each person as a disc with a letter. */
 export function isSmallClass({ population }: Shown): boolean {
-  return population.dataset.kind === "class" && (population.points?.weight.length ?? 0) <= LETTERS;
+  const isClass = population.dataset.kind === "class" || isAlone(population);
+  return isClass && (population.points?.weight.length ?? 0) <= LETTERS;
 }
 
 /** Whether the rows have names of their own, rather than letters or numbers. */
