@@ -57,6 +57,7 @@ def test_a_page_takes_a_file_and_loses_nothing_to_a_bad_one(exported, tmp_path):
 
     panel.button("Pin").click()
     panel.named("numbers").click()
+    panel.button("Undo").click()
     panel.named("resource1").select_option("wealth")
     panel.named("resource2").select_option("none")
     panel.button("Show").click()
