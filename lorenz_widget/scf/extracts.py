@@ -26,6 +26,8 @@ _CODES = {
     "race": "race",
 }
 _RACES = {1: "White", 2: "Black", 3: "Hispanic", 4: "Asian", 5: "Other"}
+# In the public file of each wave since 1989.
+_HOUSEHOLDS = (3143, 3906, 4299, 4305, 4442, 4519, 4417, 6482, 6015, 6248, 5777, 4595)
 # A browser may unpack the zip as it downloads it.
 _CACHED = re.compile(r"scfp(\d{4})(?:excel\.zip|\.csv)", re.IGNORECASE)
 
@@ -102,6 +104,7 @@ def load(
         path = fetch(year, cache=cache, base_url=base_url, progress=progress)
         try:
             tables.append(read(path, year, extra=extra))
+            _check_whole(tables[-1], path, year)
         except InputError as error:
             raise InputError(
                 f"In the {year} wave: {error} If {path} is damaged, delete it, and it will be "
@@ -148,6 +151,18 @@ def cached(cache: Folder = None) -> dict[int, Path]:
     files = sorted(folder.glob("*"), key=lambda path: path.name.lower())
     names = ((_CACHED.fullmatch(path.name), path) for path in files if path.is_file())
     return {int(match[1]): path for match, path in names if match}
+
+
+def _check_whole(table: pd.DataFrame, path: Path, year: int) -> None:
+    """A zip that was cut short cannot be read, but half of a CSV file can."""
+    if path.suffix.lower() != ".csv":
+        return
+    rows = table.groupby("household", sort=False)[["weight", "assets", "net_worth"]].count()
+    # The Board's own file has hundreds of columns. A narrower one may be a sample of the user's.
+    is_boards = path.stat().st_size > 600 * len(table)
+    expected = dict(zip(WAVES, _HOUSEHOLDS, strict=False)).get(year, 0) if is_boards else 0
+    if rows.iloc[-1].min() < rows.iloc[:-1].min().min() or len(rows) < 0.99 * expected:
+        raise InputError(f"The file is cut short: it ends after {len(rows):,} households.")
 
 
 def _extract(frame: pd.DataFrame) -> Extract:

@@ -78,7 +78,8 @@ def _fetch(
     folder = cache_folder(cache)
     path = folder / f"scf{year if year > 2000 else year % 100}rw1s.zip"
     # A browser may unpack the zip as it downloads it.
-    for kept in () if refresh else (path, folder / f"p{year % 100:02}_rw1.dta"):
+    unpacked = (folder / f"p{year % 100:02}_rw1.dta", path.with_suffix(".dta"))
+    for kept in () if refresh else (path, *unpacked):
         if kept.is_file():
             return kept
     return download(year, path, _read, base_url, progress)

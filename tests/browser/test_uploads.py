@@ -129,8 +129,33 @@ def test_doubts_are_settled_in_the_panel_and_in_the_sheet(lab, tmp_path):
 
     (tmp_path / "unclear.csv").write_text("a,b,c\n5,8,1\n2,9,7\n6,3,4\n")
     panel.upload(tmp_path / "unclear.csv")
-    expect(panel.sheet).to_contain_text("Choose a column for each")
+    expect(panel.sheet).to_contain_text("Choose a column for one resource or two")
     expect(panel.button("Load")).to_be_disabled()
+
+
+def test_totals_are_shared_out_on_a_scale_and_brackets_take_midpoints(lab, tmp_path):
+    text = "land,GDP,total wealth,population\nA,2,2,2\nB,20,60,20\nC,6,2,2\nD,60,60,20\n"
+    (path := tmp_path / "lands.csv").write_text(text)
+    notebook, panel = lab()
+    panel.upload(path)
+    expect(panel.named("equivalence")).to_be_hidden()
+    panel.button("Share them out").click()
+    expect(panel.named("size")).to_have_value("population")
+    panel.load()
+    people = lw.Allocation([[1, 1], [1, 3], [3, 1], [3, 3]], [2, 20, 2, 20])
+    assert panel.final() == round(lw.LorenzMap(people).gini(), 3)
+    expect(panel.root).to_contain_text("Each row counts as “population” people who share")
+
+    panel.button("Columns…").click()
+    panel.named("equivalence").select_option("0.5")
+    panel.load()
+    assert notebook.value("panel.allocation.values[0, 0].item()") == pytest.approx(2**0.5)
+
+    path.write_text("income,wealth\nunder $500,1\n$500 to $1500,5\n$1500 or more,9\n")
+    panel.upload(path)
+    panel.button("Use the midpoints").click()
+    panel.load()
+    assert notebook.value("panel.allocation.values[:, 0].tolist()") == [250, 1000, 1500]
 
 
 def test_debts_take_any_sigma(lab):
