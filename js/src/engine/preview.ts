@@ -11,7 +11,7 @@ import { ilfGrid } from "./measures/ilf";
 import { marginal } from "./measures/marginal";
 import { type Plane, planeOf } from "./measures/plane";
 import { sGini } from "./measures/s-gini";
-import type { Diagram } from "./transport/cells";
+import type { Solution } from "./transport/cells";
 import { merged } from "./transport/merge";
 import { solveCells } from "./transport/solve";
 
@@ -31,7 +31,7 @@ const FEW = 50;
 const NEVER_POOLED = 200;
 
 export interface Preview extends Frame {
-  cells: Diagram;
+  cells: Solution;
 }
 
 /** The preview of `observed` reshaped, or of a lognormal for null. `previous` is a warm start. */

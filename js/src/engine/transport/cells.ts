@@ -1,6 +1,6 @@
 /** The form in which cells are kept. */
 
-import type { Numbers } from "../cloud";
+import type { Cloud, Numbers } from "../cloud";
 
 /** Cell i is the counter-clockwise ring of the vertices from `offsets[i]` up to `offsets[i + 1]`. */
 export interface Outlines {
@@ -16,4 +16,10 @@ export interface Diagram extends Outlines {
   /** The cell across the side that starts at each vertex, or WALL. */
   across: Int32Array;
   areas: Float64Array;
+}
+
+/** Cells, with the points and heights that they come from. */
+export interface Solution extends Diagram {
+  cloud: Cloud;
+  heights: Float64Array;
 }

@@ -2,19 +2,14 @@
 
 import { type Cloud, lazy } from "../cloud";
 import { conductances, edgesOf } from "../measures/edges";
-import type { Diagram } from "./cells";
+import type { Diagram, Solution } from "./cells";
 import { diagram } from "./diagram";
 import { solveLaplacian } from "./laplacian";
-import { coldHeights, warmHeights } from "./starts";
+import { coldHeights, conjugateHeights, warmHeights } from "./starts";
 
 const MOST_STEPS = { warm: 30, cold: 300 };
 /** How much of the cold start to mix into a warm one that leaves a cell empty. */
-const COLD_SHARES = [0, 0.02, 0.08, 0.25, 0.6];
-
-interface Iterate {
-  heights: Float64Array;
-  cells: Diagram;
-}
+const COLD_SHARES = [0, 0.02, 0.08];
 
 interface Problem {
   cloud: Cloud;
@@ -26,12 +21,17 @@ interface Problem {
 }
 
 /** Cells whose areas miss the weights by at most `tolerance` in all. `previous` is a warm start. */
-export function solveCells(cloud: Cloud, tolerance: number, previous?: Diagram): Diagram {
+export function solveCells(cloud: Cloud, tolerance: number, previous?: Solution): Solution {
   const size = cloud.x1.map((x, i) => Math.abs(x) + Math.abs(cloud.x2[i]));
   const problem = { cloud, size, ground: size.indexOf(Math.min(...size)), tolerance };
   const hint = previous?.areas.length === size.length ? previous : null;
   const cold = lazy(() => coldHeights(cloud));
-  const warm = hint && warmStart(problem, hint, cold);
+  let warm = hint && warmStart(problem, hint, cold);
+  if (previous && !warm) {
+    // The conjugate is convex, but not strictly, so by itself it would leave cells empty.
+    const mixed = conjugateHeights(cloud, previous).map((h, i) => (h + cold()[i]) / 2);
+    warm = iterate(cloud, mixed, hint);
+  }
   const solved =
     newton(problem, warm, MOST_STEPS.warm) ??
     newton(problem, iterate(cloud, cold(), hint), MOST_STEPS.cold);
@@ -39,16 +39,16 @@ export function solveCells(cloud: Cloud, tolerance: number, previous?: Diagram):
   return solved;
 }
 
-function iterate(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Iterate | null {
+function iterate(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Solution | null {
   const cells = diagram(cloud, heights, hint);
-  return cells && { heights, cells };
+  return cells && { ...cells, cloud, heights };
 }
 
 function warmStart(
   { cloud, ground }: Problem,
   hint: Diagram,
   cold: () => Float64Array,
-): Iterate | null {
+): Solution | null {
   const warm = warmHeights(cloud, hint, ground);
   for (const share of COLD_SHARES) {
     const safe = share ? cold() : warm;
@@ -59,11 +59,11 @@ function warmStart(
   return null;
 }
 
-function newton(problem: Problem, start: Iterate | null, mostSteps: number): Diagram | null {
+function newton(problem: Problem, start: Solution | null, mostSteps: number): Solution | null {
   const { cloud, size, ground, tolerance } = problem;
   let current = start;
   for (let steps = 0, length = 1; current && steps < mostSteps; steps++) {
-    const { heights, cells } = current;
+    const cells = current;
     const excess = cells.areas.map((area, i) => area - cloud.weight[i]);
     // A tiny cell may hold much of a resource, so holdings count beside people.
     const missed = excess.reduce((sum, e, i) => sum + Math.abs(e) * (1 + size[i] / 2), 0);
@@ -74,10 +74,10 @@ function newton(problem: Problem, start: Iterate | null, mostSteps: number): Dia
       if (length < 1e-7) return null;
       current = iterate(
         cloud,
-        heights.map((h, i) => h + length * step[i]),
+        cells.heights.map((h, i) => h + length * step[i]),
         cells,
       );
-      if (current && improves(current.cells.areas, cells.areas, cloud.weight)) break;
+      if (current && improves(current.areas, cells.areas, cloud.weight)) break;
     }
   }
   return null;

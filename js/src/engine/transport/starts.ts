@@ -2,7 +2,7 @@
 
 import { type Cloud, midRanks, order } from "../cloud";
 import { conductances, edgesOf } from "../measures/edges";
-import type { Diagram } from "./cells";
+import type { Diagram, Solution } from "./cells";
 import { solveLaplacian } from "./laplacian";
 import { WALL } from "./ring";
 
@@ -22,6 +22,21 @@ export function warmHeights(cloud: Cloud, previous: Diagram, ground: number): Fl
     load[left[e]] -= (conductance[e] * rise) / 2;
   }
   return solveLaplacian(previous, edges, conductance, load, ground);
+}
+
+/** The old ψ's convex conjugate at the new points, which need not match the old ones at all. */
+export function conjugateHeights({ x1, x2 }: Cloud, previous: Solution): Float64Array {
+  const { cloud, heights: old } = previous;
+  const { count, start1, start2, left } = edgesOf(previous);
+  const heights = new Float64Array(x1.length).fill(-Infinity);
+  for (let e = 0; e < count; e++) {
+    const psi = start1[e] * cloud.x1[left[e]] + start2[e] * cloud.x2[left[e]] - old[left[e]];
+    for (let i = 0; i < heights.length; i++) {
+      const height = start1[e] * x1[i] + start2[e] * x2[i] - psi;
+      if (height > heights[i]) heights[i] = height;
+    }
+  }
+  return heights;
 }
 
 /** hᵢ = Σⱼ ∫ Fⱼ up to xᵢⱼ, which is strictly convex, so that no cell starts empty. */
