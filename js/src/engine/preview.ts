@@ -2,10 +2,10 @@
 
 import { coarsened } from "./allocations/coarsen";
 import { lognormalCloud } from "./allocations/lognormal";
-import type { Observed } from "./allocations/reshape";
+import type { Observed, Pieces } from "./allocations/reshape";
 import { type Recipe, shaped } from "./allocations/shape";
-import { both, type Cloud, lazy, type Pair, remembered } from "./cloud";
-import { type Frame, type Measures, RANKS } from "./frame";
+import { both, type Cloud, lazy, order, type Pair, remembered } from "./cloud";
+import { type Frame, type Measures, type Partition, RANKS } from "./frame";
 import { midpoints } from "./grid";
 import { ilfGrid } from "./measures/ilf";
 import { marginal } from "./measures/marginal";
@@ -27,8 +27,11 @@ export const COARSE: Detail = { points: 150, lattice: midpoints(60), ilfSteps: 6
 
 /** So few points solve to full precision in no time. */
 const FEW = 50;
-/** The largest class. Up to here people keep their own dots, however slow the machine. */
-const NEVER_POOLED = 200;
+const NEVER_POOLED = 100;
+/** The most pools for each row. */
+const POOLS = 0.5;
+/** Up to here people keep their own dots and names, however slow the machine. */
+const OWN_DOTS = 200;
 
 export interface Preview extends Frame {
   cells: Solution;
@@ -64,16 +67,36 @@ function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Previe
   const { cloud, marginals } = shaped(recipe, (sigma, rho) =>
     lognormalCloud(sigma, rho, detail.points),
   );
-  // Rows are split just where averaging them would mislead, so those cannot be pooled either.
-  const pooled = pool && observed && !cloud.rowOfPoint;
-  const points = merged(pooled ? coarsened(cloud, observed, detail.points) : cloud);
+  const rows = observed?.weight.length ?? 0;
+  const count = Math.min(detail.points, Math.floor(POOLS * rows));
+  const pools = pool && observed ? coarsened(cloud, observed, count) : null;
+  const points = merged(pools ?? cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
   const { u1, u2, offsets } = cells;
-  const rows = pooled ? { cellOfRow: undefined } : { rowOfPoint: cloud.rowOfPoint };
-  const partition = { ...points, u1, u2, offsets, ...rows };
+  let partition: Partition = { ...points, u1, u2, offsets, rowOfPoint: cloud.rowOfPoint };
+  if (pools && rows > OWN_DOTS) partition.cellOfRow = undefined;
+  else if (pools) {
+    const cellOfPoint = pools.poolOfPoint.map((own) => points.cellOfRow[own]);
+    partition = withOwnDots(cloud, cellOfPoint, cells);
+  }
   const plane = planeOf(points, cells);
-  const measures = measuresOf(pooled ? unpooled(plane, points, cloud) : plane, detail);
+  const measures = measuresOf(pools ? unpooled(plane, points, cloud) : plane, detail);
   return { final: false, coarse: detail === COARSE, cells, partition, marginals, measures };
+}
+
+/** Every point of `cloud`. The heaviest in each pool has its cell, and the others an empty one. */
+function withOwnDots(cloud: Pieces, cellOfPoint: Int32Array, cells: Solution): Partition {
+  const sorted = order(cellOfPoint, cloud.weight);
+  const [x1, x2, weight] = [cloud.x1, cloud.x2, cloud.weight].map((all) =>
+    all.map((_, place) => all[sorted[place]]),
+  );
+  const offsets = Int32Array.of(...sorted.map((i) => cellOfPoint[i]), cells.areas.length).map(
+    (cell) => cells.offsets[cell],
+  );
+  const cellOfRow = new Int32Array(sorted.length);
+  for (const [place, i] of sorted.entries()) cellOfRow[i] = place;
+  const { u1, u2 } = cells;
+  return { x1, x2, weight, u1, u2, offsets, cellOfRow, rowOfPoint: cloud.rowOfPoint };
 }
 
 /** Pooling hides about as much inequality in both resources as it does in each alone. */

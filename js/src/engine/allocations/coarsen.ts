@@ -1,23 +1,33 @@
 /** Fewer points for a slow machine: neighbours pooled in fixed groups, so that cells still glide. */
 
 import type { Cloud } from "../cloud";
-import type { Observed } from "./reshape";
+import type { Observed, Pieces } from "./reshape";
+
+export interface Pools extends Cloud {
+  poolOfPoint: Int32Array;
+}
 
 const known = new WeakMap<Observed, Int32Array>();
 
-/** `cloud` is `observed` reshaped. Each of at most `count` groups stands at its mean. */
-export function coarsened(cloud: Cloud, observed: Observed, count: number): Cloud {
+/** `cloud` is `observed` reshaped. Its rows form `count` pools, each of which stands at its mean. */
+export function coarsened(cloud: Pieces, observed: Observed, count: number): Pools {
   const groupOf = known.get(observed) ?? grouped(observed, count);
   known.set(observed, groupOf);
-  const [x1, x2, weight] = [0, 1, 2].map(() => new Float64Array(count));
+  let size = count;
+  // The further pieces of a split row stay apart from it, unless they are slight.
+  const poolOfPoint =
+    cloud.rowOfPoint?.map((row, i) =>
+      i > row && cloud.weight[i] > 0.1 / count ? size++ : groupOf[row],
+    ) ?? groupOf;
+  const [x1, x2, weight] = [0, 1, 2].map(() => new Float64Array(size));
   for (let i = 0; i < cloud.weight.length; i++) {
-    const group = groupOf[i];
-    weight[group] += cloud.weight[i];
-    x1[group] += cloud.weight[i] * cloud.x1[i];
-    x2[group] += cloud.weight[i] * cloud.x2[i];
+    const pool = poolOfPoint[i];
+    weight[pool] += cloud.weight[i];
+    x1[pool] += cloud.weight[i] * cloud.x1[i];
+    x2[pool] += cloud.weight[i] * cloud.x2[i];
   }
-  const mean = (total: number, group: number) => total / weight[group];
-  return { x1: x1.map(mean), x2: x2.map(mean), weight };
+  const mean = (total: number, pool: number) => total / weight[pool];
+  return { x1: x1.map(mean), x2: x2.map(mean), weight, poolOfPoint };
 }
 
 /** Ward's method on the normal scores, in which neighbours stay close whatever the sliders do. */
