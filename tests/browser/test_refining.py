@@ -47,7 +47,15 @@ def test_a_host_that_refuses_workers_keeps_to_previews(page, tmp_path):
 def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page, by):
     # On a dense screen, where every frame seems to take a second.
     page.add_init_script("devicePixelRatio = 2; let now = 0; performance.now = () => now += 1000")
-    panel = exported()
+    panel = exported(preset="paper-trade-off")
+    verdict = panel.root.locator(".lp-verdict p").first
+    verdict.evaluate(
+        """(verdict) => {
+          window.verdicts = [];
+          new MutationObserver(() => verdicts.push(verdict.textContent))
+            .observe(verdict, { characterData: true, subtree: true });
+        }"""
+    )
     canvas = panel.plot("cells").locator("canvas").first
     canvas.evaluate(
         """(canvas) => {
@@ -64,3 +72,6 @@ def test_a_slow_machine_drags_coarsely_and_sharpens_at_rest(exported, page, by):
             page.keyboard.press("ArrowLeft", delay=20)
     panel.final()
     assert page.evaluate("densities")[-2:] == [1, 2]
+    # No verdict is worked out meanwhile, and the last one does not stay up.
+    assert "The verdict follows when you pause." in page.evaluate("verdicts")
+    expect(verdict).to_contain_text("more equal")

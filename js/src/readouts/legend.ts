@@ -23,6 +23,8 @@ import { type Crossing, crossingOf } from "./crossing";
 import { indexName } from "./readout";
 import { curvesCross, headline, reasons } from "./verdict";
 
+const PENDING = "The verdict follows when you pause.";
+
 export class Legend {
   /** The slot of the pin to compare with; the newest if there is none such. */
   against: number | null = null;
@@ -114,11 +116,11 @@ export class Legend {
     const { name } = against.pin;
     const { final, comparison: found } = against;
     // One resource has no α-curves, and so only one order.
-    const comparison = isAlone(population) ? { ...found, shares: found.ranks } : found;
-    show(this.why, comparison === found);
+    const comparison = found && isAlone(population) ? { ...found, shares: found.ranks } : found;
+    show(this.why, !isAlone(population));
     const longest = `“${name.padEnd(16, " n")}” looks more equal, going by the α-curves.`;
     setAttribute(this.sentence, "data-longest", longest + caution);
-    const crosses = comparison === found && curvesCross(comparison) && !this.context.rest.held;
+    const crosses = found && comparison === found && curvesCross(found) && !this.context.rest.held;
     if (this.crossingChanged(crosses && comparison, String(view.alphas))) {
       this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
     }
@@ -126,10 +128,10 @@ export class Legend {
     this.zoomed = zoomOf(view) !== null;
     show(this.offer, this.zoomed || !drawn);
     setText(this.offer, this.zoomed ? "Zoom out" : `Draw α = ${alpha}`);
-    setText(this.headline, headline(comparison, label, name, final, alpha) + caution);
-    reasons(against.comparison, name, against.final).forEach((text, k) => {
-      setText(this.reasons[k], text);
-    });
+    const verdict = comparison ? headline(comparison, label, name, final, alpha) : PENDING;
+    setText(this.headline, verdict + caution);
+    const why = found ? reasons(found, name, final) : [];
+    for (const [k, line] of this.reasons.entries()) setText(line, why[k] ?? "");
   }
 
   private drawCrossing(): void {

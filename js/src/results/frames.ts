@@ -25,7 +25,8 @@ import { jobOf } from "./refining/job";
 /** Two scenes measured by the same engine, so that its small errors cancel. */
 export interface Contrast {
   measures: Pair<Measures>;
-  comparison: Comparison;
+  /** Null during a coarse drag, since it costs more than all the rest of a frame. */
+  comparison: Comparison | null;
   final: boolean;
 }
 
@@ -100,18 +101,19 @@ export class Frames {
     }
     const pinned = this.preview(state, other, this.detail);
     const previews = [this.preview(state, scene), pinned];
+    const measures = [previews[0].measures, matched(pinned.measures)] as const;
+    if (this.pace.coarse) return { measures, comparison: null, final: false };
     const sides = both((k): Side => {
-      const areRows =
-        jobs[k].recipe.observed?.areRows && !jobs[k].implicate && previews[k].partition.cellOfRow;
+      const areRows = jobs[k].recipe.observed?.areRows && !jobs[k].implicate;
       return {
         parts: [previews[k]],
         names: jobs[k].names,
         points: areRows ? "rows" : "scattered",
       };
     });
-    const key = this.detail.points + comparisonKey(scene, other);
+    const key = comparisonKey(scene, other);
     const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...sides));
-    return { measures: [previews[0].measures, matched(pinned.measures)], comparison, final: false };
+    return { measures, comparison, final: false };
   }
 
   private get detail(): Detail {

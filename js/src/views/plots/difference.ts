@@ -10,7 +10,7 @@ export const difference: Plot = {
   title: "Where the current one leads",
   help: "Each rank r is shaded by what those below it hold more of now than in the pinned allocation.",
   axes: ({ population }) => unitAxes("rank in", population.names),
-  inputs: ({ against }) => [against?.comparison, against?.colour],
+  inputs: ({ against }) => [against?.comparison ?? against?.measures, against?.colour],
 
   draw(painter, area, { against, theme, population }) {
     if (!against) return drawHint(painter, area, theme, ["Pin an allocation", "to compare with"]);
@@ -24,7 +24,7 @@ export const difference: Plot = {
     ];
     const [own, pinned] = against.measures.map((measures) => measures.shareGrid());
     // The verdict's own margin is that of the worst rank, and would hide all the others.
-    const tolerance = Math.min(against.comparison.tolerance, against.final ? 0.001 : 0.005);
+    const tolerance = Math.min(against.comparison?.tolerance ?? 1, against.final ? 0.001 : 0.005);
     const colours = kinds.map(({ colour }) => pixelOf(colour));
     const present = new Set<number>();
     const leads = both((r) => ({
