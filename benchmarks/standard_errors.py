@@ -210,9 +210,8 @@ def what_ifs() -> None:
 
 def covered(sample: lw.Allocation, design: Resampling, deltas: Floats, truths: Floats) -> Floats:
     """For each δ, the estimate's error, and whether its interval holds the truth."""
-    found = by_group(
-        sample.to_frame(), sample.names, None, "weight", deltas=deltas, ilf=False, resampling=design
-    )
+    options: dict = {"deltas": deltas, "ilf": False, "resampling": design, "progress": False}
+    found = by_group(sample.to_frame(), sample.names, weights="weight", **options)
     holds = (found["s_gini_low"] <= truths) & (truths <= found["s_gini_high"])
     return np.array([found["s_gini"] - truths, holds])
 

@@ -7,15 +7,11 @@ from functools import partial
 from ..errors import DataWarning, InputError
 from ..measures import LorenzMap
 from ..surveys import Linearization, dominance_test
-from ..surveys.inference import gini_target
 from ..surveys.overlap import share_rows
-from ..surveys.sample_size import delta_doubt
 from ..surveys.samples import Sample
 from .catalog import Catalog
 from .fields import Json, field
 from .scenes.scene import Scene
-
-_LEVEL = 0.95
 
 
 def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
@@ -24,13 +20,9 @@ def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
 
 def _margin(catalog: Catalog, request: Json) -> Json:
     sample = Sample.checked(_observed(catalog, request.get("scene"))[1], Linearization())
-    targets = gini_target(sample, field(request, "deltas", list))
-    spread = sample.spread(targets, None, False)
-    return {
-        "interval": list(spread.estimates(_LEVEL)[0].interval),
-        "doubt": spread.doubt(),
-        "tooSmall": delta_doubt(sample.allocation, targets.deltas),
-    }
+    spread = sample.gini_spread(field(request, "deltas", list))
+    interval = spread.estimates(0.95)[0].interval
+    return {"interval": list(interval), "doubt": spread.doubt(), "tooSmall": spread.too_small}
 
 
 def _chance(catalog: Catalog, request: Json) -> Json:

@@ -3,33 +3,32 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.random import Generator
-from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtr, stdtrit
 
 from .. import arguments
 from ..allocations.allocation import Allocation
 from ..arrays import Floats, Mask
 from ..errors import InputError, warn
-from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import matched_resources
 from ..measures.lorenz_map import solution_of
 from ..measures.orders.sides import Side
 from .dominance_result import UNSURE, DominanceTest
 from .estimate import Estimate, independent_difference, satterthwaite
-from .inference import gini_target
 from .resampling import Bootstrap, Linearization, Resampling
 from .sample_size import effective_rows
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
+from .sums import summing
 from .targets import Targets
 
 _AXIS = np.array([0.01, 0.05, *np.arange(1, 10) / 10, 0.95, 0.99, 0.999, 1])
@@ -84,10 +83,9 @@ def dominance_test(
     draws = arguments.whole_number("draws", draws, low=ceil(1 / (1 - level) - 1e-9) - 1)
     rng = np.random.default_rng(arguments.whole_number("seed", seed, low=0))
     within = _checked_range(within)
-    check_executor(executor)
     if resampling is None:
         resampling = Bootstrap(seed=seed) if getattr(first, "dimension", 0) > 2 else Linearization()
-    samples = two_samples(first, second, resampling, paired)
+    samples = two_samples(first, second, resampling, paired, executor, progress)
     names = samples[0].allocation.names
     order = matched_resources(names, samples[1].allocation.names)
     sizes = [effective_rows(sample.allocation) for sample in samples]
@@ -97,7 +95,7 @@ def dominance_test(
     grids = (axis, tested), (inner, np.ones([len(inner)] * len(names), bool))
     corners = np.vstack([lines[np.argwhere(used)] for lines, used in grids])
 
-    noises = _noises(samples, order, corners, paired, rng, executor, progress)
+    noises = _noises(samples, order, corners, paired, rng)
     pairs = zip(*(noise.estimates for noise in noises), strict=True)
     gaps = [reduce(independent_difference, pair) for pair in pairs]
 
@@ -112,11 +110,12 @@ def dominance_test(
     count = int(tested.sum()) * len(names)
     ahead, behind = (_restricted_p_value(score[count:], gaps[count:], side) for side in (1, -1))
     gap, error, score = gap[:count], error[:count], score[:count]
-    lower, higher = _p_values(score, gaps[:count], [n.first(count) for n in noises], draws, rng)
+    noises = [_Noise._make(field[..., :count] for field in noise) for noise in noises]
+    lower, higher = _p_values(score, gaps[:count], noises, draws, rng)
     rejects = 1 - level + 1e-12
     significant = (higher <= rejects) * (score > 0) * 1.0 - (lower <= rejects) * (score < 0)
     linearized = (sample for sample in samples if isinstance(sample.resampling, Linearization))
-    if unsure := any(s.spread(gini_target(s, 2), None, False).doubt() for s in linearized):
+    if unsure := any(sample.gini_spread(2).doubt() for sample in linearized):
         warn(UNSURE)
     worst = np.lexsort((score, lower))[0]
     return DominanceTest(
@@ -134,14 +133,13 @@ def dominance_test(
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Noise:
+class _Noise(NamedTuple):
     """One sample's shares, with the independent parts of their errors, each part × share.
 
     The squares of `parts` add up to the sampling variance, and those of `between` to the rest.
     """
 
-    estimates: list[Estimate]
+    estimates: NDArray[np.object_]
     parts: Floats
     between: Floats
 
@@ -150,42 +148,24 @@ class _Noise:
         estimates = spread.estimates(level=0.95)
         parts = -np.sqrt(spread.scheme[0].scale)[:, None] * spread.deviations[0]
         if len(parts) > _MOST_REPLICATES:
-            each = np.arange(len(parts))
-            pool = np.random.default_rng(seed).permutation(each) % _MOST_REPLICATES
-            parts = csr_array((np.ones(len(each)), (pool, each))) @ parts
+            pool = np.random.default_rng(seed).permutation(len(parts)) % _MOST_REPLICATES
+            parts = summing(pool, _MOST_REPLICATES) @ parts
         variances = np.array([(e.sampling_variance, e.imputation_variance) for e in estimates])
-        return _Noise(estimates, *map(_centred, (parts, spread.values), variances.T))
-
-    @staticmethod
-    def joined(blocks: tuple[_Noise, ...]) -> _Noise:
-        return _Noise(
-            [estimate for block in blocks for estimate in block.estimates],
-            np.hstack([block.parts for block in blocks]),
-            np.hstack([block.between for block in blocks]),
-        )
-
-    def first(self, count: int) -> _Noise:
-        return _Noise(self.estimates[:count], self.parts[:, :count], self.between[:, :count])
+        return _Noise(np.array(estimates), *map(_centred, (parts, spread.values), variances.T))
 
 
 def _noises(
-    samples: tuple[Sample, Sample],
-    order: list[int],
-    ranks: Floats,
-    paired: bool,
-    rng: Generator,
-    executor: Executor | None,
-    progress: bool,
+    samples: tuple[Sample, Sample], order: list[int], ranks: Floats, paired: bool, rng: Generator
 ) -> list[_Noise]:
     """One for each sample, or one for the difference of a pair."""
     # New solves take all ranks at once, since they are what takes the time.
     rows = max(len(s.allocation) for s in samples) if all(s.linear for s in samples) else 1
     seeds, found = rng.integers(2**32, size=2), []
     for block in np.array_split(ranks, min(ceil(len(ranks) * rows / _BLOCK), len(ranks))):
-        one = _shares(samples[0], block, sorted(order), executor, progress)
-        other = _shares(samples[1], block, order, executor, progress)
+        one, other = _shares(samples[0], block, sorted(order)), _shares(samples[1], block, order)
         found.append([*map(_Noise.of, [one.minus(other)] if paired else [one, other], seeds)])
-    return [_Noise.joined(blocks) for blocks in zip(*found, strict=True)]
+    sides = zip(*found, strict=True)
+    return [_Noise(*map(np.hstack, zip(*blocks, strict=True))) for blocks in sides]
 
 
 def _p_values(
@@ -249,12 +229,10 @@ def _chance(noises: list[_Noise], draws: int, rng: Generator) -> Floats:
     return gap / np.sqrt(np.maximum(variance, _ROUNDING**2))
 
 
-def _shares(
-    sample: Sample, ranks: Floats, order: list[int], executor: Executor | None, progress: bool
-) -> Spread:
+def _shares(sample: Sample, ranks: Floats, order: list[int]) -> Spread:
     """With the first sample's resource j at this one's position `order[j]`."""
     own = ranks[:, np.argsort(order)]
-    spread = sample.spread(Targets(own[:0], own), executor, progress)
+    spread = sample.spread(Targets(own[:0], own))
     columns = np.arange(own.size).reshape(own.shape)[:, order].ravel()
     deviations = [block[:, columns] for block in spread.deviations]
     return replace(spread, values=spread.values[:, columns], deviations=deviations)

@@ -1,13 +1,19 @@
 """What a test of the Lorenz order found, and what may be concluded from it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import xarray as xr
 
 UNSURE = "A few rows or clusters carry the variance, so the p-values may be too small."
 _CLAIM = "That the first is at least as equal as the second"
+# By whether that claim is rejected, and whether its reverse is.
+_REVERSE = {
+    (True, True): "Elsewhere it holds significantly more (p = {:.2g}), so the Lorenz maps cross.",
+    (True, False): "The reverse is not rejected (p = {:.2g}).",
+    (False, True): "The reverse is rejected (p = {:.2g}).",
+    (False, False): "Nor is the reverse (p = {:.2g}): chance could explain the gaps, which does "
+    "not show that there are none.",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,56 +48,30 @@ class DominanceTest:
     @property
     def sentence(self) -> str:
         """What may be concluded, in words. It looks both ways, each at half of 1 − `level`."""
-        error_rate = 1 - self.level + 1e-12
-        less, more = (2 * p <= error_rate for p in (self.p_value, self.reverse_p_value))
-        if more and self.restricted_p_value <= error_rate:
-            sentences = [self._concluded("first", self.restricted_p_value)]
-            sentences += [self._rejected(), "So the Lorenz maps cross."] if less else []
-        elif less and self.reverse_restricted_p_value <= error_rate:
-            sentences = [self._rejected()]
-            sentences += [self._concluded("second", self.reverse_restricted_p_value)]
-            sentences += [self._crossing()] if more else []
-        elif less:
-            sentences = [self._rejected(), self._crossing() if more else self._agree("second")]
-        else:
-            sentences = [f"{_CLAIM} is not rejected (p = {self.p_value:.2g}).", self._reverse(more)]
-        if any(error_rate / 2 < p <= error_rate for p in (self.p_value, self.reverse_p_value)):
-            sentences.append(f"Looking both ways, it takes p ≤ {error_rate / 2:.2g} to reject.")
+        allowed, p, reverse = 1 - self.level + 1e-12, self.p_value, self.reverse_p_value
+        less, more = 2 * p <= allowed, 2 * reverse <= allowed
+        rank = ", ".join(f"{r:g}" for r in self.rank)
+        sentences = [
+            f"{_CLAIM} is rejected (p = {p:.2g}): below the rank ({rank}) its share of "
+            f"{self.resource} is lower by {-self.gap:.2g}."
+            if less
+            else f"{_CLAIM} is not rejected (p = {p:.2g}).",
+            _REVERSE[less, more].format(reverse),
+        ]
+        everywhere = "at every rank from {:g} to {:g}".format(*self.within)
+        for which, leads, restricted in (
+            ("first", more, self.restricted_p_value),
+            ("second", less, self.reverse_restricted_p_value),
+        ):
+            if leads and restricted <= allowed:
+                shown = "p < 0.001" if restricted < 0.001 else f"p = {restricted:.2g}"
+                sentences.insert(0, f"The {which} is more equal {everywhere} ({shown}).")
+            elif leads and less != more:
+                agree = f"The samples agree with the {which} being more equal"
+                sentences.append(f"{agree}, but do not show it {everywhere}.")
+        if allowed / 2 < min(p, reverse) <= allowed:
+            sentences.append(f"Looking both ways, it takes p ≤ {allowed / 2:.2g} to reject.")
         return " ".join([*sentences, UNSURE] if self.unsure else sentences)
-
-    @property
-    def _range(self) -> str:
-        return "at every rank from {:g} to {:g}".format(*self.within)
-
-    def _concluded(self, which: str, p_value: float) -> str:
-        shown = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
-        return f"The {which} is more equal {self._range} ({shown})."
-
-    def _agree(self, which: str) -> str:
-        agree = f"The samples agree with the {which} being more equal"
-        return f"{agree}, but do not show it {self._range}."
-
-    def _rejected(self) -> str:
-        return (
-            f"{_CLAIM} is rejected (p = {self.p_value:.2g}): below the rank "
-            f"({', '.join(f'{r:g}' for r in self.rank)}) its share of {self.resource} is lower by "
-            f"{-self.gap:.2g}."
-        )
-
-    def _crossing(self) -> str:
-        return (
-            f"Elsewhere the first holds significantly more (p = {self.reverse_p_value:.2g}), so "
-            "the Lorenz maps cross."
-        )
-
-    def _reverse(self, rejected: bool) -> str:
-        shown = f"p = {self.reverse_p_value:.2g}"
-        if rejected:
-            return f"The reverse is rejected ({shown}). {self._agree('first')}"
-        return (
-            f"Nor is the reverse ({shown}): chance could explain the gaps, which does not show "
-            "that there are none."
-        )
 
     def __repr__(self) -> str:
         return f"<DominanceTest: {self.sentence}>"

@@ -7,15 +7,12 @@ from concurrent.futures import Executor
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import arguments
 from ..allocations.allocation import Allocation
 from ..errors import warn
-from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import checked_rank, matched_resources
 from .estimate import Estimate, independent_difference
-from .resampling import Bootstrap, Resampling
-from .sample_size import delta_doubt
+from .resampling import Resampling
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
 from .targets import Targets
@@ -44,10 +41,8 @@ def estimate_gini(
     (0.4, True)
     """
     level = checked_level(level)
-    check_executor(executor)
-    checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
-    spread = _gini_spread(checked, gini_target(checked, delta), executor, progress)
-    return _estimates(spread, level)[0]
+    checked = Sample.checked(sample, resampling, executor, progress)
+    return _estimates(checked.gini_spread(delta), level)[0]
 
 
 def estimate_shares(
@@ -65,11 +60,10 @@ def estimate_shares(
     `executor` and `progress` are as for `estimate_gini`.
     """
     level = checked_level(level)
-    check_executor(executor)
-    checked = Sample.checked(sample, Bootstrap() if resampling is None else resampling)
+    checked = Sample.checked(sample, resampling, executor, progress)
     count = checked.allocation.dimension
     targets = Targets(np.empty((0, count)), checked_rank(rank, count)[None])
-    return tuple(_estimates(checked.spread(targets, executor, progress), level))
+    return tuple(_estimates(checked.spread(targets), level))
 
 
 def estimate_difference(
@@ -93,35 +87,19 @@ def estimate_difference(
     `executor` and `progress` are as for `estimate_gini`.
     """
     level = checked_level(level)
-    check_executor(executor)
-    samples = two_samples(first, second, Bootstrap() if resampling is None else resampling, paired)
-    targets = [gini_target(sample, delta) for sample in samples]
-    if len(np.unique(targets[0].deltas)) > 1:
+    samples = two_samples(first, second, resampling, paired, executor, progress)
+    names = [sample.allocation.names for sample in samples]
+    one, deltas = samples[0].gini_spread(delta), np.asarray(delta)
+    if len(np.unique(deltas)) > 1:
         # Each δ stays with its resource, in whatever order the second sample has them.
-        order = matched_resources(*(sample.allocation.names for sample in samples))
-        targets[1] = gini_target(samples[1], targets[0].deltas[0, np.argsort(order)])
-    one, other = (_gini_spread(samples[k], targets[k], executor, progress) for k in range(2))
+        deltas = deltas[np.argsort(matched_resources(*names))]
+    other = samples[1].gini_spread(deltas)
     if paired:
         return _estimates(one.minus(other), level)[0]
     return independent_difference(*_estimates(one, level), *_estimates(other, level))
 
 
-def gini_target(sample: Sample, delta: ArrayLike) -> Targets:
-    count = sample.allocation.dimension
-    deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
-    return Targets(deltas[None], np.empty((0, count)))
-
-
-def _gini_spread(
-    sample: Sample, targets: Targets, executor: Executor | None, progress: bool
-) -> Spread:
-    spread = sample.spread(targets, executor, progress)
-    if doubt := delta_doubt(sample.allocation, targets.deltas):
-        warn(doubt)
-    return spread
-
-
 def _estimates(spread: Spread, level: float) -> list[Estimate]:
-    if doubt := spread.doubt():
+    for doubt in filter(None, (spread.too_small, spread.doubt())):
         warn(doubt)
     return spread.estimates(level)

@@ -16,10 +16,11 @@ from scipy.special import betainc
 
 from ..allocations.allocation import counted_rows
 from ..allocations.summary import part_means
-from ..arrays import Floats, Indices
+from ..arrays import Floats
 from ..measures.quantiles import LineQuantiles, Quantiles
 from ..measures.solution import Solution
 from ..transport import Cells
+from .sums import summing
 from .what_ifs import Shift
 
 # Nearer points count as this far apart, lest rounding wipe out their cells' other borders.
@@ -72,7 +73,7 @@ class PlaneInfluences:
         self._cells, self._importance = cells, np.ones(2) if importance is None else importance
         count, inner = len(cells.points), cells.edge_right >= 0
         # +1 for the cell on an edge's left, and −1 for that on its right.
-        self._sides = (_picking(cells.edge_left, count) - _picking(cells.edge_right, count)).T
+        self._sides = summing(cells.edge_left, count) - summing(cells.edge_right, count)
         self._jumps = self._sides.T @ cells.points
         self._along = cells.edge_end - cells.edge_start
         distance = np.maximum(np.hypot(*(self._jumps * self._importance).T), _NEAREST)
@@ -88,7 +89,7 @@ class PlaneInfluences:
             options={"SymmetricMode": True},
         ).solve
         # A row adds weight to its cell, pulls the cell's point its way, and moves the means.
-        member = _picking(cell, count)
+        member = summing(cell, count).T
         pull = (holdings - cells.points[cell]) / cells.weights[cell, None]
         pulls = [diags_array(column) @ member for column in pull.T]
         self._effects = hstack([member, *pulls, csr_array(1 - holdings)], format="csr")
@@ -124,13 +125,6 @@ class PlaneInfluences:
         by_point[resource] += self._sides @ (rise * profile.beyond)
         by_scale = [cells.points[:, j] @ by_point[j] for j in range(2)]
         return np.vstack([by_weight, *by_point, *by_scale])
-
-
-def _picking(index: Indices, count: int) -> csr_array:
-    """A row for each index, with a 1 in that column, or nothing for −1."""
-    used = index >= 0
-    starts = np.append(0, np.cumsum(used))
-    return csr_array((np.ones(starts[-1]), index[used], starts), (len(index), count))
 
 
 def _welfare_profile(cells: Cells, own: int, deltas: Floats) -> Iterator[_Profile]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices
 from ..errors import InputError
+from .sums import summing
 
 # The rank of more replicates than this takes long to find, and changes no interval.
 _MOST_RANKED = 2000
@@ -37,7 +37,7 @@ class Units:
         units = np.flatnonzero(np.bincount(self.unit_of_row, self.weights))
         if len(units) < 2:
             raise InputError("One row or cluster shows no sampling error. Give at least two.")
-        return max(len(units) - len(_runs(self.stratum_of(units))[0]), 1)
+        return max(len(units) - len(np.unique(self.stratum_of(units))), 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,25 +105,25 @@ class GivenWeights:
         return self.weights.T @ values
 
 
-@dataclass(frozen=True, eq=False)
 class Jackknife:
     """Each leaves out one unit, and spreads its weight over the rest of its stratum.
 
-    A stratum's units that have no row here all give the same replicate, which stands for them
-    `counts` times.
+    A stratum's units that have no row here all give the same replicate, which comes after the
+    others and stands for them `counts` times.
     """
 
-    units: Units
     about_mean = False
     linear = True
 
-    @property
-    def counts(self) -> Indices:
-        return self._by_unit.counts
-
-    @cached_property
-    def scale(self) -> Floats:
-        return self.counts * (1 - 1 / self._by_unit.sizes)
+    def __init__(self, units: Units) -> None:
+        self.units = units
+        present, self._unit = np.unique(units.unit_of_row, return_inverse=True)
+        strata = units.stratum_of(present)
+        seen = np.bincount(strata, minlength=len(units.sizes))
+        lacking = np.flatnonzero((seen > 0) & (seen < units.sizes))
+        self._stratum = np.append(strata, lacking)
+        self.counts = np.append(np.ones(len(present), np.intp), (units.sizes - seen)[lacking])
+        self.scale = self.counts * (1 - 1 / units.sizes[self._stratum])
 
     @property
     def freedom(self) -> int:
@@ -133,47 +133,14 @@ class Jackknife:
         return Jackknife(self.units.take(rows))
 
     def unit_totals(self, values: Floats) -> Floats:
-        """The weighted totals of the units that have rows here."""
-        order, starts, weights = self._by_unit.order, self._by_unit.starts, self.units.weights
-        weighted = np.take(values * (weights / weights.max())[:, None], order, axis=0)
-        return weighted if len(starts) == len(order) else np.add.reduceat(weighted, starts)
+        """The weighted totals of the unit that each replicate leaves out."""
+        weights = self.units.weights / self.units.weights.max()
+        return summing(self._unit, len(self.counts), weights) @ values
 
     def totals(self, values: Floats) -> Floats:
-        own, units = self.unit_totals(values), self._by_unit
-        strata, sizes = np.add.reduceat(own, units.firsts), units.sizes[:, None]
-        changes = np.take(strata, units.stratum, axis=0)
-        changes[: len(own)] -= sizes[: len(own)] * own
-        return strata.sum(axis=0) + changes / np.maximum(sizes - 1, 1)
-
-    @cached_property
-    def _by_unit(self) -> _ByUnit:
-        order = np.argsort(self.units.unit_of_row, kind="stable")
-        units, starts, _ = _runs(self.units.unit_of_row[order])
-        strata, firsts, seen = _runs(self.units.stratum_of(units))
-        absent, each = self.units.sizes[strata] - seen, np.arange(len(strata))
-        stratum = np.append(np.repeat(each, seen), each[absent > 0])
-        counts = np.append(np.ones(len(units), np.intp), absent[absent > 0])
-        return _ByUnit(order, starts, firsts, stratum, self.units.sizes[strata][stratum], counts)
-
-
-class _ByUnit(NamedTuple):
-    """The rows in `order` of unit, where each unit `starts`, and each stratum's first unit.
-
-    The rest is by replicate: its stratum, that stratum's size, and how often it counts.
-    """
-
-    order: Indices
-    starts: Indices
-    firsts: Indices
-    stratum: Indices
-    sizes: Indices
-    counts: Indices
-
-
-def _runs(ordered: Indices) -> tuple[Indices, Indices, Indices]:
-    """The distinct values, where each starts, and how often it comes."""
-    ends = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
-    return ordered[ends[:-1]], ends[:-1], ends[1:] - ends[:-1]
+        own, sizes = self.unit_totals(values), self.units.sizes[self._stratum, None]
+        strata = summing(self._stratum, len(self.units.sizes)) @ own
+        return strata.sum(axis=0) + (strata[self._stratum] - sizes * own) / np.maximum(sizes - 1, 1)
 
 
 Replicates = Draws | GivenWeights | Jackknife

@@ -7,21 +7,24 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation, derived, implicate_rows, renamed, row_labels
 from ..allocations.history import observed
 from ..allocations.lognormal import is_lognormal
 from ..errors import InputError, warn
+from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import require_allocation
 from .overlap import share_rows
 from .replicates import Scheme
-from .resampling import ReplicateWeights, Resampling, scheme_of
+from .resampling import Bootstrap, ReplicateWeights, Resampling, scheme_of
 from .spread import Spread, spread_of
 from .targets import Targets
 from .what_ifs import is_reshaped
 
+_USUAL = Bootstrap()
 _AS_OBSERVED = (
     "This what-if of σ or ρ is treated as if it had been observed, so its standard errors may be "
     "from half to three times the truth."
@@ -36,9 +39,19 @@ class Sample:
     allocation: Allocation
     resampling: Resampling
     scheme: Scheme
+    executor: Executor | None
+    progress: bool
 
     @staticmethod
-    def checked(given: Allocation | LorenzMap, resampling: Resampling, stream: int = 0) -> Sample:
+    def checked(
+        given: Allocation | LorenzMap,
+        resampling: Resampling | None,
+        executor: Executor | None = None,
+        progress: bool = False,
+        stream: int = 0,
+    ) -> Sample:
+        check_executor(executor)
+        resampling = _USUAL if resampling is None else resampling
         allocation = given.allocation if isinstance(given, LorenzMap) else given
         require_allocation(allocation)
         if is_lognormal(allocation):
@@ -56,7 +69,7 @@ class Sample:
             data = derived(allocation.values, allocation.weights, data.names, allocation.implicate)
             given, scheme = data, scheme_of(resampling, data, stream)
             warn(f"{_AS_OBSERVED} Give the design of the observed rows.")
-        sample = Sample(given, data, resampling, scheme)
+        sample = Sample(given, data, resampling, scheme, executor, progress)
         if sample.linear and is_reshaped(allocation):
             warn(f"{_AS_OBSERVED} Use Bootstrap, or ReplicateWeights without linearize.")
         return sample
@@ -69,42 +82,44 @@ class Sample:
     def linear(self) -> bool:
         return any(replicates.linear for replicates in self.scheme.values())
 
-    @property
-    def implicates(self) -> list[object]:
-        labels = self.allocation.implicate
-        groups = implicate_rows(self.allocation)
-        return [] if labels is None else [labels[rows[0]] for rows in groups]
-
-    def spread(self, targets: Targets, executor: Executor | None, progress: bool) -> Spread:
+    def spread(self, targets: Targets) -> Spread:
         if self.linear:
             targets.check_linear()
-        return spread_of(self.lorenz, self.scheme, targets, executor, progress)
+        return spread_of(self.lorenz, self.scheme, targets, self.executor, self.progress)
+
+    def gini_spread(self, delta: ArrayLike) -> Spread:
+        count = self.allocation.dimension
+        deltas = arguments.per_resource("delta", delta, count, low=1, infinite=True)
+        return self.spread(Targets(deltas[None], np.empty((0, count))))
 
 
 def two_samples(
     first: Allocation | LorenzMap,
     second: Allocation | LorenzMap,
-    resampling: Resampling | tuple[Resampling, Resampling],
+    resampling: Resampling | tuple[Resampling, Resampling] | None,
     paired: bool,
+    executor: Executor | None,
+    progress: bool,
 ) -> tuple[Sample, Sample]:
     both = resampling if isinstance(resampling, tuple | list) else (resampling, resampling)
     if len(both) != 2:
         raise InputError("resampling must be one for both samples, or a pair: one for each.")
-    samples = Sample.checked(first, both[0]), Sample.checked(second, both[1], 0 if paired else 1)
+    one = Sample.checked(first, both[0], executor, progress)
+    other = Sample.checked(second, both[1], executor, progress, stream=0 if paired else 1)
     if paired:
-        _check_pair(*samples)
+        _check_pair(one, other)
     elif isinstance(both[0], ReplicateWeights) and both[0] is both[1]:
         raise InputError(
             "Samples that share their replicate weights are not independent. Pass paired=True, "
             "or a pair of ReplicateWeights: one for each sample."
         )
-    elif share_rows(samples[0].allocation, samples[1].allocation):
+    elif share_rows(one.allocation, other.allocation):
         warn(
             "The two samples seem to share rows, but are taken to be independent, so the standard "
             "error may be many times too large. Pass paired=True, with every row in both samples "
             "and a weight of 0 where it does not belong."
         )
-    return samples
+    return one, other
 
 
 def checked_level(level: float) -> float:
@@ -115,7 +130,7 @@ def checked_level(level: float) -> float:
 
 
 def _check_pair(first: Sample, second: Sample) -> None:
-    if first.implicates != second.implicates:
+    if _implicates(first.allocation) != _implicates(second.allocation):
         raise InputError("Paired samples need the same implicates, in the same order.")
     one, other = first.resampling, second.resampling
     if isinstance(one, ReplicateWeights) and isinstance(other, ReplicateWeights):
@@ -132,6 +147,11 @@ def _check_pair(first: Sample, second: Sample) -> None:
             "same order. To compare two groups, keep every row in both, with a weight of 0 outside "
             "the group."
         )
+
+
+def _implicates(allocation: Allocation) -> list[object]:
+    labels = allocation.implicate
+    return [] if labels is None else [labels[rows[0]] for rows in implicate_rows(allocation)]
 
 
 def _same_rows(one: Allocation, other: Allocation) -> bool:

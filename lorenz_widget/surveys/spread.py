@@ -9,7 +9,6 @@ from functools import reduce
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from ..allocations.allocation import counted_rows, derived, row_masses
 from ..allocations.history import after_step, history, observed
@@ -19,10 +18,11 @@ from ..arrays import Floats, Indices
 from ..errors import InputError
 from ..jobs import run_all
 from ..measures.lorenz_map import LorenzMap, solution_of
-from ..measures.marginals import Marginal
 from ..measures.solution import Solution, solve
 from .estimate import Estimate, by_rubins_rules
 from .replicates import Draws, GivenWeights, Jackknife, Replicates, Scheme
+from .sample_size import delta_doubt
+from .sums import summing
 from .targets import Targets
 from .what_ifs import is_reshaped, observed_rows
 
@@ -35,6 +35,7 @@ class Spread:
     """`values` is implicate × target. `deviations` has a replicate × target for each of `scheme`.
 
     `heaviest` is the largest share of a resource that one unit of a linearization holds.
+    `too_small` says so if the sample has too few rows for a δ.
     """
 
     values: Floats
@@ -43,6 +44,7 @@ class Spread:
     freedom: int
     summarized: bool
     heaviest: float
+    too_small: str | None
 
     def minus(self, other: Spread) -> Spread:
         pairs = zip(self.deviations, other.deviations, strict=True)
@@ -53,6 +55,7 @@ class Spread:
             deviations=[one - another for one, another in pairs],
             summarized=self.summarized or other.summarized,
             heaviest=max(self.heaviest, other.heaviest),
+            too_small=self.too_small or other.too_small,
         )
 
     def estimates(self, level: float) -> list[Estimate]:
@@ -91,7 +94,7 @@ def spread_of(
 ) -> Spread:
     freedom = min(replicates.freedom for replicates in scheme.values())
     parts, heaviest = solution_of(lorenz).implicates(), 0.0
-    values = np.array([_values(part, targets) for part in parts])
+    values = np.array([targets.values(part, part.allocation) for part in parts])
     deviations, tasks, centres = [], [], []
     for position, replicates in scheme.items():
         part, data = parts[position], observed(parts[position].allocation)
@@ -113,13 +116,8 @@ def spread_of(
     for replicates, block in zip(scheme.values(), deviations, strict=True):
         if replicates.about_mean:
             block -= block.mean(axis=0)
-    return Spread(values, deviations, list(scheme.values()), freedom, lorenz.summarized, heaviest)
-
-
-def _values(part: Solution, targets: Targets) -> Floats:
-    resources = range(part.allocation.dimension if targets.marginal else 0)
-    alone = [part.marginal_gini(j, np.array([2.0]))[0] for j in resources]
-    return np.append(targets.values(part), alone)
+    small, designs = delta_doubt(observed(lorenz.allocation), targets.deltas), [*scheme.values()]
+    return Spread(values, deviations, designs, freedom, lorenz.summarized, heaviest, small)
 
 
 def _linear_changes(
@@ -128,7 +126,7 @@ def _linear_changes(
     """A term is a ratio to its resource's total, so a replicate divides by its own total."""
     mass, changes = row_masses(observed(part.allocation)), []
     rows, pieces = observed_rows(part.allocation), counted_rows(part.allocation)[1]
-    gather = csr_array((pieces / mass[rows], (rows, np.arange(len(rows)))), (len(mass), len(rows)))
+    gather = summing(rows, len(mass), pieces / mass[rows])
     for name, (terms, holdings) in zip(
         part.allocation.names, targets.influences(part), strict=True
     ):
@@ -179,12 +177,9 @@ class _ReplicateSolver:
                 cell = pd.factorize(self.cell[rows])[0]
                 solved = derived(*part_means(cell, drawn.values, drawn.weights), self.names)
             exact = self.cell is not None or not self.summarized
-            found = self.targets.values(solve(solved, exact, self.importance))
+            return self.targets.values(solve(solved, exact, self.importance), drawn)
         except InputError as error:
             raise InputError(f"Replicate {number} has no result, {_UNEVEN} {error}") from None
-        columns = drawn.values.T if self.targets.marginal else drawn.values.T[:0]
-        alone = [Marginal(x, row_masses(drawn)).s_gini(np.array([2.0])) for x in columns]
-        return np.append(found, alone)
 
 
 def _cumulants(replicates: Replicates, deviations: Floats) -> Floats:

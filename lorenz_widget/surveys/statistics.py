@@ -16,7 +16,6 @@ from ..measures.checks import checked_ranks
 from ..measures.ilf import share_axis
 from ..measures.lorenz_map import ILF_STEPS, LorenzMap
 from .replicates import Scheme
-from .sample_size import delta_doubt
 from .spread import spread_of
 from .targets import Targets
 
@@ -117,7 +116,7 @@ class Statistics:
                 raise InputError("The implicate that has replicate weights has no row in it.")
             spread = spread_of(lorenz, scheme, self.targets)
             table = np.array([(e.standard_error, *e.interval) for e in spread.estimates(level)])
-            reasons = spread.doubt(), delta_doubt(lorenz.allocation, self.deltas)
+            reasons = spread.doubt(), spread.too_small
             doubt = f"For {title}: {' '.join(filter(None, reasons))}" if any(reasons) else None
         except InputError as error:
             table = np.full((ends[-1], 3), np.nan)

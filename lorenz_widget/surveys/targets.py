@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..allocations.allocation import counted_rows
+from ..allocations.allocation import Allocation, counted_rows
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures.lorenz_map import map_of
+from ..measures.marginals import Marginal
 from ..measures.quantiles import LineQuantiles, PlaneQuantiles
 from ..measures.solution import Solution
 from .influence import PlaneInfluences, line_influences
@@ -16,6 +17,7 @@ from .what_ifs import tax_shifts
 
 # Past this δ, the poorest row alone counts in any sample that can be solved.
 _LARGEST_DELTA = 1e9
+_GINI = np.array([2.0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +44,12 @@ class Targets:
                 "influence says nothing of its sampling error. Pass a finite delta."
             )
 
-    def values(self, solution: Solution) -> Floats:
-        """Without the marginal Ginis, which a summary's points would not give."""
-        lorenz = map_of(solution)
-        shares = lorenz(self.ranks) if len(self.ranks) else self.ranks
-        return np.append([lorenz.gini(delta) for delta in self.deltas], shares)
+    def values(self, solution: Solution, rows: Allocation) -> Floats:
+        """Marginal Ginis come from the `rows`, since a summary's points would not give them."""
+        lorenz, (values, weights) = map_of(solution), counted_rows(rows)
+        shares = lorenz(self.ranks).ravel()
+        alone = [Marginal(x, weights).s_gini(_GINI)[0] for x in values.T if self.marginal]
+        return np.concatenate([[lorenz.gini(delta) for delta in self.deltas], shares, alone])
 
     def influences(self, solution: Solution) -> Iterator[tuple[Floats, Floats]]:
         """For each resource, the counted rows' influences on its terms, and their holdings.
@@ -65,7 +68,7 @@ class Targets:
                 terms = plane.of(k, deltas[:, k], self.ranks)
             if self.marginal:
                 alone = LineQuantiles.sorting(column[:, None], weights)
-                terms = np.hstack([terms, line_influences(alone, np.array([2.0]), np.empty(0))])
+                terms = np.hstack([terms, line_influences(alone, _GINI, np.empty(0))])
             yield terms, column
 
     def combined(self, changes: Floats) -> Floats:

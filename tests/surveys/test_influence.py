@@ -37,7 +37,8 @@ def check(values, weights, importance=None):
         if solved.summarized:
             points, mass = part_means(solved.cell_of_row[0], points, mass)
         again = solution.solve(derived(points, mass, names), True, importance)
-        return np.append(targets.values(again), [gini_by_pairs(x, weights) for x in values.T])
+        joint = targets.values(again, again.allocation)[:-count]
+        return np.append(joint, [gini_by_pairs(x, weights) for x in values.T])
 
     for position in (0, values[counted].sum(axis=1).argmax()):
         step = 1e-5 * ((np.arange(len(weights)) == counted[position]) - weights)
