@@ -23,7 +23,7 @@ def simulate(title: str, pairs: int, first: Draw, second: Draw, cluster: object 
         rejects, reverse, concludes = (p <= 0.05 for p in p_values)
         named = "chance could explain" not in test.sentence
         found.append((rejects, reverse, named, concludes, test.unsure))
-    print(f"{title:<46}{pairs:6}  " + "  ".join(map(rate, np.transpose(found))), flush=True)
+    print(f"{title:<50}{pairs:6}  " + "  ".join(map(rate, np.transpose(found))), flush=True)
 
 
 def lognormal(sigma: object, rows: int, rho: float = 0.6) -> Draw:
@@ -39,20 +39,22 @@ def uniform(rng: Generator, bent: bool = False) -> lw.Allocation:
 def main() -> None:
     names = "rejects", "reverse", "names", "concludes", "unsure"
     columns = "".join(f"{name:>14}" for name in names)
-    print(f"{'':<46} pairs{columns}")
-    large, villages = lognormal(1, 800), partial(clustered, sigma=1)
-    simulate("Equal, 800 rows each", 500, large, large)
-    simulate("Equal, 200 rows each", 500, lognormal(1, 200), lognormal(1, 200))
-    simulate("Equal, 150 rows against 800", 300, lognormal(1, 150), large)
-    simulate("Equal, 40 clusters of 10 rows each", 300, villages, villages, CLUSTER)
-    heavy = lognormal((1, 2.4), 400)
-    simulate("Equal, σ = (1, 2.4), 400 rows each", 300, heavy, heavy)
-    simulate("Equal, one resource, 3,000 rows each", 1000, uniform, uniform)
-    simulate("Touching at one rank, the same", 1000, partial(uniform, bent=True), uniform)
+    print(f"{'':<50} pairs{columns}")
     narrow, wide = lognormal(0.8, 800, rho=0), lognormal(1.2, 800, rho=0)
-    simulate("Touching: σ = (0.8, 1.2) against 1.2", 200, lognormal((0.8, 1.2), 800, 0), wide)
-    simulate("Crossing: ρ = 0 against 0.6", 200, lognormal(1, 800, rho=0), large)
-    simulate("σ = 0.8 against 1.2, ρ = 0, 800 rows each", 200, narrow, wide)
+    simulate("σ = 0.8 against 1.2, ρ = 0, 800 rows each", 150, narrow, wide)
+    small, large, heavy = lognormal(1, 200), lognormal(1, 800), lognormal((1, 2.4), 400)
+    simulate("Equal, 200 rows each", 400, small, small)
+    bent = partial(uniform, bent=True)
+    simulate("Touching at one rank, 3,000 rows of one resource", 400, bent, uniform)
+    narrow, wide = lognormal((0.6, 1.2), 400, rho=0), lognormal(1.2, 400, rho=0)
+    simulate("Touching: σ = (0.6, 1.2) against 1.2, 400 rows", 100, narrow, wide)
+    simulate("Crossing: ρ = 0 against 0.6, 400 rows", 100, lognormal(1, 400, 0), lognormal(1, 400))
+    simulate("Equal, 800 rows each", 300, large, large)
+    simulate("Equal, 3,000 rows of one resource", 400, uniform, uniform)
+    simulate("Equal, σ = (1, 2.4), 400 rows each", 200, heavy, heavy)
+    simulate("Equal, 200 rows against 800", 150, small, large)
+    villages = partial(clustered, sigma=1)
+    simulate("Equal, 40 clusters of 10 rows each", 200, villages, villages, CLUSTER)
 
 
 if __name__ == "__main__":

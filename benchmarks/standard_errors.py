@@ -234,12 +234,12 @@ def aversion() -> None:
 
 def three() -> None:
     """Independent resources, whose S-Gini is that of each alone."""
-    print("\nThree resources with σ = 1, by a Bootstrap of 20: the bias, and intervals that hold")
+    print("\nThree resources with σ = 1, by a Bootstrap of 12: the bias, and intervals that hold")
     rows, rng = 150, generator("three")
     deltas = np.array([2, 3, 9])
     truths = np.array([lw.LorenzMap(lw.lognormal()).marginal_gini(delta)[0] for delta in deltas])
     draws = (lw.Allocation(rng.lognormal(size=(rows, 3))) for _ in range(100))
-    found = np.array([covered(a, Bootstrap(20, k), deltas, truths) for k, a in enumerate(draws)])
+    found = np.array([covered(a, Bootstrap(12, k), deltas, truths) for k, a in enumerate(draws)])
     for delta, (errors, holds) in zip(deltas, found.T, strict=True):
         print(f"{rows} rows, δ = {delta}{errors.mean():9.4f}  {rate(holds)}", flush=True)
 
