@@ -32,7 +32,7 @@ def at_step(state: Json, number: int, *, revealed: bool = False) -> Json:
 
 def unanswered(state: Json) -> Json:
     """The state without the reader's answers, and with the question on show open again."""
-    fresh = state | {"_answers": []}
+    fresh: Json = state | {"_answers": []}
     if chosen := state["_touring"].get("chosen"):
         fresh["_touring"] = state["_touring"] | {"chosen": {}}
     return at_step(fresh, state["step"]) if chosen and str(state["step"]) in chosen else fresh

@@ -1,0 +1,154 @@
+"""A class run from a page: the clicker, answers that come back, a reload, and a slide deck."""
+
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import lorenz_widget as lw
+from tests.browser.drivers import Panel
+from tests.browser.test_access import serious_findings
+from tests.browser.test_tour import CUT_OFF, LAPTOP, at_step
+
+LECTURE = lw.LorenzPanel(tour="lecture").tour
+CHOICES = [{"text": "=Up", "correct": True}, {"text": "Down"}]
+QUIZ = [
+    {"text": "One", "question": 'Is it "up", or not?', "choices": CHOICES, "explanation": "Why."},
+    {"text": "Two", "answer": 0.52, "within": 0.01, "reveal": {"rho": -0.5}},
+    {"text": "Three", "choices": [{"text": "A"}, {"text": "B"}], "explanation": "A vote."},
+    {"text": "Four", "answer": 1234567},
+]
+RECORD_DRAWN_TEXT = """window.drawn = [];
+const { fillText } = CanvasRenderingContext2D.prototype;
+CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
+  window.drawn.push(text);
+  fillText.call(this, text, ...rest);
+};"""
+ALL_WORDS = """(root) => {
+  const shown = [...root.querySelectorAll("*")].filter((node) => node.checkVisibility());
+  const names = ["aria-label", "aria-description", "aria-valuetext", "title"];
+  const said = shown.flatMap((node) => names.map((name) => node.getAttribute(name)));
+  return [root.innerText, ...said, ...window.drawn].join(" ");
+}"""
+
+
+def results(text):
+    """Numbers with the digits of a result. The axes' own labels are round."""
+    found = re.findall(r"0\.\d\d+|\d+(?:\.\d)?%", text)
+    return {n for n in found if not re.fullmatch(r"\d*0%|0\.[27]5|0\.50", n)}
+
+
+def test_page_down_alone_gives_the_whole_lecture_and_no_answer_comes_early(exported, page):
+    page.set_viewport_size(LAPTOP)
+    page.add_init_script(RECORD_DRAWN_TEXT)
+    panel = exported()
+    panel.named("lecture").click()
+    reply = panel.root.locator(".lp-tour-answer")
+    for number, step in enumerate(LECTURE, 1):
+        at_step(panel, number)
+        panel.final()
+        if "question" in step:
+            asked = f"{step['text']} {step['question']}"
+            assert results(panel.root.evaluate(ALL_WORDS)) <= results(asked), step["title"]
+            expect(reply).to_be_hidden()
+            expect(panel.root.locator("input[type=range]:visible, [data-correct]")).to_have_count(0)
+            assert number != 2 or serious_findings(page) == []
+            page.keyboard.press("PageDown")
+            expect(reply).to_contain_text(step.get("choices", [step])[0]["explanation"])
+            at_step(panel, number)
+            panel.final()
+        if step["title"] == "Question C":
+            panel.drag("rho", 0.5)
+            panel.final()
+        assert panel.root.evaluate(CUT_OFF, LAPTOP["height"]) <= 1, step["title"]
+        expect(panel.notice).to_have_count(0)
+        page.evaluate("window.drawn = []")
+        page.keyboard.press("PageDown")
+    at_step(panel, 0)
+    expect(panel.named("answers")).to_be_hidden()
+
+
+def saved_answers(panel):
+    with panel.page.expect_download() as download:
+        panel.named("answers").click()
+    return pd.read_csv(download.value.path(), dtype=str, keep_default_na=False)
+
+
+def test_first_answers_survive_back_a_reload_and_the_end_and_are_saved(exported, page):
+    panel = exported(tour=QUIZ)
+    reply, box = panel.root.locator(".lp-tour-answer"), panel.named("answer")
+    expect(panel.named("answers")).to_be_hidden()
+    panel.button("=Up").click()
+    panel.button("Down").click()
+    page.keyboard.press("PageDown")
+    at_step(panel, 2)
+    box.fill("about half")
+    box.press("Enter")
+    expect(reply).to_be_hidden()
+    for typed, words in [("0,6", "Not quite. The answer is 0.52."), ("53 %", "Yes.")]:
+        box.fill(typed)
+        box.press("Enter")
+        expect(reply).to_contain_text(words)
+
+    page.reload()
+    at_step(panel, 2)
+    expect(box).to_have_value("0.53")
+    expect(panel.named("rho")).to_have_value("-0.5")
+    panel.named("back").click()
+    expect(panel.button("Down")).to_have_attribute("aria-pressed", "true")
+    for _ in range(3):
+        panel.named("next").click()
+    box.fill("1.234.567")
+    box.press("PageDown")
+    panel.named("back").click()
+    panel.button("B").click()
+    panel.button("Leave the tour").click()
+    assert saved_answers(panel).to_dict("list") == {
+        "step": ["1", "2", "3", "4"],
+        "question": ['Is it "up", or not?', "Two", "Three", "Four"],
+        "answer": ["'=Up", "0.6", "B", "1234567"],
+        "correct": ["true", "false", "", "true"],
+        "format": ["1"] * 4,
+    }
+    expect(panel.notice).to_contain_text("not for exams")
+    expect(panel.named("lecture")).to_be_hidden()
+    panel.named("tour").click()
+    expect(reply).to_be_hidden()
+
+
+def test_a_notebook_switches_to_the_lecture_and_has_the_answers(lab):
+    notebook, panel = lab()
+    panel.named("lecture").click()
+    panel.named("next").click()
+    panel.named("answer").fill("40%")
+    panel.button("Check").click()
+    notebook.wait_for("len(panel.answers) == 1 and panel.plots == ('queue', 'lorenz')")
+    assert notebook.value("panel.answers.values.tolist()") == [
+        [2, "What is their Gini?", 0.4, True, 1]
+    ]
+    assert notebook.value("list(panel.answers)") == list(saved_answers(panel))
+    notebook.execute("panel.step = 3; panel.step = 2")
+    expect(panel.root.locator(".lp-tour-answer")).to_contain_text("Yes.")
+    assert notebook.value("panel.settings()['tour']") == "lecture"
+
+
+@pytest.mark.parametrize("inline", [False, True])
+def test_in_a_deck_the_clicker_turns_the_slides_and_moves_no_slider(page, tmp_path, inline):
+    lw.LorenzPanel().to_html(tmp_path / "panel.html")
+    (tmp_path / "deck.html").write_text('<iframe src="panel.html" width=1200 height=700></iframe>')
+    page.goto((tmp_path / ("panel.html" if inline else "deck.html")).as_uri())
+    page.evaluate("""() => {
+      document.body.className = "reveal";
+      window.turns = 0;
+      document.addEventListener("keydown", ({ keyCode }) => { window.turns += keyCode === 34; });
+    }""")
+    panel = Panel(page if inline else page.frames[1])
+    rho = panel.named("rho")
+    rho.click()
+    touched = rho.input_value()
+    for key in ("PageDown", "PageDown", "PageUp"):
+        page.keyboard.press(key)
+        assert rho.input_value() == touched
+    # A file is of another origin than its neighbour, so the frame uses up the first press.
+    assert page.evaluate("window.turns") == (2 if inline else 1)
