@@ -6,7 +6,8 @@ import { atStep } from "../src/tour/route";
 
 let state: State = JSON.parse(readFileSync(0, "utf8"));
 const states = [...state.tour.keys(), -1].map((k) => {
-  state = atStep(state, k + 1, true);
+  const chosen = { [k + 1]: null };
+  state = atStep({ ...state, _touring: { ...state._touring, chosen } }, k + 1);
   return { ...state, _datasets: null, _presets: null };
 });
 process.stdout.write(JSON.stringify(states));

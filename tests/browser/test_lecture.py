@@ -34,9 +34,9 @@ ALL_WORDS = """(root) => {
 
 
 def results(text):
-    """Numbers with the digits of a result. The axes' own labels are round."""
+    """Numbers with the digits of a result. An axis has round ones."""
     found = re.findall(r"0\.\d\d+|\d+(?:\.\d)?%", text)
-    return {n for n in found if not re.fullmatch(r"\d*0%|0\.[27]5|0\.50", n)}
+    return {n for n in found if not re.fullmatch(r"\d*0%|0\.01", n)}
 
 
 def test_page_down_alone_gives_the_whole_lecture_and_no_answer_comes_early(exported, page):

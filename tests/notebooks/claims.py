@@ -193,29 +193,23 @@ def your_numbers(n):
 
 def worked_answers():
     five = lw.LorenzMap(lw.Allocation([10, 20, 30, 40, 100]))
-    yield "earn 10, 20, 30, 40 and 100"
+    yield f"earn 10, 20, 30, 40 and 100. What is their Gini?** It is {five.gini():.2f}"
     shares = five.marginal_lorenz(np.linspace(0, 1, 6)).ravel()
-    yield "are {:.0%}, {:.0%}, {:.0%}, {:.0%} and {:.0%}".format(*shares[1:])
-    area = np.trapezoid(shares, dx=0.2)
-    yield f"add up to {area:.2f}. Under equality it would be 0.50"
-    yield f"{0.5 - area:.2f} / 0.50 = {five.gini():.2f}"
+    yield f"add up to {np.trapezoid(shares, dx=0.2):.2f}"
 
     panel = lw.LorenzPanel(preset="class")
     yield f"below r = {MIDDLE}"
-    yield f"so it has {people(MIDDLE):.0%}"
-    yield "hold {:.0%} of the income and {:.0%} of the".format(*panel.lorenz_map(MIDDLE))
+    yield "holds {:.0%} of the income and {:.0%} of the".format(*panel.lorenz_map(MIDDLE))
     yield f"would hold {people(MIDDLE):.0%} of each"
 
     panel = lw.LorenzPanel(rho=0)
     society = panel.lorenz_map
-    yield "At ρ = 0, raising"
-    yield f"δ from 2 to 6 takes the index from {society.gini():.2f} to {society.gini(6):.2f}"
-    low, high = (moved(panel, rho=rho) for rho in (-1, 1))
+    yield f"index goes from {society.gini():.2f} to {society.gini(6):.2f}"
+    assert society.gini((10, 2)) < society.gini((6, 2))
+    low, peak, high = (moved(panel, rho=rho).gini() for rho in (-1, 0.95, 1))
     yield "ρ goes from -1 to 1"
-    yield f"from {low.gini():.2f} to {high.gini():.2f}"
-    yield from (f"stays at {g:.2f}" for g in [*low.marginal_gini(), *high.marginal_gini()])
-    peak, end = (moved(panel, sigma2=2.4, rho=rho).gini() for rho in (0.8, 1))
-    yield f"{peak:.3f} at ρ = 0.8 but {end:.3f} at ρ = 1"
+    yield f"from {low:.2f} to {high:.2f}"
+    assert peak > high
 
     panel.show_preset("world")
     early, late = (in_year(panel, year) for year in (1952, 1977))
@@ -224,14 +218,13 @@ def worked_answers():
     yield f"fell from {early.gini():.3f} to {late.gini():.3f}"
 
     tax = lw.LorenzPanel(preset="tax")
-    yield "at 30%. Which cuts inequality more, at ρ = 0.9 and at ρ = -0.9"
-    none, income, wealth = taxed(tax, 0.9)
-    yield f"At ρ = 0.9 it cuts the Gini of both by {none - wealth:.3f}, against {none - income:.3f}"
-    none, income, wealth = taxed(tax, -0.9)
-    yield f"At ρ = -0.9 the cuts are {none - wealth:.3f} and {none - income:.3f}"
+    yield "of 30% cuts inequality more, at ρ = 0.9 and at ρ = -0.9"
+    assert all(rising(reversed(list(taxed(tax, rho)))) for rho in (0.9, -0.9))
 
-    offset = lw.LorenzMap(lw.Allocation([(1, 3), (2, 2), (3, 1)]))
-    yield f"Gini of both is {abs(offset.gini()):.0f}."
-    assert offset.gini() == approx(0, abs=1e-9)
-    yield "(1, 3), (2, 2) and (3, 1)"
-    yield from (f"has a Gini of {g:.3f}" for g in offset.marginal_gini())
+    yield from ("Gini of both is 0.", "give 0 too")
+    for middle in (2, 2.11521):
+        three = [(1, 3), (middle, middle), (3, 1)]
+        assert lw.LorenzMap(lw.Allocation(three)).gini() == approx(0, abs=1e-6)
+        yield "{}, {} and {}".format(*three)
+    three = [(10, 30), (21, 21), (30, 10)]
+    yield "{:.3f} for {}, {} and {}".format(lw.LorenzMap(lw.Allocation(three)).gini(), *three)

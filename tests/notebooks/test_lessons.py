@@ -188,8 +188,8 @@ def test_the_teachers_answers_hold():
 
 def test_the_teachers_plan_fills_the_class_and_links_to_the_right_steps_and_lessons():
     assert sum(map(int, re.findall(r"^\| (\d+) \|", TEACHING, re.MULTILINE))) == 50
-    topics = ["'queue'", "'cells'", "'source': 'lognormal'", "'preset': 'world'"]
-    steps = list(enumerate(map(str, lw.LorenzPanel().tour), 1))
+    topics = ["'queue'", "'cells'", "Question C", "Question E", "Question F", "Question G"]
+    steps = list(enumerate(map(str, lw.LorenzPanel(tour="lecture").tour), 1))
     firsts = [next(number for number, step in steps if topic in step) for topic in topics]
     assert list(map(int, re.findall(r"`#step=(\d+)`", TEACHING))) == firsts
     assert re.findall(r"notebooks/([\w-]+)\.ipynb", TEACHING) == list(CLAIMS)

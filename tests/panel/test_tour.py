@@ -108,7 +108,8 @@ def test_the_browser_takes_the_same_route(node_program, name):
     panel.pin("mine")
     state = panel._state()
     for k, theirs in enumerate(node_program("route")(state), 1):
-        state = at_step(state, k % (len(panel.tour) + 1), revealed=True)
+        touring = state["_touring"] | {"chosen": {str(k): None}}
+        state = at_step(state | {"_touring": touring}, k % (len(panel.tour) + 1))
         own = state | {"_datasets": None, "_presets": None}
         rounded = [
             json.loads(json.dumps(side), parse_float=lambda text: round(float(text), 6))

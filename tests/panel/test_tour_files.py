@@ -67,7 +67,7 @@ def test_notepads_ansi_is_read_and_its_ending_is_pointed_out(panel):
         ("0.52", '"half"', "step 2 .*answer must be"),
         ("0.52", "nan", "step 2 .*answer must be"),
         ("0.01", "-1", "step 2 .*within must be"),
-        ("answer = 0.52", "", "step 2 .*within needs an answer"),
+        ("answer = 0.52", "", "step 2 .*within needs answer"),
         ('"Guess."', "2024-01-01", "step 2 .*text must be"),
     ],
 )

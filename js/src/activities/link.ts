@@ -10,6 +10,7 @@ import type { Settings, State } from "../state/state";
 import { atStep, builtInName, withTour } from "../tour/route";
 
 const NONE = "none";
+const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /** Reads a value, or throws what the key takes. The limits are those of the traits in Python. */
 type Reader = (text: string, state: State) => unknown;
@@ -18,23 +19,15 @@ function refuse(takes: string): never {
   throw new RangeError(`it takes ${takes}`);
 }
 
-function numbersOf(text: string): number[] {
-  const decimal = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+function numbers(text: string, takes: string, holds: (values: number[]) => boolean): number[] {
   const parts = text.replaceAll("−", "-").split(",");
-  return parts.map((part) => (decimal.test(part) ? Number(part) : Number.NaN));
+  const values = parts.map((part) => (DECIMAL.test(part) ? Number(part) : Number.NaN));
+  return values.every(Number.isFinite) && holds(values) ? values : refuse(takes);
 }
 
-function numbers(takes: string, holds: (values: number[]) => boolean) {
-  return (text: string) => {
-    const values = numbersOf(text);
-    return values.every(Number.isFinite) && holds(values) ? values : refuse(takes);
-  };
-}
-
-function between(low: number, high: number, kind = "a number") {
+function between(text: string, low: number, high: number, kind = "a number"): number {
   const takes = Number.isFinite(high) ? `${kind} from ${low} to ${high}` : `${kind} from ${low} up`;
-  const check = numbers(takes, (all) => all.length === 1 && all[0] >= low && all[0] <= high);
-  return (text: string) => check(text)[0];
+  return numbers(text, takes, (all) => all.length === 1 && all[0] >= low && all[0] <= high)[0];
 }
 
 function oneOf(allowed: readonly string[], text: string): string {
@@ -49,35 +42,31 @@ function someOf(allowed: readonly string[]): Reader {
 
 function parameterReader({ stem, resource, min, max }: Parameter): Reader {
   return (text, state) =>
-    between(min, stem === "sigma" ? sigmaLimit(populationOf(state), resource ?? 0) : max)(text);
+    between(text, min, stem === "sigma" ? sigmaLimit(populationOf(state), resource ?? 0) : max);
 }
 
-function groupsOf(state: State): string[] {
-  return datasetOf(state).populations.flatMap(({ group }) => group ?? []);
-}
-
+const groupsOf = (state: State) => datasetOf(state).populations.flatMap(({ group }) => group ?? []);
+const isNone = (text: string) => text.toLowerCase() === NONE;
+const isPair = (all: number[]) => all.length === 2;
+const isRank = (all: number[]) => isPair(all) && all.every((x) => x >= 0 && x <= 1);
+const areLevels = (all: number[]) => all.every((x) => x > 0 && x < 1);
 const flag: Reader = (text) => oneOf(["true", "false"], text.toLowerCase()) === "true";
-const levels = numbers("levels between 0 and 1", (all) => all.every((x) => x > 0 && x < 1));
-const shares = numbers(`two numbers, or ${NONE}`, (all) => all.length === 2);
 
 /** In the order in which they apply, whatever their order in the address. */
 const READERS: Record<string, Reader> = {
   tour: (text, { _tours }) => oneOf(Object.keys(_tours), text),
   step: (text, { tour }) => {
-    const step = between(0, tour.length, "a whole number")(text);
+    const step = between(text, 0, tour.length, "a whole number");
     return Number.isInteger(step) ? step : refuse("a whole number");
   },
   preset: (text, { _presets }) => text && oneOf(Object.keys(_presets), text),
   source: (text, { _datasets }) => oneOf(Object.keys(_datasets), text),
   group: (text, state) => oneOf(groupsOf(state), text),
   ...Object.fromEntries(PARAMETERS.map((each) => [each.name, parameterReader(each)])),
-  alphas: (text) => (text ? [...new Set(levels(text))] : []),
-  rank: numbers(
-    "two numbers from 0 to 1",
-    (all) => all.length === 2 && all.every((x) => x >= 0 && x <= 1),
-  ),
-  share: (text) => (text.toLowerCase() === NONE ? null : shares(text)),
-  tool: (text) => (text.toLowerCase() === NONE ? null : oneOf(["swap", "trail"], text)),
+  alphas: (text) => (text ? [...new Set(numbers(text, "levels between 0 and 1", areLevels))] : []),
+  rank: (text) => numbers(text, "two numbers from 0 to 1", isRank),
+  share: (text) => (isNone(text) ? null : numbers(text, `two numbers, or ${NONE}`, isPair)),
+  tool: (text) => (isNone(text) ? null : oneOf(["swap", "trail"], text)),
   exact: flag,
   sample: flag,
   plots: someOf(PLOT_NAMES),
@@ -135,12 +124,7 @@ export function toLink(start: State, shown: State): string {
 }
 
 function textOf(state: State, key: string): string {
-  const values: Record<string, unknown> = {
-    ...state,
-    tour: builtInName(state),
-    preset: state._preset,
-    source: state._dataset,
-    group: state._group,
-  };
-  return String(values[key] ?? NONE);
+  const { _preset: preset, _dataset: source, _group: group } = state;
+  const values: Settings = { ...state, preset, source, group };
+  return key === "tour" ? builtInName(state) : String(values[key as keyof Settings] ?? NONE);
 }

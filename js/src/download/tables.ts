@@ -7,6 +7,7 @@ import { isAlone } from "../state/one-resource";
 import { NO_POLICY, type Policy } from "../state/parameters";
 import type { Scene } from "../state/state";
 import type { View } from "../views/view";
+import { csvFile } from "./saving";
 
 /** The version of these files' columns. */
 const FORMAT = 2;
@@ -83,9 +84,7 @@ function csv({ scene }: View, own: string[], rows: Cell[][]): Blob {
   const header = [...own, ...TAIL];
   const isEmpty = header.map((name) => isAlone(scene) && /^rho$|2$/.test(name));
   const lines = [header, ...rows.map((row) => row.map((cell, k) => (isEmpty[k] ? "" : cell)))];
-  // The byte-order mark tells Excel that ρ and σ are UTF-8.
-  const text = `\ufeff${lines.map((line) => line.map(csvCell).join(",")).join("\r\n")}\r\n`;
-  return new Blob([text], { type: "text/csv" });
+  return csvFile(lines.map((line) => line.map(csvCell)));
 }
 
 export function csvCell(cell: Cell): string {

@@ -13,6 +13,7 @@ import {
   show,
   steady,
 } from "../dom";
+import type { Measures } from "../engine/frame";
 import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
 import { isAlone } from "../state/one-resource";
@@ -87,7 +88,7 @@ export class Legend {
     const told = editable || controls.includes("readout") || plots.includes("curves");
     show(this.element, pins.length > 0 && told);
     // A step of a tour gives its own verdict, unless it hands the pins to the reader.
-    show(this.verdict, editable || !step);
+    show(this.verdict, (editable || !step) && !view.hidesIndex);
     setText(this.heading, indexName(deltas));
     if (this.pinsChanged(editable, ...pins.flatMap(({ pin, colour }) => [pin.slot, colour]))) {
       const hadFocus = this.list.matches(":focus-within");
@@ -102,13 +103,14 @@ export class Legend {
       return;
     }
     setText(this.ownName, label);
-    setText(this.ownValue, index(frame.measures.gini(deltas)));
+    const indexOf = (measures: Measures) => (view.hidesIndex ? "?" : index(measures.gini(deltas)));
+    setText(this.ownValue, indexOf(frame.measures));
     pins.forEach(({ pin, matched }, k) => {
       const { choose, name, value } = this.entries[k];
       setAttribute(choose, "aria-pressed", pin.slot === against.pin.slot);
       setAttribute(choose, "aria-label", `Compare with ${pin.name}`);
       name.update(pin.name, editable && pin.slot < MOST_PINS);
-      setText(value, index(matched.gini(deltas)));
+      setText(value, indexOf(matched));
     });
     const { names } = against.population;
     const alike = String(names.toSorted()) === String(population.names.toSorted());

@@ -9,6 +9,7 @@ import { isAlone, ofFirstAlone } from "../state/one-resource";
 import { NO_POLICY } from "../state/parameters";
 import { isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
 import { MOST_PINS, type Pin, type State } from "../state/state";
+import { isAsking } from "../tour/answers";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
 
@@ -72,6 +73,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     against: rival ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) } : null,
     theme,
     boldAlpha: circumstances.boldAlpha,
+    hidesIndex: isAsking(state) && !state.controls.includes("readout"),
     hover: null,
     progress: 1,
     swaps: tools.swaps,

@@ -10,6 +10,7 @@ import { Toolbar } from "../controls/toolbar";
 import type { Tools } from "../controls/tools";
 import { element, setAttribute, show } from "../dom";
 import { exportActions } from "../download/actions";
+import { BeyondEquality } from "../readouts/beyond-equality";
 import { ColourKey } from "../readouts/colour-key";
 import { RankFinding, ShareFinding, SwapFinding } from "../readouts/findings";
 import { HelpLine } from "../readouts/help-line";
@@ -75,7 +76,7 @@ export class Layout {
     this.drawer = new Drawer(context, redraw, this.sliders.link);
     this.notes = [
       ...[new ColourKey(), new RankFinding()],
-      ...[new SwapFinding(context, tools), new ShareFinding(context)],
+      ...[new SwapFinding(context, tools), new ShareFinding(context), new BeyondEquality(context)],
     ];
     this.help = new HelpLine(root);
 

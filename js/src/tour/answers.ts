@@ -9,6 +9,7 @@ import { atStep } from "./route";
 
 /** The version of the file's columns. `panel/tour/answers.py` has the same table. */
 const FORMAT = 1;
+const MARKS = [".", ","] as const;
 
 export function asks(step: Step | undefined): boolean {
   return step?.choices !== undefined || step?.answer !== undefined;
@@ -23,44 +24,32 @@ export function isAsking({ tour, step, _touring }: State): boolean {
 export function typedNumber(text: string, { answer = 0 }: Step): number | undefined {
   // An answer such as 25 may itself be a percentage.
   const texts = Math.abs(answer) > 1 ? [text, text.replace(/%\s*$/, "")] : [text];
-  const values = texts.flatMap((each) => [
-    amountWith(each, ".") ?? [],
-    amountWith(each, ",") ?? [],
-  ]);
-  const best = least(values.flat(), (value) => Math.abs(value - answer));
+  const values = texts.flatMap((each) => MARKS.flatMap((mark) => amountWith(each, mark) ?? []));
+  const best = least(values, (value) => Math.abs(value - answer));
   return best && Number(best.toPrecision(15));
 }
 
 /** Null for a vote, in which no choice is marked as right. */
-export function isCorrect(
-  { choices, answer = 0, within = 0 }: Step,
-  given: Answer,
-): boolean | null {
-  // The slack is for binary fractions: 0.53 − 0.52 comes out above 0.01.
-  if (!choices)
-    return Math.abs(Number(given) - answer) <= within + 1e-12 * (within + Math.abs(answer));
+export function isCorrect(step: Step, given: Answer): boolean | null {
+  const { choices, answer = 0, within = 0 } = step;
+  // For binary fractions: 0.53 − 0.52 comes out above 0.01.
+  const slack = 1e-12 * (within + Math.abs(answer));
+  if (!choices) return Math.abs(Number(given) - answer) <= within + slack;
   const right = choices.filter(({ correct }) => correct);
   return right.length ? right.some(({ text }) => text === given) : null;
 }
 
 /** The state once the reader has answered, or with null has only asked to see the answer. */
 export function answered(state: State, answer: Answer | null): State {
-  const { step, _touring } = state;
-  const current = state.tour[step - 1];
-  const next = {
-    ...state,
-    _touring: { ..._touring, chosen: { ..._touring.chosen, [step]: answer } },
-  };
+  const { step, _touring, _answers } = state;
+  const asked = state.tour[step - 1];
+  const chosen = { ..._touring.chosen, [step]: answer };
+  const next = { ...state, _touring: { ..._touring, chosen } };
   if (answer !== null && !firstAnswers(state).some((first) => first.step === step)) {
-    const first = {
-      step,
-      question: questionOf(current),
-      answer,
-      correct: isCorrect(current, answer),
-    };
-    next._answers = [...state._answers, first];
+    const [question, correct] = [questionOf(asked), isCorrect(asked, answer)];
+    next._answers = [..._answers, { step, question, answer, correct }];
   }
-  return current.reveal && isAsking(state) ? atStep(next, step) : next;
+  return asked.reveal && isAsking(state) ? atStep(next, step) : next;
 }
 
 /** The state also holds those to the other built-in tour, which stay out. */

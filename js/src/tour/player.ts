@@ -1,16 +1,7 @@
 /** The card that shows a tour's words, and the buttons that start a tour and turn its steps. */
 
 import type { Context } from "../controls/context";
-import {
-  button,
-  changeDetector,
-  element,
-  icon,
-  setAttribute,
-  setText,
-  show,
-  uniqueId,
-} from "../dom";
+import { button, changeDetector, element, icon, setText, show, uniqueId } from "../dom";
 import { save } from "../download/saving";
 import type { Answer, State, Step } from "../state/state";
 import { answered, answersCsv, asks, firstAnswers, isAsking } from "./answers";
@@ -18,27 +9,21 @@ import { listenToClicker } from "./keys";
 import { Question } from "./question";
 import { atStep, builtInName, withTour } from "./route";
 
-/** Each built-in tour's label as the panel's own tour, its label as the other one, and its help. */
-const OFFERS = {
-  intro: [
-    "Take the tour",
-    "Tour",
-    "New here? A few short steps build this panel up from one resource.",
-  ],
-  lecture: [
-    "Start the lecture",
-    "Lecture",
-    "A class of 50 minutes for a projector, with questions to vote on.",
-  ],
-};
+const INTRO_HELP = "New here? A few short steps build this panel up from one resource.";
+const LECTURE_HELP = "A class of 50 minutes for a projector, with questions to vote on.";
+const LEAVE_HELP = "Leave the tour, and get the panel back as it was.";
 const PRACTICE = "For practice, not for exams: the right answers are in this page.";
 
 export class Player {
   /** What stands in the toolbar outside a tour. */
   readonly start: HTMLElement;
   readonly element: HTMLElement;
-  private readonly own = button("", "", () => this.begin(), { name: "tour", class: "lp-primary" });
-  private readonly other = button("", "", () => this.begin(this.other.name), { class: "lp-quiet" });
+  private readonly offers = [
+    button("Take the tour", INTRO_HELP, () => this.begin("intro")),
+    button("Lecture", LECTURE_HELP, () => this.begin("lecture")),
+  ];
+  /** The offer of the tour in hand. */
+  private own = this.offers[0];
   private readonly count = element("span", { class: "lp-tour-count" });
   private readonly words = element("div", {
     class: "lp-tour-words",
@@ -68,13 +53,9 @@ export class Player {
     private readonly context: Context,
     private readonly stopPlaying: () => void,
   ) {
-    const leave = button(
-      icon("close"),
-      "Leave the tour, and get the panel back as it was.",
-      () => this.go(0),
-      { class: "lp-quiet", "aria-label": "Leave the tour" },
-    );
-    this.start = element("div", { class: "lp-tour-start" }, this.own, this.other);
+    const leave = button(icon("close"), LEAVE_HELP, () => this.go(0), { class: "lp-quiet" });
+    leave.setAttribute("aria-label", "Leave the tour");
+    this.start = element("div", { class: "lp-tour-start" }, ...this.offers);
     this.element = element(
       "section",
       { class: "lp-tour", "aria-label": "Tour" },
@@ -99,24 +80,20 @@ export class Player {
     if (!this.answerChanged(given, _answers) && !isNew) return;
     show(this.answers, firstAnswers(state).length > 0);
     show(this.start, !step && (offered || !this.answers.hidden));
-    if (isNew) (step ? this.next : this.own).before(this.answers);
+    if (isNew) (step ? this.next : this.offers[0]).before(this.answers);
     if (!this.question || given === undefined) return;
     this.question.reveal(given);
     for (const node of this.task) show(node, true);
     this.words.scrollTop = this.words.scrollHeight;
   }
 
-  /** A teacher's own tour is offered alone. */
+  /** A teacher's own tour is offered alone, under the first button. */
   private offer(name: string, offered: boolean): void {
-    const { intro, lecture } = OFFERS;
+    const [intro, lecture] = this.offers;
     const [own, other] = name === "lecture" ? [lecture, intro] : [intro, lecture];
-    show(this.own, offered);
-    show(this.other, offered && name !== "");
-    setText(this.own, own[0]);
-    setText(this.other, other[1]);
-    setAttribute(this.own, "aria-description", own[2]);
-    setAttribute(this.other, "aria-description", other[2]);
-    this.other.name = name === "lecture" ? "intro" : "lecture";
+    this.own = Object.assign(own, { name: "tour", className: "lp-primary", hidden: !offered });
+    const otherName = other === intro ? "intro" : "lecture";
+    Object.assign(other, { name: otherName, className: "lp-quiet", hidden: !(offered && name) });
   }
 
   private tell(step: Step, number: number, length: number): void {
@@ -154,8 +131,9 @@ export class Player {
     } else this.turn(by);
   }
 
-  private begin(name = ""): void {
-    this.go(1, withTour(this.context.store.state, name));
+  private begin(name: string): void {
+    const { state } = this.context.store;
+    this.go(1, withTour(state, builtInName(state) && name));
   }
 
   private turn(by: number): void {

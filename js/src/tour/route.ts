@@ -5,23 +5,20 @@ import { applied } from "../state/changes";
 import { pick } from "../state/parameters";
 import { GIVEN_BACK, type Settings, type State } from "../state/state";
 
-const TEXTS = ["name", "title", "text", "task", "question", "explanation"];
-const WORDS = [...TEXTS, "choices", "answer", "within", "reveal"];
-
 /**
  * Each step builds on those before it, and never on what the reader did in them.
  * Step 0 is the panel as it was before the tour. An answer that was revealed stays so until then.
  */
-export function atStep(state: State, number: number, revealed = false): State {
+export function atStep(state: State, number: number): State {
   const before = state._touring.before ?? pick(state, GIVEN_BACK);
   const { chosen = {} } = state._touring;
   let next = { ...state, ...before };
   const own = { source: next._dataset, group: next._group };
   state.tour.slice(0, number).forEach((step, k) => {
-    next = applied(next, resolved(without(step, WORDS), own));
-    if (step.reveal && (revealed || k + 1 < number || number in chosen)) {
-      next = applied(next, resolved(step.reveal, own));
-    }
+    const { name, title, text, task, question, explanation, ...rest } = step;
+    const { choices, answer, within, reveal, ...settings } = rest;
+    next = applied(next, resolved(settings, own));
+    if (reveal && (k + 1 < number || number in chosen)) next = applied(next, resolved(reveal, own));
   });
   return { ...next, step: number, _touring: number ? { step: number, before, chosen } : {} };
 }
@@ -44,9 +41,4 @@ function resolved<Own extends Settings>(given: Own, own: Settings): Own {
   const settings = onOwn || { ...given };
   if (settings.pins) settings.pins = settings.pins.map((pin) => resolved(pin, own));
   return settings;
-}
-
-function without<T extends object>(record: T, names: string[]): Partial<T> {
-  const entries = Object.entries(record).filter(([name]) => !names.includes(name));
-  return Object.fromEntries(entries) as Partial<T>;
 }

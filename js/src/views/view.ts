@@ -46,6 +46,8 @@ export interface View {
   deltas: Pair;
   alphas: readonly number[];
   boldAlpha: number | null;
+  /** Whether an open question of a tour keeps the indices out of the plots and the legend. */
+  hidesIndex: boolean;
   /** Null when the author has hidden it. */
   rank: Pair | null;
   share: Pair | null;

@@ -4,7 +4,6 @@ import os
 import re
 import tomllib
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,28 +20,20 @@ _SYNTAX = (
 
 def read_steps(tour: str | os.PathLike[str]) -> list[Any]:
     """The unchecked steps of the built-in tour of this name, or else of the file at this path."""
-    if isinstance(tour, str) and tour in BUILT_IN:
-        return _built_in_steps(tour)
-    path = Path(tour).expanduser()
+    path = BUILT_IN[tour] if isinstance(tour, str) and tour in BUILT_IN else Path(tour).expanduser()
     return _parsed(_text_of(path), path.name)
-
-
-@cache
-def _built_in_steps(name: str) -> list[Any]:
-    return read_steps(BUILT_IN[name])
 
 
 def _text_of(path: Path) -> str:
     try:
         data = path.read_bytes()
     except OSError as error:
-        notepads = f"{path}.txt"
-        advice = f"The built-in tours are {' and '.join(map(repr, BUILT_IN))}."
-        if isinstance(error, FileNotFoundError) and Path(notepads).exists():
-            advice = f"Did you mean {notepads!r}? Notepad adds that ending."
-        raise InputError(
-            f"Cannot read the tour {str(path)!r:.200}: {error.strerror}. {advice}"
-        ) from None
+        # Notepad adds an ending, and Windows hides it.
+        added = isinstance(error, FileNotFoundError) and Path(f"{path}.txt").exists()
+        hint = (
+            f"Did you mean '{path}.txt'?" if added else f"Name a file, or {' or '.join(BUILT_IN)}."
+        )
+        raise InputError(f"Cannot read the tour '{path}': {error.strerror}. {hint}") from None
     reading = FileReading(name=path.name)
     try:
         text = to_utf8(data, reading).decode()

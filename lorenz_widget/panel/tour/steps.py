@@ -21,6 +21,8 @@ Check = Callable[[str, Any], Any]
 # The entries of a step that are for the reader. All others are settings.
 _TEXTS = ("name", "title", "text", "task", "question", "explanation")
 WORDS = (*_TEXTS, "choices", "answer", "within", "reveal")
+_ASKING = ("choices", "answer")
+_NEEDS = {"within": ("answer",), "question": _ASKING, "explanation": _ASKING, "reveal": _ASKING}
 _SCENE = ("preset", "source", "group", "people", *RESHAPING)
 
 
@@ -31,9 +33,7 @@ def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
     if isinstance(value, str | os.PathLike):
         value = read_steps(value)
     if not isinstance(value, list | tuple):
-        raise InputError(
-            f'tour must be "intro", "lecture", a path, a list of steps or None, not {value!r:.60}.'
-        )
+        raise InputError(f"tour must be a name, a path, a list or None, not {value!r:.60}.")
     checks = _step_checks(settings)
     steps = []
     for number, step in enumerate(value, 1):
@@ -46,17 +46,13 @@ def _with_whole_question(step: Json) -> Json:
     """The step's explanation stands for each choice that has none of its own."""
     if "answer" in step and "choices" in step:
         raise InputError("A question takes choices or an answer, not both.")
-    if "within" in step and "answer" not in step:
-        raise InputError("within needs an answer, which is a number.")
-    if "choices" not in step:
-        if "answer" not in step and step.keys() & {"question", "reveal", "explanation"}:
-            raise InputError("A question, an explanation or a reveal needs choices or an answer.")
-        return step
-    shared = (
-        {"explanation": step.pop("explanation"), "correct": False} if "explanation" in step else {}
-    )
-    step["choices"] = [shared | choice for choice in step["choices"]]
-    if not all("explanation" in choice for choice in step["choices"]):
+    for name, needs in _NEEDS.items():
+        if name in step and not step.keys() & needs:
+            raise InputError(f"{name} needs {' or '.join(needs)} in the same step.")
+    if "choices" in step and "explanation" in step:
+        shared = {"explanation": step.pop("explanation"), "correct": False}
+        step["choices"] = [shared | choice for choice in step["choices"]]
+    if not all("explanation" in choice for choice in step.get("choices", ())):
         raise InputError("A choice needs 'explanation', unless the step has one for them all.")
     return step
 
@@ -79,13 +75,13 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
         **{name: _or_none(of_traits[name]) for name in ("share", "tool")},
     }
     pin = {"name": _text} | {name: settings[name] for name in _SCENE}
-    settings["pins"] = _list_of("A pin", pin, ("name",), range(MOST_PINS + 1))
+    settings["pins"] = _list_of("A pin", pin, "name", range(MOST_PINS + 1))
     choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
     return {
         **dict.fromkeys(_TEXTS, _text),
         "answer": _number,
         "within": lambda name, value: _number(name, value, low=0),
-        "choices": _list_of("A choice", choice, ("text",), range(2, 7)),
+        "choices": _list_of("A choice", choice, "text", range(2, 7)),
         "reveal": lambda name, value: _entries(name, value, settings),
         **settings,
     }
@@ -103,18 +99,14 @@ def _entries(noun: str, given: Any, checks: Mapping[str, Check], *required: str)
     return {name: checks[name](name, value) for name, value in given.items()}
 
 
-def _list_of(
-    noun: str, checks: Mapping[str, Check], required: tuple[str, ...], counts: range
-) -> Check:
+def _list_of(noun: str, checks: Mapping[str, Check], key: str, counts: range) -> Check:
     def check(name: str, value: Any) -> list[Json]:
         if not isinstance(value, list | tuple) or len(value) not in counts:
-            raise InputError(
-                f"{name} must be a list of {counts[0]} to {counts[-1]} dicts, each with "
-                f"{' and '.join(map(repr, required))}."
-            )
-        entries = [_entries(noun, entry, checks, *required) for entry in value]
-        if len({entry[required[0]] for entry in entries}) < len(entries):
-            raise InputError(f"Two of the {name} have the same {required[0]}.")
+            size = f"{counts[0]} to {counts[-1]}"
+            raise InputError(f"{name} must be a list of {size} dicts, each with {key!r}.")
+        entries = [_entries(noun, entry, checks, key) for entry in value]
+        if len({entry[key] for entry in entries}) < len(entries):
+            raise InputError(f"Two of the {name} have the same {key}.")
         return entries
 
     return check

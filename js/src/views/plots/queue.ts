@@ -96,6 +96,7 @@ export const lorenz: Plot = {
   ],
   inputs: (view) => [
     view.frame.partition,
+    view.hidesIndex,
     ...[view, ...rivals(view)].map(({ frame }) => frame.marginals[0]),
   ],
   enters: () => true,
@@ -146,7 +147,12 @@ export const lorenz: Plot = {
     const [left, top] = [area.left + 0.5 * em, area.top + em];
     const size = (small ? 1.1 : 1.3) * em;
     const gini = { colour: theme.ink, size, bold: true, halo: theme.background };
-    painter.text(`Gini ${index(frame.marginals[0].gini(2))}`, left, top, gini);
+    painter.text(
+      `Gini ${view.hidesIndex ? "?" : index(frame.marginals[0].gini(2))}`,
+      left,
+      top,
+      gini,
+    );
     const key = [{ fill: theme.ink, opacity: 0.16, text: "the gap" }];
     const text = small ? "a share" : "one person's share";
     if (isSmallClass(view)) key.push({ fill: theme.corners[1], opacity: 1, text });
