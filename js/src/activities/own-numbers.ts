@@ -216,6 +216,8 @@ export class OwnNumbers {
     else {
       const source = store.addDataset(typed);
       store.update(applied(store.state, { preset: "", source }));
+      // At once, so that Python has the rows before it is asked for their result.
+      store.rest();
     }
     this.sheet.close();
   }
