@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from .allocations import Allocation, lognormal
 from .data import read_table
 from .errors import DataWarning, InputError, SolveError
-from .measures import LorenzMap, compare, sweep
+from .measures import LorenzMap, compare, decompose, sweep
 
 __version__ = "0.2.0"
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "LorenzPanel",
     "SolveError",
     "compare",
+    "decompose",
     "lognormal",
     "read_table",
     "sweep",

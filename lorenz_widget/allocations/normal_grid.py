@@ -31,6 +31,12 @@ def marginal_points(sigma: float) -> tuple[Floats, Floats]:
     return values[:, 0], weights
 
 
+def normal_copula(first: Floats, second: Floats, rho: float) -> Floats:
+    """The people in each box of ranks, from the ranks at which the boxes end."""
+    scores = [np.clip(ndtri(np.append(0, ends)), -_FAR, _FAR) for ends in (first, second)]
+    return _probabilities(scores[0], scores[1], np.clip(rho, -1 + 1e-12, 1 - 1e-12))
+
+
 def _on_line(sigma: Sequence[float], rho: float, nodes: int) -> tuple[Floats, Floats]:
     """One score decides both resources. Intervals of it are so accurate that few are needed."""
     slopes = sigma[0], -sigma[1] if rho == -1 else sigma[1]

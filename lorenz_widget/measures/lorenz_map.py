@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 import shapely
 import xarray as xr
 from numpy.typing import ArrayLike
@@ -15,8 +16,9 @@ from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats, Indices
 from ..errors import InputError, warn
 from . import ilf
-from .checks import checked_ranks, require_allocation, require_two
+from .checks import checked_ranks, checked_vectors, require_allocation, require_two
 from .kendall import kendall_tau
+from .placing import ranks_of
 from .quantiles import shares_at
 from .s_gini import s_gini
 from .solution import Solution, solve
@@ -167,6 +169,29 @@ class LorenzMap:
             counted = rows[cell_of_row[rows] >= 0]
             result[counted] = quantiles.centroids()[cell_of_row[counted]]
         return result
+
+    def rank_of(self, holdings: ArrayLike) -> Floats:
+        """The vector rank of someone who need not be in the data, averaged over implicates.
+
+        `holdings` are … × d amounts in the resources' own units, and the ranks have the same
+        shape. A table's columns are matched by name if it has them all. A rank is not a list of
+        percentiles: more of one resource can lower the rank in another.
+
+        >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
+        >>> m.rank_of([[2, 2], [0, 9], [3, 1]]).round(3).tolist()
+        [[0.5, 0.5], [0.0, 1.0], [0.75, 0.25]]
+        """
+        if isinstance(holdings, pd.DataFrame | pd.Series) and all(
+            n in holdings for n in self.names
+        ):
+            holdings = holdings[list(self.names)]
+        amounts = checked_vectors(
+            "holdings", arguments.numbers("holdings", holdings), self.dimension
+        )
+        rows, solution = amounts.reshape(-1, self.dimension), self._solution
+        parts = zip(self.allocation.implicates, solution.quantiles, strict=True)
+        ranks = [ranks_of(rows / part.means, q, solution.importance) for part, q in parts]
+        return np.mean(ranks, axis=0).reshape(amounts.shape)
 
     def marginal_lorenz(self, fraction: ArrayLike) -> Floats:
         """Each resource's classical Lorenz curve: the share of the poorest `fraction` in it.

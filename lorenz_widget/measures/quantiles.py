@@ -28,6 +28,9 @@ class Quantiles(Protocol):
     def holding(self, points: Floats) -> "Quantiles":
         """The same cells with other values on them."""
 
+    def heights(self) -> Floats:
+        """The h in the solver's potential φ(u) = maxᵢ (u·xᵢ − hᵢ)."""
+
     def centroids(self) -> Floats:
         """The centre of each cell, k × d."""
 
@@ -68,6 +71,10 @@ class LineQuantiles:
     def holding(self, points: Floats) -> Quantiles:
         return replace(self, points=points)
 
+    def heights(self) -> Floats:
+        rises = np.diff(self.points[self.order, 0], prepend=0) * self.ends[:-1]
+        return np.cumsum(rises)[np.argsort(self.order)]
+
     def centroids(self) -> Floats:
         return self.simplices()[0].mean(axis=1)[np.argsort(self.order)]
 
@@ -96,6 +103,9 @@ class PlaneQuantiles:
 
     def holding(self, points: Floats) -> Quantiles:
         return PlaneQuantiles(replace(self.cells, points=points))
+
+    def heights(self) -> Floats:
+        return self.cells.heights
 
     def centroids(self) -> Floats:
         return self.cells.centroids()
@@ -126,6 +136,9 @@ class SpaceQuantiles:
 
     def holding(self, points: Floats) -> Quantiles:
         return SpaceQuantiles(replace(self.solids, points=points))
+
+    def heights(self) -> Floats:
+        return self.solids.heights
 
     def centroids(self) -> Floats:
         return self.solids.centroids()
