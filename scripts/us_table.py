@@ -27,6 +27,8 @@ LEAST_HOUSEHOLDS = 5
 IMPLICATES = 5
 GINI_WITHIN, TOP_SHARE_WITHIN = 0.002, 0.005
 _ROUNDS = 8
+# The poor differ little in amounts, yet need classes enough to tell their ranks apart.
+_PER_RANK = 4
 
 
 def classes_of(wave: pd.DataFrame) -> Indices:
@@ -47,9 +49,10 @@ def _scale(amounts: Floats, weights: Floats) -> Floats:
     ranks = (1 + np.tanh(np.linspace(-3, 7, 120))) / 2
     knots = np.interp([0, *ranks, 1], np.cumsum(weights[order]), amounts[order])
     steps = np.diff([0, *ranks, 1])
+    rises = np.diff(knots) / (weights @ amounts) + _PER_RANK * steps
     # A class that straddles the top 1% hides some of its share, so those there are kept narrow.
     steps *= 1 + 12 * np.exp(-((np.log((1 - np.append(ranks, ranks[-1])) / 0.01) / 0.4) ** 2))
-    lengths = np.sqrt(np.diff(knots) / (weights @ amounts) * steps)
+    lengths = np.sqrt(rises * steps)
     return np.interp(amounts, knots, np.append(0, np.cumsum(lengths)))
 
 

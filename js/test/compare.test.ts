@@ -22,7 +22,7 @@ const leads = ({ ranks, shares }: Comparison) =>
   [...ranks, ...shares].map((place) => (place ? 1 : 0)).join("");
 
 function previewed(sigma: Pair, rho = 0, detail = FINE): Side {
-  const made = preview(null, sigma, rho, undefined, [0, 0], detail);
+  const made = preview(null, sigma, rho, undefined, undefined, detail);
   return { parts: [made], names: NAMES, points: "scattered" };
 }
 

@@ -86,7 +86,7 @@ test("a lognormal marginal has the Gini 2Φ(σ/√2) − 1", () => {
 test("the opening case previews as its final Gini, at either detail", () => {
   for (const detail of [FINE, COARSE]) {
     assertClose(
-      preview(null, [1, 1], 0.6, undefined, [0, 0], detail).measures.gini([2, 2]),
+      preview(null, [1, 1], 0.6, undefined, undefined, detail).measures.gini([2, 2]),
       0.5906,
       2e-4,
     );

@@ -8,7 +8,10 @@ import { assertClose, rows } from "./support";
 const halves = rows([1, 3].flatMap((x) => [1, 9].map((y) => [x, y])));
 
 test("a tax draws a resource's own Lorenz curve towards the diagonal", () => {
-  const { marginals } = preview(halves, [1, 1], 0, undefined, [0.5, 0.25]);
+  const { marginals } = preview(halves, [1, 1], 0, undefined, [
+    { rate: 0.5, threshold: 0 },
+    { rate: 0.25, threshold: 0 },
+  ]);
   [0.375, 0.2].forEach((poorer, j) => {
     const { y } = marginals[j].lorenz();
     assertClose(y[2], poorer, 1e-12);

@@ -193,19 +193,21 @@ class Allocation:
         after = derived(values, self.weights, self.names, self.implicate, self._origin)
         return self._made(after, Reshaping(target, None))
 
-    def taxed(self, rates: ArrayLike) -> Allocation:
-        """A what-if in which a flat tax on each resource is paid back in equal parts.
+    def taxed(self, rates: ArrayLike, thresholds: ArrayLike = 0) -> Allocation:
+        """A what-if in which a tax on each resource is paid back in equal parts.
 
-        A holding x becomes (1 − t)·x + t·mean, where the mean is that of its implicate. `rates` are
-        the t, from 0 to 1: one number, or one for each resource. With equal rates, every S-Gini
-        falls by the fraction t.
+        `rates` are from 0 to 1, and `thresholds` are multiples of the mean, which is that of the
+        row's implicate. Each is one number, or one for each resource. At the rate t and the
+        threshold k, a holding x owes t·max(x − k·mean, 0). A threshold of 0 makes the tax flat:
+        x becomes (1 − t)·x + t·mean, even if it is a debt.
 
-        >>> Allocation([[10, 0], [30, 100]]).taxed((0.5, 0)).values.tolist()
-        [[15.0, 0.0], [25.0, 100.0]]
+        >>> Allocation([[10, 0], [30, 100]]).taxed(0.5, thresholds=(0, 1)).values.tolist()
+        [[15.0, 12.5], [25.0, 87.5]]
         """
         arguments.numbers("rates", rates, low=0, high=1)
         rate = arguments.per_resource("rates", rates, self.dimension)
-        return self._taxed(Tax(rate)) if rate.any() else self
+        threshold = arguments.per_resource("thresholds", thresholds, self.dimension, low=0)
+        return self._taxed(Tax(rate, threshold)) if rate.any() else self
 
     def to_frame(self) -> pd.DataFrame:
         """The rows as a table: each resource, then "weight", and "implicate" if there are any.
@@ -296,9 +298,7 @@ class Allocation:
     def _taxed(self, tax: Tax) -> Allocation:
         values = self.values.copy()
         for rows in self._row_slices:
-            mass = self._mass[rows] / self._mass[rows].sum()
-            owed = tax.owed(values[rows], mass @ values[rows])
-            values[rows] = values[rows] - owed + mass @ owed
+            values[rows] = tax.levied(values[rows], self._mass[rows] / self._mass[rows].sum())
         after = derived(values, self.weights, self.names, self.implicate, self._origin)
         return self._made(after, tax)
 

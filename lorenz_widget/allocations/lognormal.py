@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from .allocation import Allocation
+from .allocation import Allocation, derived
 from .normal_grid import lognormal_points, marginal_points
 from .steps import Tax
 
@@ -57,12 +58,14 @@ def nodes_of(allocation: Allocation) -> int:
     return allocation.nodes if isinstance(allocation, _Lognormal) else len(allocation)
 
 
-def before_tax(allocation: Allocation) -> tuple[Allocation, tuple[float, float]]:
-    """A taxed lognormal as the plain one and its rates. Other allocations keep no such record."""
-    if not isinstance(allocation, _Lognormal) or not any(allocation.rates):
-        return allocation, (0.0, 0.0)
+def before_tax(allocation: Allocation) -> tuple[Allocation, Tax | None]:
+    """A lognormal as the plain one and its tax; or as mere rows, if no one tax gives it."""
+    if not isinstance(allocation, _Lognormal) or not allocation.taxes:
+        return allocation, None
+    if len(allocation.taxes) > 1:
+        return derived(allocation.values, allocation.weights, allocation.names), None
     plain = _Lognormal(allocation.sigma, allocation.rho, allocation.names, allocation.nodes)
-    return plain, allocation.rates
+    return plain, allocation.taxes[0]
 
 
 class _Lognormal(Allocation):
@@ -70,7 +73,7 @@ class _Lognormal(Allocation):
 
     _rho: float
     nodes: int
-    rates: tuple[float, float]
+    taxes: tuple[Tax, ...]
 
     def __init__(
         self,
@@ -78,11 +81,11 @@ class _Lognormal(Allocation):
         rho: float,
         names: Sequence[str],
         nodes: int,
-        rates: Sequence[float] = (0.0, 0.0),
+        taxes: tuple[Tax, ...] = (),
     ) -> None:
         values, weights = lognormal_points(sigma, rho, nodes)
-        super().__init__(np.subtract(1, rates) * values + rates, weights, names)
-        vars(self).update(sigma=tuple(sigma), _rho=rho, nodes=nodes, rates=tuple(rates))
+        super().__init__(_after(taxes, values, weights), weights, names)
+        vars(self).update(sigma=tuple(sigma), _rho=rho, nodes=nodes, taxes=taxes)
 
     @property
     def rho(self) -> float:
@@ -91,19 +94,35 @@ class _Lognormal(Allocation):
     def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
         rho = self.rho if rho is None else rho
         plain = lognormal(self._target_sigma(sigma), rho, names=self.names, nodes=self.nodes)
-        return plain.taxed(self.rates)
+        return reduce(lambda before, tax: before._taxed(tax), self.taxes, plain)
 
     def _taxed(self, tax: Tax) -> Allocation:
-        both = tax.rates + (1 - tax.rates) * self.rates
-        return _Lognormal(self.sigma, self.rho, self.names, self.nodes, both.tolist())
+        taxes = (*self.taxes[:-1], *_joined(self.taxes[-1], tax)) if self.taxes else (tax,)
+        return _Lognormal(self.sigma, self.rho, self.names, self.nodes, taxes)
 
     def _marginal(self, resource: int) -> tuple[Floats, Floats]:
         values, weights = marginal_points(self.sigma[resource])
-        return (1 - self.rates[resource]) * values + self.rates[resource], weights
+        return _after(self.taxes, np.c_[values, values], weights)[:, resource], weights
 
     def __repr__(self) -> str:
-        taxes = ", taxed at ({:g}, {:g})".format(*self.rates) if any(self.rates) else ""
+        taxes = "".join(
+            ", taxed at ({:g}, {:g})".format(*tax.rates)
+            + " above ({:g}, {:g}) means".format(*tax.thresholds) * bool(tax.thresholds.any())
+            for tax in self.taxes
+        )
         return (
             f"<Allocation of {', '.join(self.names)}: lognormal, "
             f"σ = ({self.sigma[0]:g}, {self.sigma[1]:g}), ρ = {self.rho:g}{taxes}>"
         )
+
+
+def _after(taxes: Sequence[Tax], values: Floats, weights: Floats) -> Floats:
+    return reduce(lambda held, tax: tax.levied(held, weights), taxes, values)
+
+
+def _joined(first: Tax, second: Tax) -> tuple[Tax, ...]:
+    """Two taxes in turn are one, unless both fall on a resource and either has a threshold."""
+    thresholds = sum(tax.thresholds * (tax.rates > 0) for tax in (first, second))
+    if (first.rates * second.rates * thresholds).any():
+        return first, second
+    return (Tax(second.rates + (1 - second.rates) * first.rates, np.asarray(thresholds)),)

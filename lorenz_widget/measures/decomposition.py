@@ -131,7 +131,8 @@ def _cuts(first: _Steps, second: _Steps, delta: float, size: float) -> Floats:
 
 def _parts(sides: tuple[_Side, _Side], deltas: Floats, importance: Floats, boxes: float) -> Floats:
     """From eight allocations on one grid of ranks, which is the finest that `boxes` allows."""
-    cuts, pairings = [], []
+    cuts: list[Floats] = []
+    pairings: list[sparse.coo_matrix] = []
     for size in _GRID_SIZES:
         finer = [_cuts(sides[0].steps[j], sides[1].steps[j], deltas[j], size) for j in range(2)]
         people = [side.pairing(finer) for side in sides]

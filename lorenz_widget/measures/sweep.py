@@ -38,6 +38,9 @@ def sweep(
     tax: ArrayLike | None = None,
     tax1: ArrayLike | None = None,
     tax2: ArrayLike | None = None,
+    threshold: ArrayLike | None = None,
+    threshold1: ArrayLike | None = None,
+    threshold2: ArrayLike | None = None,
     delta: ArrayLike | None = None,
     delta1: ArrayLike | None = None,
     delta2: ArrayLike | None = None,
@@ -51,10 +54,11 @@ def sweep(
     ----------
     allocation : Allocation
         Of two resources.
-    rho, sigma, sigma1, sigma2, tax, tax1, tax2, delta, delta1, delta2 : number or list, optional
-        A list becomes a dimension, and a number a scalar coordinate. `sigma`, `tax` and `delta`
-        move both resources together. Left out, ρ and σ are as observed, nothing is taxed, and δ
-        is 2.
+    rho, sigma, sigma1, sigma2, tax, tax1, tax2, threshold, threshold1, threshold2, delta, delta1, \
+    delta2 : number or list, optional
+        A list becomes a dimension, and a number a scalar coordinate. `sigma`, `tax`, `threshold`
+        and `delta` move both resources together. Left out, ρ and σ are as observed, nothing is
+        taxed, a tax is flat, and δ is 2.
     z : list, optional
         The shares on both axes of the ILF. By default 129 from 0 to 1, dense near 0, and more
         beyond those ends where debts can take the shares there.
@@ -81,6 +85,7 @@ def sweep(
     check_executor(executor)
     given = {"rho": rho, "sigma": sigma, "sigma1": sigma1, "sigma2": sigma2}
     given |= {"tax": tax, "tax1": tax1, "tax2": tax2}
+    given |= {"threshold": threshold, "threshold1": threshold1, "threshold2": threshold2}
     given |= {"delta": delta, "delta1": delta1, "delta2": delta2}
     observed = observed_shape(allocation)
     shape_axes, delta_axes = _axes(given, observed), _axes(given, JUDGING)

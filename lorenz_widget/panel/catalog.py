@@ -6,7 +6,7 @@ from collections import OrderedDict
 from dataclasses import replace
 
 from ..allocations.allocation import Allocation, renamed
-from ..allocations.what_if import observed_shape, what_if
+from ..allocations.what_if import in_force, observed_shape, what_if
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..parameters import OBSERVED
@@ -101,7 +101,7 @@ class Catalog:
             self._maps.clear()
 
     def _shape(self, scene: Scene) -> dict[str, float]:
-        shape, own = scene.shape, observed_shape(self.observed(scene))
+        shape, own = in_force(scene.shape), observed_shape(self.observed(scene))
         near = [name for name in OBSERVED if abs(shape[name] - own[name]) < _OBSERVED_WITHIN]
         return shape | {name: own[name] for name in near}
 

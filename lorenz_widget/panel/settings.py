@@ -30,6 +30,7 @@ from .tour.files import BUILT_IN
 FORMAT = 3
 # Settings that use none of these keys are of format 2, which earlier releases can open.
 _FORMAT_3_KEYS = {"answer", "baseline", "slot", "typed", "size", "equivalence", "brackets"}
+_FORMAT_3_KEYS |= {"threshold1", "threshold2"}
 _VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}

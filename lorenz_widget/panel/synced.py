@@ -59,6 +59,8 @@ class SyncedState(anywidget.AnyWidget):
     sigma2 = Number("sigma2")
     tax1 = Number("tax1")
     tax2 = Number("tax2")
+    threshold1 = Number("threshold1")
+    threshold2 = Number("threshold2")
     delta1 = Number("delta1")
     delta2 = Number("delta2")
     alphas = Checked(traits.alphas, presets.ALPHAS, help="The levels of the α-curves.")

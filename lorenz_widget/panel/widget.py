@@ -54,9 +54,9 @@ class LorenzPanel(HasStill, SyncedState):
     preset : str, optional
         See `show_preset`. Given data too, "tax" taxes those data.
     **settings
-        Any of the two-way traits `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`, `delta1`, `delta2`,
-        `alphas`, `rank`, `share`, `tool`, `people`, `labels`, `exact`, `sample`, `plots`,
-        `controls`, `tour` and `step`, and the resources' `names`.
+        Any of the two-way traits `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`, `threshold1`,
+        `threshold2`, `delta1`, `delta2`, `alphas`, `rank`, `share`, `tool`, `people`, `labels`,
+        `exact`, `sample`, `plots`, `controls`, `tour` and `step`, and the resources' `names`.
 
     Examples
     --------

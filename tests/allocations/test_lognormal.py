@@ -82,7 +82,8 @@ def test_a_taxed_lognormal_stays_a_distribution_and_is_reshaped_before_tax():
     assert np.array_equal(taxed.reshaped().values, taxed.values)
     expected = plain.reshaped(1.5, -0.2).taxed((0.75, 1))
     assert np.array_equal(taxed.reshaped(1.5, -0.2).values, expected.values)
-    assert (repr(before_tax(taxed)[0]), before_tax(taxed)[1]) == (repr(plain), (0.75, 1))
+    untaxed, tax = before_tax(taxed)
+    assert (repr(untaxed), tax.rates.tolist()) == (repr(plain), [0.75, 1])
 
 
 @pytest.mark.parametrize(

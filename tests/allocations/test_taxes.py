@@ -59,3 +59,52 @@ def test_rows_and_implicates_of_weight_zero_pay_for_no_dividend():
 def test_bad_rates_are_named(rates):
     with pytest.raises(lw.InputError, match="rates"):
         PLAIN.taxed(rates)
+
+
+def test_a_threshold_on_a_lognormal_has_the_closed_form():
+    solved = lw.LorenzMap(lw.lognormal(1, 0).taxed((0.5, 0), 2))
+    assert solved.marginal_gini()[0] == pytest.approx(0.429905, abs=2e-6)
+    assert solved.gini() == pytest.approx(0.475202, abs=1e-4)
+
+
+@pytest.mark.parametrize("threshold", [0.01, 0.8, 3, 1000])
+def test_a_threshold_lowers_the_gini_by_the_integral_above_it(threshold):
+    values, weights = PLAIN.values[:, 0] / PLAIN.means[0], PLAIN.weights / PLAIN.weights.sum()
+    order = np.argsort(values)
+    below = np.cumsum(weights[order])[:-1]
+    integral = np.diff(np.maximum(values[order], threshold)) @ (below * (1 - below))
+    before, after = (
+        lw.LorenzMap(a).marginal_gini()[0] for a in (PLAIN, PLAIN.taxed(0.4, threshold))
+    )
+    assert before - after == pytest.approx(0.4 * integral, abs=1e-12)
+
+
+def test_each_implicate_has_its_own_threshold_and_rebate():
+    taxed = IMPUTED.taxed((0.5, 1), (2, 0.7))
+    for before, after in zip(IMPUTED.implicates, taxed.implicates, strict=True):
+        assert after.values == pytest.approx(before.taxed((0.5, 1), (2, 0.7)).values)
+        assert after.means == pytest.approx(before.means)
+        capped = before.values[:, 1] > 0.7 * before.means[1]
+        assert len(set(after.values[capped, 1])) == 1
+
+
+@pytest.mark.filterwarnings("ignore:.*is negative")
+def test_only_a_flat_tax_shrinks_debts():
+    a = lw.Allocation([-10, 10, 60])
+    assert a.taxed(0.5, 0).values.ravel().tolist() == pytest.approx([5, 15, 40])
+    assert a.taxed(0.5, 1.5).values.ravel().tolist() == pytest.approx([-5, 15, 50])
+
+
+@pytest.mark.parametrize("second", [((0, 0.3), 4), (0.3, 1), (0.3, 0)])
+def test_a_lognormal_taxed_twice_is_so_when_reshaped_and_in_a_panel(second):
+    plain = lw.lognormal(1, 0.5, nodes=200)
+    rows = lw.Allocation(plain.values, plain.weights).taxed((0.5, 0), 2).taxed(*second)
+    taxed = lw.lognormal(2, 0, nodes=200).taxed((0.5, 0), 2).taxed(*second).reshaped(1, 0.5)
+    assert taxed.values == pytest.approx(rows.values)
+    assert lw.LorenzPanel(taxed).gini == pytest.approx(lw.LorenzMap(rows).gini())
+
+
+@pytest.mark.parametrize("thresholds", [-1, np.nan, np.inf, "top", (1, 2, 3), None])
+def test_bad_thresholds_are_named(thresholds):
+    with pytest.raises(lw.InputError, match="thresholds"):
+        PLAIN.taxed(0, thresholds)

@@ -156,7 +156,7 @@ def test_plots_and_numbers_are_exported_with_text_as_text(exported):
             return list(csv.DictReader(file))
 
     (row,) = rows("Indices as CSV")
-    assert (row["resource1"], row["result"], row["format"]) == ("'=1+1", "final", "2")
+    assert (row["resource1"], row["result"], row["format"]) == ("'=1+1", "final", "3")
     assert [float(row[key]) for key in ("s_gini", "share1")] == pytest.approx([0.25, 0.125])
     first = next(row for row in rows("Curves as CSV") if row["alpha"] == "0.8")
     expected = lw.LorenzMap(allocation).alpha_curves([0.8])[0.8][0]
@@ -170,7 +170,7 @@ def test_a_released_export_is_the_start_of_todays(exported):
     panel.set("sigma1", 0.5)
     panel.final()
     today = lw.read_table(panel.export("Indices as CSV"))
-    assert list(today) == [*released, "tax1", "tax2"]
+    assert list(today) == [*released, "tax1", "tax2", "threshold1", "threshold2"]
     numbers = released.loc[:, "rho":"share2"]
     np.testing.assert_allclose(today[numbers.columns], numbers, atol=1e-6)
 

@@ -1,5 +1,7 @@
 """The browser's other levels of detail: refined where there is no Python, coarse where slow."""
 
+from itertools import zip_longest
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from lorenz_widget.panel.final import final_comparison
 DELTAS = [(2, 2), (1, 1), (2, 6), (10, 10)]
 RANKS = [(0.333, 0.777), (0.5, 0.5), (1, 0.8)]
 ALPHA = 0.8
-SLIDERS = ("rho", "sigma1", "sigma2", "tax1", "tax2")
+SLIDERS = ("rho", "sigma1", "sigma2", "tax1", "tax2", "threshold1", "threshold2")
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +33,7 @@ def scene_at(panel, values):
 def assert_refines_to_pythons(browser, panel, settings, within):
     found = browser(panel, [scene_at(panel, values) for values in settings], "refined")
     for values, own in zip(settings, found, strict=True):
-        for name, value in zip(SLIDERS, values, strict=True):
+        for name, value in zip_longest(SLIDERS, values, fillvalue=0):
             setattr(panel, name, value)
         solved = panel.lorenz_map
         curve = solved.alpha_curves([ALPHA])[ALPHA]
@@ -48,6 +50,7 @@ def assert_refines_to_pythons(browser, panel, settings, within):
 
 def test_a_lognormal_refines_to_pythons_digits(browser, panel):
     settings = [(-0.3, 1, 1, 0, 0), (-0.9, 2, 0.7, 0.4, 0), (-1, 2, 0.5, 0, 0.2)]
+    settings += [(0.5, 1, 2, 0.5, 1, 2, 0.3), (0, 0, 1.5, 0.5, 0.2, 0.5, 10)]
     found = assert_refines_to_pythons(browser, panel, settings, 1e-6)
     assert found[0]["ginis"][0] == pytest.approx(0.4772, abs=2e-4)
 
@@ -70,7 +73,7 @@ def table_of(kind):
 def test_a_table_carried_whole_refines_exactly(browser, kind):
     panel = lw.LorenzPanel(preset=kind) if kind == "world" else lw.LorenzPanel(table_of(kind))
     rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
-    settings = [(rho, *sigma, 0, 0), (-0.5, 2, 0.7, 0.1, 0.5)]
+    settings = [(rho, *sigma, 0, 0), (-0.5, 2, 0.7, 0.1, 0.5), (0.2, *sigma, 1, 0.4, 2, 0.5)]
     assert_refines_to_pythons(browser, panel, settings, 1e-5)
 
 

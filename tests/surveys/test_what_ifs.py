@@ -27,6 +27,7 @@ DESIGNS = {
 TAXES = {
     "unequal rates": lambda a: a.taxed([0.6, 0.1][: a.dimension]),
     "one taxed away": lambda a: a.taxed([0, 1][: a.dimension]),
+    "above thresholds": lambda a: a.taxed([0.6, 0.9][: a.dimension], [1.5, 0.7][: a.dimension]),
     "twice": lambda a: a.taxed([0.6, 0.1][: a.dimension]).taxed(0.3),
 }
 

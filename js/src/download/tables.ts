@@ -10,7 +10,7 @@ import type { View } from "../views/view";
 import { csvFile } from "./saving";
 
 /** The version of these files' columns. */
-const FORMAT = 2;
+const FORMAT = 3;
 const POLICY = Object.keys(NO_POLICY) as (keyof Policy)[];
 
 type Cell = string | number;

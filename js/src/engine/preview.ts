@@ -4,6 +4,7 @@ import { coarsened } from "./allocations/coarsen";
 import { lognormalCloud } from "./allocations/lognormal";
 import type { Observed, Pieces } from "./allocations/reshape";
 import { type Recipe, shaped } from "./allocations/shape";
+import { NO_TAXES } from "./allocations/tax";
 import { both, type Cloud, lazy, order, type Pair, remembered } from "./cloud";
 import { type Frame, type Measures, type Partition, RANKS } from "./frame";
 import { midpoints } from "./grid";
@@ -43,7 +44,7 @@ export function preview(
   sigma: Pair,
   rho: number,
   previous?: Preview,
-  taxes: Pair = [0, 0],
+  taxes = NO_TAXES,
   detail = FINE,
 ): Preview {
   const pool = detail === COARSE && observed !== null && poolsWell(observed);
@@ -53,7 +54,7 @@ export function preview(
 /** Pooling errs most at ρ = ±1, and too much for some tables, such as those with many zeros. */
 const poolsWell = remembered((observed: Observed): boolean => {
   const closeAt = (rho: number) => {
-    const recipe = { observed, sigma: observed.sigma, rho, taxes: [0, 0] as const };
+    const recipe = { observed, sigma: observed.sigma, rho, taxes: NO_TAXES };
     const [whole, pooled] = [false, true].map((pool) => solved(recipe, COARSE, pool).measures);
     const gap = (delta: number) =>
       Math.abs(whole.gini([delta, delta]) - pooled.gini([delta, delta]));

@@ -1,8 +1,9 @@
 /** The scene that a state shows, and what follows from it. */
 
 import { isObserved } from "../engine/allocations/reshape";
-import { remembered } from "../engine/cloud";
-import { fixed, percent } from "../format";
+import type { Tax } from "../engine/allocations/tax";
+import { both, type Pair, remembered } from "../engine/cloud";
+import { amount, fixed, percent } from "../format";
 import { type Dataset, heldGroup, ofPeople, type Population, unpacked } from "./datasets";
 import { OBSERVED, pair, pick, RESHAPING, type Shape } from "./parameters";
 import type { Preset, Scene, State } from "./state";
@@ -62,6 +63,10 @@ export function isWhatIf({ points, observed }: Population, scene: Scene): boolea
   return points !== null && (!untouched || isTaxed(scene));
 }
 
+export function taxesOf(shape: Shape): Pair<Tax> {
+  return both((j) => ({ rate: pair(shape, "tax")[j], threshold: pair(shape, "threshold")[j] }));
+}
+
 export function isTaxed(shape: Shape): boolean {
   return pair(shape, "tax").some(Boolean);
 }
@@ -81,8 +86,12 @@ export function presetOnShow(state: State): Preset | null {
 export function sceneName(state: State): string {
   const population = populationOf(state);
   const { dataset, group, points } = population;
-  const rates = pair(state, "tax").slice(0, dataset.names.length);
-  const taxes = isTaxed(state) ? `, taxed ${rates.map(percent).join(" and ")}` : "";
+  const rates = taxesOf(state)
+    .slice(0, dataset.names.length)
+    .map(
+      ({ rate, threshold: k }) => percent(rate) + (rate && k ? ` above ${amount(k)} means` : ""),
+    );
+  const taxes = isTaxed(state) ? `, taxed ${rates.join(" and ")}` : "";
   const sigmas = pair(state, "sigma").map((sigma) => fixed(sigma, 2));
   const ofTwo = `ρ = ${fixed(state.rho, 2)}, σ = (${sigmas.join(", ")})`;
   const values = (rates.length > 1 ? ofTwo : `σ = ${sigmas[0]}`) + taxes;

@@ -185,10 +185,10 @@ def allocation_dataset(dataset_id: str, allocation: Allocation) -> Dataset:
         raise InputError(
             "The panel draws one or two resources, and this allocation has three. Use LorenzMap."
         )
+    # The browser draws a lognormal from ρ and σ, and taxes it with its sliders.
+    allocation, policy = without_policy(allocation)
     if is_lognormal(allocation):
-        # The browser draws a lognormal from ρ and σ, and taxes it with its sliders.
-        plain, policy = without_policy(allocation)
-        whole = Population(plain)
+        whole = Population(allocation)
         return Dataset(dataset_id, "lognormal", "Your lognormal", {None: whole}, policy=policy)
     used, rows = np.count_nonzero(allocation.weights), len(allocation)
     people = "one person" if (row_sizes(allocation) == 1).all() else "as many people as its size"

@@ -60,8 +60,11 @@ class Scene:
         shape, count = self.shape, len(self.names or ())
         sigma = ", ".join(f"{value:.2f}" for value in pair(shape, "sigma")[:count])
         delta = ", ".join(f"{value:g}" for value in deltas[:count])
-        rates = pair(shape, "tax")[:count]
-        taxes = ", taxed " + " and ".join(f"{rate:.0%}" for rate in rates) if any(rates) else ""
+        rates = [
+            f"{rate:.0%}" + f" above {threshold:g} means" * bool(rate and threshold)
+            for rate, threshold in zip(pair(shape, "tax"), pair(shape, "threshold"), strict=True)
+        ]
+        taxes = f", taxed {' and '.join(rates[:count])}" if any(pair(shape, "tax")[:count]) else ""
         if count == 1:
             return f"σ = {sigma}, δ = {delta}{taxes}"
         return f"ρ = {shape['rho']:.2f}, σ = ({sigma}), δ = ({delta}){taxes}"

@@ -4,14 +4,14 @@ import { both, type Cloud, meanOfOne, type Pair, sumToOne } from "../cloud";
 import { type Marginal, marginal } from "../measures/marginal";
 import { lognormalMarginal } from "./lognormal";
 import { dealtCloud, dispersed, type Observed, type Pieces } from "./reshape";
-import { taxed, taxedMarginal } from "./tax";
+import { type Tax, taxed } from "./tax";
 
 /** Observed points reshaped, or a lognormal for null. */
 export interface Recipe {
   observed: Observed | null;
   sigma: Pair;
   rho: number;
-  taxes: Pair;
+  taxes: Pair<Tax>;
 }
 
 export interface Shaped {
@@ -24,13 +24,21 @@ export function shaped(
   { observed, sigma, rho, taxes }: Recipe,
   layout: (sigma: Pair, rho: number) => Cloud,
 ): Shaped {
-  const { cloud, marginals } = observed
-    ? reshaped(observed, sigma, rho)
-    : { cloud: layout(sigma, rho), marginals: both((j) => lognormalMarginal(sigma[j])) };
-  return {
-    cloud: { ...cloud, x1: taxed(cloud.x1, taxes[0]), x2: taxed(cloud.x2, taxes[1]) },
-    marginals: both((j) => taxedMarginal(marginals[j], taxes[j])),
-  };
+  if (!observed) {
+    const marginals = both((j) => lognormalMarginal(sigma[j], taxes[j]));
+    return { cloud: taxedCloud(layout(sigma, rho), taxes), marginals };
+  }
+  const [x1, x2] = both((j) => dispersed(observed, j, sigma[j]));
+  const cloud = taxedCloud(dealtCloud(observed, x1, x2, rho), taxes);
+  const own = taxedCloud({ x1, x2, weight: observed.weight }, taxes);
+  // Dealing averages values across unequal weights: truly among rows, but spuriously in a summary.
+  const second = observed.areRows ? cloud : own;
+  return { cloud, marginals: [marginal(own.x1, own.weight), marginal(second.x2, second.weight)] };
+}
+
+function taxedCloud<Points extends Cloud>(cloud: Points, taxes: Pair<Tax>): Points {
+  const { x1, x2, weight } = cloud;
+  return { ...cloud, x1: taxed(x1, weight, taxes[0]), x2: taxed(x2, weight, taxes[1]) };
 }
 
 /** The rows of each implicate, which go on sharing the whole table's σ, ρ and scores. */
@@ -42,13 +50,4 @@ export function implicatesOf(observed: Observed, implicate: readonly number[]): 
     const [leading, residual] = [observed.leading, observed.residual].map(part);
     return { ...observed, x1, x2, weight, leading, residual };
   });
-}
-
-function reshaped(observed: Observed, sigma: Pair, rho: number): Shaped {
-  const { weight } = observed;
-  const values = both((j) => dispersed(observed, j, sigma[j]));
-  const cloud = dealtCloud(observed, values[0], values[1], rho);
-  // Dealing averages values across unequal weights: truly among rows, but spuriously in a summary.
-  const second = observed.areRows ? marginal(cloud.x2, cloud.weight) : marginal(values[1], weight);
-  return { cloud, marginals: [marginal(values[0], weight), second] };
 }

@@ -2,7 +2,7 @@
 
 import type { Recipe } from "../../engine/allocations/shape";
 import { pair } from "../../state/parameters";
-import { populationOf, sceneKey } from "../../state/scenes";
+import { populationOf, sceneKey, taxesOf } from "../../state/scenes";
 import type { Scene, State } from "../../state/state";
 
 export interface SolveJob {
@@ -17,7 +17,6 @@ export interface SolveJob {
 export function jobOf(state: State, scene: Scene, final = false): SolveJob {
   const { points, allRows, names, implicate } = populationOf(state, scene);
   const observed = (final && allRows) || points;
-  const [sigma, taxes] = [pair(scene, "sigma"), pair(scene, "tax")];
-  const recipe = { observed, sigma, rho: scene.rho, taxes };
+  const recipe = { observed, sigma: pair(scene, "sigma"), rho: scene.rho, taxes: taxesOf(scene) };
   return { key: sceneKey(scene), recipe, names, implicate };
 }
