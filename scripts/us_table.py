@@ -44,7 +44,7 @@ def classes_of(wave: pd.DataFrame) -> Indices:
 
 
 def _scale(amounts: Floats, weights: Floats) -> Floats:
-    """∫ √(dx dF), the rule of Dalenius and Hodges: pooling hides a covariance of amount and rank."""
+    """∫ √(dx dF), as Dalenius and Hodges have it: pools hide a covariance of amount and rank."""
     order = np.argsort(amounts)
     ranks = (1 + np.tanh(np.linspace(-3, 7, 120))) / 2
     knots = np.interp([0, *ranks, 1], np.cumsum(weights[order]), amounts[order])
