@@ -4,12 +4,12 @@ import { read, type TypedTable, withPasted, withRoles } from "../src/activities/
 import { plainText } from "../src/upload/plain-text";
 
 const EMPTY: TypedTable = { cells: [["", "income", "wealth", ""]] };
-const reading = (text: string) => read(withPasted(EMPTY, text), ".");
+const reading = (text: string) => read(withPasted(EMPTY, text));
 
 test("a bad cell is named by its row and column, and keeps its text", () => {
   for (const text of ["12k", "1,2,3", "1200³", "1e999", "0x10", "1 2", "-", ""]) {
     const draft = withPasted(EMPTY, `Ada\t1\t2\nBo\t3\t${text}\nCy\t4\t5`);
-    const places = read(draft, ".").faults.map(({ row, column }) => [row, column]);
+    const places = read(draft).faults.map(({ row, column }) => [row, column]);
     assert.deepEqual([places, draft.cells[2][2]], [[[2, 2]], text], text);
   }
   assert.match(reading("0\t1\n0\t2").faults[0].message, /“income” adds up to 0 or less/);
@@ -20,7 +20,7 @@ test("1,234 follows the table's other amounts, and is asked about where they say
   assert.deepEqual(reading("1,234\t1.5\n25\t2").typed.rows[0], [1234, 1.5]);
   const draft = withPasted(EMPTY, "1,234\t1\n25\t2");
   assert.deepEqual(
-    [read(draft, ",").typed.rows[0][0], read(draft, ".").ambiguous],
+    [read({ ...draft, mark: "," }).typed.rows[0][0], read(draft).ambiguous],
     [1.234, "1,234"],
   );
 });
@@ -87,7 +87,6 @@ test("ids, weights and debts are found, and whatever is left out is named", () =
       [1, 1],
       [2, -1],
     ]),
-    ".",
   ).typed;
   assert.deepEqual([chosen.names, chosen.rows], [["age"], [[30], [40]]]);
   assert.deepEqual(reading(",pay\n0,5\n1,7").typed.rows, [[5], [7]]);

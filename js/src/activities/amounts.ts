@@ -65,7 +65,7 @@ export function isAmbiguous(text: string): boolean {
   return point !== null && comma !== null && point !== comma;
 }
 
-export function otherMark(mark: Mark): Mark {
+function otherMark(mark: Mark): Mark {
   return mark === "." ? "," : ".";
 }
 

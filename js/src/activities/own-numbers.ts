@@ -12,20 +12,11 @@ import type { TypedRows } from "../state/typed-rows";
 import { plainText } from "../upload/plain-text";
 import { amountWith, type Mark } from "./amounts";
 import { placeOf, TypedGrid } from "./typed-grid";
-import {
-  emptyRow,
-  type Fault,
-  MOST_ROWS,
-  read,
-  type TypedTable,
-  withPasted,
-  withRoles,
-} from "./typed-table";
+import { emptyRow, MOST_ROWS, read, type TypedTable, withPasted, withRoles } from "./typed-table";
 
 /** The most that the class holds, as in `panel/traits.py`. */
 const MOST_PEOPLE = 200;
-const LOCAL_MARK: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
-const HINT = "Type here, or paste rows from a spreadsheet. One resource is enough.";
+const HINT = "Type here, or paste rows from a spreadsheet. One column of amounts is enough.";
 
 export class OwnNumbers {
   readonly button = button(
@@ -34,25 +25,18 @@ export class OwnNumbers {
     () => this.open(),
     { name: "numbers" },
   );
-  private readonly grid = new TypedGrid({
-    typed: (input) => {
-      this.holds = "typed";
-      if (input.ariaInvalid) this.review();
-    },
-    chose: (column, j) => this.replace(withRoles(this.draft, [[column, j]])),
-  });
+  private readonly grid = new TypedGrid((...choice) => this.take(withRoles(this.draft, [choice])));
   private readonly report = element("p", { class: "lp-report", role: "status" });
   private readonly marks = element("select", {
     name: "decimal",
     ...explained("Say which is meant: nothing in the table settles it."),
   });
   private readonly leaveOut = button("", "Empty each row that has a marked cell.", () => {
-    const wrong = new Set(read(this.draft, this.mark).faults.map(({ row }) => row));
+    const wrong = new Set(read(this.draft).faults.map(({ row }) => row));
     const cells = this.draft.cells.map((own, row) =>
       row && wrong.has(row) ? emptyRow() : [...own],
     );
-    this.replace({ ...this.draft, cells });
-    this.accept.focus();
+    this.take({ ...this.draft, cells });
   });
   private readonly undo = button("Undo", "Put back what the table held before.", () => {
     [this.draft, this.holds] = [this.earlier.pop() ?? this.draft, "typed"];
@@ -66,15 +50,18 @@ export class OwnNumbers {
   private readonly earlier: TypedTable[] = [];
   /** Whether the draft holds work of the user's: "typed" until it has become the class. */
   private holds: "nothing" | "typed" | { people: string } = "nothing";
-  private mark = LOCAL_MARK;
 
   constructor(
     private readonly context: Context,
     private readonly sheet: Sheet,
   ) {
+    this.grid.element.addEventListener("input", ({ target }) => {
+      this.holds = "typed";
+      if ((target as Element).ariaInvalid) this.review();
+    });
     this.grid.element.addEventListener("change", () => this.review());
     this.marks.addEventListener("change", () => {
-      this.mark = this.marks.value as Mark;
+      this.draft.mark = this.marks.value as Mark;
       this.review();
     });
     // On the document, since browsers differ on where a paste outside a text field lands.
@@ -109,17 +96,12 @@ export class OwnNumbers {
 
   private open(): void {
     this.current();
-    const clear = button("Clear", "Empty the table.", () =>
-      this.replace({ cells: [[...this.draft.cells[0]]] }),
-    );
+    const emptied = () => ({ cells: [[...this.draft.cells[0]]] });
+    const clear = button("Clear", "Empty the table.", () => this.take(emptied()));
     const body = this.sheet.open("Your numbers");
-    const actions = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
+    const all = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
     body.classList.add("lp-numbers");
-    body.append(
-      this.grid.element,
-      this.report,
-      element("div", { class: "lp-actions" }, ...actions),
-    );
+    body.append(this.grid.element, this.report, element("div", { class: "lp-actions" }, ...all));
     this.fill();
     this.grid.cell(1, 0)?.focus({ preventScroll: true });
   }
@@ -136,7 +118,7 @@ export class OwnNumbers {
     event.stopPropagation();
     const [row, column] = inTable ? placeOf(field as HTMLElement) : [0, 0];
     try {
-      this.take(withPasted(inTable ? this.draft : this.current(), text, row, column, LOCAL_MARK));
+      this.take(withPasted(inTable ? this.draft : this.current(), text, row, column));
     } catch (error) {
       this.refuse(`Nothing was pasted. ${messageOf(error)}`);
     }
@@ -145,10 +127,10 @@ export class OwnNumbers {
   private take(draft: TypedTable): void {
     if (!this.report.isConnected) this.open();
     this.context.notice.clearProblem();
-    if (draft.source !== this.draft.source) this.mark = draft.source?.mark ?? LOCAL_MARK;
-    const [fault] = this.replace(draft);
-    if (fault) this.pointAt(fault);
-    else this.accept.focus();
+    this.earlier.push(this.draft);
+    [this.draft, this.holds] = [draft, "typed"];
+    this.fill();
+    if (!this.pointAtFault()) this.accept.focus();
   }
 
   private refuse(message: string): void {
@@ -156,24 +138,18 @@ export class OwnNumbers {
     else this.context.notice.problem(message);
   }
 
-  private replace(draft: TypedTable): Fault[] {
-    this.earlier.push(this.draft);
-    [this.draft, this.holds] = [draft, "typed"];
-    return this.fill();
-  }
-
-  private fill(): Fault[] {
+  private fill(): void {
     this.grid.fill(this.draft);
     show(this.undo, this.earlier.length > 0);
-    return this.review();
+    this.review();
   }
 
   /** Until Show is pressed, a cell that is merely empty is no fault. */
-  private review(strictly = false): Fault[] {
-    const { typed, faults, doubts, ambiguous } = read(this.draft, this.mark);
+  private review(strictly = false): void {
+    const { typed, faults, doubts, ambiguous, usual } = read(this.draft);
     const { cells } = this.draft;
     const shown = faults.filter(({ row, column }) => strictly || cells[row][column].trim());
-    this.grid.mark(shown);
+    this.grid.mark(new Set(shown.map(({ row, column }) => `${row},${column}`)));
     const others = shown.length > 1 ? ` ${count(shown.length)} cells are marked.` : "";
     if (shown.length) this.say(shown[0].message + others, true);
     else this.say(typed.rows.length ? [...typed.notes, ...doubts].join(" ") : HINT, false);
@@ -181,16 +157,11 @@ export class OwnNumbers {
     show(this.leaveOut, shown.length > 0 && wrong > 0 && wrong < typed.rows.length);
     setText(this.leaveOut, `Leave out ${wrong === 1 ? "this row" : `${count(wrong)} rows`}`);
     show(this.marks, ambiguous !== null);
-    if (ambiguous === null) return faults;
+    if (ambiguous === null) return;
     const option = (mark: Mark) =>
-      element(
-        "option",
-        { value: mark, selected: mark === this.mark },
-        `${ambiguous} means ${amountWith(ambiguous, mark)}`,
-      );
+      new Option(`${ambiguous} means ${amountWith(ambiguous, mark)}`, mark, false, mark === usual);
     this.marks.setAttribute("aria-label", `What ${ambiguous} means`);
     this.marks.replaceChildren(option("."), option(","));
-    return faults;
   }
 
   private say(text: string, isProblem: boolean): void {
@@ -198,18 +169,18 @@ export class OwnNumbers {
     this.report.classList.toggle("lp-problem", isProblem);
   }
 
-  private pointAt({ row, column }: Fault): void {
-    this.grid.cell(row, column)?.focus();
-    this.review(true);
+  /** Returns whether there is one. */
+  private pointAtFault(): boolean {
+    const [fault] = read(this.draft).faults;
+    if (fault) this.grid.cell(fault.row, fault.column)?.focus();
+    if (fault) this.review(this.draft.cells.slice(1).flat().some(Boolean));
+    return Boolean(fault);
   }
 
   private apply(): void {
     const { store } = this.context;
-    const { typed, faults } = read(this.draft, this.mark);
-    if (faults.length) {
-      this.pointAt(faults[0]);
-      return;
-    }
+    if (this.pointAtFault()) return;
+    const { typed } = read(this.draft);
     const { rows, names, weights } = typed;
     const fitsClass = names.length === 2 && !weights && rows.length <= MOST_PEOPLE;
     if (fitsClass && rows.flat().every((amount) => amount >= 0)) this.showAsClass(typed);

@@ -1,38 +1,24 @@
 /** The cells of a typed table as text fields, a page of rows at a time. */
 
-import { element, explained, show } from "../dom";
+import { element, show } from "../dom";
 import { count } from "../format";
-import {
-  COLUMNS,
-  columnNames,
-  emptyRow,
-  type Fault,
-  MOST_ROWS,
-  NAME,
-  SECOND,
-  type TypedTable,
-  WEIGHT,
-} from "./typed-table";
+import { selectField } from "../upload/picker";
+import { COLUMNS, columnNames, emptyRow, MOST_ROWS, type TypedTable } from "./typed-table";
 
 const FEWEST_ROWS = 5;
 const PAGE_ROWS = 200;
-const PROMPTS = ["Name, if you like", "Resource", "Second, if any", "Weight, if any"];
-
-interface GridEvents {
-  typed(input: HTMLInputElement): void;
-  /** The source's column `j` was chosen for one of the table's. */
-  chose(column: number, j: number): void;
-}
+const HEADINGS = ["Name", "Resource", "Second", "Weight"];
 
 export class TypedGrid {
   private readonly table = element("table");
   readonly element = element("div", { class: "lp-grid" }, this.table);
   readonly pages = element("select", { name: "rows", "aria-label": "Rows on show" });
   private draft: TypedTable = { cells: [] };
-  private faults: Fault[] = [];
+  private wrong = new Set<string>();
   private page = 0;
 
-  constructor(private readonly events: GridEvents) {
+  /** `onChoice` hears that the source's column `j` is to fill one of the table's. */
+  constructor(private readonly onChoice: (column: number, j: number) => void) {
     this.table.addEventListener("keydown", (event) => this.press(event));
     this.pages.addEventListener("change", () => this.turnTo(this.pages.selectedIndex));
   }
@@ -42,9 +28,9 @@ export class TypedGrid {
     this.turnTo(0);
   }
 
-  mark(faults: Fault[]): void {
-    this.faults = faults;
-    const wrong = new Set(faults.map(({ row, column }) => `${row},${column}`));
+  /** Each of the `wrong` cells is given as "row,column". */
+  mark(wrong = this.wrong): void {
+    this.wrong = wrong;
     for (const input of this.table.querySelectorAll("input")) {
       input.ariaInvalid = wrong.has(String(placeOf(input))) ? "true" : null;
     }
@@ -61,7 +47,7 @@ export class TypedGrid {
     this.page = page;
     this.table.replaceChildren(this.rowOf(0));
     this.addRows();
-    this.mark(this.faults);
+    this.mark();
     this.element.scrollTop = 0;
   }
 
@@ -88,15 +74,14 @@ export class TypedGrid {
         value,
         "data-place": `${row},${column}`,
         "aria-label": row ? `Row ${row}, ${COLUMNS[column]}` : `What the ${COLUMNS[column]} is`,
-        placeholder: row ? null : PROMPTS[column],
-        disabled: !row && column === NAME,
+        placeholder: row ? null : HEADINGS[column],
+        disabled: !row && !column,
         autocomplete: "off",
         spellcheck: "false",
       });
       input.addEventListener("input", () => {
         this.draft.cells[row][column] = input.value;
         this.addRows();
-        this.events.typed(input);
       });
       return row ? element("td", {}, input) : element("th", {}, this.chooser(column), input);
     });
@@ -107,18 +92,22 @@ export class TypedGrid {
   private chooser(column: number): HTMLElement | null {
     const { source } = this.draft;
     if (!source || source.rows[0].length < 2) return null;
-    const role = ["Names", "Resource", "Second", "Weight"][column];
-    const options = ["none", ...columnNames(source)].map((name, k) =>
-      element("option", { selected: k - 1 === source.roles[column] }, name),
-    );
-    const help = explained(`Which of your columns holds the ${COLUMNS[column]}.`);
+    const options = ["none", ...columnNames(source)].map((name, k): [string, string] => [
+      `${k - 1}`,
+      name,
+    ]);
     const name = ["labels", "resource1", "resource2", "weights"][column];
-    const select = element("select", { name, ...help }, ...options);
+    const { field, select } = selectField(
+      HEADINGS[column],
+      name,
+      options,
+      `${source.roles[column]}`,
+    );
     select.addEventListener("change", () => {
-      this.events.chose(column, select.selectedIndex - 1);
+      this.onChoice(column, select.selectedIndex - 1);
       this.table.querySelectorAll("select")[column].focus();
     });
-    return element("label", {}, role, select);
+    return field;
   }
 
   private press(event: KeyboardEvent): void {
@@ -128,7 +117,7 @@ export class TypedGrid {
     event.preventDefault();
     const [row, column] = placeOf(event.target);
     // After a person's last number, Enter starts on the next person.
-    const ends = event.key === "Enter" && (column === SECOND || column === WEIGHT);
+    const ends = event.key === "Enter" && column > 1;
     const start = this.draft.cells[row].findIndex(Boolean);
     this.cell(row + step, ends && start >= 0 ? start : column)?.select();
   }

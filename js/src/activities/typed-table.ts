@@ -3,21 +3,14 @@
 import { sum } from "d3-array";
 import { count } from "../format";
 import type { TypedRows } from "../state/typed-rows";
-import {
-  amountWith,
-  currenciesOf,
-  isAmbiguous,
-  isAmount,
-  type Mark,
-  marksShown,
-  otherMark,
-} from "./amounts";
+import { amountWith, currenciesOf, isAmbiguous, isAmount, type Mark, marksShown } from "./amounts";
 import { type Pasted, pasted } from "./pasting";
 
 export const MOST_ROWS = 5000;
 export const COLUMNS = ["name", "first amount", "second amount", "weight"];
-export const [NAME, FIRST, SECOND, WEIGHT] = COLUMNS.keys();
+const [NAME, FIRST, SECOND, WEIGHT] = COLUMNS.keys();
 
+const LOCAL_MARK: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
 const TOTAL = /^(grand )?(totals?|sum|average|mean)$/i;
 
 export interface TypedTable {
@@ -26,6 +19,8 @@ export interface TypedTable {
   /** What filled the table, with any columns that it has no room for. */
   source?: Pasted;
   file?: string;
+  /** The decimal mark for amounts that could be read either way. */
+  mark?: Mark;
 }
 
 export interface Fault {
@@ -34,29 +29,14 @@ export interface Fault {
   message: string;
 }
 
-export interface Parsed {
-  typed: TypedRows;
-  faults: Fault[];
-  /** What was read one way, but deserves a look. */
-  doubts: string[];
-  /** An amount whose decimal mark nothing in the table settles. */
-  ambiguous: string | null;
-}
-
 export const emptyRow = () => COLUMNS.map(() => "");
 
 /**
  * The draft with a block of cells pasted at a cell. A whole table at the top replaces it, so that
  * no earlier rows linger below. Throws a RangeError if the block does not fit.
  */
-export function withPasted(
-  draft: TypedTable,
-  text: string,
-  row = 0,
-  column = 0,
-  usual: Mark = ".",
-): TypedTable {
-  const source = pasted(text, column > 0 || usual === ",");
+export function withPasted(draft: TypedTable, text: string, row = 0, column = 0): TypedTable {
+  const source = pasted(text, column > 0 || LOCAL_MARK === ",");
   const { rows, roles } = source;
   const top = Math.max(row, 1);
   if (top - 1 + rows.length > MOST_ROWS) {
@@ -98,8 +78,9 @@ export function columnNames({ header, rows }: Pasted): string[] {
   return rows[0].map((_, j) => header?.[j] || `column ${j + 1}`);
 }
 
-/** `usual` is the decimal mark for amounts that could be read either way. */
-export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
+/** `doubts` deserve a look, and `ambiguous` is an amount whose decimal mark nothing settles. */
+export function read(draft: TypedTable) {
+  const { cells, source, file, mark: usual = source?.mark ?? LOCAL_MARK } = draft;
   const rows = [...cells.keys()].filter((row) => row && cells[row].some((cell) => cell.trim()));
   const textsOf = (column: number) => rows.map((row) => cells[row][column].trim());
   const used = [FIRST, SECOND, WEIGHT].filter((j) => j === FIRST || textsOf(j).some(Boolean));
@@ -108,7 +89,7 @@ export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
   const [faults, doubts]: [Fault[], string[]] = [[], [...(source?.remarks ?? [])]];
   const fault = (row: number, column: number, message: string) =>
     faults.push({ row, column, message });
-  let ambiguous: string | null = null;
+  let ambiguous = null as string | null;
 
   const marks = used.map((column) => marksShown(textsOf(column)));
   const amounts: number[][] = [];
@@ -122,7 +103,7 @@ export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
     if (signs.length > 1)
       doubts.push(`“${name}” mixes ${signs.join(" and ")}. Nothing is converted.`);
     amounts[column] = texts.map((text, at) => {
-      const value = amountWith(text, mark) ?? amountWith(text, otherMark(mark));
+      const value = amountWith(text, mark) ?? amountWith(text, ".") ?? amountWith(text, ",");
       const problem = problemWith(text, value, column);
       if (problem) fault(rows[at], column, `Row ${rows[at]}, ${name}: ${problem}`);
       return value ?? Number.NaN;
@@ -163,12 +144,12 @@ export function read({ cells, source, file }: TypedTable, usual: Mark): Parsed {
   if (holdings.flat().some((amount) => amount < 0)) {
     notes.push("Negative amounts are kept as debts, so shares can fall below zero.");
   }
-  const typed = {
+  const typed: TypedRows = {
     ...{ label: file ?? "Your numbers", names, rows: holdings, notes },
     weights: weights ? counted.map((at) => weights[at]) : null,
     labels: labels.some(Boolean) ? counted.map((at) => labels[at]) : [],
   };
-  return { typed, faults, doubts, ambiguous };
+  return { typed, faults, doubts, ambiguous, usual };
 }
 
 function problemWith(text: string, value: number | null, column: number): string | null {

@@ -17,12 +17,13 @@ import type { Measures } from "../engine/frame";
 import { index } from "../format";
 import { removePin, renamePin } from "../state/changes";
 import { isAlone } from "../state/one-resource";
+import { isTaxed } from "../state/scenes";
 import { MOST_PINS, type State } from "../state/state";
 import { isStretched, zoomOf } from "../views/plots/curves";
 import type { Pinned, View } from "../views/view";
 import { type Crossing, crossingOf } from "./crossing";
 import { indexName } from "./readout";
-import { curvesCross, headline, reasons } from "./verdict";
+import { curvesCross, headline, headlineOfOne, reasons } from "./verdict";
 
 const PENDING = "The verdict follows when you pause.";
 
@@ -116,13 +117,12 @@ export class Legend {
     const alike = String(names.toSorted()) === String(population.names.toSorted());
     const caution = alike ? "" : ` That pin is of ${names.join(" and ")}.`;
     const { name } = against.pin;
-    const { final, comparison: found } = against;
-    // One resource has no α-curves, and so only one order.
-    const comparison = found && isAlone(population) ? { ...found, shares: found.ranks } : found;
-    show(this.why, !isAlone(population));
+    const { final, comparison } = against;
+    const alone = isAlone(population);
+    show(this.why, !alone);
     const longest = `“${name.padEnd(16, " n")}” looks more equal, going by the α-curves.`;
     setAttribute(this.sentence, "data-longest", longest + caution);
-    const crosses = found && comparison === found && curvesCross(found) && !this.context.rest.held;
+    const crosses = !alone && comparison && curvesCross(comparison) && !this.context.rest.held;
     if (this.crossingChanged(crosses && comparison, String(view.alphas))) {
       this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
     }
@@ -130,9 +130,11 @@ export class Legend {
     this.zoomed = zoomOf(view) !== null;
     show(this.offer, this.zoomed || !drawn);
     setText(this.offer, this.zoomed ? "Zoom out" : `Draw α = ${alpha}`);
-    const verdict = comparison ? headline(comparison, label, name, final, alpha) : PENDING;
-    setText(this.headline, verdict + caution);
-    const why = found ? reasons(found, name, final) : [];
+    const words = alone ? headlineOfOne : headline;
+    const verdict = comparison ? words(comparison, label, name, final, alpha) : PENDING;
+    const isUntaxed = against.pin.slot === MOST_PINS && !isTaxed(view.scene);
+    setText(this.headline, isUntaxed ? "No tax is raised yet." : verdict + caution);
+    const why = comparison ? reasons(comparison, name, final) : [];
     for (const [k, line] of this.reasons.entries()) setText(line, why[k] ?? "");
   }
 

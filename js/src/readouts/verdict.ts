@@ -1,7 +1,7 @@
 /** A comparison in words: a sentence to read aloud, and the reasons for those who ask. */
 
 import type { Comparison } from "../engine/measures/compare";
-import { point } from "../format";
+import { percent, point } from "../format";
 import { NOW } from "../views/view";
 
 type Leads = Comparison["ranks"];
@@ -40,6 +40,13 @@ export function headline(
   const how = lorenz === decided ? "at every rank" : "going by the α-curves";
   // A preview's leads are real, but it cannot rule out that the other side has some too.
   return `${decided === "own" ? current : `“${pin}”`} ${final ? "is" : "looks"} more equal, ${how}.`;
+}
+
+/** One resource has no α-curves, and so only one order. */
+export function headlineOfOne(found: Comparison, own: string, pin: string, final: boolean): string {
+  const [low, high] = found.ranks.flatMap((rank) => rank?.[0] ?? []).sort((a, b) => a - b);
+  if (high === undefined) return headline({ ...found, shares: found.ranks }, own, pin, final);
+  return `Neither is more equal: they cross between ${percent(low)} and ${percent(high)}.`;
 }
 
 export function reasons({ ranks, shares }: Comparison, pin: string, final: boolean): string[] {

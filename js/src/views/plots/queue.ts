@@ -12,6 +12,8 @@ import type { Plot } from "../plot";
 import type { View } from "../view";
 import { holdingsAxis } from "./holdings-axis";
 
+const PEOPLE = { label: "people, poorest first", low: 0, high: 1, percent: true };
+
 interface Place {
   /** A row where the frame knows them, or else a cell. */
   who: number;
@@ -47,10 +49,7 @@ export function headsInQueue(area: Area, view: View): Pair[] {
 export const queue: Plot = {
   title: "The queue",
   help: "Everyone in order of this resource alone, from the poorest to the richest.",
-  axes: (view) => [
-    { label: "people, poorest first", low: 0, high: 1, percent: true },
-    holdingsAxis(view, 0),
-  ],
+  axes: (view) => [PEOPLE, holdingsAxis(view, 0)],
   inputs: ({ frame, population }) => [frame.partition, population],
 
   draw(painter, area, view) {
@@ -58,58 +57,46 @@ export const queue: Plot = {
     const [heads, few] = [headsInQueue(area, view), isSmallClass(view)];
     const ground = Math.min(area.y(Math.max(area.axes[1].low, 0)), area.bottom);
     painter.shape({ fill: theme.corners[1] }, (pen) => {
+      // As one outline, since thousands of bars side by side would show their seams.
+      pen.moveTo(area.left, ground);
       for (const { who, from, to } of queueOf(view)) {
-        const [x, y] = heads[who];
-        const width = (to - from) * area.width * (few ? 0.62 : 1);
-        pen.rect(x - width / 2, y, width, ground - y);
+        const [[x, y], half] = [heads[who], (to - from) * area.width * (few ? 0.31 : 0.5)];
+        if (few) pen.rect(x - half, y, 2 * half, ground - y);
+        else for (const end of [x - half, x + half]) pen.lineTo(end, y);
       }
+      if (!few) pen.lineTo(area.right, ground);
     });
     if (!few) return;
     const radius = Math.min(0.78 * area.em, (0.48 * area.width) / heads.length);
-    heads.forEach((head, row) => {
-      drawToken(
-        painter,
-        head,
-        radius,
-        initialOf(view, [row]),
-        theme.resources[0],
-        theme.background,
-      );
-    });
+    for (const [row, at] of heads.entries()) {
+      drawToken(painter, at, radius, initialOf(view, [row]), theme.resources[0], theme.background);
+    }
   },
 };
 
 /** With two resources, pins are compared by their α-curves instead. */
-const rivals = ({ pins, population }: View) => (isAlone(population) ? pins : []);
+const curvesOf = (view: View) =>
+  [view, ...(isAlone(view.scene) ? view.pins : [])].map(({ frame }) => frame.marginals[0].lorenz());
 
 export const lorenz: Plot = {
   title: "The Lorenz curve",
   help: "The share that the poorest hold together, as one person after another is added. The Gini is the gap's share of the triangle under the diagonal.",
-  axes: (view) => [
-    { label: "people, poorest first", low: 0, high: 1, percent: true },
-    covering(
-      { label: `their share of ${view.population.names[0]}`, low: 0, high: 1, percent: true },
-      [view, ...rivals(view)].map(
-        ({ frame }) => min(Array.from(frame.marginals[0].lorenz().y)) ?? 0,
-      ),
-    ),
-  ],
-  inputs: (view) => [
-    view.frame.partition,
-    view.hidesIndex,
-    ...[view, ...rivals(view)].map(({ frame }) => frame.marginals[0]),
-  ],
+  axes(view) {
+    const lows = curvesOf(view).map(({ y }) => min(Array.from(y)) ?? 0);
+    return [
+      PEOPLE,
+      covering({ ...PEOPLE, label: `their share of ${view.population.names[0]}` }, lows),
+    ];
+  },
+  inputs: (view) => [view.frame.partition, view.hidesIndex, ...curvesOf(view).map(({ y }) => y)],
   enters: () => true,
 
   draw(painter, area, view) {
     const { theme, progress, frame } = view;
     const { x, y, em } = area;
-    const whole = frame.marginals[0].lorenz();
+    const [whole, ...pinned] = curvesOf(view);
     const count = Array.from(whole.x).findLastIndex((at) => at <= progress + 1e-9) + 1;
-    const curve = {
-      x: Array.from(whole.x).slice(0, count),
-      y: Array.from(whole.y).slice(0, count),
-    };
+    const curve = { x: Array.from(whole.x).slice(0, count), y: whole.y };
     const reached = curve.x[count - 1] ?? 0;
     painter.shape({ fill: theme.ink, opacity: 0.13 }, (pen) => {
       polyline(pen, curve, area);
@@ -131,10 +118,9 @@ export const lorenz: Plot = {
       segment(pen, x(0), y(0), x(1), y(1)),
     );
     painter.clipped(padded(area), () => {
-      for (const { colour, frame } of rivals(view)) {
-        painter.shape({ stroke: colour, width: 0.13 * em }, (pen) =>
-          polyline(pen, frame.marginals[0].lorenz(), area),
-        );
+      for (const [k, own] of pinned.entries()) {
+        const paint = { stroke: view.pins[k].colour, width: 0.13 * em };
+        painter.shape(paint, (pen) => polyline(pen, own, area));
       }
       const stroke = isAlone(view.population) ? theme.accent : theme.resources[0];
       painter.shape({ stroke, width: 0.2 * em }, (pen) => polyline(pen, curve, area));
@@ -147,12 +133,8 @@ export const lorenz: Plot = {
     const [left, top] = [area.left + 0.5 * em, area.top + em];
     const size = (small ? 1.1 : 1.3) * em;
     const gini = { colour: theme.ink, size, bold: true, halo: theme.background };
-    painter.text(
-      `Gini ${view.hidesIndex ? "?" : index(frame.marginals[0].gini(2))}`,
-      left,
-      top,
-      gini,
-    );
+    const value = view.hidesIndex ? "?" : index(frame.marginals[0].gini(2));
+    painter.text(`Gini ${value}`, left, top, gini);
     const key = [{ fill: theme.ink, opacity: 0.16, text: "the gap" }];
     const text = small ? "a share" : "one person's share";
     if (isSmallClass(view)) key.push({ fill: theme.corners[1], opacity: 1, text });
