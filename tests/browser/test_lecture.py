@@ -142,6 +142,7 @@ def test_in_a_deck_the_clicker_turns_the_slides_and_moves_no_slider(page, tmp_pa
       document.body.className = "reveal";
       window.turns = 0;
       document.addEventListener("keydown", ({ keyCode }) => { window.turns += keyCode === 34; });
+      window.onmessage = ({ data }) => { window.turns += JSON.parse(data).method === "next"; };
     }""")
     panel = Panel(page if inline else page.frames[1])
     rho = panel.named("rho")
@@ -150,5 +151,4 @@ def test_in_a_deck_the_clicker_turns_the_slides_and_moves_no_slider(page, tmp_pa
     for key in ("PageDown", "PageDown", "PageUp"):
         page.keyboard.press(key)
         assert rho.input_value() == touched
-    # A file is of another origin than its neighbour, so the frame uses up the first press.
-    assert page.evaluate("window.turns") == (2 if inline else 1)
+    page.wait_for_function("window.turns === 2")

@@ -36,6 +36,9 @@ function handToDeck(event: KeyboardEvent, root: HTMLElement): void {
   if (target.matches("input, select")) event.preventDefault();
   target.blur();
   if (!deck) window.parent.focus();
-  // A deck of another origin is out of reach, and gets the presses after this one.
-  (deck ?? window.frameElement)?.dispatchEvent(new KeyboardEvent("keydown", event));
+  const outside = deck ?? window.frameElement;
+  // A deck of another origin gets the later presses. If it is reveal.js, it takes this message.
+  const message = JSON.stringify({ method: TURNS[event.key] > 0 ? "next" : "prev" });
+  if (outside) outside.dispatchEvent(new KeyboardEvent("keydown", event));
+  else window.parent.postMessage(message, "*");
 }

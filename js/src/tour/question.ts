@@ -30,7 +30,7 @@ export class Question {
     const inputs = step.choices
       ? this.buttons
       : [this.box, button("Check", HELP, () => this.check())];
-    const group = { class: "lp-tour-choices", role: "group", "aria-label": question };
+    const group = { class: "lp-tour-choices lp-field", role: "group", "aria-label": question };
     this.elements = [element("div", group, ...inputs), this.reply];
   }
 
