@@ -60,7 +60,8 @@ def one_implicate(part: lw.Allocation) -> None:
     paraboloid = np.column_stack([plane, (plane**2).sum(axis=1)])
     ours, hull = best_times(lambda: solve(points, weights), lambda: ConvexHull(paraboloid))
     print(f"One SCF 2022 implicate, {len(points):,} points, in {cells.steps} steps")
-    print(f"  {ours:.3f} s, error {cells.error:.0e} (at most {TOLERANCE:g})")
+    error = np.abs(cells.areas() - weights).sum()
+    print(f"  {ours:.3f} s, error {error:.0e} (at most {TOLERANCE:g})")
     print(f"  {ours / hull:.1f} times a ConvexHull of {hull * 1000:.1f} ms (at most 20)")
     print(f"  {solve_megabytes(points, weights):.0f} MB (at most 500)")
     for name, peer, target in [("pysdot", peers.pysdot, " (at least 20)"), ("POT", peers.pot, "")]:

@@ -1,4 +1,4 @@
-"""Names for the array types in signatures, and keys made of two indices."""
+"""Names for the array types in signatures, keys made of two indices, and sums by group."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,3 +11,8 @@ Mask = NDArray[np.bool_]
 def pair_keys(major: Indices, minor: Indices, base: int) -> NDArray[np.int64]:
     """`major * base + minor` in 64 bits, since an index has only 32 in Pyodide."""
     return np.asarray(major, np.int64) * base + minor
+
+
+def sum_by(group: Indices, rows: Floats, count: int = 0) -> Floats:
+    """The sum of the rows in each group, for at least `count` groups."""
+    return np.column_stack([np.bincount(group, column, count) for column in rows.T])

@@ -15,8 +15,8 @@ import lorenz_widget as lw
 from lorenz_widget import launcher, scf, surveys
 from lorenz_widget.allocations import synthetic_survey
 from lorenz_widget.allocations.summary import parts_minding_the_poorest
-from lorenz_widget.transport.merging import merge_points
 from lorenz_widget.transport.plane.mesh import Mesh
+from lorenz_widget.transport.points import merge_points
 from lorenz_widget.transport.space.diagram import diagram
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..transport import Cells, solve_cells
-from ..transport.merging import merge_points
+from ..transport.points import merge_points
 from ..transport.space import Polygons, Solids, solve_solids
 from . import space
 from .marginals import stepped_welfare

@@ -35,23 +35,10 @@ _CACHED = re.compile(r"scfp(\d{4})(?:excel\.zip|\.csv)", re.IGNORECASE)
 def read(source: Any, year: int | None = None, *, extra: Iterable[str] = ()) -> pd.DataFrame:
     """A summary extract as a tidy table, with one row for each household and implicate.
 
-    Parameters
-    ----------
-    source
-        Anything that `read_table` takes.
-    year
-        The wave. By default it is read from the file's name.
-    extra
-        Further columns of the extract to keep.
+    `source` is anything that `read_table` takes, and `year` its wave, by default read from the
+    file's name. The columns are year, household, implicate, weight, income, assets, net_worth, age
+    and race, then any `extra` columns of the extract, in lower case.
 
-    Returns
-    -------
-    pandas.DataFrame
-        The columns year, household, implicate, weight, income, assets, net_worth, age and race,
-        then those of `extra` in lower case.
-
-    Examples
-    --------
     >>> row = dict(Y1=72, WGT=900, INCOME=50, ASSET=400, NETWORTH=300, AGE=44, RACE=1)
     >>> read(pd.DataFrame([row]), 2022)[["year", "household", "implicate", "race"]]
        year  household  implicate   race
@@ -85,14 +72,8 @@ def load(
 ) -> pd.DataFrame:
     """One wave or several as one table like that of `read`, fetching those not yet cached.
 
-    Parameters
-    ----------
-    years
-        One wave's year, or several. It may be later than any in `WAVES`.
-    extra
-        As for `read`.
-    cache, base_url, progress
-        As for `fetch`.
+    `years` is one wave's year or several, and may be later than any in `WAVES`. `extra` is as for
+    `read`, and `cache`, `base_url` and `progress` are as for `fetch`.
     """
     given = years if isinstance(years, Iterable) and not isinstance(years, str) else [years]
     waves = list(dict.fromkeys(map(checked_wave, given)))
@@ -126,16 +107,10 @@ def fetch(
     The Board re-issues old waves in newer dollars, so a download is checked by reading it, not
     by a hash.
 
-    Parameters
-    ----------
-    year
-        The wave. It may be later than any in `WAVES`.
-    cache, base_url
-        The folder that keeps downloads, and the address that they come from.
-    progress
-        Whether to show a bar, or a function to call with the bytes so far and in all (or None).
-    refresh
-        Download it again. The old file stays if that fails.
+    `year` may be later than any in `WAVES`. `cache` is the folder that keeps downloads, and
+    `base_url` the address that they come from. `progress` says whether to show a bar, or is a
+    function to call with the bytes so far and in all (or None). With `refresh` the wave is
+    downloaded again, and the old file stays if that fails.
     """
     year = checked_wave(year)
     if not refresh and (path := cached(cache).get(year)):

@@ -35,18 +35,13 @@ def replicate_weights(
     Replicate k's weight is WT1Bk × MMk, with a missing value as 0. It goes with the first
     implicate, which supplies the sampling error.
 
-    Parameters
-    ----------
-    table
-        From `load` or `read`: one wave or several, or some of their rows. The result suits any
-        allocation that `Allocation.from_frame` builds from these rows or some of them.
-    source
-        The wave's file, such as scf2022rw1s.zip, or anything else that `read_table` takes. For
-        several waves, a dict of those by year. By default they are fetched, unless cached.
-    linearize
-        False solves every replicate anew, which takes minutes. See `surveys.ReplicateWeights`.
-    cache, base_url, progress, refresh
-        As for `fetch`.
+    `table` is from `load` or `read`: one wave or several, or some of their rows. The result suits
+    any allocation that `Allocation.from_frame` builds from these rows or some of them.
+
+    `source` is the wave's file, such as scf2022rw1s.zip, or anything else that `read_table` takes;
+    for several waves, a dict of those by year. By default they are fetched, with `cache`,
+    `base_url`, `progress` and `refresh` as for `fetch`. Without `linearize`, every replicate is
+    solved anew, which takes minutes: see `surveys.ReplicateWeights`.
     """
     if not isinstance(table, pd.DataFrame) or not {"year", "household", "implicate"} <= {*table}:
         raise InputError(

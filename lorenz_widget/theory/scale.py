@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,7 +49,8 @@ def unnormalized_map(
     require_allocation(allocation)
     factors = _importance(importance, allocation.dimension)
     maps = [_ranked_by(part, factors * part.means, exact) for part in allocation.implicates]
-    return _UnnormalizedMap(maps)
+    # Unlike a closure, this can be pickled.
+    return partial(_amounts_below, maps)
 
 
 def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
@@ -67,14 +68,8 @@ def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
     return np.mean(shares, axis=0)
 
 
-@dataclass(frozen=True)
-class _UnnormalizedMap:
-    """A class, because a closure could not be pickled."""
-
-    implicates: list[LorenzMap]
-
-    def __call__(self, rank: ArrayLike) -> Floats:
-        return np.mean([m(rank) * m.allocation.means for m in self.implicates], axis=0)
+def _amounts_below(implicates: list[LorenzMap], rank: ArrayLike) -> Floats:
+    return np.mean([m(rank) * m.allocation.means for m in implicates], axis=0)
 
 
 def _ranked_by(allocation: Allocation, importance: Floats, exact: bool) -> LorenzMap:

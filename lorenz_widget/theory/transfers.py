@@ -65,9 +65,8 @@ def is_rank_preserving(
 
     `lorenz_map`, `transfer` and `tolerance` are as for `apply_transfer`.
     """
-    with warnings.catch_warnings():
-        # Debts in an allocation that the caller never sees are no news.
-        warnings.simplefilter("ignore", DataWarning)
+    # Debts in an allocation that the caller never sees are no news.
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
         return not _attempt(lorenz_map, transfer, tolerance)[1]
 
 

@@ -19,7 +19,7 @@ def test_one_point_has_the_whole_square():
     cells = solve_cells([[2, 3]], [7])
     assert cells.polygons()[0].equals(shapely.box(0, 0, 1, 1))
     assert cells.edge_right.tolist() == [-1] * 4
-    assert (cells.error, cells.steps) == (0, 0)
+    assert (cells.areas().tolist(), cells.steps) == ([1], 0)
 
 
 def test_two_points_split_the_square_along_a_slanted_line():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Indices
+from ...arrays import Floats, Indices, sum_by
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,14 +35,6 @@ class Cells:
     edge_right: Indices
     steps: int
 
-    def __repr__(self) -> str:
-        return f"Cells({len(self.points)} cells, error={self.error:.1e}, steps={self.steps})"
-
-    @property
-    def error(self) -> float:
-        """Σ|area − weight|."""
-        return float(np.abs(self.areas() - self.weights).sum())
-
     def areas(self) -> Floats:
         """The area of each cell, (k,)."""
         cell, _, start, end = self._fans()
@@ -53,7 +45,7 @@ class Cells:
         cell, middle, start, end = self._fans()
         mass = np.abs(_cross(start, end))
         total = np.maximum(np.bincount(cell, mass, len(middle)), np.finfo(float).tiny)
-        return middle + _sum_by(cell, mass[:, None] * (start + end) / 3) / total[:, None]
+        return middle + sum_by(cell, mass[:, None] * (start + end) / 3) / total[:, None]
 
     def outlines(self) -> tuple[Floats, Indices]:
         """Open counter-clockwise rings: cell i is `vertices[offsets[i]:offsets[i + 1]]`."""
@@ -79,13 +71,9 @@ class Cells:
         cell = np.concatenate([self.edge_left, self.edge_right[inner]])
         start = np.concatenate([self.edge_start, self.edge_end[inner]])
         end = np.concatenate([self.edge_end, self.edge_start[inner]])
-        middle = _sum_by(cell, start) / np.bincount(cell)[:, None]
+        middle = sum_by(cell, start) / np.bincount(cell)[:, None]
         return cell, middle, start - middle[cell], end - middle[cell]
 
 
 def _cross(a: Floats, b: Floats) -> Floats:
     return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
-
-
-def _sum_by(cell: Indices, values: Floats) -> Floats:
-    return np.column_stack([np.bincount(cell, column) for column in values.T])

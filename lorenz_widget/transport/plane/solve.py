@@ -6,8 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...errors import SolveError
-from ..holdings import HUGE, with_exact_holdings
-from ..merging import merge_points
+from ..points import HUGE, merge_points, with_exact_holdings
 from ..start import independent_heights
 from .cells import Cells
 from .diagram import LARGEST, Diagram

@@ -11,8 +11,8 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...arrays import Floats, Indices, pair_keys
-from .polygons import Polygons, area_vectors, sum_by
+from ...arrays import Floats, Indices, pair_keys, sum_by
+from .polygons import Polygons, area_vectors
 
 # Outward normals: wall 2a is uₐ = 0, and wall 2a + 1 is uₐ = 1.
 _WALLS = np.kron(np.eye(3), [[-1.0], [1.0]])

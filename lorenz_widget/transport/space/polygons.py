@@ -41,10 +41,10 @@ class Polygons:
         first = np.searchsorted(lines, np.minimum.reduceat(along, starts), side="right")
         last = np.maximum(np.searchsorted(lines, np.maximum.reduceat(along, starts)), first)
         counts = np.minimum(last + 1, len(lines)) - first
-        source = np.repeat(np.arange(len(self)), counts)
-        slot = np.arange(len(source)) + (first - np.cumsum(counts) + counts)[source]
+        parent = np.repeat(np.arange(len(self)), counts)
+        slot = np.arange(len(parent)) + (first - np.cumsum(counts) + counts)[parent]
         floors = np.append(-1.0, lines)
-        return self.take(source)._between(axis, floors[slot], lines[slot]), source, slot
+        return self.take(parent)._between(axis, floors[slot], lines[slot]), parent, slot
 
     def _between(self, axis: int, low: Floats, high: Floats) -> "Polygons":
         """Each polygon's part in its own slab, which it must reach."""
@@ -71,7 +71,3 @@ class Polygons:
 def area_vectors(corners: Floats) -> Floats:
     """Each triangle's normal, as long as its area."""
     return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
-
-
-def sum_by(group: Indices, rows: Floats, count: int) -> Floats:
-    return np.column_stack([np.bincount(group, column, count) for column in rows.T])

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices
+from ...arrays import Floats, Indices, sum_by
 from .diagram import Diagram, tetrahedron_volumes
-from .polygons import sum_by
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,7 +19,6 @@ class Solids:
         heights: (k,) the heights in ψ(u) = maxᵢ (u·pointsᵢ − heightsᵢ).
         cell_of_row: (n,) the cell of each input row.
         diagram: the cells' faces and volumes.
-        error: Σ|volume − weight|.
         steps: the number of Newton steps taken.
     """
 
@@ -29,7 +27,6 @@ class Solids:
     heights: Floats
     cell_of_row: Indices
     diagram: Diagram
-    error: float
     steps: int
 
     def centroids(self) -> Floats:

@@ -4,9 +4,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import SolveError
-from ..holdings import with_exact_holdings
-from ..merging import merge_points
-from .absorbing import absorbed
+from ..points import absorbed, merge_points, with_exact_holdings
 from .newton import converge
 from .solids import Solids
 
@@ -37,8 +35,7 @@ def solve_solids(points: Floats, weights: Floats, *, tolerance: float = 1e-9) ->
         heights, cells, steps, missed = converge(merged * sizes, mass, importance, tolerance)
         if missed <= _SLACK * tolerance and (cells.volumes > 0).all():
             held = with_exact_holdings(merged * sizes, mass, cells.volumes, importance, tolerance)
-            error = float(np.abs(cells.volumes - mass).sum())
-            return Solids(held, mass, heights, cell[point_of_row], cells, error, steps)
+            return Solids(held, mass, heights, cell[point_of_row], cells, steps)
         least = min(least, missed)
     raise SolveError(
         f"The volumes of the quantile cells still miss their weights by {least:.1e} in all. "
