@@ -9,13 +9,15 @@ import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
 from lorenz_widget.panel.synced import SyncedState
 
+HOOKS = ("set_state", "get_state", "open")
+
 
 def public_members(kind):
     own = (base for base in kind.__mro__ if base.__module__.startswith("lorenz_widget"))
     for base in own:
         for name, member in vars(base).items():
-            # A panel's set_state is ipywidgets' own hook, not a method for users.
-            if name == "__call__" or not (name.startswith("_") or name == "set_state"):
+            # ipywidgets' own hooks are not methods for users.
+            if name == "__call__" or not (name.startswith("_") or name in HOOKS):
                 yield f"{kind.__name__}.{name}", getattr(member, "__func__", member)
 
 

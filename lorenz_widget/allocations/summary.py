@@ -65,6 +65,28 @@ def parts_minding_the_poorest(values: Floats, weights: Floats, size: int) -> Ind
     return _split(logs, importance, size, stretch)[bin_of_row]
 
 
+def parts_of_at_least(
+    least: int, part: Indices, kind: Indices, values: Floats, weights: Floats
+) -> Indices:
+    """Joins the nearest parts until each has `least` rows of every kind, as all the rows must."""
+    counts = np.zeros((part.max() + 1, kind.max() + 1))
+    np.add.at(counts, (part, kind), 1)
+    logs = np.arcsinh(10 * _relative(values, weights)).T
+    centres, sizes = part_means(part, logs, np.ones(len(part)))
+    joined = np.arange(len(sizes))
+    while (short := np.flatnonzero((sizes > 0) & (counts.min(axis=1) < least))).size:
+        one = short[sizes[short].argmin()]
+        # Ward's cost, which favours a partner that is small too.
+        cost = ((centres - centres[one]) ** 2).sum(axis=1) * sizes / (sizes + sizes[one])
+        cost[sizes == 0] = cost[one] = np.inf
+        both = [other := cost.argmin(), one]
+        centres[other] = np.average(centres[both], axis=0, weights=sizes[both])
+        counts[other] += counts[one]
+        sizes[both] = sizes[both].sum(), 0
+        joined[joined == one] = other
+    return np.unique(joined, return_inverse=True)[1][part]
+
+
 def part_means(part: Indices, columns: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Each part's weighted mean of `columns` (n × d), and its weight."""
     mass = np.bincount(part, weights).astype(np.float64)

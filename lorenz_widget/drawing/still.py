@@ -33,13 +33,9 @@ class Still:
     text: str
 
     @property
-    def url(self) -> str:
-        return f"data:image/png;base64,{self.data}"
-
-    @property
     def html(self) -> str:
         return (
-            f'<img src="{self.url}" width="{self.width}" '
+            f'<img src="data:image/png;base64,{self.data}" width="{self.width}" '
             f'style="max-width: 100%" alt="{html.escape(self.text)}">'
         )
 

@@ -93,6 +93,7 @@ class Responder:
             self._hold(dataset.holding_what_it_can(dataset.groups))
         return {}
 
-    def _page(self, _request: Json) -> Json:
-        page = page_of(self._state(), self._catalog)
-        return {"text": page.html, "note": page.note}
+    def _page(self, request: Json) -> Json:
+        min_rows = max(optional(request, "minRows", int) or 1, 1)
+        page = page_of(self._state(), self._catalog, min_rows=min_rows)
+        return {"text": page.html, "note": f"{page.rows_note} {page.note or ''}".strip()}

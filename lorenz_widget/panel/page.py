@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from ..errors import InputError
+from . import privacy
 from .catalog import Catalog
 from .datasets.dataset import Dataset
 from .fields import Json
@@ -16,7 +18,6 @@ from .tour.route import unanswered
 
 BUNDLE = Path(__file__).parent / "static" / "panel.js"
 MOST_BYTES = 400_000
-_GROUPS_AT_ONCE = 16
 _TEMPLATE = """<!doctype html>
 <html lang="en">
 <head>
@@ -30,6 +31,15 @@ body {{ margin: 0 auto; padding: 6px 8px; max-width: 1600px; font-family: system
 h1 {{ margin: 2px 12px 6px; font-size: 1.15rem; line-height: 1.3; }}
 main:has([data-resources="1"]) h1 span {{ display: none; }}
 footer {{ margin: 6px 12px 0; font-size: 0.8rem; line-height: 1.3; }}
+html[data-theme="light"] {{ color-scheme: light; }}
+html[data-theme="dark"] {{ color-scheme: dark; }}
+#credits, [data-embed="true"] h1 {{ display: none; }}
+[data-embed="true"] {{
+  & body {{ padding: 0; max-width: none; }}
+  & .lorenz-panel {{ --lp-height: max(100vh, 470px); min-height: 100vh; border: 0; }}
+  & #credits {{ display: block; position: fixed; inset: auto 0 0 auto; font-size: 0.7rem; }}
+  & footer {{ margin: auto; padding: 1em; max-width: 40em; }}
+}}
 #still {{ margin: 12px; }}
 #still img {{ max-width: 100%; }}
 </style>
@@ -40,8 +50,10 @@ footer {{ margin: 6px 12px 0; font-size: 0.8rem; line-height: 1.3; }}
 this file and open it in a web browser.
 In JupyterLab, press Trust HTML above.</p>{image}</div></main>
 <script>document.getElementById("still").hidden = true;</script>
-<footer>This page works everything out in your browser, and sends nothing anywhere. The method is
-the Lorenz map of Fan, Henry, Pass and Rivero (arXiv:2203.09000). Made with lorenz-widget.</footer>
+<button id="credits" popovertarget="about">Credits</button>
+<footer id="about">This page works everything out in your browser, and sends nothing anywhere.
+The method is the Lorenz map of Fan, Henry, Pass and Rivero (arXiv:2203.09000).
+Made with lorenz-widget.</footer>
 <script type="application/json" id="state">{state}</script>
 <script type="application/gzip" id="code">{code}</script>
 <script type="application/gzip" id="world">{world}</script>
@@ -71,27 +83,30 @@ try {{
 
 @dataclass(frozen=True)
 class Page:
-    """`note` says what was left out for lack of room."""
+    """`note` says what was left out for lack of room, and `rows_note` how rows leave."""
 
     html: str
     note: str | None
+    readable_rows: int
+    rows_note: str
 
 
-def page_of(state: Json, catalog: Catalog, *, groups: bool = True) -> Page:
+def page_of(state: Json, catalog: Catalog, groups: bool = True, min_rows: int = 1) -> Page:
     """Of the user's data, a page holds what is in use, and the groups of the dataset on show."""
-    state = unanswered(state)
+    state = privacy.without_unused(unanswered(state))
+    if (people := privacy.own_people(state)) and min_rows > 1:
+        raise InputError("Cannot pool the class: a page moves each of its people alone.")
     in_use, datasets = data_in_use(state), {}
     for key, held in state["_datasets"].items():
-        own = catalog[key].is_own
         kept = [
-            population
-            for population in held["populations"]
-            if (key, population["group"]) in in_use or not (own or population["group"])
+            privacy.pooled(catalog[key], group, min_rows)
+            for group in (population["group"] for population in held["populations"])
+            if (key, group) in in_use or not (catalog[key].is_own or group)
         ]
         if kept and key != "world":
             datasets[key] = held | {"groups": [], "populations": kept}
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
-    parts = {"image": page_image(state, catalog), "notices": notices, "code": code}
+    parts = {"image": page_image(state, catalog, min_rows), "notices": notices, "code": code}
     parts["in_two"] = " in two resources" * (catalog[state["_dataset"]].allocation.dimension - 1)
     # Apart, since its countries' names repeat in every year and compress well.
     parts["world"] = _zipped(json.dumps({"world": catalog["world"].description}))
@@ -99,30 +114,40 @@ def page_of(state: Json, catalog: Catalog, *, groups: bool = True) -> Page:
     def filled() -> str:
         return _TEMPLATE.format(state=_script_json(state | {"_datasets": datasets}), **parts)
 
-    note = None
+    note, carried = None, {key: catalog[key] for key in datasets}
     shown = (state["_touring"].get("before") or state)["_dataset"]
     for key in dict.fromkeys([shown, "survey"] if groups else ["survey"]):
         if not (count := len(catalog[key].groups)) or key == "world":
             continue
         room = MOST_BYTES - len(filled().encode()) + len(_script_json(datasets[key]))
-        if whole := _with_all_groups(catalog[key], room):
-            datasets[key] = whole
+        if whole := _with_all_groups(catalog[key], room, min_rows):
+            carried[key], datasets[key] = whole
         elif key == shown:
             note = (
                 f"The page cannot switch between the table's {count} groups, because they would "
                 f"take it past {MOST_BYTES // 1000} kB. Load fewer groups to have them in a page."
             )
-    return Page(filled(), note)
+    if min_rows > 1:
+        return Page(filled(), note, 0, f"Each point of your data pools at least {min_rows} rows.")
+    rows = len(people) + sum(
+        privacy.readable_rows(carried[key], [each["group"] for each in held["populations"]])
+        for key, held in datasets.items()
+    )
+    return Page(filled(), note, rows, f"{rows:,} of your rows can be read back from the page.")
 
 
-def _with_all_groups(dataset: Dataset, room: int) -> Json | None:
-    """Its description, or None as soon as that needs more bytes than `room`."""
-    groups = dataset.groups
-    for first in range(0, len(groups), _GROUPS_AT_ONCE):
-        dataset = dataset.holding_what_it_can(groups[first : first + _GROUPS_AT_ONCE])
-        if len(_script_json(dataset.description)) > room:
-            return None
-    return dataset.description
+def _with_all_groups(dataset: Dataset, room: int, min_rows: int) -> tuple[Dataset, Json] | None:
+    """With its description, or None as soon as that needs more bytes than `room`."""
+    populations = []
+    for group in (None, *dataset.groups):
+        dataset = dataset.holding_what_it_can([group] if group is not None else [])
+        if group in dataset.populations:
+            populations.append(privacy.pooled(dataset, group, min_rows))
+            if (room := room - len(_script_json(populations[-1])) - 1) < 0:
+                return None
+    description = dataset.description | {"populations": populations}
+    rest = len(_script_json(description | {"populations": []}))
+    return (dataset, description) if rest <= room else None
 
 
 @lru_cache(maxsize=1)

@@ -1,10 +1,10 @@
 """The panel as a still image: its dots, cells and α-curves, and the S-Gini."""
 
-import html
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from ..allocations.allocation import counted_rows, derived
 from ..allocations.summary import part_means, summary_parts
@@ -17,7 +17,7 @@ from ..measures.equality import equality_corner
 from ..measures.lorenz_map import solution_of
 from ..parameters import pair
 from .catalog import Catalog
-from .datasets.points import PREVIEW_POINTS
+from .datasets.points import PREVIEW_POINTS, paired, preview_points
 from .fields import Json
 from .scenes.scene import Scene
 
@@ -27,14 +27,16 @@ _QUICK_ROWS = 2500
 _CORNERS = ("#ced2db", "#3d9bf0", "#f7982b", "#4a2478")
 _PINS = ("#00784c", "#d848cc", "#a08800", "#603084", "#90000c", "#006cfc")
 _SHADES = 6
+# As in js/src/views/plots/curves.ts: the Gini of one resource above which shares take a √ scale.
+_CROWDED = 0.7
 _PEOPLE = Axis("people, poorest first", percent=True)
 
 
-def still_of(state: Json, catalog: Catalog) -> Still:
+def still_of(state: Json, catalog: Catalog, min_rows: int = 1) -> Still:
     """Never waits for a long solve: large data are drawn from as few points as a page holds."""
     scene = Scene.of_state(state)
     names, label = scene.names or (), catalog[scene.dataset].label
-    few = _preview(scene, catalog)
+    few = _preview(scene, catalog, min_rows)
     deltas = pair(state, "delta")[: len(names)]
     pins = [pin for pin in state["_pins"] if len(pin["names"]) == len(names)]
 
@@ -43,11 +45,11 @@ def still_of(state: Json, catalog: Catalog) -> Still:
     for entry in (now, *pins):
         color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
-        if len(catalog.observed(own)) <= _QUICK_ROWS:
+        if len(catalog.observed(own)) <= _QUICK_ROWS and not _pools(own, catalog, min_rows):
             solved = catalog.lorenz_map(own)
             index = f"{round(solved.gini(deltas), 3) + 0:.3f}"
         else:
-            solved = few if entry is now else _preview(own, catalog)
+            solved = few if entry is now else _preview(own, catalog, min_rows)
             index = f"≈ {round(solved.gini(deltas), 2) + 0:.2f} (preview)"
         shown.append((solved, color))
         reading = f": S-Gini {index}" if "readout" in state["controls"] else ""
@@ -55,10 +57,11 @@ def still_of(state: Json, catalog: Catalog) -> Still:
     caption.append((f"A still image, at {scene.in_words(deltas)}".replace("-", "−"), MUTED))
 
     points, weights = _cell_points(few)
+    crowded = any(_is_crowded(each, catalog) for each in (scene, *map(Scene.from_json, pins)))
     plots = {
         "points": lambda: _dots(points, weights, _colors(points, weights), names),
         "cells": lambda: _cells(few, _colors(points, weights), names),
-        "curves": lambda: _curves(shown, state["alphas"], names),
+        "curves": lambda: _curves(shown, state["alphas"], names, crowded),
     }
     if len(names) == 1:
         plots = {
@@ -69,23 +72,28 @@ def still_of(state: Json, catalog: Catalog) -> Still:
     return png([plots[name]() for name in wanted], caption)
 
 
-def page_image(state: Json, catalog: Catalog) -> str:
+def page_image(state: Json, catalog: Catalog, min_rows: int = 1) -> str:
     """The still image as HTML, with no points but those that an exported page holds."""
     scene = Scene.of_state(state)
     try:
-        large = len(catalog.observed(scene)) > PREVIEW_POINTS
+        large = len(catalog.observed(scene)) > PREVIEW_POINTS or _pools(scene, catalog, min_rows)
         if large and catalog[scene.dataset].kind == "data" and not catalog.is_observed(scene):
             state = state | {"plots": ["curves"]}
-        still = still_of(state, catalog)
+        return still_of(state, catalog, min_rows).html
     except (InputError, SolveError):
         return ""
-    return f'<img src="{still.url}" width="{still.width}" alt="{html.escape(still.text)}">'
 
 
-def _preview(scene: Scene, catalog: Catalog) -> LorenzMap:
+def _pools(scene: Scene, catalog: Catalog, min_rows: int) -> bool:
+    return min_rows > 1 and catalog[scene.dataset].is_own and catalog[scene.dataset].kind == "data"
+
+
+def _preview(scene: Scene, catalog: Catalog, min_rows: int) -> LorenzMap:
     dataset, allocation = catalog[scene.dataset], catalog.allocation(scene)
     held = dataset.kind == "data" and dataset.population(scene.group).points
-    if held and catalog.is_observed(scene):
+    if pools := _pools(scene, catalog, min_rows):
+        held = preview_points(paired(allocation), min_rows)
+    if held and (pools or catalog.is_observed(scene)):
         points = np.c_[held["x1"], held["x2"]][:, : allocation.dimension] * allocation.means
         mass = np.array(held["weight"])
     else:
@@ -170,35 +178,53 @@ def _cells(solved: LorenzMap, colors: list[str], names: Sequence[str]) -> Plot:
 
 
 def _curves(
-    shown: list[tuple[LorenzMap, str]], alphas: Sequence[float], names: Sequence[str]
+    shown: list[tuple[LorenzMap, str]], alphas: Sequence[float], names: Sequence[str], root: bool
 ) -> Plot:
-    # Beside pins, the curves of several levels could not be matched.
-    levels = sorted(alphas) if len(shown) == 1 else sorted(alphas)[len(alphas) // 2 :][:1]
-    curves = [(_coarse_curves(solved, levels), color) for solved, color in shown]
-    drawn = np.vstack([[0, 0], [1, 1], *(curve for one, _ in curves for curve in one.values())])
+    """As `js/src/views/plots/curves.ts` draws them. With `root`, shares are on a √ scale."""
+    (own, _), *pins = ((_coarse_curves(solved, alphas), color) for solved, color in shown)
+    drawn = np.vstack(
+        [[0, 0], [1, 1], *own.values(), *(c for pin, _ in pins for c in pin.values())]
+    )
     low, high = drawn.min(axis=0), drawn.max(axis=0)
-    strokes = []
+
+    def placed(shares: ArrayLike) -> Floats:
+        return np.sign(shares) * np.abs(shares) ** (0.5 if root else 1)
+
+    def extended(curve: Floats) -> Floats:
+        return placed(np.vstack([(curve[0, 0], high[1]), curve, (high[0], curve[-1, 1])]))
+
+    strokes: list[Stroke] = []
     notes: list[Note] = []
-    for alpha, curve in curves[0][0].items():
-        z = equality_corner(alpha)
-        equal = np.array([(z, high[1]), (z, z), (high[0], z)])
-        gap = np.vstack([(curve[0, 0], high[1]), curve, (high[0], curve[-1, 1]), equal[::-1]])
-        strokes += [
-            Stroke(gap, INK, width=0, fill=f"{INK}14"),
-            Stroke(equal, MUTED, pattern="dashed", width=1),
-        ]
-        notes.append(
-            Note(
-                max(curve[0, 0], notes[-1].x + 0.13) if notes else curve[0, 0],
-                high[1],
-                f"{alpha:g}",
-            )
-        )
-    strokes += [
-        Stroke(curve, color, width=2) for one, color in curves[::-1] for curve in one.values()
-    ]
-    x, y = (Axis(f"share of {name}", (low[j], high[j])) for j, name in enumerate(names))
-    return Plot("α-curves (equality dashed)", x, y, strokes, notes)
+    for alpha in sorted(own):
+        is_bold, curve = alpha == alphas[len(alphas) // 2], extended(own[alpha])
+        equal = extended(np.full((1, 2), equality_corner(alpha)))
+        # The last pin is the one that is compared, at every level.
+        others = [(extended(pin[alpha]), color) for pin, color in pins[0 if is_bold else -1 :]]
+        width, fade = (2.5, "") if is_bold else (1.2, "80")
+        if is_bold:
+            edge, color = others[-1] if others else (equal, INK)
+            strokes.insert(0, Stroke(np.r_[curve, edge[::-1]], INK, width=0, fill=f"{color}20"))
+        if not pins or len(alphas) == 1:
+            strokes.append(Stroke(equal, INK + fade, pattern="dashed", width=1))
+        strokes += [Stroke(line, c + fade, width=width) for line, c in (*others, (curve, INK))]
+        after = notes[-1].x + 0.13 if notes else -np.inf
+        notes.append(Note(max(curve[0, 0], after), curve[0, 1], f"{alpha:g}"))
+    ticks = {placed(at): f"{at:.0%}" for at in (0, 0.01, 0.1, 0.25, 0.5, 1)} if root else None
+    x, y = (
+        Axis(f"share of {name}{' (√ scale)' * root}", (*placed([low[j], high[j]]),), ticks, True)
+        for j, name in enumerate(names)
+    )
+    dashed = any(stroke.pattern == "dashed" for stroke in strokes)
+    return Plot("α-curves" + " (equality dashed)" * dashed, x, y, strokes, notes)
+
+
+def _is_crowded(scene: Scene, catalog: Catalog) -> bool:
+    """Whether curves would run along a plain axis. It is judged on the data as observed."""
+    held = catalog[scene.dataset].kind == "data" and catalog[scene.dataset].population(scene.group)
+    if not (held and (points := held.points)):
+        return False
+    alone = (derived(np.c_[points[x]], np.array(points["weight"]), (x,)) for x in ("x1", "x2"))
+    return any(LorenzMap(each).gini() > _CROWDED for each in alone)
 
 
 def _coarse_curves(solved: LorenzMap, levels: Sequence[float]) -> dict[float, Floats]:

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-import anywidget
+import ipywidgets
 import traitlets
 
 from ..errors import InputError, warn
 from ..parameters import CONTROLS, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
 from . import traits
+from .assets import CODE, RELOADING, sharing, unless_shared
 from .catalog import Catalog
 from .datasets.built_in import CLASS, built_in_datasets
 from .datasets.dataset import Dataset, typed_dataset
 from .fields import Json
+from .lifetime import FreedWhenUnshown
 from .page import BUNDLE
 from .scenes import changes, presets
 from .scenes.scene import Scene, data_in_use
@@ -26,8 +27,6 @@ from .tour.route import at_step, unanswered
 from .tour.steps import checked_tour, naming_step
 from .traits import SYNCED, Checked, Number
 
-# Given a path, anywidget reloads the front end when it changes, but keeps every panel alive.
-_RELOADING = os.environ.get("ANYWIDGET_HMR") == "1"
 _FORMAT = 3
 # The traits that a step of a tour may set, in the order in which the constructor sets them.
 STEP_SETTINGS = (
@@ -51,7 +50,7 @@ def _without_built_in(datasets: Json, _widget: object) -> Json:
     return {key: own for key, own in datasets.items() if own is not sent.get(key)}
 
 
-class SyncedState(anywidget.AnyWidget):
+class SyncedState(FreedWhenUnshown):
     """What `LorenzPanel` builds its methods on."""
 
     rho = Number("rho")
@@ -76,22 +75,21 @@ class SyncedState(anywidget.AnyWidget):
     tour = Checked(_tour, "intro", help="The steps. Takes 'intro', 'lecture', a path or a list.")
     step = Checked(traits.step, 0, help="The tour's step: 1 is the first, and 0 none.")
 
-    _esm = (
-        BUNDLE
-        if _RELOADING
-        else traitlets.Unicode(BUNDLE.read_text("utf-8"), help="The front end.").tag(sync=True)
+    _esm = BUNDLE if RELOADING else traitlets.Unicode(CODE, help="The front end.").tag(sync=True)
+    _assets = traitlets.Any(help="What a notebook's panels share.").tag(
+        sync=True, **ipywidgets.widget_serialization
     )
     _format = traitlets.Int(_FORMAT, help="The version of this state.").tag(**SYNCED)
     _dataset = traitlets.Unicode("lognormal", help="The id of the dataset on show.").tag(**SYNCED)
     _group = traitlets.Unicode(None, allow_none=True, help="Its group on show.").tag(**SYNCED)
     _datasets = traitlets.Dict(help="Each dataset, by id.").tag(**SYNCED, to_json=_without_built_in)
-    _built_in = traitlets.Dict(help="Those that every panel has, sent only once.").tag(sync=True)
+    _built_in = traitlets.Dict(help="The built-in ones.").tag(sync=True, to_json=unless_shared)
     _names = traitlets.Dict(help="The names given to resources, by dataset.").tag(**SYNCED)
     _pins: Any = traitlets.List(help="The pinned scenes.").tag(**SYNCED)
     _preset = traitlets.Unicode(help="The preset that was chosen last.").tag(**SYNCED)
-    _presets = traitlets.Dict(presets.PRESETS, help="The presets, by name.").tag(**SYNCED)
+    _presets = traitlets.Dict(help="The presets, by name.").tag(**SYNCED, to_json=unless_shared)
     _start = traitlets.Dict(presets.START, help="What is left when a preset goes.").tag(**SYNCED)
-    _tours = traitlets.Dict(help="The built-in tours, by name.").tag(**SYNCED)
+    _tours = traitlets.Dict(help="The built-in tours.").tag(**SYNCED, to_json=unless_shared)
     _answers: Any = traitlets.List(help="The reader's first answers.").tag(**SYNCED)
     _touring = traitlets.Dict(help="The step on show, and the state before the tour.").tag(**SYNCED)
     _typed = traitlets.Dict(help="The rows of tables made in the browser, by id.").tag(sync=True)
@@ -107,9 +105,8 @@ class SyncedState(anywidget.AnyWidget):
         self._followers: list[Callable[[], None]] = []
         self._batches = 0
         built_in = self._catalog.descriptions()
-        super().__init__(
-            _datasets=built_in, _built_in=built_in, _tours=_built_in_tours(), **options
-        )
+        constants = sharing(_built_in=built_in, _tours=_built_in_tours(), _presets=presets.PRESETS)
+        super().__init__(_datasets=built_in, **constants, **options)
 
     def set_state(self, sync_data: Json) -> None:
         """Take the browser's changes, except moves made on data that have since been replaced."""

@@ -11,6 +11,7 @@ from typing import Any, Literal
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .. import arguments
 from ..allocations import Allocation
 from ..data.labels import group_label
 from ..drawing.display import HasStill
@@ -339,11 +340,13 @@ class LorenzPanel(HasStill, SyncedState):
 
         return unfollow
 
-    def to_html(self, path: str | os.PathLike[str], *, groups: bool = True) -> None:
+    def to_html(
+        self, path: str | os.PathLike[str], *, groups: bool = True, min_rows: int | None = None
+    ) -> None:
         """Write a page that works with no Python and no network.
 
-        It carries about 400 points for the data on show, for each pin and for each group. For up to
-        400 rows, those points are the rows themselves.
+        It carries about 400 points for the data on show, for each pin and for each group. A point
+        can be a single row, and a warning says how many rows can be read back from the page.
 
         Parameters
         ----------
@@ -352,11 +355,17 @@ class LorenzPanel(HasStill, SyncedState):
         groups : bool
             Whether the page carries every group of the table on show, so that its reader can pick
             or play them. If they would take the page past 400 kB, they stay out with a warning.
+        min_rows : int, optional
+            Pool at least this many rows, of each implicate, into every point. Data that have too
+            few are refused. With 1, nothing more is pooled and there is no warning.
         """
-        page = page_of(self._state(), self._catalog, groups=traits.flag("groups", groups))
+        least = 1 if min_rows is None else arguments.whole_number("min_rows", min_rows, low=1)
+        page = page_of(self._state(), self._catalog, traits.flag("groups", groups), least)
         Path(path).write_text(page.html, encoding="utf-8")
         if page.note:
             warn(page.note)
+        if page.readable_rows and min_rows is None:
+            warn(f"{page.rows_note} Pass min_rows=5 to pool them, or min_rows=1 to accept this.")
 
     def settings(self) -> Json:
         """Plain data, fit for `json.dumps`, from which `from_settings` builds the panel again.

@@ -53,13 +53,21 @@ class Notebook:
         """In the app that the page already shows, if it does, since loading one takes seconds."""
         name = write_notebook(server.folder, "import lorenz_widget as lw", *cells)
         if page.url.startswith(server.url):
-            page.evaluate(_OPEN, name)
-            notebook = cls(page)
+            notebook = cls.open(page, name)
         else:
             notebook = cls(page, f"{server.url}/{route}/{name}?token={TOKEN}&reset")
         notebook.page.evaluate("window.jupyterapp.shell.collapseLeft?.()")
         notebook.command("notebook:run-all-cells")
         return notebook
+
+    @classmethod
+    def open(cls, page, name):
+        page.evaluate(_OPEN, name)
+        return cls(page)
+
+    @property
+    def name(self):
+        return self.page.evaluate("jupyterapp.shell.currentWidget.context.path")
 
     def wait_until_idle(self):
         self.page.wait_for_function(

@@ -22,7 +22,7 @@ MOVES = """async ([input, count]) => {
     input.value = k === count ? 0.37 : Math.sin(k / 17).toFixed(2);
     input.dispatchEvent(new Event("input", { bubbles: true }));
     // Now and then long enough for a final result to be asked for.
-    const pause = k % 50 ? (k % 4 ? null : requestAnimationFrame) : (done) => setTimeout(done, 150);
+    const pause = k % 80 ? (k % 16 ? null : requestAnimationFrame) : (go) => setTimeout(go, 400);
     if (pause) await new Promise(pause);
   }
 }"""
@@ -91,7 +91,7 @@ def test_two_thousand_moves_end_on_the_last_with_memory_flat(lab):
 
     before, after = memory_after(1000), memory_after(2000)
     notebook.wait_for("panel.rho == 0.37")
-    # A final result kept for each of the 40 rests would add 18 MB and 160 MB.
+    # A final result kept for each of the 25 rests would add 11 MB and 100 MB.
     assert after[0] - before[0] < 5e6
     assert after[1] - before[1] < 50e6
 

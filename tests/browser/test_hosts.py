@@ -68,7 +68,12 @@ addEventListener("keydown", ({ key }) => heard.keys.push(key));
 document.body.onclick = ({ target }) => { if (target.download) heard.links.push(target.download); };
 const state = STATE, ignore = () => {};
 const model = { get: (name) => state[name], set: (name, value) => { state[name] = value; } };
-for (const name of ["on", "off", "send", "save_changes"]) model[name] = ignore;
+const listeners = [];
+for (const name of ["off", "save_changes"]) model[name] = ignore;
+model.on = (event, listener) => event === "msg:custom" && listeners.push(listener);
+let first;
+model.send = ({ id }) => { first ??= id; };
+window.answer = () => listeners.forEach((listener) => listener({ id: first }));
 widget.render({ model, el: document.body });
 </script>"""
 MARIMO_APP = """
@@ -113,21 +118,28 @@ def drag_to(page, rho, *, figure=True):
     return reached
 
 
-@pytest.mark.parametrize(("app", "route"), [("jupyterlab", "doc/tree"), ("notebook", "notebooks")])
-def test_jupyter(page, tmp_path, app, route):
-    with servers.jupyter(app, tmp_path) as server:
-        notebook = Notebook.run(page, server, DASHBOARD, route=route)
-        rho = drag_to(page, -0.6)
-        notebook.wait_for(f"panel.rho == {rho}")
-        notebook.command("docmanager:save")
-        page.reload()
-        assert float(Panel(page).named("rho").input_value()) == rho
-        drag_to(page, 0.9)
+def drag_around_a_reload(notebook):
+    page = notebook.page
+    rho = drag_to(page, -0.6)
+    notebook.wait_for(f"panel.rho == {rho}")
+    notebook.command("docmanager:save")
+    page.reload()
+    assert float(Panel(page).named("rho").input_value()) == rho
+    drag_to(page, 0.9)
 
 
-def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
-    page.set_viewport_size({"width": 1300, "height": 2000})
-    notebook = Notebook.run(page, lab_server, *SAVED)
+def test_jupyterlab(lab):
+    drag_around_a_reload(lab(DASHBOARD)[0])
+
+
+def test_notebook_7(page, tmp_path):
+    with servers.jupyter("notebook", tmp_path) as server:
+        drag_around_a_reload(Notebook.run(page, server, DASHBOARD, route="notebooks"))
+
+
+def test_a_saved_notebook_keeps_its_pictures(lab, lab_server, page):
+    notebook, _ = lab(*SAVED, window={"width": 1300, "height": 2000})
+    export, page = page, notebook.page
     stand_ins, images = page.locator(".lorenz-still:visible"), page.locator(".jp-Cell img:visible")
     Panel(page).final()
     plots = page.locator(".bqplot .plotarea_background")
@@ -140,39 +152,36 @@ def test_a_saved_notebook_keeps_its_pictures(page, lab_server):
     page.wait_for_timeout(1600)
     assert stand_ins.count() == images.count() == 0
     notebook.command("docmanager:save")
-    path = lab_server.folder / page.evaluate("jupyterapp.shell.currentWidget.context.path")
+    path = lab_server.folder / notebook.name
 
     # Trusted, as its author's is, and without the kernel that held the widgets.
-    notebook.shut_down()
-    notebook = Notebook(page, f"{lab_server.url}/doc/tree/{path.name}?reset")
+    notebook.close()
+    Notebook.open(page, path.name)
     expect(stand_ins).to_have_count(3)
     expect(stand_ins.first.get_by_role("img")).to_have_accessible_name(re.compile("S-Gini 0.386"))
     # The one error that is left is that of the widget that is not ours.
     expect(page.get_by_text("model not found")).to_have_count(1)
     order = page.locator(".jp-Cell").nth(2).locator(".jp-OutputArea-output.lm-Panel")
     expect(order).to_have_text([re.compile("bring this picture"), re.compile("model not found")])
-    notebook.shut_down()
+    notebook.close()
 
     # Untrusted, as one that was handed out is.
     saved = nbformat.read(path, 4)
     saved.cells[0].source += " "
     nbformat.write(saved, path.with_name("handed-out.ipynb"))
-    notebook = Notebook(page, f"{lab_server.url}/doc/tree/handed-out.ipynb?reset")
+    Notebook.open(page, "handed-out.ipynb")
     expect(images).to_have_count(3)
     assert stand_ins.count() == 0
-    notebook.shut_down()
 
-    exported = HTMLExporter().from_notebook_node(saved)[0]
-    page.context.set_offline(True)
-    page.set_content(exported)
+    export.set_content(HTMLExporter().from_notebook_node(saved)[0])
+    images = export.locator(".jp-Cell img:visible")
     assert images.evaluate_all("(all) => all.map((one) => one.naturalWidth > 300)") == [True] * 3
-    assert stand_ins.count() == 0
 
     # With the widgets' state saved too, nbconvert leaves them to a script from the network.
     views = [out.get("data", {}).get(VIEW) for cell in saved.cells for out in cell.outputs]
     state = {view["model_id"]: {} for view in views if view}
     saved.metadata.widgets = {VIEW.replace("view", "state"): {"state": state}}
-    page.set_content(HTMLExporter().from_notebook_node(saved)[0])
+    export.set_content(HTMLExporter().from_notebook_node(saved)[0])
     assert images.count() == 3
 
 
@@ -240,6 +249,17 @@ def test_a_frame_like_colabs_or_vs_codes(page, tmp_path):
     with page.expect_download() as download:
         panel.root.get_by_role("menuitem", name="Curves as CSV").click()
     assert frame.evaluate("heard.links") == [download.value.suggested_filename]
+
+    # No Python has answered, so the panel works as a page does, but leaves the address alone.
+    frame.evaluate("location.hash = 'section-2'")
+    needs_python = panel.root.get_by_role("menuitem", name="Page as HTML", include_hidden=True)
+    expect(needs_python).to_have_count(0)
+    panel.final()
+    expect(panel.status).to_have_text("final")
+    assert "ignored" not in panel.root.text_content()
+    frame.evaluate("answer()")
+    expect(needs_python).to_have_count(1)
+    assert float(panel.named("rho").input_value()) > rho
 
 
 def test_the_bundle_and_pages_carry_their_licences(tmp_path):

@@ -3,6 +3,7 @@
 import type { Context } from "../controls/context";
 import { button } from "../dom";
 import { copied } from "../download/saving";
+import { LOOKS } from "../host/appearance";
 import { applied } from "../state/changes";
 import type { State } from "../state/state";
 import { keepProgress } from "../tour/progress";
@@ -32,7 +33,9 @@ export function followAddress(context: Context): HTMLElement {
 
   const copy = async () => {
     const fragment = toLink(start, store.state);
-    const link = location.href.split("#")[0] + (fragment && `#${fragment}`);
+    const looks = location.hash.split(/[#&]/).filter((part) => part.split("=")[0] in LOOKS);
+    const hash = [fragment, ...looks].filter(Boolean).join("&");
+    const link = location.href.split("#")[0] + (hash && `#${hash}`);
     try {
       history.replaceState(null, "", link);
     } catch {

@@ -2,6 +2,7 @@
 
 import { messageOf } from "../dom";
 import { isObserved } from "../engine/allocations/reshape";
+import { LOOKS } from "../host/appearance";
 import { applied } from "../state/changes";
 import { sigmaLimit } from "../state/datasets";
 import { CONTROLS, PARAMETERS, type Parameter, PLOT_NAMES } from "../state/parameters";
@@ -55,6 +56,8 @@ const flag: Reader = (text) => oneOf(["true", "false"], text.toLowerCase()) === 
 /** In the order in which they apply, whatever their order in the address. */
 const READERS: Record<string, Reader> = {
   tour: (text, { _tours }) => oneOf(Object.keys(_tours), text),
+  theme: (text) => oneOf(LOOKS.theme, text),
+  embed: (text) => oneOf(LOOKS.embed, text),
   step: (text, { tour }) => {
     const step = between(text, 0, tour.length, "a whole number");
     return Number.isInteger(step) ? step : refuse("a whole number");
@@ -79,6 +82,7 @@ function withKey(state: State, key: string, text: string): State {
   if (source) return withKey(withKey(state, key, source), "group", group);
   const value = READERS[key](text, state);
   if (key === "tour") return atStep(withTour(state, value as string), 1);
+  if (key in LOOKS) return state;
   if (key === "step") return atStep(state, value as number);
   return applied(state, { [key]: value } as Settings);
 }

@@ -107,12 +107,12 @@ export class OwnNumbers {
   }
 
   private paste(event: ClipboardEvent): void {
-    const { root, python } = this.context;
+    const { root } = this.context;
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const field = root.querySelector(":focus:read-write");
     const inTable = this.grid.element.contains(field);
     // In a page the panel is all there is, so it needs no click first.
-    const onPanel = !field && !this.button.hidden && (!python || root.matches(":focus-within"));
+    const onPanel = !field && !this.button.hidden && root.matches("[data-page], :focus-within");
     if (!(inTable || onPanel) || !/[\t\n]/.test(text.trim())) return;
     event.preventDefault();
     event.stopPropagation();

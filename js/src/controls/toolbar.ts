@@ -31,12 +31,12 @@ export class Toolbar {
     stopPlaying: () => void,
     extras: HTMLElement[] = [],
   ) {
-    const { store, python, notice, root } = context;
+    const { store, notice, root } = context;
     notice.dataOnShow = () => dataKey(store.state);
     this.datasetMenu = new DatasetMenu(context, sheet);
     this.numbers = new OwnNumbers(context, sheet);
     // A notebook's address is the notebook's own.
-    this.link = python ? null : followAddress(context);
+    this.link = "page" in root.dataset ? followAddress(context) : null;
     this.importer = new Importer(context, sheet, (file) => this.numbers.openFile(file));
     const pin = () => {
       if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));

@@ -28,11 +28,11 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
   });
   const plots = () => asShown(store.state).plots.map((name) => PLOTS[name]);
   const still = () => ({ ...current(), hover: null });
-  const fromPython = async (kernel: Python, kind: string) => {
+  const fromPython = async (kernel: Python, kind: string, body = {}) => {
     store.rest();
     // Jupyter holds back new trait values until the last have been handled.
     await kernel.ask("ping");
-    const { text, note } = await kernel.ask<{ text: string; note?: string }>(kind);
+    const { text, note } = await kernel.ask<{ text: string; note?: string }>(kind, body);
     if (note) notice.tell(note);
     return text;
   };
@@ -53,15 +53,21 @@ export function exportActions(context: Context, sheet: Sheet, current: () => Vie
     ),
   ];
   if (!python) return local;
-  const privacy =
-    "A page that needs no Python. It carries about 400 points of your data and of each group: for small ones, the rows themselves.";
+  const page = (minRows: number) => async () => {
+    const html = await fromPython(python, "page", { minRows });
+    save("lorenz-panel.html", new Blob([html], { type: "text/html" }));
+  };
   return [
     ...local,
-    action("Page as HTML", privacy, async () =>
-      save(
-        "lorenz-panel.html",
-        new Blob([await fromPython(python, "page")], { type: "text/html" }),
-      ),
+    action(
+      "Page as HTML",
+      "A page that needs no Python. It carries about 400 points of your data and of each group, and a point can be one row.",
+      page(1),
+    ),
+    action(
+      "Page with rows pooled",
+      "The same page, with at least 5 of your rows in every point.",
+      page(5),
     ),
     action("Settings as Python", "Code that builds this panel again.", async () =>
       showCode(sheet, await fromPython(python, "code")),

@@ -26,6 +26,24 @@ export function measureScreen(root: HTMLElement): void {
   root.style.setProperty("--lp-vh", `${Math.max(screen.availHeight - toolbars, 480) / 100}px`);
 }
 
+/** The keys of a page's address that are about the page, not the panel's state, and their values. */
+export const LOOKS: Record<string, string[]> = {
+  theme: ["light", "dark"],
+  embed: ["true", "false"],
+};
+
+/** Marks them on the page's root, for its style sheet. */
+export function followLook(): void {
+  const follow = () => {
+    const given = new URLSearchParams(location.hash.slice(1));
+    for (const key in LOOKS) document.documentElement.dataset[key] = given.get(key) ?? "";
+    const credits = document.querySelector("footer");
+    if (credits) credits.popover = given.get("embed") === "true" ? "auto" : null;
+  };
+  follow();
+  window.addEventListener("hashchange", follow);
+}
+
 function outer(node: Element): Element | null {
   const parent = node.parentNode;
   return parent instanceof ShadowRoot ? parent.host : node.parentElement;

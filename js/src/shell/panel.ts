@@ -22,6 +22,9 @@ import { pinsOnShow, rivalOf, settingsOf, viewOf } from "./build-view";
 import { Layout } from "./layout";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 
+/** A notebook with Python, a notebook or site without it, or a page of the panel's own. */
+export type Host = "python" | "no-python" | "page";
+
 export class Panel {
   readonly root = element(
     "div",
@@ -45,17 +48,19 @@ export class Panel {
 
   constructor(
     model: Model,
-    hasPython: boolean,
+    host: Host,
     private readonly signal: AbortSignal,
   ) {
     const redraw = () => this.redraw();
     this.store = new Store(model, () => this.changed(), signal);
-    this.python = hasPython ? new Python(model, () => this.overdueChanged(), signal) : null;
+    this.python = host === "python" ? new Python(model, () => this.overdueChanged(), signal) : null;
     this.rest = new Rest(() => this.rested(), signal);
     const refiner = new Refiner(() => this.store.state, signal);
     this.finals = new Finals(this.python, () => this.wanted(), redraw, refiner);
     this.frames = new Frames(this.finals);
     const { root, store, python, rest, notice } = this;
+    if (host === "page") root.dataset.page = "";
+    else measureScreen(root);
     this.layout = new Layout(
       { root, store, python, rest, notice, signal },
       this.tools,
@@ -64,8 +69,6 @@ export class Panel {
     );
     this.layout.showControls(asShown(store.state));
 
-    if (hasPython) measureScreen(root);
-    else root.dataset.page = "";
     shieldFromShortcuts(root, signal);
     this.useTheme(LIGHT);
     watchTheme(root, (theme) => theme === this.theme || this.useTheme(theme), signal);
@@ -75,6 +78,12 @@ export class Panel {
       root.remove();
     });
     this.changed();
+  }
+
+  /** Whether the user would lose something if this view were replaced now. */
+  get inUse(): boolean {
+    const busy = ":fullscreen, :has(.lp-sheet:not([hidden]), [aria-expanded=true][aria-haspopup])";
+    return this.rest.held || this.root.matches(busy);
   }
 
   private changed(): void {

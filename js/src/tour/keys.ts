@@ -6,7 +6,7 @@ const TURNS: Record<string, number> = { ArrowRight: 1, ArrowLeft: -1, PageDown: 
 const USES_ARROWS = "input:not([type=checkbox]), select, textarea, [role=menu], .lp-sheet";
 
 export function listenToClicker(context: Context, turn: (by: number) => void): void {
-  const { root, store, python, signal } = context;
+  const { root, store, signal } = context;
   const pressed = (event: KeyboardEvent) => {
     const { key, target, altKey, ctrlKey, metaKey, shiftKey } = event;
     const modified = altKey || ctrlKey || metaKey || shiftKey;
@@ -23,7 +23,7 @@ export function listenToClicker(context: Context, turn: (by: number) => void): v
   root.addEventListener("keydown", pressed);
   // A page has nothing else for the keys to do, so there they work before any click.
   const unfocused = (event: KeyboardEvent) => {
-    if (event.target === document.body && (!python || root.matches(":fullscreen"))) pressed(event);
+    if (event.target === document.body && root.matches("[data-page], :fullscreen")) pressed(event);
   };
   window.addEventListener("keydown", unfocused, { signal });
 }

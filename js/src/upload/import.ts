@@ -9,12 +9,21 @@ import type { Check, ColumnChoice, FileDescription } from "./replies";
 /** Under Colab's reported limit of 1 MB a message, even in base 64. */
 const CHUNK_BYTES = 512 * 1024;
 const CHUNKS_AT_ONCE = 6;
+/** How long an answer may take before the user is told. A large file is slow to read. */
+const PATIENCE_MS = { sending: 5000, reading: 30_000 };
+const SILENCE =
+  "Python has not answered. If it is busy, this goes on when it is done. If the kernel was restarted, run the panel's cell again and load the file there.";
 
 export class Import {
   private readonly token = uniqueId();
   private readonly body: HTMLElement;
   private options: Record<string, string | undefined> = {};
   private open = true;
+  private readonly silence = element(
+    "p",
+    { class: "lp-problem lp-silence", role: "alert" },
+    SILENCE,
+  );
 
   constructor(
     title: string,
@@ -59,7 +68,12 @@ export class Import {
   }
 
   private ask<Answer>(kind: string, body: object, buffers?: ArrayBuffer[]): Promise<Answer> {
-    return this.python.ask<Answer>(kind, { token: this.token, ...body }, buffers);
+    const patience = PATIENCE_MS[["read", "check", "solve"].includes(kind) ? "reading" : "sending"];
+    const timer = setTimeout(() => this.body.prepend(this.silence), patience);
+    return this.python.ask<Answer>(kind, { token: this.token, ...body }, buffers).finally(() => {
+      clearTimeout(timer);
+      this.silence.remove();
+    });
   }
 
   private async orFail(work: () => Promise<void>): Promise<void> {
@@ -77,7 +91,9 @@ export class Import {
     const cancel = button("Cancel", "Stop, and leave the panel as it was.", () =>
       this.sheet.close(),
     );
-    this.fill(element("div", { class: "lp-actions" }, label, progress, cancel));
+    this.fill(
+      element("div", { class: "lp-actions" }, element("span", {}, label), progress, cancel),
+    );
     return progress;
   }
 

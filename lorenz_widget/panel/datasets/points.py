@@ -12,8 +12,9 @@ from ...allocations.allocation import (
     derived,
     row_masses,
 )
-from ...allocations.summary import part_means, summary_parts
+from ...allocations.summary import part_means, parts_of_at_least, summary_parts
 from ...arrays import Floats, Indices
+from ...errors import InputError
 from ..fields import Json
 
 PREVIEW_POINTS = 400
@@ -30,7 +31,7 @@ def paired(allocation: Allocation) -> Allocation:
     return derived(values, allocation.weights, (*allocation.names, ""), allocation.implicate)
 
 
-def preview_points(allocation: Allocation) -> Json:
+def preview_points(allocation: Allocation, min_rows: int = 1) -> Json:
     """About 400 points of mean 1, with the normal scores along which ρ deals them again.
 
     So few rows are sent as they are, with every digit and with their implicates, since a page
@@ -39,10 +40,9 @@ def preview_points(allocation: Allocation) -> Json:
     rows, mass = previewed_rows(allocation), row_masses(allocation)
     scores = dependence_of(allocation)
     table = np.column_stack([allocation.values / allocation.means, scores.leading, scores.residual])
-    if rows is None:
+    if rows is None or min_rows > 1:
         counted = mass > 0
-        parts = summary_parts(*counted_rows(allocation), PREVIEW_POINTS, scores.jitter[counted])
-        table, mass = part_means(parts, table[counted], mass[counted])
+        table, mass = part_means(point_of_row(allocation, min_rows), table[counted], mass[counted])
         columns = np.column_stack([table, mass])[_lightest_first(mass)].T
         return dict(zip(_NAMES, map(_short, columns), strict=True))
     points = dict(zip(_NAMES, np.column_stack([table, mass])[rows].T.tolist(), strict=True))
@@ -50,6 +50,20 @@ def preview_points(allocation: Allocation) -> Json:
         implicate = pd.factorize(allocation.implicate[rows])[0]
         points |= {"implicate": implicate.tolist()} if implicate.any() else {}
     return points
+
+
+def point_of_row(allocation: Allocation, min_rows: int = 1) -> Indices:
+    """For the rows that count. Each point has at least `min_rows` of each implicate, if over 1."""
+    rows, counted = counted_rows(allocation), row_masses(allocation) > 0
+    point = summary_parts(*rows, PREVIEW_POINTS, dependence_of(allocation).jitter[counted])
+    if min_rows == 1:
+        return point
+    labels = allocation.implicate
+    implicate = np.zeros_like(point) if labels is None else pd.factorize(labels[counted])[0]
+    if (fewest := np.bincount(implicate).min()) < min_rows:
+        where = " in an implicate" if implicate.any() else ""
+        raise InputError(f"a point needs {min_rows} rows, and it has {fewest}{where}.")
+    return parts_of_at_least(min_rows, point, implicate, *rows)
 
 
 def previewed_rows(allocation: Allocation) -> Indices | None:
