@@ -19,8 +19,9 @@ def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
 
 
 def _margin(catalog: Catalog, request: Json) -> Json:
-    sample = Sample.checked(_observed(catalog, request.get("scene"))[1], Linearization())
-    spread = sample.gini_spread(field(request, "deltas", list))
+    solved = _observed(catalog, request.get("scene"))[1]
+    sample = Sample.checked(solved, Linearization())
+    spread = sample.gini_spread(field(request, "deltas", list)[: solved.dimension])
     interval = spread.estimates(0.95)[0].interval
     return {"interval": list(interval), "doubt": spread.doubt(), "tooSmall": spread.too_small}
 

@@ -74,6 +74,13 @@ def test_the_still_image_and_the_figures_are_of_that_resource(panel):
         assert figure(panel).marks
 
 
+def test_a_sample_of_one_resource_has_a_margin():
+    panel = lw.LorenzPanel({"income": np.random.default_rng(0).lognormal(size=500)})
+    request = {"kind": "margin", "scene": panel._scene.to_json(), "deltas": [2, 2]}
+    low, high = panel._responder.reply(request, [])[0]["interval"]
+    assert low < panel.gini < high < low + 0.15
+
+
 def test_typed_rows_reach_python_and_are_kept_in_settings():
     rows = {"label": "a.csv", "names": ["pay"], "rows": [[-5], [20], [45]], "weights": [1, 2, 3]}
     panel = lw.LorenzPanel()
