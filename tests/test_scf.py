@@ -182,6 +182,24 @@ def test_a_file_that_the_browser_unpacked_counts_as_cached(board, cache):
     assert board.requests == []
 
 
+@pytest.mark.parametrize("cut", ["in a row", "in a household", "between households"])
+def test_a_half_copied_file_is_refused(cut, cache):
+    cache.mkdir()
+    wide = extract().assign(NOTE="x" * 2000 * (cut == "between households"))
+    text = wide.to_csv(index=False)
+    end = {"in a row": -12, "in a household": text.index("12,124")}.get(cut)
+    (cache / "SCFP2016.csv").write_text(text[:end])
+    with pytest.raises(InputError, match=r"cut short.*delete it"):
+        scf.load(2016)
+
+
+def test_the_unpacked_replicates_of_2001_count_as_cached(board, cache):
+    table, file, _ = synthetic_wave(2001, 0)
+    cache.mkdir()
+    file.to_stata(cache / "scf2001rw1s.dta", write_index=False)
+    assert scf.replicate_weights(table).replicates > 1 and board.requests == []
+
+
 def test_a_cache_that_cannot_be_written(cache):
     cache.write_text("a file")
     with pytest.raises(scf.DownloadError, match="LORENZ_WIDGET_CACHE"):

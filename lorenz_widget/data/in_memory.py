@@ -23,14 +23,11 @@ def to_frame(data: Any) -> pd.DataFrame:
     # These libraries are optional, so their tables are known without importing them.
     library = type(data).__module__.partition(".")[0]
     if library == "polars" and hasattr(data, "lazy"):
-        return pd.DataFrame(
-            {entries.name: _from_polars(entries) for entries in data.lazy().collect()}
-        )
+        return pd.DataFrame({column.name: _from_polars(column) for column in data.lazy().collect()})
     if library == "pyarrow" and hasattr(data, "schema"):
         return (data.read_all() if hasattr(data, "read_all") else data).to_pandas()
-    if isinstance(data, np.ndarray) and data.dtype.names:
-        return pd.DataFrame(data)
-    if isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data):
+    is_records = isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data)
+    if is_records or (isinstance(data, np.ndarray) and data.dtype.names):
         return pd.DataFrame(data)
     raise InputError(
         f"Cannot take a table from a value of type {type(data).__name__}. Give a path, a pandas, "

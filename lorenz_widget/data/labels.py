@@ -20,13 +20,10 @@ def labels_and_codes(name: str, entries: pd.Series) -> tuple[NDArray[Any], Indic
     try:
         codes, distinct = pd.factorize(entries, sort=True)
     except TypeError:
-        try:
-            codes, distinct = pd.factorize(entries)
-        except TypeError:
-            raise InputError(
-                f"The groups in {quote(name)} are lists or dicts. Label each row with a number "
-                "or a text."
-            ) from None
+        if not all(map(pd.api.types.is_hashable, entries)):
+            seen = f"The groups in {quote(name)} are lists or dicts."
+            raise InputError(f"{seen} Label each row with a number or a text.") from None
+        codes, distinct = pd.factorize(entries)
     labels = pd.Index(distinct.tolist(), tupleize_cols=False)
     kind = labels.dtype.kind if isinstance(labels.dtype, np.dtype) else "O"
     if kind in "iuf" and not labels.empty:

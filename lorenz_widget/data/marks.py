@@ -36,10 +36,7 @@ def is_bound(mark: str) -> bool:
 
 
 def is_floor(amounts: list[str], others: np.ndarray) -> bool:
-    """Whether the `amounts` before a final "-" mean "or less", and not a negative number.
-
-    A column has one floor, which is round, and nothing lies between it and zero.
-    """
+    """Whether a final "-" means "or less": on one round amount, with none between it and 0."""
     if len(amounts) != 1 or not re.fullmatch(rf"{_SIGN}[1-9]\d*00", amounts[0]):
         return False
     floor = float(re.sub(r"\D", "", amounts[0]))

@@ -13,15 +13,6 @@ from .columns import find_column, fold, numbers_in
 from .marks import split_mark
 
 
-def na_lists(frame: pd.DataFrame, na_values: Any) -> dict[Hashable, list[str | float]]:
-    """The values to blank in each column, from a value, a list, or a dict of those by column."""
-    if na_values is None:
-        return {}
-    if isinstance(na_values, Mapping):
-        return {find_column(frame, name): na_list(given) for name, given in na_values.items()}
-    return dict.fromkeys(frame.columns, na_list(na_values))
-
-
 def na_list(given: Any) -> list[str | float]:
     values = list(given) if pd.api.types.is_list_like(given) else [given]
     if not all(isinstance(value, str | Real) for value in values):
@@ -54,14 +45,16 @@ def blanked(
     frame: pd.DataFrame, na_values: Any, written: Callable[[Hashable], Any]
 ) -> pd.DataFrame:
     """A frame with `na_values` missing. `written` gives the marks or labels of a column's cells."""
-    result = frame
-    lists = na_lists(frame, na_values)
-    for at, name in enumerate(frame.columns if lists else []):
-        if name in lists:
-            column = frame.iloc[:, at]
-            if (found := _holds(column, lists[name], written(name))).any():
-                result = frame.copy(deep=False) if result is frame else result
-                result.isetitem(at, column.mask(found).infer_objects().array)
+    if na_values is None:
+        return frame
+    if isinstance(na_values, Mapping):
+        lists = {find_column(frame, name): na_list(given) for name, given in na_values.items()}
+    else:
+        lists = dict.fromkeys(frame.columns, na_list(na_values))
+    result = frame.copy(deep=False)
+    for at, (name, column) in enumerate(frame.items()):
+        if name in lists and (found := _holds(column, lists[name], written(name))).any():
+            result.isetitem(at, column.mask(found).infer_objects().array)
     return result
 
 

@@ -2,6 +2,7 @@
 
 import re
 from math import inf
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,15 +40,8 @@ def bounds(label: str) -> tuple[float, float] | None:
 
 
 def midpoints(labels: pd.Series) -> pd.Series | None:
-    """The labels with each range's middle in its place, or None unless most of them are ranges.
-
-    An open top counts at its bound. Any other label stays, unless it means nothing or no answer.
-    """
-    if pd.api.types.is_numeric_dtype(labels):
-        return None
-    if labels.iloc[:2000].astype(str).nunique() > _MOST_LABELS:
-        return None
-    codes, distinct = pd.factorize(labels.astype(str).where(labels.notna()))
+    """The labels with each range's middle in its place, or None unless most are ranges."""
+    codes, distinct = _few(labels)
     ranges = [bounds(label) for label in distinct]
     if sum(map(bool, ranges)) < max(2, len(ranges) / 2):
         return None
@@ -56,6 +50,7 @@ def midpoints(labels: pd.Series) -> pd.Series | None:
 
 
 def _middle(label: str, ends: tuple[float, float] | None) -> float | str:
+    """An open top counts at its bound. Other labels stay, but for nothing and no answer."""
     if ends:
         return ends[0] if ends[1] == inf else sum(ends) / 2
     text = _NUMBERING.sub("", label.strip().lower()).strip("$€£ ")
@@ -64,15 +59,23 @@ def _middle(label: str, ends: tuple[float, float] | None) -> float | str:
 
 def group_sizes(labels: pd.Series) -> pd.Series | None:
     """Each row's percentage of all people, if the labels part them into groups of percentiles."""
-    if pd.api.types.is_numeric_dtype(labels):
-        return None
-    codes, distinct = pd.factorize(labels.astype(str).where(labels.notna()))
-    sizes = np.array(list(map(percentage, distinct)) if len(distinct) <= _MOST_LABELS else [])
+    codes, distinct = _few(labels)
+    sizes = np.array(list(map(percentage, distinct)))
     # As in the Federal Reserve's "TopPt1" and "RemainingTop1".
     rest = [at for at in range(len(sizes)) if re.match("(?i)remaining|rest of", distinct[at])]
     sizes[rest[:1]] -= np.nansum(sizes) - 100
     is_whole = abs(np.nansum(sizes) - 100) < 1 and not (sizes <= 0).any()
     return pd.Series([*sizes, np.nan]).take(codes) if is_whole else None
+
+
+def _few(labels: pd.Series) -> tuple[Any, Any]:
+    """As `pandas.factorize`, but with nothing for a column of numbers or of many texts."""
+    if (
+        pd.api.types.is_numeric_dtype(labels)
+        or len(set(map(str, labels.head(2000)))) > _MOST_LABELS
+    ):
+        return [], []
+    return pd.factorize(labels.astype(object).map(str, na_action="ignore"))
 
 
 def percentage(label: str) -> float:

@@ -1,7 +1,5 @@
 """Read a file, or take a table that is already in memory."""
 
-from __future__ import annotations
-
 import os
 import re
 import tempfile
@@ -106,12 +104,13 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
         except MemoryError:
             raise reading.error(f"it is too large for the memory. {limits.REMEDY}") from None
         except OSError as error:
-            raise reading.error(
-                f"{error.strerror or error}. Check the path {str(path)[:200]!r}."
-            ) from error
+            cause = error.strerror or error
+            raise reading.error(f"{cause}. Check the path {str(path)[:200]!r}.") from error
     limits.check_shape(*frame.shape, reading)
     if kind in ("text", "workbook"):
-        frame = _without_empty_columns(frame)
+        # An empty column that has a name is data that are all missing, and stays.
+        numbered = [name for at, name in enumerate(frame, 1) if name == f"column {at}"]
+        frame = frame.drop(columns=[name for name in numbered if frame[name].isna().all()])
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
     return reading.table(frame).without(reading.na_values)
@@ -135,10 +134,3 @@ def _on_disk(file: Any, folder: Path, reading: FileReading) -> Path:
             'it is not in the encoding it was opened with. Use mode "rb".'
         ) from error
     return copy
-
-
-def _without_empty_columns(frame: pd.DataFrame) -> pd.DataFrame:
-    """Only columns with no name go: one that has a name is data that are all missing."""
-    numbered = [name for at, name in enumerate(frame, 1) if name == f"column {at}"]
-    empty = [name for name in numbered if frame[name].isna().all()]
-    return frame.drop(columns=empty) if empty else frame

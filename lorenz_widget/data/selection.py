@@ -1,6 +1,6 @@
 """Take the rows of an allocation from a table, and account for every row left out."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,23 +27,7 @@ _RULES = {
     "negative_weights": ("raise", "drop"),
     "brackets": ("keep", "midpoints"),
 }
-_LEAVE_OUT = "Leave them out"
-_ORIGINAL = "the original before imputation"
-
-
-@dataclass(frozen=True)
-class RowReport:
-    """What became of a table's rows. `used` and the counts in `left_out` add up to `total`.
-
-    A key of `left_out` completes "3 rows left out: …". `notes` tell of values that were changed.
-    """
-
-    total: int
-    used: int
-    left_out: dict[str, int]
-    negatives: int
-    total_rows: list[int]
-    notes: list[str]
+_FACTORS = {"weights": "weight", "size": "size", "equivalence": "divisor"}
 
 
 @dataclass(frozen=True)
@@ -59,20 +43,13 @@ class Selection:
     implicate: NDArray[Any] | None
     names: tuple[str, ...]
     rows: Indices
-    report: RowReport
+    report: "RowReport"
     table: Table
     is_unit: Mask
-    _sizes: Floats | None
+    origin: Origin
     # The resources that count as they were written, and the weights, size and divisor in use.
     _columns: list[Hashable]
     _design: dict[str, Hashable]
-    _found: list[Doubt]
-
-    @property
-    def origin(self) -> Origin:
-        frame = self.table.frame.copy(deep=False)
-        every = np.array_equal(self.rows, np.arange(len(frame)))
-        return Origin(frame.index, None if every else self.rows, frame, self._sizes)
 
     def doubts(self, groups: Sequence[Indices] = ()) -> list[Doubt]:
         """What may make the result wrong, gravest first. `groups` are codes for the rows."""
@@ -82,7 +59,7 @@ class Selection:
         # As written, since negative="zero" would hide a code such as −9.
         amounts = {name: numbers_in(table.frame[name])[0][rows] for name in columns}
         codes = list(checks.code_doubts(table, amounts))
-        found = [*checks.bracket_doubts(table, amounts), *codes, *self._found]
+        found = [*checks.bracket_doubts(table, amounts), *codes, *self.report.doubts]
         if self.implicate is None:
             found += checks.imputation_doubts(table, rows, groups)
         found += checks.period_doubts(table, rows, groups)
@@ -113,9 +90,10 @@ def select_rows(
 
     Rows of weight or size 0 stay in the selection, but the report counts them as left out.
     """
-    check_rules(missing=missing, negative=negative, totals=totals, brackets=brackets)
-    check_rules(negative_weights=negative_weights)
+    rules = {"missing": missing, "totals": totals, "negative_weights": negative_weights}
+    check_rules(negative=negative, brackets=brackets, **rules)
     exponent = checked_exponent(equivalence, size)
+    divisors, exponent = (equivalence, 1) if exponent is None else (None, exponent)
     table = table if isinstance(table, Table) else Table(table)
     frame = table.frame
     wanted = [columns] if isinstance(columns, str | int) else list(columns)
@@ -125,24 +103,15 @@ def select_rows(
     if len(frame) == 0:
         raise InputError("The table has no rows. Give one with a row for each person or household.")
 
-    resources = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
-    as_written, notes = list(labels), []
-    for at, (label, column) in enumerate(zip(labels, resources, strict=True)):
-        may_be = brackets == "midpoints" or column.is_text.any()
-        if may_be and (middles := midpoints(table.labelled(label))) is not None:
-            if brackets == "keep":
-                raise Unsettled(
-                    checks.midpoint_doubt(f"{quote(label)} holds brackets, not amounts.")
-                )
-            resources[at] = _Numbers(column.title, middles)
-            as_written.remove(label)
-            notes.append(f"Brackets of {quote(label)} count at their midpoints.")
+    written = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
+    resources = [_amounts(table, column, brackets) for column in written]
+    bracketed = [column.entries.name for column in written if column not in resources]
     values = np.column_stack([resource.numbers for resource in resources])
-    is_total, total_names = find_totals(table.with_index(), values)
-    rows = _Rows(table, is_total, missing == "drop", negative_weights == "drop")
-    if totals == "drop":
-        rows.leave_out(is_total, "a total of other rows")
-    is_unit, found = rows.kept.copy(), []
+    report = RowReport(table, values, rules)
+    report.notes += (
+        [f"Midpoints stand for the brackets of {listing(bracketed)}."] if bracketed else []
+    )
+    is_unit = report.kept.copy()
 
     implicates, shared = None, np.zeros(0, dtype=np.intp)
     if implicate is not None:
@@ -150,66 +119,59 @@ def select_rows(
         is_original = original_rows(implicates, np.isnan(values).sum(axis=1) > 0)
         shared = shared_rows(frame, implicates, is_original)
         is_original[shared] = False
-        rows.leave_out(is_original, _ORIGINAL)
-        if count := rows.left_out.get(_ORIGINAL):
+        if count := report.leave_out(is_original, "the original before imputation"):
             seen = f"Number 0 in {title} marks the incomplete original, which is left out"
-            found.append(Doubt(f"{seen} ({counted(count)})."))
-        rows.check_present(implicates.isna().to_numpy(), title)
-    weight, sizes, design = np.ones(len(frame)), None, {}
-    if weights is not None:
-        given = _Numbers(*column_or_array(frame, weights, "weights"))
-        weight, design["weights"] = rows.factor(given, "weight"), given.entries.name
-    if size is not None:
-        title, entries = column_or_array(frame, size, "size")
-        percentages, design["size"] = group_sizes(entries), entries.name
-        sizes = rows.factor(
-            _Numbers(title, entries if percentages is None else percentages), "size"
-        )
-        weight = weight * sizes
-        if title.startswith("column") and entries.name == design.get("weights"):
-            raise InputError(f"As both weight and size, {title} would count twice. Choose one.")
-    divisors = None if sizes is None or exponent is None else np.abs(sizes) ** exponent
-    if exponent is None:
-        given = _Numbers(*column_or_array(frame, equivalence, "equivalence"))
-        divisors, design["equivalence"] = rows.factor(given, "divisor"), given.entries.name
-        rows.refuse((divisors == 0) & (weight > 0), given, "a divisor", "It must be above 0.")
-    if divisors is not None:
-        values = values / np.where(divisors > 0, divisors, 1)[:, None]
+            report.doubts.append(Doubt(f"{seen} ({counted(count)})."))
+        report.check_present(implicates.isna().to_numpy(), title)
+
+    given = {"weights": weights, "size": size, "equivalence": divisors}
+    design = {k: report.factor(k, column) for k, column in given.items() if column is not None}
+    weight = design["weights"].numbers if "weights" in design else np.ones(len(frame))
+    sizes = design["size"].numbers if "size" in design else None
+    if design.keys() >= {"weights", "size"} and design["weights"].title == design["size"].title:
+        raise InputError(f"As both weight and size, {design['size'].title} would count twice.")
+    weight = weight if sizes is None else weight * sizes
+    if divisor := design.get("equivalence"):
+        is_zero = (divisor.numbers == 0) & (weight > 0)
+        report.refuse(is_zero, divisor, "a zero", "A divisor must be above 0.")
+    if divisor := divisor or design.get("size"):
+        values /= np.where(divisor.numbers > 0, divisor.numbers, 1)[:, None] ** exponent
     for resource in resources:
-        rows.check_numbers(resource)
+        report.check_numbers(resource)
 
-    is_negative = (values < 0).any(axis=1) & rows.kept & (weight > 0)
-    negatives = int(is_negative.sum())
+    is_negative = (values < 0).any(axis=1) & report.kept & (weight > 0)
+    report.negatives = int(is_negative.sum())
     if negative == "drop":
-        rows.leave_out(is_negative, "a negative value")
-    elif negative == "zero" and negatives:
+        report.leave_out(is_negative, "a negative value")
+    elif negative == "zero" and report.negatives:
         values = np.maximum(values, 0.0)
-        notes.append(f"Negative values in {counted(negatives)} are set to zero.")
-    positions = np.flatnonzero(rows.kept)
-    row_labels = None if implicates is None else implicates.iloc[positions].to_numpy()
-    if row_labels is not None and shared.size:
-        positions, row_labels = completed(positions, row_labels, shared)
-        notes.append(f"Every implicate includes the rows that had no gap ({len(shared):,}).")
+        report.notes.append(f"Negative values in {counted(report.negatives)} are set to zero.")
+    rows = np.flatnonzero(report.kept)
+    copies = None if implicates is None else implicates.iloc[rows].to_numpy()
+    if copies is not None and shared.size:
+        rows, copies = completed(rows, copies, shared)
+        report.notes.append(f"Every implicate includes the rows that had no gap ({len(shared):,}).")
     if sizes is not None:
-        rows.leave_out(sizes == 0, "a size of 0")
-    rows.leave_out(weight == 0, "a weight of 0")
-    rows.check_any_left()
+        report.leave_out(sizes == 0, "a size of 0")
+    report.leave_out(weight == 0, "a weight of 0")
+    report.close()
 
-    used, total_rows = int(rows.kept.sum()), np.flatnonzero(is_total).tolist()
-    return Selection(
-        values[positions],
-        weight[positions],
-        row_labels,
-        tuple(map(str, labels)),
-        positions,
-        RowReport(len(frame), used, rows.left_out, negatives, total_rows, notes),
-        table,
-        is_unit,
-        sizes,
-        as_written,
-        design,
-        rows.total_doubts(total_names) + found,
-    )
+    is_all = np.array_equal(rows, np.arange(len(frame)))
+    origin = Origin(frame.index, None if is_all else rows, frame.copy(deep=False), sizes)
+    as_written = [label for label in labels if label not in bracketed]
+    in_use = {option: column.entries.name for option, column in design.items()}
+    taken = values[rows], weight[rows], copies, tuple(map(str, labels)), rows
+    return Selection(*taken, report, table, is_unit, origin, as_written, in_use)
+
+
+def _amounts(table: Table, column: "_Numbers", brackets: str) -> "_Numbers":
+    """A resource as it is, or with midpoints in place of its brackets."""
+    may_be = brackets == "midpoints" or column.is_text.any()
+    if not may_be or (middles := midpoints(table.labelled(column.entries.name))) is None:
+        return column
+    if brackets == "keep":
+        raise Unsettled(checks.midpoint_doubt(f"There are brackets in {column.title}."))
+    return _Numbers(column.title, middles)
 
 
 def checked_exponent(equivalence: Any, size: Any) -> float | None:
@@ -239,24 +201,33 @@ def column_or_array(frame: pd.DataFrame, given: Any, argument: str) -> tuple[str
 
 
 class _Numbers:
-    def __init__(self, title: str, entries: pd.Series) -> None:
+    def __init__(self, title: str, entries: pd.Series, meant: pd.Series | None = None) -> None:
         self.title, self.entries = title, entries
-        self.numbers, self.is_text = numbers_in(entries)
+        self.numbers, self.is_text = numbers_in(entries if meant is None else meant)
 
 
-class _Rows:
-    """The rows still in, and why the others are out."""
+class RowReport:
+    """What becomes of a table's rows. `used` and the counts in `left_out` add up to `total`.
 
-    def __init__(self, table: Table, is_total: Mask, drop_missing: bool, drop_negative: bool):
-        self.table, self.is_total = table, is_total
-        self.drop_missing, self.drop_negative = drop_missing, drop_negative
-        self.kept = np.ones(len(is_total), dtype=bool)
+    A key of `left_out` completes "3 rows left out: …". `notes` tell of values that were changed.
+    """
+
+    def __init__(self, table: Table, values: Floats, rules: dict[str, str]) -> None:
+        self._table, self._drops = table, {name for name in rules if rules[name] == "drop"}
+        self._is_total, self._total_names = find_totals(table.with_index(), values)
+        self.total_rows = np.flatnonzero(self._is_total).tolist()
+        self.total, self.used, self.negatives = len(values), 0, 0
+        self.kept = np.ones(self.total, dtype=bool)
         self.left_out: dict[str, int] = {}
+        self.notes: list[str] = []
+        self.doubts: list[Doubt] = []
+        self.leave_out(self._is_total & ("totals" in self._drops), "a total of other rows")
 
-    def leave_out(self, rows: Mask, reason: str) -> None:
+    def leave_out(self, rows: Mask, reason: str) -> int:
         if count := int((rows & self.kept).sum()):
             self.left_out[reason] = count
             self.kept &= ~rows
+        return count
 
     def check_numbers(self, column: _Numbers) -> None:
         remedy = "Put a number there or leave the cell empty, or choose another column."
@@ -265,65 +236,56 @@ class _Rows:
         self.check_present(np.isnan(column.numbers), column.title)
 
     def check_present(self, is_missing: Mask, title: str) -> None:
-        if self.drop_missing:
+        if "missing" in self._drops:
             self.leave_out(is_missing, f"a missing value in {title}")
-        elif (rows := np.flatnonzero(is_missing & self.kept)).size:
-            raise self._error(
-                rows,
-                f"There is a missing value in {title}, in {self._name(rows)}. "
-                'Fill it in, or pass missing="drop" to leave such rows out.',
-            )
+        remedy = 'Fill it in, or pass missing="drop" to leave such rows out.'
+        self._stop(is_missing, lambda _: f"There is a missing value in {title},", remedy)
 
-    def refuse(self, is_bad: Mask, column: _Numbers, what: str, remedy: str) -> None:
-        if (rows := np.flatnonzero(is_bad & self.kept)).size:
-            raise self._error(
-                rows,
-                f"There is {what} in {column.title}: {quote(column.entries.iloc[rows[0]])} in "
-                f"{self._name(rows)}. {remedy}",
-            )
+    def refuse(
+        self, is_bad: Mask, column: _Numbers, what: str, remedy: str, rule: str = ""
+    ) -> None:
+        seen, cells = f"There is {what} in {column.title}", column.entries
+        self._stop(is_bad, lambda row: f"{seen}: {quote(cells.iloc[row])}", remedy, rule)
 
-    def factor(self, column: _Numbers, noun: str) -> Floats:
-        """The numbers of a weight, a size or a divisor, none of which may be negative."""
+    def factor(self, option: str, given: Any) -> _Numbers:
+        """The weights, sizes or divisors, none of which may be negative."""
+        title, entries = column_or_array(self._table.frame, given, option)
+        percentages = group_sizes(entries) if option == "size" else None
+        column = _Numbers(title, entries, percentages)
         self.check_numbers(column)
-        if self.drop_negative:
-            self.leave_out(column.numbers < 0, f"a negative {noun}")
-        if (rows := np.flatnonzero((column.numbers < 0) & self.kept)).size:
-            seen = (
-                f"There is a negative {noun} in {column.title}: "
-                f"{quote(column.entries.iloc[rows[0]])} in {self._name(rows)}. "
-                f"{noun.capitalize()}s must be 0 or more."
-            )
-            advice = 'Pass negative_weights="drop" to leave such rows out.'
-            raise Unsettled(Doubt(seen, advice, _LEAVE_OUT, {"negative_weights": "drop"}))
-        return column.numbers
+        what = f"a negative {_FACTORS[option]}"
+        if "negative_weights" in self._drops:
+            self.leave_out(column.numbers < 0, what)
+        self.refuse(column.numbers < 0, column, what, "It must be 0 or more.", "negative_weights")
+        return column
 
-    def check_any_left(self) -> None:
-        if not self.kept.any():
+    def close(self) -> None:
+        self.used = int(self.kept.sum())
+        if not self.used:
             reasons = "; ".join(f"{count:,} with {why}" for why, count in self.left_out.items())
-            raise InputError(
-                f"No row is left to use ({reasons}). Choose other columns or other weights."
-            )
+            raise InputError(f"No row is left to use ({reasons}). Choose other columns or weights.")
+        if (rows := np.flatnonzero(self._is_total & self.kept)).size:
+            which = f"{listing(self._total_names, 60)}, in " if self._total_names else ""
+            seen = f"The data seem to hold a total of other rows in {counted(len(rows))}"
+            self.doubts.insert(0, _dropping(f"{seen}: {which}{self._name(rows)}.", "totals"))
 
-    def total_doubts(self, names: list[str]) -> list[Doubt]:
-        rows = np.flatnonzero(self.is_total & self.kept)
-        if not rows.size:
-            return []
-        which = f"{listing(names, 60)}, in " if names else ""
-        seen = f"The data seem to hold a total of other rows in {counted(len(rows))}"
-        return [_total_doubt(f"{seen}: {which}{self._name(rows)}.")]
+    def _stop(self, is_bad: Mask, seen: Callable[[int], str], remedy: str, rule: str = "") -> None:
+        """Refuse bad rows that are still in. A `rule` would leave them out."""
+        if not (rows := np.flatnonzero(is_bad & self.kept)).size:
+            return
+        message = f"{seen(rows[0])} in {self._name(rows)}. {remedy}"
+        if self._is_total[rows[0]] and not rule:
+            raise Unsettled(_dropping(f"{message} That row looks like a total.", "totals"))
+        raise Unsettled(_dropping(message, rule)) if rule else InputError(message)
 
     def _name(self, rows: Indices) -> str:
         others = f" and {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
-        return self.table.place(int(rows[0])) + others
-
-    def _error(self, rows: Indices, message: str) -> InputError:
-        if self.is_total[rows[0]]:
-            return Unsettled(_total_doubt(f"{message} That row looks like a total."))
-        return InputError(message)
+        return self._table.place(int(rows[0])) + others
 
 
-def _total_doubt(seen: str) -> Doubt:
-    return Doubt(seen, 'Pass totals="drop" to leave such rows out.', _LEAVE_OUT, {"totals": "drop"})
+def _dropping(seen: str, rule: str) -> Doubt:
+    advice = f'Pass {rule}="drop" to leave such rows out.'
+    return Doubt(seen, advice, "Leave them out", {rule: "drop"})
 
 
 def check_rules(**rules: object) -> None:

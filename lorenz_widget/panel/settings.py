@@ -280,7 +280,7 @@ def _table_dataset(dataset_id: str, table: object, given: Any) -> Dataset:
     pending = read_pending(given, read_options(optional(table, "read", dict) or {}))
     choice = ColumnChoice.from_json(table)
     for name in _array_columns(choice):
-        if name not in pending.proposal.frame:
+        if name not in pending.proposal.table.frame:
             raise InputError(f"The panel was given an array as {name!r}. Add it as that column.")
     chosen, wave = pending.choose(choice), optional(table, "scf", int)
     return scf_dataset(dataset_id, chosen, wave) if wave else table_dataset(dataset_id, chosen)

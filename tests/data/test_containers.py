@@ -2,6 +2,7 @@ import bz2
 import gzip
 import lzma
 import sys
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -10,6 +11,7 @@ import polars as pl
 import pyarrow as pa
 import pyreadstat
 import pytest
+import rdata
 import xarray as xr
 
 from lorenz_widget import DataWarning, InputError, read_table
@@ -213,9 +215,42 @@ def test_too_many_rows_are_refused_before_the_end_is_unpacked(path):
         read_table(path)
 
 
-def test_one_far_off_cell_is_refused_before_the_sheet_is_laid_out(path):
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1000000"] = 1
-    book.save(path)
-    with pytest.raises(InputError, match=r"stray cell.*XFD1000000"):
+@pytest.mark.parametrize("cell", ["Z1048576", "CP1048576", "XFD400"])
+@pytest.mark.parametrize("stale", [False, True])
+def test_a_stray_cell_is_named_before_the_sheet_is_laid_out(cell, stale, path):
+    sheet = new_sheet(["a", "b"], [1, 2])
+    sheet[cell] = "x"
+    sheet.parent.save(path)
+    with zipfile.ZipFile(path) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    if stale:
+        write_zip(path, {k: v.replace(f"A1:{cell}".encode(), b"A1:B2") for k, v in parts.items()})
+    with pytest.raises(InputError, match=f"stray cell.*{cell}"):
+        read_table(path)
+
+
+def test_a_stray_cell_in_an_ods_sheet(path):
+    cell = '<table:table-cell table:number-columns-repeated="25"/><table:table-cell {}/>'
+    rows = '<table:table-row table:number-rows-repeated="999999"/><table:table-row>{}'
+    content = rows.format(cell.format('office:value-type="float"')) + "</table:table-row>"
+    parts = {"META-INF/manifest.xml": "", "content.xml": f"<table:table>{content}</table:table>"}
+    write_zip(path, parts)
+    with pytest.raises(InputError, match=r"stray cell.*Z1000000"):
+        read_table(path)
+
+
+def test_repeated_text_in_parquet_counts_as_it_unpacks(path, monkeypatch):
+    pd.DataFrame({"a": range(9000), "note": "x" * 1000}).to_parquet(path)
+    assert len(read_table(path)) == 9000
+    monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
+    with pytest.raises(InputError, match="limit of 1 MB unpacked"):
+        read_table(path)
+
+
+def test_the_texts_of_an_r_file_are_counted_before_it_is_parsed(path, monkeypatch):
+    names = pd.Series(["Zoë", "Bo"] * 150, dtype=object)
+    rdata.write_rds(path, pd.DataFrame({"a": np.arange(300.0), "name": names}))
+    assert len(read_table(path)) == 300
+    monkeypatch.setattr(limits, "MAX_R_TEXTS", 299)
+    with pytest.raises(InputError, match="299 cells of text"):
         read_table(path)

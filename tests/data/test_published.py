@@ -179,7 +179,7 @@ def test_a_questionnaire():
     )
     rows = [f"\n2026-03-02 10:00,100,{k}7,5{k}.1,2{k},{k}1000,{k}500,{k}" for k in range(1, 5)]
     guess = propose(load(top + "".join(rows)))
-    assert (guess.columns, guess.sure, len(guess.frame)) == (("Q2", "Q3"), 2, 4)
+    assert (guess.columns, guess.sure, len(guess.table.frame)) == (("Q2", "Q3"), 2, 4)
     assert guess.table.place(0) == "line 5"
 
 
@@ -287,7 +287,7 @@ def test_labels_guide_the_guess_in_a_sas_transport_file(tmp_path):
     table = survey("V1$ V2$ V3$ V4$")
     pyreadstat.write_xport(table, str(tmp_path / "t"), column_labels=labels)
     guess = propose(load_table(tmp_path / "t"))
-    pd.testing.assert_frame_equal(guess.frame, table)
+    pd.testing.assert_frame_equal(guess.table.frame, table)
     assert (guess.columns, guess.weights) == (("V2", "V3"), "V4")
 
 

@@ -121,7 +121,7 @@ def test_totals_that_are_weighted_by_their_population():
     (doubt,) = doubts(table.assign(population=people), MONEY, "population")
     assert doubt.remedy == {"size": "population", "weights": None}
     (doubt,) = doubts(table.assign(population=people, wealth=households(15)["wealth"]))
-    assert "'income' looks like a total" in doubt.seen and not doubt.remedy
+    assert "Only 'income' looks like a total" in doubt.seen and not doubt.remedy
 
 
 def test_amounts_per_head_are_weighted_by_their_population():

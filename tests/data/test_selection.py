@@ -131,7 +131,7 @@ def test_column_names():
 def test_proposal_for_the_scf(scf_zip):
     guess = propose(read_table(scf_zip))
     assert (guess.columns, guess.weights, guess.group) == (("INCOME", "ASSET"), "WGT", None)
-    assert (guess.frame[guess.implicate] == guess.frame["Y1"] % 10).all()
+    assert (guess.table.frame[guess.implicate] == guess.table.frame["Y1"] % 10).all()
     assert "RACE" in guess.groupable
     assert "Survey of Consumer Finances" in guess.note
 

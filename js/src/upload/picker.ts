@@ -9,9 +9,9 @@ const MOST_SHOWN_COLUMNS = 60;
 const KEEP = ["keep", "keep them"] as const;
 const DROP = ["drop", "leave them out"] as const;
 const SCALES = [
-  [1, "per head"],
-  [0.5, "square-root scale"],
-  [0, "left as they are"],
+  [1, "the size"],
+  [0.5, "its square root"],
+  [0, "nothing"],
 ] as const;
 
 /** The parts that a column can play, by the name of their field: a label, and help. */
@@ -114,10 +114,10 @@ export class Picker {
     const own = new Set([guess.equivalence ?? 1, ...numeric]);
     const divisors = [...own]
       .filter((divisor) => SCALES.every(([exponent]) => exponent !== divisor))
-      .map((by) => [by, `over ${typeof by === "number" ? `size^${by}` : by}`] as const);
+      .map((by) => [by, typeof by === "number" ? `size^${by}` : by] as const);
     const zero = ["zero", "set them to zero"] as const;
     this.rules = {
-      equivalence: new Rule<string | number>("Amounts", "equivalence", [...SCALES, ...divisors]),
+      equivalence: new Rule<string | number>("Divide amounts by", "equivalence", [...SCALES, ...divisors]),
       brackets: new Rule<string>("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]]),
       negative: new Rule<string>("Negative values", "negative", [KEEP, zero, DROP]),
       totals: new Rule<string>("Rows that are totals", "totals", [KEEP, DROP]),

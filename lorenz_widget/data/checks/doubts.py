@@ -11,7 +11,7 @@ from .. import names
 from ..columns import listing, means_no_answer, numbers_in, quote
 from ..doubt import Doubt, counted
 from ..files.table import LABEL_SUFFIX, Table
-from ..guessing import periods, roles, sizes
+from ..guessing import roles, sizes
 from ..labels import group_label, labels_and_codes
 from ..marks import is_bound, marked_entries, split_mark
 from ..ranges import midpoints
@@ -65,17 +65,14 @@ def bracket_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Do
         labels, steps = table.labelled(name), np.unique(numbers[:2000])
         if not pd.api.types.is_numeric_dtype(labels):
             labelled += [] if midpoints(labels) is None else [name]
-        elif roles.is_named(table, name, names.MONEY) and 2 < len(steps) <= min(
-            _MOST_BRACKETS, len(numbers) / 6
-        ):
-            steps = steps[steps < 77]  # higher ones are codes for no answer
-            bare += [name] if set(np.diff(steps, prepend=0)) == {1} else []
+        elif roles.is_named(table, name, names.MONEY) and 2 < len(steps) <= len(numbers) / 6:
+            # Any higher numbers are codes for no answer.
+            is_run = set(np.diff(steps[steps < 77], prepend=0)) == {1}
+            bare += [name] if is_run and len(steps) <= _MOST_BRACKETS else []
     if labelled:
         yield midpoint_doubt(f"The codes of brackets count as amounts in {listing(labelled)}.")
     if bare:
-        seen = (
-            f"The numbers 1, 2, 3, … in {listing(bare)} look like codes of brackets, not amounts."
-        )
+        seen = f"The numbers 1, 2, 3, … in {listing(bare)} look like codes of brackets."
         yield Doubt(seen, "Put midpoints in their place.", _KEEP, {"accepted": ["brackets"]})
 
 
@@ -111,10 +108,8 @@ def negative_doubts(
         mass = weights / weights.max() * is_amount
         if is_negative[:, j].mean() > 0.2 and abs(mass @ column) < mass @ np.abs(column) / 3:
             is_negative[:, j] = False
-            seen = f"{quote(columns[j])} has a mean near zero, like a score or an index"
-            yield Doubt(
-                f"{seen}, so shares of it mean nothing, nor does a Gini.", "", _OTHER_COLUMNS
-            )
+            seen = f"{quote(columns[j])} has a mean near zero, like a score, so shares of it"
+            yield Doubt(f"{seen} mean nothing, and nor does its Gini.", "", _OTHER_COLUMNS)
     found = [
         f"{quote(name)} is negative in {count:,} of {len(values):,} rows"
         for name, count in zip(columns, is_negative.sum(axis=0), strict=True)
@@ -131,9 +126,7 @@ def negative_doubts(
 
 
 def _is_code(name: Hashable, numbers: Floats, codes: list[Doubt]) -> np.ndarray:
-    return np.isin(
-        numbers, [x for one in codes for x in one.remedy["na_values"].get(str(name), [])]
-    )
+    return np.isin(numbers, codes[0].remedy["na_values"].get(str(name), []) if codes else [])
 
 
 def labelled_code_doubts(table: Table) -> Iterator[Doubt]:
@@ -189,9 +182,21 @@ def weight_doubts(
 ) -> Iterator[Doubt]:
     """`design` has the column of each option in use: "weights", "size" and "equivalence"."""
     weight, sizing = design.get("weights"), [design[x] for x in design if x != "weights"]
-    groups = None if sizing else sizes.find(table, amounts, rows)
-    if groups:
-        yield from _size_doubts(groups, list(amounts), weight)
+    if groups := None if sizing else sizes.find(table, amounts, rows):
+        name, totals, is_weight = str(groups.name), groups.totals, weight == groups.name
+        shared: dict[str, Any] = {"size": name, **({"weights": None} if is_weight else {})}
+        ways = [("Share them out", shared), ("They are averages", shared | {"equivalence": 0})]
+        if 0 < len(totals) < len(amounts):
+            seen = f"Only {listing(totals)} looks like a total of groups of unequal size"
+            yield Doubt(f"{seen}. Divide it by {quote(name)} in the table.", "", _OTHER_COLUMNS)
+        elif totals or not is_weight:
+            yield Doubt.offering(
+                f"What {'look like' if totals else 'may be'} totals or shares of groups of unequal "
+                f"size ({quote(name)}) count as one person's amounts.",
+                f"Pass size={name!r}{' in place of weights=' * is_weight} to share them out. If "
+                "they are averages, add equivalence=0.",
+                dict(ways if totals else ways[::-1]),
+            )
     likely = list(roles.weights(table, [*amounts, *sizing]))
     # A number of people serves as the weight only for want of a survey's.
     surveys = [name for name in likely if not roles.is_named(table, name, names.POPULATION)]
@@ -215,25 +220,6 @@ def weight_doubts(
     yield Doubt.offering(seen, f"Pass weights={other!r} to use it.{confirm}", buttons)
 
 
-def _size_doubts(
-    groups: sizes.Groups, columns: list[Hashable], weight: Hashable
-) -> Iterator[Doubt]:
-    name, totals, is_weight = str(groups.name), groups.totals, weight == groups.name
-    shared: dict[str, Any] = {"size": name, **({"weights": None} if is_weight else {})}
-    buttons = {"Share them out": shared, "They are per head": shared | {"equivalence": 0}}
-    if 0 < len(totals) < len(columns):
-        seen = f"{listing(totals)} looks like a total of unequal groups, unlike the other resource."
-        yield Doubt(f"{seen} Divide it by {quote(name)} in the table.", "", _OTHER_COLUMNS)
-    elif totals or not is_weight:
-        yield Doubt.offering(
-            f"{listing(columns)} {'look like' if totals else 'may be'} totals or shares of groups "
-            f"of unequal size ({quote(name)}), yet they count as one person's amounts.",
-            f"Pass size={name!r}{' in place of weights=' * is_weight} to share them out. If they "
-            "are per head, add equivalence=0.",
-            buttons if totals else dict(reversed(buttons.items())),
-        )
-
-
 def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) -> Iterator[Doubt]:
     """For rows that were given no implicates."""
     if (name := roles.implicate(table)) is not None:
@@ -254,8 +240,8 @@ def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) ->
 
 
 def period_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) -> Iterator[Doubt]:
-    for name in periods.layers(table):
-        if labels := periods.in_order(_pooled(table.frame[name].iloc[rows], groups)):
+    for name in roles.layers(table):
+        if labels := roles.in_time_order(_pooled(table.frame[name].iloc[rows], groups)):
             is_dated = any(map(str.isdigit, labels[0]))
             span = f"{labels[0]} to {labels[-1]}" if is_dated else listing(labels, 2)
             yield Doubt(

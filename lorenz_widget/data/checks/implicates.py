@@ -24,10 +24,7 @@ def original_rows(implicate: pd.Series, is_incomplete: Mask) -> Mask:
 
 
 def shared_rows(frame: pd.DataFrame, implicate: pd.Series, is_original: Mask) -> Indices:
-    """The original rows that belong to every implicate.
-
-    Stata's style "mlong" repeats only the observations that had a gap.
-    """
+    """The original rows of every implicate: Stata's "mlong" repeats only those with a gap."""
     if not is_original.any() or is_original.sum() <= implicate[~is_original].value_counts().max():
         return np.zeros(0, dtype=np.intp)
     wanted = _PROGRAMS.get(fold(implicate.name))

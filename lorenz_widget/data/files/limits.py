@@ -15,11 +15,7 @@ REMEDY = "Save only the rows and columns that you need."
 
 
 def check_bytes(size: int, reading: FileReading) -> None:
-    if size > MAX_BYTES:
-        raise reading.error(
-            f"it is too large, with more than the limit of {MAX_BYTES / 1e6:g} MB unpacked. "
-            f"{REMEDY}"
-        )
+    check(size / 1e6, MAX_BYTES / 1e6, "MB unpacked", reading)
 
 
 def check_lines(lines: int, reading: FileReading) -> None:
@@ -32,8 +28,6 @@ def check_shape(rows: int, columns: int, reading: FileReading) -> None:
     check(rows * columns, MAX_CELLS, "cells", reading)
 
 
-def check(count: int, limit: int, unit: str, reading: FileReading) -> None:
+def check(count: float, limit: float, unit: str, reading: FileReading) -> None:
     if count > limit:
-        raise reading.error(
-            f"it is too large, with more than the limit of {limit:,} {unit}. {REMEDY}"
-        )
+        raise reading.error(f"it is too large, above the limit of {limit:,.12g} {unit}. {REMEDY}")

@@ -32,10 +32,8 @@ def read_r(path: Path, reading: FileReading) -> pd.DataFrame:
         texts = sum(map(data.count, _TEXTS))
         limits.check(texts, limits.MAX_R_TEXTS, "cells of text in an R file", reading)
         extension = ".rda" if data.startswith(b"RD") else ".rds"
-        expanders = _within_limits(parser.DEFAULT_ALTREP_MAP, reading)
-        root = parser.parse_data(
-            data, altrep_constructor_dict=expanders, extension=extension
-        ).object
+        altreps = _within_limits(parser.DEFAULT_ALTREP_MAP, reading)
+        root = parser.parse_data(data, altrep_constructor_dict=altreps, extension=extension).object
         objects = dict(_pairs(root)) if extension == ".rda" else {"the table": root}
         frames = {name: item for name, item in objects.items() if "data.frame" in _classes(item)}
         if not frames:

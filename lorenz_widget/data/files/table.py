@@ -50,7 +50,7 @@ class Findings:
     meanings: dict[Hashable, dict[Any, str]] = field(default_factory=dict)
     marked: dict[Hashable, pd.Series] = field(default_factory=dict)
     # Where each row stands in the file, as its user counts: by "line" or by a sheet's "row".
-    lines: range | np.ndarray | None = None
+    lines: np.ndarray | None = None
     line_word: str = "row"
 
 
@@ -101,12 +101,8 @@ class Table(Findings):
             self,
             frame=self.frame.iloc[rows],
             marked={k: v.set_axis(np.searchsorted(rows, v.index)) for k, v in marked.items()},
-            lines=None if self.lines is None else as_array(self.lines)[rows],
+            lines=None if self.lines is None else self.lines[rows],
         )
-
-
-def as_array(lines: range | np.ndarray) -> np.ndarray:
-    return np.arange(lines.start, lines.stop) if isinstance(lines, range) else lines
 
 
 @dataclass

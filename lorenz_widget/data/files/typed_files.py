@@ -1,6 +1,7 @@
 """Read the formats whose columns carry their own types: Parquet, Stata, SPSS and SAS."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,8 +15,6 @@ from .formats import import_reader, reporting_damage
 from .table import LABEL_SUFFIX, FileReading
 from .text.decoding import decoder
 
-# A column with this many unlabelled values holds amounts, so its labelled values are codes.
-_FEWEST_AMOUNTS = 5
 _TEXT = r"(large_|fixed_size_)?(string|binary|list)|struct|map"
 _TEXT_BATCH = 4096
 
@@ -65,41 +64,28 @@ def read_labelled(path: Path, reading: FileReading, kind: str, function: str) ->
             as_bytes = True
         if as_bytes:
             frame, meta = within_limits("latin1")
-    labels = {name: label for name, label in meta.column_names_to_labels.items() if label}
-    meanings = meta.variable_value_labels
+    spell = _decoder(frame, meta, reading) if as_bytes else lambda text: text
     if as_bytes:
-        frame, labels, meanings = _decoded(frame, labels, meanings, reading)
-    reading.labels.update(labels)
-    return with_labels(frame.replace("", float("nan")), meanings, reading)
+        frame = frame.apply(lambda x: x.map(spell) if is_string_dtype(x.dtype) else x)
+    reading.labels |= {spell(k): spell(v) for k, v in meta.column_names_to_labels.items() if v}
+    meanings = {
+        spell(name): {spell(code): spell(text) for code, text in pairs.items()}
+        for name, pairs in meta.variable_value_labels.items()
+    }
+    return with_labels(frame.rename(columns=spell).replace("", float("nan")), meanings, reading)
 
 
-def _decoded(
-    frame: pd.DataFrame, labels: dict[str, str], meanings: Meanings, reading: FileReading
-) -> tuple[pd.DataFrame, dict[str, str], Meanings]:
-    """Decode afresh all the text of a file that was read byte for byte."""
-    worded = [name for name, column in frame.items() if is_string_dtype(column.dtype)]
-    texts = [*frame.columns, *labels.values()]
-    texts += [text for pairs in meanings.values() for pair in pairs.items() for text in pair]
-    texts += [text for name in worded for text in frame[name].unique()]
+def _decoder(frame: pd.DataFrame, meta: Any, reading: FileReading) -> Callable[[Any], Any]:
+    """How to decode afresh any text of a file that was read byte for byte."""
+    texts = [*frame.columns, *meta.column_labels]
+    texts += [x for pairs in meta.variable_value_labels.values() for x in (*pairs, *pairs.values())]
+    texts += [
+        x for _, column in frame.select_dtypes(exclude="number").items() for x in column.unique()
+    ]
     raw = {x: x.encode("latin1") for x in texts if isinstance(x, str) and not x.isascii()}
-    if not raw:
-        return frame, labels, meanings
     decode = decoder(b"\n".join(raw.values()), reading)
     spellings = {text: decode(data) for text, data in raw.items()}
-
-    def spelled(text: Any) -> Any:
-        return spellings.get(text, text)
-
-    for name in worded:
-        frame[name] = frame[name].map(spelled)
-    return (
-        frame.rename(columns=spelled),
-        {spelled(name): spelled(label) for name, label in labels.items()},
-        {
-            spelled(name): {spelled(code): spelled(text) for code, text in pairs.items()}
-            for name, pairs in meanings.items()
-        },
-    )
+    return lambda text: spellings.get(text, text)
 
 
 def with_labels(frame: pd.DataFrame, labels: Meanings, reading: FileReading) -> pd.DataFrame:
@@ -107,11 +93,10 @@ def with_labels(frame: pd.DataFrame, labels: Meanings, reading: FileReading) -> 
     added = {}
     for name, meanings in labels.items():
         codes = frame[name].dropna().unique().tolist() if name in frame else []
-        unlabelled = sum(code not in meanings for code in codes)
-        if codes and not unlabelled:
+        if codes and meanings.keys() >= set(codes):
             order = dict.fromkeys(meanings[code] for code in sorted(codes))
             added[name + LABEL_SUFFIX] = pd.Categorical(frame[name].map(meanings), list(order))
-        elif unlabelled >= _FEWEST_AMOUNTS:
+        elif codes:
             reading.meanings[name] = meanings
     if not added:
         return frame

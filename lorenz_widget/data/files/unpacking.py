@@ -6,6 +6,7 @@ import lzma
 import re
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -20,6 +21,8 @@ _TABLE = re.compile(
     r"\.(csv|tsv|tab|xls[xmb]?|ods|dta|z?sav|parquet|pq|sas7bdat|xpt|rds|rda|rdata)(\.gz|\.zip)?$",
     re.I,
 )
+# A folder, or what an operating system or a spreadsheet leaves behind.
+_NO_FILE = re.compile(r"/$|^__MACOSX/|(^|/)(\.|~\$)[^/]*$")
 _PAPERWORK = re.compile(r"read.?me|licen[cs]e|codebook|\.(pdf|docx?|md|html?|png|jpe?g)$", re.I)
 
 
@@ -58,22 +61,18 @@ def copy_within_limits(stream: Any, target: Path, reading: FileReading) -> None:
 
 def _extract(path: Path, target: Path, reading: FileReading) -> None:
     with zipfile.ZipFile(path) as archive:
-        files = [info.filename for info in archive.infolist() if not info.is_dir()]
-        member = choose_member([name for name in files if not _is_hidden(name)], "zip", reading)
+        files = [name for name in archive.namelist() if not _NO_FILE.search(name)]
+        member = choose_member(files, "zip", reading)
         limits.check_bytes(archive.getinfo(member).file_size, reading)
         with archive.open(member) as stream:
             copy_within_limits(stream, target, reading)
-
-
-def _is_hidden(name: str) -> bool:
-    return name.startswith("__MACOSX/") or PurePosixPath(name).name.startswith((".", "~$"))
 
 
 def choose_member(names: list[str], kind: str, reading: FileReading) -> str:
     readable = [name for name in names if _TABLE.search(name) or not _PAPERWORK.search(name)]
     if not readable:
         raise reading.error(f"the {kind} holds no table. {SAVE_AS}")
-    question, values = f"Which table in the {kind}?", {name: name for name in readable}
+    question = ReadQuestion("member", f"Which table in the {kind}?", {x: x for x in readable})
     # The option is used up here, so that it is not looked for in a zip within this one.
     wanted, reading.member = reading.member, None
     if kind == "zip" and len(names) == 1 and re.search(r"\.(rda|rdata)$", names[0], re.I):
@@ -88,10 +87,8 @@ def choose_member(names: list[str], kind: str, reading: FileReading) -> str:
         ]
         problem = f"the {kind} has no single file {quote(wanted)}. It holds {listing(readable)}."
     if len(likely) != 1:
-        raise reading.ask(
-            problem, "Choose one as member.", ReadQuestion("member", question, values)
-        )
+        raise reading.ask(problem, "Choose one as member.", question)
     if len(readable) > 1:
         reading.notes.append(f"Read {quote(likely[0])} from the {kind}.")
-        reading.choices.append(ReadQuestion("member", question, values, likely[0]))
+        reading.choices.append(replace(question, chosen=likely[0]))
     return likely[0]

@@ -46,8 +46,7 @@ def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
     notes = layout.count_notes(body[-EDGE_ROWS:], reading)
     filled = [at for at in range(len(body) - notes) if not _is_empty(body[at])]
     body, reading.lines = [body[at] for at in filled], np.array(filled) + layout.start + 1
-    frame = pd.DataFrame(body, columns=layout.names(len(rows[0])), dtype=object)
-    layout.describe(list(frame.columns), reading)
+    frame = pd.DataFrame(body, columns=layout.names(len(rows[0]), reading), dtype=object)
     return convert_entries(frame, reading)
 
 
@@ -70,14 +69,12 @@ def _choose_sheet(book: Any, names: list[str], reading: FileReading) -> Any:
         raise reading.error("the workbook has no sheet of cells. Save the table in one.")
     question = ReadQuestion("sheet", "Which sheet?", {name: name for name in names})
     if reading.sheet is not None:
-        sheet = book.get_sheet_by_name(_named_sheet(book.sheet_names, question, reading))
-    elif len(names) == 1:
-        sheet = book.get_sheet_by_name(names[0])
+        name = _named_sheet(book.sheet_names, question, reading)
     else:
-        sheet = _first_table(book, names, reading)
-    if len(names) > 1:
-        reading.choices.append(replace(question, chosen=sheet.name))
-    return sheet
+        name = _first_table(book, names, reading) if names[1:] else names[0]
+    if names[1:]:
+        reading.choices.append(replace(question, chosen=name))
+    return book.get_sheet_by_name(name)
 
 
 def _named_sheet(names: list[str], question: ReadQuestion, reading: FileReading) -> str:
@@ -87,12 +84,11 @@ def _named_sheet(names: list[str], question: ReadQuestion, reading: FileReading)
     for name in sorted(names, key=lambda name: name != wanted):
         if fold(name) == fold(wanted):
             return name
-    raise reading.ask(
-        f"it has no sheet {quote(wanted)}.", f"Choose from {listing(names)}.", question
-    )
+    advice = f"Choose from {listing(names)}."
+    raise reading.ask(f"it has no sheet {quote(wanted)}.", advice, question)
 
 
-def _first_table(book: Any, names: list[str], reading: FileReading) -> Any:
+def _first_table(book: Any, names: list[str], reading: FileReading) -> str:
     """The first sheet with two columns of numbers, or failing that, with one."""
     columns = {}
     for name in names:
@@ -107,4 +103,4 @@ def _first_table(book: Any, names: list[str], reading: FileReading) -> Any:
         )
     else:
         reading.notes.append(f"Read the sheet {quote(chosen)}.")
-    return book.get_sheet_by_name(chosen)
+    return chosen

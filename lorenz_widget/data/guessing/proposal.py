@@ -16,7 +16,7 @@ from ..labels import MOST_GROUPS
 from ..names import says
 from ..ranges import midpoints
 from ..scf_extract import recognise_scf
-from . import periods, roles, sizes
+from . import roles, sizes
 
 _YEAR = re.compile(r"(?<![\dA-Za-z])(?:1[89]|20|21)\d\d(?!\d)")
 _SCF = (
@@ -43,10 +43,6 @@ class Proposal:
     numeric: list[str]
     groupable: list[str]
     note: str | None
-
-    @property
-    def frame(self) -> pd.DataFrame:
-        return self.table.frame
 
 
 class _Kind(IntEnum):
@@ -99,16 +95,14 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
         # Totals are not to be weighted by the population, but shared out among it.
         if (groups := sizes.find(table, amounts, slice(None))) and groups.totals:
             weights = None if weights == groups.name else weights
-    weight_name, implicate_name = (None if x is None else str(x) for x in (weights, implicate))
+    weight, copy = (None if name is None else str(name) for name in (weights, implicate))
     listed, note = list(map(str, numeric)), _SCF if extract else None
-    return Proposal(
-        table, columns, sure, coded, weight_name, implicate_name, group, listed, groupable, note
-    )
+    return Proposal(table, columns, sure, coded, weight, copy, group, listed, groupable, note)
 
 
 def _group(table: Table, groupable: list[str]) -> str | None:
     named = [name for pattern in names.GROUP for name in groupable if says(name, pattern)]
-    for name in [*map(str, periods.layers(table)), *named]:
+    for name in [*map(str, roles.layers(table)), *named]:
         if name in groupable:
             return name + LABEL_SUFFIX if name + LABEL_SUFFIX in groupable else name
     return None
@@ -161,29 +155,23 @@ def _judged(name: Hashable, table: Table, sample: pd.Series, is_weight: bool) ->
     ):
         kind = _Kind.NO_AMOUNT
     else:
-        distinct = len(np.unique(known))
-        # A scale or a set of categories: a few small whole numbers, or one value throughout.
-        few = len(known) >= 12 and distinct <= min(len(known) / 3, 25)
-        few = few and bool(distinct == 1 or ((known % 1 == 0).all() and np.median(known) < 100))
+        distinct, is_whole = len(np.unique(known)), not (known % 1).any()
+        # A scale or a set of categories: whole numbers that repeat, or one value throughout.
+        few = len(known) >= 12 and distinct <= len(known) / 3 and (is_whole or distinct == 1)
+        is_scale = few and (distinct == 1 or (distinct <= 25 and np.median(known) < 100))
         padded = any(isinstance(entry, str) and is_code(entry) for entry in sample.tolist())
         counts = known.tolist() == list(range(1, len(known) + 1))
-        repeats = len(known) >= 12 and distinct <= len(known) / 4 and not (known % 1).any()
-        coded = not is_money and (padded or counts or repeats or says(name, names.CATEGORY))
-        coded = coded or says(name, names.RANK) or is_labelled
-        if middles is not None:
-            few = coded = False
-        kind = _Kind.DOUBTFUL if few or coded else _Kind.AMOUNT
+        coded = not is_money and (few or padded or counts or says(name, names.CATEGORY))
+        coded = coded or is_scale or is_labelled or says(name, names.RANK)
+        kind = _Kind.DOUBTFUL if coded and middles is None else _Kind.AMOUNT
     return _Column(str(name), label, kind, len(known) / len(numbers))
 
 
 def _is_logarithm(name: Hashable, samples: dict[Hashable, pd.Series]) -> bool:
     """Course data hold "lwage" beside "wage", or in its place."""
     found = names.LOGARITHM.fullmatch(str(name))
-    if not found or not (
-        found[1] in samples or names.strength(found[1], "", names.MONEY) is not None
-    ):
-        return False
-    return not (numbers_in(samples[name])[0] > 30).any()
+    is_named = found and (found[1] in samples or says(found[1], "|".join(names.MONEY)))
+    return bool(is_named) and not (numbers_in(samples[name])[0] > 30).any()
 
 
 def _numbers_rows_or_years(known: np.ndarray) -> bool:
@@ -204,9 +192,8 @@ def _is_numeric(sample: pd.Series) -> bool:
     numbers, is_text = numbers_in(sample)
     if pd.api.types.is_numeric_dtype(sample):
         return not is_text.any()
-    if str(sample.name).endswith(LABEL_SUFFIX):
-        return False
-    return bool(np.isfinite(numbers).sum() > is_text.sum()) or midpoints(sample) is not None
+    is_numeric = np.isfinite(numbers).sum() > is_text.sum() or midpoints(sample) is not None
+    return bool(is_numeric) and not str(sample.name).endswith(LABEL_SUFFIX)
 
 
 def _has_groups(sample: pd.Series) -> bool:

@@ -12,8 +12,7 @@ from ..columns import numbers_in
 from ..files.table import Table
 from ..names import says
 from ..ranges import group_sizes, percentage
-from . import periods
-from .roles import distinct_columns, is_named, sample
+from .roles import distinct_columns, is_named, layers, sample
 
 # Log odds that amounts are totals: what a name adds, and what it takes to say so.
 _NAMED, _LIKELY, _CERTAIN = 3, 2, 8
@@ -81,7 +80,7 @@ def _prior(table: Table, name: Hashable, amounts: Floats, rows: Indices | slice)
     text = f"{name} {table.labels.get(name, '')}"
     if says(text, names.AVERAGE):
         return -1e6
-    stacked = [table.frame[layer].iloc[rows].nunique() for layer in periods.layers(table)[:1]]
+    stacked = [table.frame[layer].iloc[rows].nunique() for layer in layers(table)[:1]]
     whole = np.nansum(amounts) / max([*stacked, 1])
     gap = min(abs(whole - 1), abs(whole / 100 - 1))
     is_share = gap < (0.015 if says(text, "share|perc|pct") else 0.0025)

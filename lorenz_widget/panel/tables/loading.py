@@ -49,13 +49,15 @@ def choose_table(data: Any, options: TableOptions) -> ChosenTable:
         if value is None:
             named[role] = getattr(proposal, role, None) if columns is None else None
         else:
-            named[role] = _label(proposal.frame, f"{GIVEN} {role}" if np.ndim(value) else value)
+            named[role] = _label(
+                proposal.table.frame, f"{GIVEN} {role}" if np.ndim(value) else value
+            )
     if options.weights is None and named["weights"] == named["size"]:
         named["weights"] = None
     if columns is None:
         columns = _guessed(pending, tuple(x for x in named.values() if isinstance(x, str)))
     names = [columns] if isinstance(columns, str) else columns
-    labels = [_label(proposal.frame, name) for name in names]
+    labels = [_label(proposal.table.frame, name) for name in names]
     # Weights that are given by their values are not to be doubted.
     named["accepted"] = ["weights"] if np.ndim(roles["weights"]) else []
     chosen = pending.choose(ColumnChoice(labels, **named, **options.pick(RULES)))
@@ -75,7 +77,7 @@ def _guessed(pending: PendingTable, taken: tuple[str, ...]) -> Sequence[str]:
     if not columns:
         raise InputError(
             "The panel draws one or two resources, and no column looks like one. Name them "
-            f"in columns=[...], from {listing(list(proposal.frame.columns), 12)}."
+            f"in columns=[...], from {listing(list(proposal.table.frame.columns), 12)}."
         )
     if proposal.coded:
         warn(f"{coded_note(proposal)} Name the resources in columns=[...].")

@@ -10,8 +10,8 @@ from ...data import Table, load_table, propose
 from ...data.columns import listing
 from ...data.files.limits import MAX_BYTES
 from ...data.files.table import ChoiceNeeded, ReadQuestion
-from ...data.guessing.periods import layers
 from ...data.guessing.proposal import Proposal
+from ...data.guessing.roles import layers
 from ...data.labels import group_label
 from ...data.names import QUARTER, YEAR, says
 from ...errors import InputError

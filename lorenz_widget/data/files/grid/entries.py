@@ -12,7 +12,7 @@ import pandas as pd
 from ...columns import listing, means_missing, quote
 from ...marks import is_bound, is_floor, split_mark
 from ...na_values import is_named, na_texts
-from ..table import LABEL_SUFFIX, FileReading, ReadQuestion, as_array
+from ..table import LABEL_SUFFIX, FileReading, ReadQuestion
 from .bulk import parse_in_bulk
 from .numerals import (
     ABBREVIATED,
@@ -97,7 +97,7 @@ def _without_repeated_header(frame: pd.DataFrame, reading: FileReading) -> pd.Da
         return frame
     reading.notes.append("Skipped the row of names where it is repeated.")
     if reading.lines is not None:
-        reading.lines = np.delete(as_array(reading.lines), rows)
+        reading.lines = np.delete(reading.lines, rows)
     return frame.drop(index=frame.index[rows]).reset_index(drop=True)
 
 
@@ -159,12 +159,9 @@ class _Numerals:
 
         point, comma = ~np.isnan(self.values.T)
         counts = np.bincount(self.codes % len(self.values), minlength=len(self.values))
-        numbers, text = (
-            counts[point | comma].sum(),
-            counts[~(point | comma | self.is_missing)].sum(),
-        )
-        if text:  # among other text, "<10,000" is one of a set of bands
-            numbers, text = counts[plain].sum(), counts[~(plain | self.is_missing)].sum()
+        # Among other text, "<10,000" is one of a set of bands.
+        read = plain if counts[~(point | comma | self.is_missing)].any() else point | comma
+        numbers, text = counts[read].sum(), counts[~(read | self.is_missing)].sum()
         self.are_amounts = numbers >= text and not self._are_codes(point | comma)
         lead = counts[point & ~comma].sum() - counts[comma & ~point].sum()
         self.mark = "." if lead > 0 else "," if lead < 0 else None

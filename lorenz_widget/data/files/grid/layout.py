@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from ...doubt import counted
 from ..table import FileReading, ReadQuestion
 from .entries import clean_text
-from .headers import describes_columns, find_header, is_year, may_be_amounts
+from .headers import describes_columns, find_header, header_rows, is_year, joined, may_be_amounts
 from .rows import Entries, Row, numeric_columns
-from .spans import header_rows, joined
 
+# How many rows at the top and at the bottom are searched for titles and notes.
 EDGE_ROWS = 200
-"""How many rows at the top and at the bottom are searched for titles and notes."""
 
 
 @dataclass(frozen=True)
@@ -67,27 +66,20 @@ class GridLayout:
         amounts = [at for at in row.numbers & self.numeric if not is_year(row.filled[at])]
         return self.numeric <= row.values or (bool(amounts) and min(row.filled) not in self.numeric)
 
-    def names(self, width: int) -> list[str]:
-        """Distinct names for `width` columns."""
-        given = list(self.header or [])[:width]
-        return distinct_names(given + [""] * (width - len(given)))
-
-    def describe(self, names: list[str], reading: FileReading) -> None:
-        """A questionnaire's wording under "Q1" helps to guess what the column holds."""
-        if self.descriptions:
-            filled = self.descriptions.filled
-            reading.labels.update(
-                {name: filled[at] for at, name in enumerate(names) if at in filled}
-            )
+    def names(self, width: int, reading: FileReading) -> list[str]:
+        """Distinct names for `width` columns. A questionnaire's wording becomes their labels."""
+        names = distinct_names([*(self.header or []), *[""] * width][:width])
+        wording = self.descriptions.filled if self.descriptions else {}
+        reading.labels.update({name: wording[at] for at, name in enumerate(names) if at in wording})
+        return names
 
 
 def distinct_names(entries: Entries) -> list[str]:
     names: dict[str, None] = {}
     repeats: Counter[str] = Counter()
     for at, entry in enumerate(entries, 1):
-        name = given = (
-            " ".join(clean_text("" if entry is None else entry).split()) or f"column {at}"
-        )
+        text = "" if entry is None else clean_text(entry)
+        name = given = " ".join(text.split()) or f"column {at}"
         while name in names:
             repeats[given] += 1
             name = f"{given} ({repeats[given] + 1})"

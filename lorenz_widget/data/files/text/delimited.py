@@ -18,8 +18,7 @@ from ..grid.layout import EDGE_ROWS, GridLayout, find_layout
 from ..grid.numerals import is_code, parse_numeral
 from ..table import FileReading
 from .decoding import to_utf8
-from .lines import Text
-from .separators import ONE_COLUMN
+from .lines import ONE_COLUMN, Text
 
 _COMMON_MISSING = ["", ".", "..", "-", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"]
 _BARE = {mark: re.compile(rf"-?\d+([{mark}]\d+)?([eE][-+]?\d+)?", re.ASCII) for mark in ".,"}
@@ -53,8 +52,7 @@ def parse_delimited(utf8: bytes, reading: FileReading) -> pd.DataFrame:
     width = len(layout.header) if layout.header else max(map(len, sample))
     limits.check_shape(text.lines - EDGE_ROWS, width, reading)
     body = _Body(text, start, end, width, sample)
-    frame = body.read().set_axis(layout.names(width), axis=1)
-    layout.describe(list(frame.columns), reading)
+    frame = body.read().set_axis(layout.names(width, reading), axis=1)
     usual, marks_seen = text.separator in f", {ONE_COLUMN}", body.marks_seen
     del text, body  # Converting the cells takes the most memory, and needs the bytes no more.
     return convert_entries(frame, reading, marks_seen, points_are_usual=usual)
@@ -190,8 +188,7 @@ class _Body:
             raise self.text.reading.error(f"{error}. Save it again as CSV.") from error
 
     def _check_rows(self) -> tuple[int, int]:
-        """Refuse a row with more values than columns. Give the last row's start, and the most
-        fields in any."""
+        """Refuse a row with too many values. Give the last row's start, and the most fields."""
         last, longest = self.start, 0
         for position, entries in self.text.rows(self.start):
             if position >= self.end:
@@ -206,7 +203,7 @@ class _Body:
         limits.check_shape(self.text.lines, longest, self.text.reading)
         return last, longest
 
-    def _lines(self, rows: int) -> range | np.ndarray | None:
+    def _lines(self, rows: int) -> np.ndarray | None:
         """The line on which each row begins."""
         data, end = self.text.data, min(self.end, self.text.end)
         while data[end - 1] == ord("\n"):
@@ -214,7 +211,7 @@ class _Body:
         first = data.count(b"\n", 0, self.start) + 1
         count = data.count(b"\n", self.start, end) + 1
         if rows == count:
-            return range(first, first + rows)
+            return np.arange(first, first + rows, dtype=np.int32)
         codes = np.frombuffer(data, np.uint8, end - self.start, self.start)
         starts = np.append(0, np.flatnonzero(codes == ord("\n")) + 1)
         filled = np.flatnonzero(codes[starts] != ord("\n"))
