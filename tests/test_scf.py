@@ -298,7 +298,9 @@ def test_replicate_weights_are_built_as_the_board_prescribes(board):
     fetched = scf.replicate_weights(table, linearize=False, progress=False)
     linear = scf.replicate_weights(table, progress=False)
     assert len(board.requests) == 2
-    results = by_group(table, ["income"], "year", "weight", "implicate", resampling=fetched)
+    results = by_group(
+        table, ["income"], "year", "weight", "implicate", deltas=[2], resampling=fetched
+    )
 
     for year, (wave, file, products) in waves.items():
         first = wave["income"].to_numpy()[::5]
