@@ -178,7 +178,8 @@ def checked_exponent(equivalence: Any, size: Any) -> float | None:
     """The exponent of the size, or None if `equivalence` gives the divisors themselves."""
     if isinstance(equivalence, str) or np.ndim(equivalence):
         return None
-    exponent = arguments.number("equivalence", equivalence, low=0, high=1)
+    given = 1 if equivalence is None else equivalence
+    exponent = arguments.number("equivalence", given, low=0, high=1)
     if size is None and exponent != 1:
         raise InputError(f"equivalence={exponent:g} is an exponent of the size. Pass size= too.")
     return exponent

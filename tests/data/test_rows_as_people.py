@@ -124,6 +124,12 @@ def test_totals_that_are_weighted_by_their_population():
     assert "Only 'income' looks like a total" in doubt.seen and not doubt.remedy
 
 
+def test_the_persons_of_a_household_are_no_weight():
+    table = households(persons=HOMES["members"])
+    assert (propose(table).weights, doubts(table)[0].remedy) == (None, {"size": "persons"})
+    assert doubts(HOMES, MONEY, "w") == []
+
+
 def test_amounts_per_head_are_weighted_by_their_population():
     for seed in range(20):
         table = households(15, seed, population=provinces(15, seed)[1])
@@ -136,6 +142,7 @@ def test_amounts_per_head_are_weighted_by_their_population():
     [
         ("TopPt1|RemainingTop1|Next9|Next40|Bottom50", [0.1, 0.9, 9, 40, 50]),
         ("Bottom 50%|Middle 40%|Next 9%|Top 1%", [50, 40, 9, 1]),
+        ("Bottom 50%|Middle 40%|Top 10%|Top 1%", [50, 40, 10, 0]),
         ("p0p50|p50p90|p90p99|p99p100", [50, 40, 9, 1]),
         ("pct99to100|pct80to99|pct20to80|pct00to20", [1, 19, 60, 20]),
         ("Less than 20|20–59.9|60–89.9|90–100", [20, 39.9, 29.9, 10]),

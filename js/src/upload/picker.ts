@@ -117,7 +117,10 @@ export class Picker {
       .map((by) => [by, typeof by === "number" ? `size^${by}` : by] as const);
     const zero = ["zero", "set them to zero"] as const;
     this.rules = {
-      equivalence: new Rule<string | number>("Divide amounts by", "equivalence", [...SCALES, ...divisors]),
+      equivalence: new Rule<string | number>("Divide amounts by", "equivalence", [
+        ...SCALES,
+        ...divisors,
+      ]),
       brackets: new Rule<string>("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]]),
       negative: new Rule<string>("Negative values", "negative", [KEEP, zero, DROP]),
       totals: new Rule<string>("Rows that are totals", "totals", [KEEP, DROP]),

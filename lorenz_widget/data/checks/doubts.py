@@ -191,8 +191,8 @@ def weight_doubts(
             yield Doubt(f"{seen}. Divide it by {quote(name)} in the table.", "", _OTHER_COLUMNS)
         elif totals or not is_weight:
             yield Doubt.offering(
-                f"What {'look like' if totals else 'may be'} totals or shares of groups of unequal "
-                f"size ({quote(name)}) count as one person's amounts.",
+                f"The amounts {'look like' if totals else 'may be'} totals or shares of groups of "
+                f"unequal size ({quote(name)}), yet they count as one person's.",
                 f"Pass size={name!r}{' in place of weights=' * is_weight} to share them out. If "
                 "they are averages, add equivalence=0.",
                 dict(ways if totals else ways[::-1]),

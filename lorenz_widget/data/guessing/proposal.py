@@ -164,7 +164,7 @@ def _judged(name: Hashable, table: Table, sample: pd.Series, is_weight: bool) ->
         coded = not is_money and (few or padded or counts or says(name, names.CATEGORY))
         coded = coded or is_scale or is_labelled or says(name, names.RANK)
         kind = _Kind.DOUBTFUL if coded and middles is None else _Kind.AMOUNT
-    return _Column(str(name), label, kind, len(known) / len(numbers))
+    return _Column(str(name), label, kind, len(known) / max(len(numbers), 1))
 
 
 def _is_logarithm(name: Hashable, samples: dict[Hashable, pd.Series]) -> bool:

@@ -16,6 +16,7 @@ from .roles import distinct_columns, is_named, layers, sample
 
 # Log odds that amounts are totals: what a name adds, and what it takes to say so.
 _NAMED, _LIKELY, _CERTAIN = 3, 2, 8
+_LARGEST_HOME = 20
 
 
 class Groups(NamedTuple):
@@ -41,6 +42,9 @@ def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -
         )
     for name, sizes in columns:
         is_people = is_named(table, name, names.POPULATION)
+        is_home = says(name, "persons|people") and np.nanmax(sizes) < _LARGEST_HOME < len(sizes)
+        if is_home and min(priors.values()) >= 0:
+            return Groups(name, list(amounts))
         odds = {k: is_people * priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
         if (
             sum(odds.values()) > (_LIKELY if is_people else _CERTAIN)
