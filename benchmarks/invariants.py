@@ -8,8 +8,7 @@ import shapely
 import lorenz_widget as lw
 from lorenz_widget.arrays import Floats
 from lorenz_widget.measures.space import share_grid
-from lorenz_widget.transport import Cells
-from lorenz_widget.transport.space import Solids
+from lorenz_widget.transport import Cells, Solids
 
 # By number of resources.
 TOLERANCE = {2: 1e-8, 3: 1e-6}

@@ -23,10 +23,9 @@ def check(allocation: lw.Allocation) -> tuple[dict[str, float], int]:
     weights = allocation.weights / allocation.weights.sum()
     points = allocation.values / (weights @ allocation.values)
     solved = lw.LorenzMap(allocation, exact=True)
+    [cells] = solution_of(solved).quantiles
     if allocation.dimension == 3:
-        [quantiles] = solution_of(solved).quantiles
-        return solid_misses(quantiles.solids, points, weights), quantiles.solids.steps
-    [cells] = solution_of(solved).plane_cells("Cells")
+        return solid_misses(cells, points, weights), cells.steps
     return cell_misses(cells, points, weights) | map_misses(solved, points, weights), cells.steps
 
 

@@ -19,7 +19,7 @@ from . import ilf
 from .checks import checked_ranks, checked_vectors, require_allocation, require_two
 from .kendall import kendall_tau
 from .placing import ranks_of
-from .quantiles import shares_at
+from .quantiles import share_grid, shares_at
 from .s_gini import s_gini
 from .solution import Solution, solve
 
@@ -226,7 +226,7 @@ class LorenzMap:
     def _lattice_shares(self) -> Floats:
         """L on the ILF's lattice: implicate × rank axes × resource."""
         axes = [ilf.lattice(self.dimension)[0]] * self.dimension
-        return np.stack([q.share_grid(axes) for q in self._solution.quantiles])
+        return np.stack([share_grid(q, axes) for q in self._solution.quantiles])
 
     def __repr__(self) -> str:
         facts = [f"Gini {self.gini():.3f}", f"{len(self._solution.quantiles[0].points):,} cells"]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats
-from .quantiles import Quantiles
+from ..transport import Quantiles
 
 _SCORES_AT_ONCE = 2_000_000
 _ROUNDING = 1e-10
@@ -24,7 +24,7 @@ def ranks_of(holdings: Floats, quantiles: Quantiles, importance: Floats | None) 
     order = np.argsort(np.abs(points).sum(axis=1)[cell], kind="stable")
     kept = order[np.unique(corners[order].round(12), axis=0, return_index=True)[1]]
     corners, cell = corners[kept], cell[kept]
-    potential = (corners * points[cell]).sum(axis=1) - quantiles.heights()[cell]
+    potential = (corners * points[cell]).sum(axis=1) - quantiles.heights[cell]
     slack = _ROUNDING * (1 + np.abs(holdings).max(axis=1))
     ranks, step = np.empty(holdings.shape), _SCORES_AT_ONCE // len(corners) + 1
     for rows in (slice(k, k + step) for k in range(0, len(holdings), step)):

@@ -14,10 +14,10 @@ from ..allocations.allocation import (
 )
 from ..allocations.summary import part_means, parts_minding_the_poorest, summary_parts
 from ..arrays import Floats, Indices
-from ..transport import Cells
+from ..transport import Cells, Quantiles, solve_quantiles
 from .checks import require_two
 from .marginals import Marginal
-from .quantiles import PlaneQuantiles, Quantiles, solve_quantiles
+from .quantiles import share_grid, welfare
 
 # By number of resources: the most rows an implicate is solved on unasked, and a summary's size.
 EXACT_ROWS = {1: np.inf, 2: 20_000, 3: 5_000}
@@ -52,7 +52,7 @@ class Solution:
         ]
 
     def welfare(self, resource: int, deltas: Floats) -> Floats:
-        return np.mean([q.welfare(resource, deltas) for q in self.quantiles], axis=0)
+        return np.mean([welfare(q, resource, deltas) for q in self.quantiles], axis=0)
 
     def welfares(self, deltas: Floats) -> Floats:
         """Each resource's, at its own δ."""
@@ -62,7 +62,7 @@ class Solution:
         return np.mean([m.s_gini(deltas) for m in self.marginals[resource]], axis=0)
 
     def share_grid(self, axes: list[Floats]) -> Floats:
-        return np.mean([q.share_grid(axes) for q in self.quantiles], axis=0)
+        return np.mean([share_grid(q, axes) for q in self.quantiles], axis=0)
 
     @cached_property
     def marginals(self) -> list[list[Marginal]]:
@@ -72,7 +72,7 @@ class Solution:
 
     def plane_cells(self, results: str) -> list[Cells]:
         require_two(results, self.allocation.dimension)
-        return [q.cells for q in self.quantiles if isinstance(q, PlaneQuantiles)]
+        return [q for q in self.quantiles if isinstance(q, Cells)]
 
 
 def solve(allocation: Allocation, exact: bool, importance: Floats | None = None) -> Solution:
@@ -92,7 +92,7 @@ def solve(allocation: Allocation, exact: bool, importance: Floats | None = None)
             solved = solve_quantiles(points, weights)
         else:
             solved = solve_quantiles(points * importance, weights)
-            solved = solved.holding(solved.points / importance)
+            solved = replace(solved, points=solved.points / importance)
         quantiles.append(solved)
         cell_of_row.append(np.full(len(part), -1))
         cell_of_row[-1][row_masses(part) > 0] = solved.cell_of_row[point_of_row]

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import beta, betainc
 
 from ..arrays import Floats
-from ..transport.space import Solids
-from ..transport.space.polygons import area_vectors
+from ..transport import Solids
+from ..transport.polygons import area_vectors
 from .s_gini import RAWLSIAN
 
 _PIECES_AT_ONCE = 50_000

@@ -50,31 +50,18 @@ def sweep(
 ) -> xr.Dataset:
     """Reshape an allocation to every combination of ρ, σ and taxes, and measure it at every δ.
 
-    Parameters
-    ----------
-    allocation : Allocation
-        Of two resources.
-    rho, sigma, sigma1, sigma2, tax, tax1, tax2, threshold, threshold1, threshold2, delta, delta1, \
-    delta2 : number or list, optional
-        A list becomes a dimension, and a number a scalar coordinate. `sigma`, `tax`, `threshold`
-        and `delta` move both resources together. Left out, ρ and σ are as observed, nothing is
-        taxed, a tax is flat, and δ is 2.
-    z : list, optional
-        The shares on both axes of the ILF. By default 129 from 0 to 1, dense near 0, and more
-        beyond those ends where debts can take the shares there.
-    executor : concurrent.futures.Executor, optional
-        Shares out the solves, one for each ρ, σ and tax. δ needs none.
-    progress : bool
-        Show a bar if the sweep takes over a second.
+    `allocation` has two resources. Each of `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`, `threshold1`,
+    `threshold2`, `delta1` and `delta2` is a list, which becomes a dimension, or a number, which
+    becomes a scalar coordinate. `sigma`, `tax`, `threshold` and `delta` move both resources
+    together. Left out, ρ and σ are as observed, nothing is taxed, a tax is flat, and δ is 2.
 
-    Returns
-    -------
-    xarray.Dataset
-        `gini` over the parameters; `marginal_gini` over those and `resource`; `ilf` over all but
-        δ, and over `z1` and `z2`.
+    The result has `gini` over the parameters, `marginal_gini` over those and `resource`, and `ilf`
+    over all but δ, and over `z1` and `z2`. `z` gives the shares on those two axes: by default 129
+    from 0 to 1, dense near 0, and more beyond those ends where debts can take the shares there.
 
-    Examples
-    --------
+    An `executor` shares out the solves, one for each ρ, σ and tax; δ needs none. With `progress`, a
+    sweep that takes over a second shows a bar.
+
     >>> from lorenz_widget import lognormal
     >>> sweep(lognormal(), rho=[0, 0.6], delta=[2, 4]).gini.round(2).values
     array([[0.52, 0.73],

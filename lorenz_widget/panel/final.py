@@ -44,9 +44,8 @@ def final_arrays(
 
 def final_comparison(first: LorenzMap, second: LorenzMap) -> Json:
     """The verdict as the browser's `Comparison`."""
-    with warnings.catch_warnings():
-        # The page says these things itself, and a warning would land in no cell.
-        warnings.simplefilter("ignore", DataWarning)
+    # The page says these things itself, and a warning would land in no cell.
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
         found = compare(first, second)
     return {
         "tolerance": found.tolerance,

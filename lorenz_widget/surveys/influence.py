@@ -6,6 +6,7 @@ docs/sampling-error.md derives it.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -17,9 +18,9 @@ from scipy.special import betainc
 from ..allocations.allocation import counted_rows
 from ..allocations.summary import part_means
 from ..arrays import Floats
-from ..measures.quantiles import LineQuantiles, Quantiles
+from ..measures.quantiles import share_grid, welfare
 from ..measures.solution import Solution
-from ..transport import Cells
+from ..transport import Cells, Intervals
 from .sums import summing
 from .what_ifs import Shift
 
@@ -42,12 +43,12 @@ class _Profile(NamedTuple):
 
 
 def line_influences(
-    line: LineQuantiles, deltas: Floats, ranks: Floats, shifts: Sequence[Shift] = ()
+    line: Intervals, deltas: Floats, ranks: Floats, shifts: Sequence[Shift] = ()
 ) -> Floats:
     """For one resource of mean 1: row × (the welfare at each δ, then the share at each rank)."""
 
-    def terms_of(held: Quantiles) -> Floats:
-        return np.append(held.welfare(0, deltas), held.share_grid([ranks]) if len(ranks) else [])
+    def terms_of(held: Intervals) -> Floats:
+        return np.append(welfare(held, 0, deltas), share_grid(held, [ranks]) if len(ranks) else [])
 
     borders, values = line.ends[1:-1, None], line.points[line.order, 0]
     density = np.hstack([deltas * (1 - borders) ** (deltas - 1), borders < ranks])
@@ -59,7 +60,7 @@ def line_influences(
         # Rows that share a cell hold the same, and so move alike.
         moves = np.empty_like(line.points)
         moves[line.cell_of_row] = direction
-        found += influence * terms_of(line.holding(moves))
+        found += influence * terms_of(replace(line, points=moves))
     return found
 
 

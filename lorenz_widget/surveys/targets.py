@@ -10,8 +10,9 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..measures.lorenz_map import map_of
 from ..measures.marginals import Marginal
-from ..measures.quantiles import LineQuantiles, PlaneQuantiles
 from ..measures.solution import Solution
+from ..transport import Cells
+from ..transport.line import Intervals, solve_intervals
 from .influence import PlaneInfluences, line_influences
 from .what_ifs import tax_shifts
 
@@ -59,15 +60,15 @@ class Targets:
         weights = counted_rows(solution.allocation)[1]
         holdings, shifts = tax_shifts(solution.allocation)
         deltas, quantiles = np.minimum(self.deltas, _LARGEST_DELTA), solution.quantiles[0]
-        if isinstance(quantiles, PlaneQuantiles):
-            plane = PlaneInfluences(quantiles.cells, solution, shifts)
+        if isinstance(quantiles, Cells):
+            plane = PlaneInfluences(quantiles, solution, shifts)
         for k, column in enumerate(holdings.T):
-            if isinstance(quantiles, LineQuantiles):
+            if isinstance(quantiles, Intervals):
                 terms = line_influences(quantiles, deltas[:, k], self.ranks[:, k], shifts)
             else:
                 terms = plane.of(k, deltas[:, k], self.ranks)
             if self.marginal:
-                alone = LineQuantiles.sorting(column[:, None], weights)
+                alone = solve_intervals(column[:, None], weights)
                 terms = np.hstack([terms, line_influences(alone, _GINI, np.empty(0))])
             yield terms, column
 

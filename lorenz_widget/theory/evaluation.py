@@ -10,7 +10,7 @@ from ..arrays import Floats
 from ..errors import InputError, warn
 from ..measures.checks import checked_ranks
 from ..measures.lorenz_map import LorenzMap, checked_deltas, require_map, solution_of
-from ..measures.quantiles import Quantiles
+from ..transport import Quantiles
 from . import simplices
 
 # By number of resources: the longest edge at the start, lest a narrow feature fall between nodes.

@@ -20,8 +20,9 @@ from ..arrays import Floats, Indices
 from ..errors import DataWarning, InputError
 from ..measures.ilf import midpoints
 from ..measures.lorenz_map import LorenzMap, map_of, require_map, solution_of
-from ..measures.quantiles import Quantiles
+from ..measures.quantiles import share_grid
 from ..measures.solution import solve
+from ..transport import Quantiles
 from . import simplices
 from .rank_keeping import Neighbours
 
@@ -226,7 +227,7 @@ def _transferred_shares(before: LorenzMap, transfer: Transfer) -> Floats:
     for rows, part in zip(implicate_rows(before.allocation), before.implicates, strict=True):
         cell, weights = part.cell_of_row, row_masses(part.allocation)
         by_cell, _ = part_means(cell[cell >= 0], amounts[rows][cell >= 0], weights[cell >= 0])
-        grids.append(solution_of(part).quantiles[0].holding(by_cell).share_grid(axes))
+        grids.append(share_grid(replace(solution_of(part).quantiles[0], points=by_cell), axes))
     return np.stack(grids)
 
 

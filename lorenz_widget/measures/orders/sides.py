@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ..marginals import Marginal
+from ..quantiles import share_grid
 from ..solution import Solution
 from .accuracy import Accuracy
 
@@ -33,7 +34,7 @@ class Side:
 
     def shares(self, axes: list[Floats]) -> Floats:
         """L on a grid: implicate × rank axes × resource."""
-        return np.stack([self._turned(q.share_grid(self._own(axes))) for q in self._quantiles])
+        return np.stack([self._turned(share_grid(q, self._own(axes))) for q in self._quantiles])
 
     def error(self, axes: list[Floats]) -> Floats:
         """How far the mean of `shares` may be from the truth: rank axes × resource."""

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, Indices, sum_by
+from ..polygons import Polygons
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +47,22 @@ class Cells:
         mass = np.abs(_cross(start, end))
         total = np.maximum(np.bincount(cell, mass, len(middle)), np.finfo(float).tiny)
         return middle + sum_by(cell, mass[:, None] * (start + end) / 3) / total[:, None]
+
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        """The cells on the two sides of each inner border, and its size."""
+        inner = self.edge_right >= 0
+        lengths = np.linalg.norm(self.edge_end - self.edge_start, axis=1)
+        return self.edge_left[inner], self.edge_right[inner], lengths[inner]
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        """Each cell's lowest and highest rank on every axis, and its size."""
+        vertices, offsets = self.outlines()
+        low, high = (pick.reduceat(vertices, offsets[:-1]) for pick in (np.minimum, np.maximum))
+        return low, high, self.areas()
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        """The cells cut into simplices: their corners, s × (d + 1) × d, and their cells."""
+        return Polygons(*self.outlines()).triangles()
 
     def outlines(self) -> tuple[Floats, Indices]:
         """Open counter-clockwise rings: cell i is `vertices[offsets[i]:offsets[i + 1]]`."""

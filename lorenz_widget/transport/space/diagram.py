@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 from ...arrays import Floats, Indices, pair_keys, sum_by
-from .polygons import Polygons, area_vectors
+from ..polygons import Polygons, area_vectors
 
 # Outward normals: wall 2a is uₐ = 0, and wall 2a + 1 is uₐ = 1.
 _WALLS = np.kron(np.eye(3), [[-1.0], [1.0]])

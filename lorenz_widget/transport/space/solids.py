@@ -10,17 +10,7 @@ from .diagram import Diagram, tetrahedron_volumes
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solids:
-    """Convex cells that fill the unit cube, one for each distinct point.
-
-    Attributes:
-        points: (k, 3) distinct points in order of first appearance. A point so large that its
-            cell is too thin for floats is rescaled, so that point × volume stays right.
-        weights: (k,) their weights, which sum to 1.
-        heights: (k,) the heights in ψ(u) = maxᵢ (u·pointsᵢ − heightsᵢ).
-        cell_of_row: (n,) the cell of each input row.
-        diagram: the cells' faces and volumes.
-        steps: the number of Newton steps taken.
-    """
+    """Convex cells that fill the unit cube. `diagram` has their faces; see `Cells` for the rest."""
 
     points: Floats
     weights: Floats
@@ -30,11 +20,24 @@ class Solids:
     steps: int
 
     def centroids(self) -> Floats:
-        """The centre of mass of each cell, (k, 3)."""
-        corners, cell = self.diagram.tetrahedra()
+        corners, cell = self.simplices()
         mass = np.abs(tetrahedron_volumes(corners)) + 1e-300
         moments = sum_by(cell, mass[:, None] * corners.mean(axis=1), len(self.points))
         return moments / np.bincount(cell, mass)[:, None]
+
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        diagram, shared = self.diagram, self.diagram.outer >= 0
+        return diagram.inner[shared], diagram.outer[shared], diagram.face_areas[shared]
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        corners, cell = self.simplices()
+        low, high = np.ones(self.points.shape), np.zeros(self.points.shape)
+        np.minimum.at(low, cell, corners.min(axis=1))
+        np.maximum.at(high, cell, corners.max(axis=1))
+        return low, high, self.diagram.volumes
+
+    def simplices(self) -> tuple[Floats, Indices]:
+        return self.diagram.tetrahedra()
 
     def jumps(self) -> Floats:
         """The point inside each face less that outside it, (f, 3); past a wall counts as 0."""

@@ -11,7 +11,8 @@ from benchmarks.invariants import broken, solid_misses
 from benchmarks.stress import check_seed
 from lorenz_widget.errors import SolveError
 from lorenz_widget.measures.space import share_grid
-from lorenz_widget.transport.space import newton, solve_solids
+from lorenz_widget.transport.space import newton
+from lorenz_widget.transport.space.solve import solve_solids
 
 
 def hard_cases():

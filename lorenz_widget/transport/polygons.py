@@ -1,10 +1,10 @@
-"""Many convex polygons in space, measured and cut without a loop over them."""
+"""Many convex polygons, measured and cut without a loop over them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Indices
+from ..arrays import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)
