@@ -314,6 +314,12 @@ def test_pooled_periods(name, periods):
     assert doubt.remedy == {"group": name, "show": str(periods[1]).removesuffix(" 00:00:00")}
 
 
+def test_a_total_row_does_not_hide_the_periods():
+    table = households(41, when=["Total", *["1999Q4", "2000Q1"] * 20])
+    (doubt,) = doubts(table, totals="drop")
+    assert doubt.remedy == {"group": "when", "show": "2000Q1"}
+
+
 def test_close_dates_are_periods_only_where_the_same_units_return():
     days = pd.date_range("2024-03-01", periods=4).repeat(10)
     assert doubts(households(date=days, name=list(map(str, range(40))))) == []

@@ -79,7 +79,7 @@ def implicate(table: Table) -> Hashable | None:
 def layers(table: Table) -> list[Hashable]:
     """The columns that stack several tables in one: periods, waves, then indicators."""
     frame, columns = table.frame, distinct_columns(table)
-    worded = frame.iloc[:1].select_dtypes(exclude="number").items()
+    worded = frame.iloc[:2].select_dtypes(exclude="number").items()
     dated = [x for x, top in worded if any(map(_PART_OF_YEAR.fullmatch, map(str, top)))]
     dated = [x for x in dated if x in columns and not says(x, "birth|born|start|hire")]
     dated += [x for x in columns if says(x, names.PERIOD)]
@@ -98,6 +98,8 @@ def layers(table: Table) -> list[Hashable]:
 
 
 def _are_periods(name: Hashable, labels: list[str]) -> bool:
+    # A "Total" or an "unknown" may stand among them.
+    labels = [label for label in labels if re.search(r"\d", label)] or labels
     if all(_YEAR.fullmatch(label) or _PART_OF_YEAR.fullmatch(label) for label in labels):
         return True
     numbers = pd.to_numeric(pd.Series(labels).str.strip("'’"), errors="coerce")
@@ -135,9 +137,9 @@ def _dates(labels: list[str]) -> pd.Series:
 def in_time_order(labels: list[str]) -> list[str]:
     """Periods from the earliest to the latest, which "Q1 1995" and "99" do not sort into."""
     found = [re.search(rf"{_FULL_YEAR}|^\d+$|(?<!\d)\d\d(?!\d)(?=\W?[QqMm]|$)", x) for x in labels]
-    years = np.array([int(year[0]) if year else 0 for year in found])
+    years = np.array([int(year[0]) if year else -1 for year in found])
     if labels and years.max() < 100 and np.ptp(years) > 50:
-        years[years < 50] += 100
+        years[(years >= 0) & (years < 50)] += 100
     return [labels[at] for at in np.lexsort((_dates(labels).rank().fillna(0).to_numpy(), years))]
 
 
