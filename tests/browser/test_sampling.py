@@ -1,5 +1,7 @@
 """A table marked as a sample, in JupyterLab."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -27,7 +29,7 @@ def test_a_sample_has_a_margin_and_its_verdict_a_test(lab):
     box.check()
     usual = shows_the_librarys_margin(2)
     expect(panel.root.get_by_text("independent rows")).to_be_visible()
-    expect(chance).to_contain_text("Only “early” leads")
+    expect(chance).to_contain_text("“early” leads: it is more equal at every rank from 0.2 to 0.9")
     panel.button("Compare with all").click()
     expect(chance).to_contain_text("share rows")
 
@@ -44,6 +46,10 @@ def test_a_sample_has_a_margin_and_its_verdict_a_test(lab):
     assert shows_the_librarys_margin("(panel.delta1, panel.delta2)") != pytest.approx(
         usual, abs=2e-3
     )
+
+    notebook.execute("panel.delta1 = panel.delta2 = 50")
+    expect(panel.root.get_by_text("too small for this δ")).to_be_visible()
+    expect(margin).to_have_attribute("aria-description", re.compile("too small for δ = 50"))
 
     for change in ("panel.tax1 = 0.2", "panel.show_preset('world'); panel.sample = True"):
         notebook.execute(change)

@@ -15,7 +15,7 @@ export class Sampling {
     name: "sample",
     ...explained("Tick this if the rows are a random sample, to see how much chance matters."),
   });
-  private readonly design = element("span", explained(DESIGN), "of independent rows");
+  private readonly design = element("span");
   readonly mark = element(
     "div",
     { class: "lp-sample", hidden: true },
@@ -63,17 +63,22 @@ export class Sampling {
       (ownTable || against.pin.sample === true) &&
       !(ownTable && against.pin.group === scene.group);
     show(this.mark, table);
-    // A what-if leaves the mark's room empty, lest a drag move the plots.
-    setAttribute(this.mark, "data-offered", offered);
+    // A what-if leaves their room empty, lest a drag move the plots or its own slider.
+    for (const part of [this.mark, this.margin]) setAttribute(part, "data-offered", offered);
     this.box.checked = state.sample;
-    show(this.margin, marked);
+    show(this.margin, table && state.sample);
     show(this.design, state.sample);
     show(this.chance, judged);
     if (!marked) return;
 
     const atRest = frame.final && !this.context.rest.moving;
     const deltas = [state.delta1, state.delta2];
-    const words = marginWords(answers.get<Margin>("margin", { scene, deltas }, atRest));
+    const margin = answers.get<Margin>("margin", { scene, deltas }, atRest);
+    const words = marginWords(margin);
+    const tooSmall = margin && "tooSmall" in margin ? margin.tooSmall : null;
+    setText(this.design, tooSmall ? "too small for this δ" : "of independent rows");
+    setAttribute(this.design, "aria-description", tooSmall ?? DESIGN);
+    setAttribute(this.design, "data-warns", tooSmall !== null);
     setText(this.margin, words.text);
     setAttribute(this.margin, "aria-description", words.help);
     if (!judged) return;

@@ -34,11 +34,12 @@ export function marginWords(margin: Answered<Margin> | undefined): { text: strin
   const half = (high - low) / 2;
   const size = half > 1e-6 && half < 0.0005 ? format(".1r")(half) : index(half);
   const range = `The 95% confidence interval is ${index(low)} to ${index(high)}.`;
-  if (margin.tooSmall)
-    return { text: `± ${size}, too few rows`, help: `${range} ${margin.tooSmall}` };
-  return margin.doubt
-    ? { text: `± ${size} or more`, help: `${range} A few rows dominate, so it may be too narrow.` }
-    : { text: `± ${size}`, help: `${range} ${DESIGN}` };
+  const few = margin.doubt && "A few rows dominate, so it may be too narrow.";
+  const caution = margin.tooSmall ?? few;
+  return {
+    text: caution ? `± ${size} or more` : `± ${size}`,
+    help: `${range} ${caution ?? DESIGN}`,
+  };
 }
 
 export function chanceWords(
@@ -59,6 +60,6 @@ export function chanceWords(
   const [leader, everywhere] = lead < lag ? [own, ahead] : [pin, behind];
   const ranks = `at every rank from ${within[0]} to ${within[1]}`;
   return everywhere <= SIGNIFICANT
-    ? `“${leader}” is more equal ${ranks}, beyond chance ${p(everywhere)}${caution}.`
+    ? `Only “${leader}” leads: it is more equal ${ranks} ${p(everywhere)}${caution}.`
     : `Only “${leader}” leads by more than chance explains ${p(least)}${caution}.`;
 }
