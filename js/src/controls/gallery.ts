@@ -3,7 +3,7 @@
 import { button, changeDetector, element, icon, setAttribute, show } from "../dom";
 import type { PlotName } from "../state/parameters";
 import type { State } from "../state/state";
-import { type Area, areaIn } from "../views/axes";
+import { areaIn } from "../views/axes";
 import { Figure } from "../views/figure";
 import { drawLinks } from "../views/links";
 import { isSmallClass } from "../views/names";
@@ -24,12 +24,6 @@ const HANDLES: Partial<Record<PlotName, Handles[]>> = {
   curves: [shareHandle],
 };
 
-interface Places {
-  width: number;
-  height: number;
-  areas: Area[];
-}
-
 export class Gallery {
   private readonly links = element("canvas", { class: "lp-links", "aria-hidden": "true" });
   readonly element = element("div", { class: "lp-plots" }, this.links);
@@ -40,8 +34,6 @@ export class Gallery {
   >();
   private readonly plotsChanged = changeDetector();
   private readonly linksChanged = changeDetector();
-  private readonly placesChanged = changeDetector();
-  private places: Places | null = null;
   private pointer: { figure: Figure; event: PointerEvent } | null = null;
 
   constructor(
@@ -157,35 +149,20 @@ export class Gallery {
     const wanted = isSmallClass(view) && figures.length === 2 && !this.enlarged;
     show(this.links, wanted);
     if (!wanted) return;
-    if (
-      this.placesChanged(
-        this.element.offsetWidth,
-        this.element.offsetHeight,
-        ...figures.map(({ area }) => area),
-      )
-    )
-      this.places = this.measure(figures);
-    if (
-      !this.places ||
-      !this.linksChanged(view.frame, view.hover, view.swaps, view.theme, this.places)
-    )
-      return;
-    const { width, height, areas } = this.places;
-    const painter = new CanvasPainter(this.links, width, height, window.devicePixelRatio);
-    drawLinks(painter, areas[0], areas[1], view);
-  }
-
-  /** The figures' areas, as placed within the whole row. */
-  private measure(figures: Figure[]): Places {
+    const row = [this.element.offsetWidth, this.element.offsetHeight];
+    const own = figures.map(({ area }) => area);
+    if (!this.linksChanged(view.frame, view.hover, view.swaps, view.theme, ...row, ...own)) return;
+    // The figures' areas, as placed within the whole row.
     const areas = figures.flatMap(({ surface, area }) => {
-      const {
-        offsetLeft: left,
-        offsetTop: top,
-        offsetWidth: width,
-        offsetHeight: height,
-      } = surface;
-      return area ? areaIn({ left, top, width, height }, area.em, area.axes) : [];
+      const [left, top] = [surface.offsetLeft, surface.offsetTop];
+      const box = { left, top, width: surface.offsetWidth, height: surface.offsetHeight };
+      return area ? areaIn(box, area.em, area.axes) : [];
     });
-    return { width: this.element.offsetWidth, height: this.element.offsetHeight, areas };
+    // Every pixel of a canvas costs time, drawn on or not.
+    const width = Math.max(...areas.map(({ right }) => right));
+    const height = Math.max(...areas.map(({ bottom }) => bottom));
+    Object.assign(this.links.style, { width: `${width}px`, height: `${height}px` });
+    const density = view.frame.coarse ? Math.min(devicePixelRatio, 1) : devicePixelRatio;
+    drawLinks(new CanvasPainter(this.links, width, height, density), areas[0], areas[1], view);
   }
 }

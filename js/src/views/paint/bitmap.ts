@@ -55,8 +55,11 @@ export class Bitmap {
       bottom = Math.max(bottom, to);
     }
     for (let row = top; row < bottom; row++) {
-      const stop = row * width + Math.round(rights[row]);
-      for (let at = row * width + Math.round(lefts[row]); at < stop; at++) pixels[at] = pixel;
+      // Truncating is much quicker than Math.round.
+      const start = row * width + ((lefts[row] + 0.5) | 0);
+      const stop = row * width + ((rights[row] + 0.5) | 0);
+      if (stop - start > 24) pixels.fill(pixel, start, stop);
+      else for (let at = start; at < stop; at++) pixels[at] = pixel;
     }
   }
 
@@ -89,7 +92,8 @@ export class Bitmap {
         const distance = Math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2);
         const hole = inner > 0 ? Math.max(inner - distance, -0.5) : -0.5;
         const cover = Math.min(outer - distance, 0.5) - hole;
-        if (cover > 0) this.blend(row * this.width + column, pixel, cover * opacity);
+        if (cover * opacity === 1) this.pixels[row * this.width + column] = pixel;
+        else if (cover > 0) this.blend(row * this.width + column, pixel, cover * opacity);
       }
     }
   }

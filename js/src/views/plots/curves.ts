@@ -122,6 +122,27 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
   labelled.set(area, labelCurves(painter, area, view, levels, bold));
 }
 
+function drawFound(painter: Painter, area: Area, view: View): void {
+  const found = alphaCurve(area, view.frame.measures, focusAlpha(view));
+  painter.shape({ stroke: view.theme.accent, width: 0.24 * area.em }, (pen) =>
+    polyline(pen, found, area),
+  );
+}
+
+function drawRank(painter: Painter, area: Area, { rank, frame, theme }: View): void {
+  const { em } = area;
+  const shares = rank && frame.measures.sharesAt(rank);
+  if (shares?.every((share, j) => share <= area.axes[j].high + 1e-3)) {
+    const at = sharePlace(area, shares);
+    painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
+      circle(pen, ...at, 0.33 * em),
+    );
+    const type = { colour: theme.ink, size: 0.84 * em, bold: true, halo: theme.background };
+    const name = { text: "L(r)", places: around(at, 0.45 * em, type.size), type };
+    drawNames(painter, area, [name], [...(labelled.get(area) ?? [])]);
+  }
+}
+
 function drawShare(painter: Painter, area: Area, { share, trail, theme }: View): void {
   if (!share) return;
   const { em } = area;
@@ -173,29 +194,18 @@ export const curves: Plot = {
 
   draw(painter, area, view) {
     labelled.delete(area);
-    if (!showsCurves(view)) return;
-    if (!view.trail) return drawCurves(painter, area, view);
-    const found = alphaCurve(area, view.frame.measures, focusAlpha(view));
-    painter.shape({ stroke: view.theme.accent, width: 0.24 * area.em }, (pen) =>
-      polyline(pen, found, area),
-    );
+    if (showsCurves(view)) (view.trail ? drawFound : drawCurves)(painter, area, view);
+    // A slow machine is spared a second layer, where both would change with every frame.
+    if (view.frame.coarse) drawRank(painter, area, view);
   },
 
   marks: {
-    inputs: ({ frame, rank, share, trail }) => [frame, String(rank), String(share), trail],
+    inputs: ({ frame, rank, share, trail }) => [
+      frame.coarse || frame,
+      ...[String(rank), String(share), trail],
+    ],
     draw(painter, area, view) {
-      const { rank, frame, theme } = view;
-      const { em } = area;
-      const shares = rank && frame.measures.sharesAt(rank);
-      if (shares?.every((share, j) => share <= area.axes[j].high + 1e-3)) {
-        const at = sharePlace(area, shares);
-        painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
-          circle(pen, ...at, 0.33 * em),
-        );
-        const type = { colour: theme.ink, size: 0.84 * em, bold: true, halo: theme.background };
-        const name = { text: "L(r)", places: around(at, 0.45 * em, type.size), type };
-        drawNames(painter, area, [name], [...(labelled.get(area) ?? [])]);
-      }
+      if (!view.frame.coarse) drawRank(painter, area, view);
       drawShare(painter, area, view);
     },
   },
