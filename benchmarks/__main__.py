@@ -4,7 +4,7 @@ import argparse
 import subprocess
 import sys
 
-SPEED = ["panel", "solver", "orders", "large_data", "three_resources", "still"]
+SPEED = ["panel", "scenes", "solver", "orders", "large_data", "three_resources", "still"]
 LONG = ["what_ifs", "stress", "standard_errors", "dominance"]
 
 
