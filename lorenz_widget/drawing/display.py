@@ -7,6 +7,7 @@ our widgets ends in one empty output, whose script puts each image in the place 
 
 import json
 import sys
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from threading import current_thread, main_thread
@@ -17,7 +18,7 @@ from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from ..errors import InputError, SolveError
-from .still import Still, together
+from .still import Still
 
 Bundle = dict[str, Any]
 
@@ -34,7 +35,7 @@ def open_widgets() -> dict[str, Any]:
 class HasStill:
     """Goes before a widget among a class's bases. The class supplies `_still`."""
 
-    _displayed_still: Still | None = None
+    _displayed: Sequence[Still] = ()
 
     def _still(self) -> Still:
         raise NotImplementedError
@@ -56,10 +57,10 @@ class HasStill:
             given = {"text/plain": repr(self)}
             given |= {VIEW: view | {"model_id": self.model_id}} if self.comm else {}
         data, metadata = given if isinstance(given, tuple) else (given or {}, {})
-        self._displayed_still = still = _still_of(self)
-        if still is None:
-            return data, metadata
-        return data | {"image/png": still.data}, metadata | {"image/png": {"width": still.width}}
+        self._displayed = _stills_in(self)
+        for still in self._displayed:
+            data["image/png"], metadata["image/png"] = still.data, {"width": still.width}
+        return data, metadata
 
     if ipywidgets.__version__.startswith("7."):
 
@@ -128,23 +129,17 @@ def _captured() -> bool:
 
 def _fallback(widget: Any) -> Bundle | None:
     own = isinstance(widget, HasStill)
-    still = widget._displayed_still if own else _still_of(widget)
-    if not (still and widget.comm):
+    stills = widget._displayed if own else _stills_in(widget)
+    if not (stills and widget.comm):
         return None
-    return {"id": widget.comm.comm_id, "image": still.html, "box": not own}
+    return {"id": widget.comm.comm_id, "image": "".join(s.html for s in stills), "box": not own}
 
 
-def _still_of(widget: object) -> Still | None:
+def _stills_in(widget: object) -> list[Still]:
+    if isinstance(widget, ipywidgets.Box):
+        return [still for child in widget.children for still in _stills_in(child)]
     try:
-        stills = [part._still() for part in _parts_with_stills(widget)]
+        return [widget._still()] if isinstance(widget, HasStill) else []
     except (InputError, SolveError):
         # The live widget gives the reason.
-        return None
-    return together(stills) if stills else None
-
-
-def _parts_with_stills(widget: object) -> list[HasStill]:
-    if isinstance(widget, HasStill):
-        return [widget]
-    children = widget.children if isinstance(widget, ipywidgets.Box) else ()
-    return [part for child in children for part in _parts_with_stills(child)]
+        return []

@@ -25,10 +25,12 @@ for (const view of views.reverse()) {
     failed();
     setTimeout(show, 1500);
   } else if (tag >= 0) {
-    // An export's widget manager, if it loads, removes an image of this class.
+    // An export's widget manager, if it loads, puts the view in an element before its tag.
     const [node] = tags.splice(tag, 1);
-    node.insertAdjacentHTML("beforebegin", view.image);
-    node.previousElementSibling.className = "jupyter-widget";
+    node.insertAdjacentHTML("beforebegin", `<div>${view.image}</div>`);
+    const still = node.previousElementSibling;
+    const live = () => still.nextElementSibling?.firstElementChild && still.remove();
+    new MutationObserver(live).observe(node.parentNode, { childList: true, subtree: true });
   } else if (view.box && here?.closest(".jp-OutputArea:not(.lm-Widget), .cell-output")) {
     here.insertAdjacentHTML("afterend", view.image);
   }

@@ -20,16 +20,15 @@ MOST_BYTES = 36_000
 # Pixels for each of the page's, and colours: the first that fits is kept.
 _QUALITIES = ((1.5, 64), (1, 96), (1, 32), (1, 16), (0.75, 16), (0.5, 16), (0.25, 8))
 _SIDE, _LEFT, _TOP, _BOTTOM, _ROW, _TYPE = 250, 62, 40, 50, 20, 12
-_LONGEST_NAME, _LEAST_CAPTION, _WIDEST_ROW = 220, 620, 1250
+_LONGEST_NAME, _LEAST_CAPTION = 220, 620
 
 
 @dataclass(frozen=True)
 class Still:
-    """A PNG in base 64, its size on a page, and the words that stand for it."""
+    """A PNG in base 64, its width on a page, and the words that stand for it."""
 
     data: str
     width: int
-    height: int
     text: str
 
     @property
@@ -53,25 +52,7 @@ def png(plots: Sequence[Plot], caption: Sequence[tuple[str, str]] = ()) -> Still
         y = _TOP + side + _BOTTOM + _ROW * (row + 0.5)
         canvas.text(12, y, fitted(text, _TYPE + 1, width - 24), color, _TYPE + 1)
     words = [*(plot.title for plot in plots), *(text for text, _ in caption)]
-    return Still(_encoded(canvas.image), width, height, ". ".join(words))
-
-
-def together(stills: Sequence[Still]) -> Still:
-    """Several images as one, in rows."""
-    if len(stills) == 1:
-        return stills[0]
-    corners, x, y, width, height = [], 0, 0, 0, 0
-    for still in stills:
-        if x and x + still.width > _WIDEST_ROW:
-            x, y = 0, height
-        corners.append((ZOOM * x, ZOOM * y))
-        x += still.width
-        width, height = max(width, x), max(height, y + still.height)
-    sheet = Canvas(width, height).image
-    for still, corner in zip(stills, corners, strict=True):
-        part = Image.open(io.BytesIO(base64.b64decode(still.data)))
-        sheet.paste(part.resize((ZOOM * still.width, ZOOM * still.height)), corner)
-    return Still(_encoded(sheet), width, height, ". ".join(still.text for still in stills))
+    return Still(_encoded(canvas.image), width, ". ".join(words))
 
 
 def _named(plot: Plot) -> list[Stroke]:

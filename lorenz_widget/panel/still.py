@@ -195,6 +195,7 @@ def _curves(
 
     strokes: list[Stroke] = []
     notes: list[Note] = []
+    labels: list[Note] = []
     for alpha in sorted(own):
         is_bold, curve = alpha == alphas[len(alphas) // 2], extended(own[alpha])
         equal = extended(np.full((1, 2), equality_corner(alpha)))
@@ -206,6 +207,7 @@ def _curves(
             strokes.insert(0, Stroke(np.r_[curve, edge[::-1]], INK, width=0, fill=f"{color}20"))
         if not pins or len(alphas) == 1:
             strokes.append(Stroke(equal, INK + fade, pattern="dashed", width=1))
+            labels.append(Note(equal[2, 0] - 0.16, equal[2, 1], f"equality, {alpha:g}"))
         strokes += [Stroke(line, c + fade, width=width) for line, c in (*others, (curve, INK))]
         after = notes[-1].x + 0.13 if notes else -np.inf
         notes.append(Note(max(curve[0, 0], after), curve[0, 1], f"{alpha:g}"))
@@ -214,8 +216,7 @@ def _curves(
         Axis(f"share of {name}{' (√ scale)' * root}", (*placed([low[j], high[j]]),), ticks, True)
         for j, name in enumerate(names)
     )
-    dashed = any(stroke.pattern == "dashed" for stroke in strokes)
-    return Plot("α-curves" + " (equality dashed)" * dashed, x, y, strokes, notes)
+    return Plot("α-Lorenz curves", x, y, strokes, notes + labels)
 
 
 def _is_crowded(scene: Scene, catalog: Catalog) -> bool:

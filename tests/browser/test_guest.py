@@ -83,18 +83,17 @@ def test_thirty_panels_show_and_share_what_is_the_same(saving_lab, lab_server):
     assert len(saved["cells"][1]["outputs"]) == 31
     assert 300_000 < len(json.dumps(saved["metadata"])) < 1_200_000
 
-    # Reopened with its state and no kernel, each panel works alone, and all on one worker.
-    path = notebook.name
-    notebook.close()
-    Notebook.open(page, path)
-    expect(page.locator(".lorenz-panel[data-state=final]")).to_have_count(30)
-    assert len(page.workers) == 1
 
-
-def test_an_upload_after_a_restart_says_what_to_do(lab, tmp_path):
-    notebook, panel = lab()
-    panel.final()
+def test_after_a_restart_panels_share_a_worker_and_an_upload_says_what_to_do(lab, tmp_path):
+    notebook, panel = lab("display(lw.LorenzPanel(), lw.LorenzPanel(plots=['cells']))")
+    panels = [panel, Panel(panel.page, 1)]
+    assert [each.final() for each in panels] == [0.591, 0.591]
     notebook.kernel("restart")
+    notebook.wait_until_idle()
+    for each in panels:
+        each.set("rho", 0)
+    assert [each.final() for each in panels] == [0.52, 0.52]
+    assert len(panel.page.workers) == 1
     (tmp_path / "rows.csv").write_text("a,b\n1,2\n3,4\n")
     panel.upload(tmp_path / "rows.csv")
     expect(panel.sheet.get_by_role("alert")).to_contain_text("run the panel's cell again")

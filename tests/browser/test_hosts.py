@@ -170,19 +170,19 @@ def test_a_saved_notebook_keeps_its_pictures(lab, lab_server, page):
     saved.cells[0].source += " "
     nbformat.write(saved, path.with_name("handed-out.ipynb"))
     Notebook.open(page, "handed-out.ipynb")
-    expect(images).to_have_count(3)
+    expect(images).to_have_count(6)
     assert stand_ins.count() == 0
 
     export.set_content(HTMLExporter().from_notebook_node(saved)[0])
     images = export.locator(".jp-Cell img:visible")
-    assert images.evaluate_all("(all) => all.map((one) => one.naturalWidth > 300)") == [True] * 3
+    assert images.evaluate_all("(all) => all.map((one) => one.naturalWidth > 300)") == [True] * 6
 
     # With the widgets' state saved too, nbconvert leaves them to a script from the network.
     views = [out.get("data", {}).get(VIEW) for cell in saved.cells for out in cell.outputs]
     state = {view["model_id"]: {} for view in views if view}
     saved.metadata.widgets = {VIEW.replace("view", "state"): {"state": state}}
     export.set_content(HTMLExporter().from_notebook_node(saved)[0])
-    assert images.count() == 3
+    assert images.count() == 6
 
 
 def test_panels_and_figures_show_in_any_container(lab):
