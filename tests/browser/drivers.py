@@ -126,6 +126,10 @@ class Panel:
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
 
+    def more(self):
+        """Opens the drawer of further choices."""
+        self.named("more").click()
+
     def plot(self, name):
         return self.root.locator(f'[data-plot="{name}"]')
 

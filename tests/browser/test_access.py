@@ -29,6 +29,7 @@ def test_axe_finds_nothing_serious_on_the_page(exported, page, scheme):
     expect(panel.root).to_have_attribute("data-theme", scheme)
     panel.button("Pin").click()
     panel.set("rho", 0)
+    panel.more()
     panel.button("Export").click()
     assert serious_findings(page) == []
 
@@ -48,8 +49,9 @@ def test_every_control_works_by_keyboard_without_waking_the_notebook(lab):
     notebook, panel = lab("panel = lw.LorenzPanel(preset='class'); panel.pin(); panel")
     keyboard = panel.page.keyboard
     panel.final()
+    panel.more()
     panel.named("source").focus()
-    unreached = """(root) => [...root.querySelectorAll("button, input, select, summary")]
+    unreached = """(root) => [...root.querySelectorAll("button, input, select, textarea, summary")]
         .filter((control) => control.checkVisibility() && !control.reached).length"""
     for _ in range(panel.root.evaluate(unreached)):
         panel.page.evaluate("document.activeElement.reached = true")

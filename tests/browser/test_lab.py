@@ -22,6 +22,7 @@ def test_every_slider_moves_the_picture_and_then_a_survey_is_uploaded(lab, reque
         notebook.wait_for(f"abs(panel.{name} - {value}) < 0.03")
         assert panel.final() == pytest.approx(notebook.value("panel.gini"), abs=5.1e-4)
 
+    panel.more()
     panel.named("linked").uncheck()
     for name, value in [("delta1", 5), ("delta2", 8)]:
         gini = panel.final()
@@ -67,6 +68,7 @@ def test_python_and_linked_widgets_steer_the_panel(lab):
 
     notebook.execute("panel.delta2 = 25; panel.rank = (0.333, 0.9); panel.alphas = [0.75]")
     expect(panel.named("delta2")).to_have_value("25")
+    panel.more()
     expect(panel.button("0.75")).to_have_attribute("aria-pressed", "true")
     share = notebook.value("panel.lorenz_map(panel.rank)[1]")
     expect(panel.root.locator(".lp-sentence")).to_contain_text(f"{share:.1%} of wealth")

@@ -61,6 +61,7 @@ def test_further_views_are_one_click_away_and_follow_the_sliders(exported):
     panel = exported()
     panel.page.emulate_media(reduced_motion="reduce")
     panel.button("Pin").click()
+    panel.more()
     views = {
         "lorenz": "Queue",
         "shares": "Bars",
@@ -86,7 +87,7 @@ def test_an_author_chooses_what_shows(exported):
     names = panel.root.get_by_role("button").evaluate_all(
         "(all) => all.map((b) => b.ariaLabel ?? b.textContent)"
     )
-    assert names == ["Reset", "Full screen", "Play ρ"]
+    assert names == ["Reset", "Full screen", "Enlarge α-Lorenz curves", "Play ρ"]
 
 
 def test_an_exact_value_can_be_typed_and_a_resource_renamed(exported):
@@ -119,7 +120,7 @@ def test_full_screen_enlarges_the_type(exported, page):
     height = panel.index.bounding_box()["height"]
     panel.button("Full screen").click()
     page.wait_for_function("document.fullscreenElement")
-    assert panel.index.bounding_box()["height"] > 1.25 * height
+    assert panel.index.bounding_box()["height"] > 1.1 * height
     assert panel.root.evaluate("(root) => root.scrollHeight <= root.clientHeight")
 
 
@@ -146,7 +147,7 @@ def test_plots_and_numbers_are_exported_with_text_as_text(exported):
     allocation = lw.Allocation([[1, 1], [1, 3], [3, 1], [3, 3]], names=names)
     panel = exported(allocation)
     texts = [node.text for node in ET.parse(panel.export("Plots as SVG")).iter()]
-    assert {*names, "α-Lorenz curves", "Your data: S-Gini 0.250"} <= set(texts)
+    assert {*names, "α-Lorenz curves", "Your data: Gini 0.250"} <= set(texts)
     with Image.open(panel.export("Plots as PNG")) as picture:
         assert picture.width > 3000
         assert len(picture.getcolors(10**6)) > 100

@@ -130,6 +130,7 @@ def test_the_point_z_shades_its_ranks_and_its_trail_is_the_curve(exported):
         panel.drag_by(panel.root.locator(".lp-share"), right, up)
         expect(panel.named("ilf")).to_have_text("0.800")
     expect(title).to_contain_text("α = 0.8")
+    panel.more()
     panel.button("Point z").click()
     expect(panel.named("ilf")).to_be_hidden()
 
@@ -159,6 +160,7 @@ def test_the_lorenz_curve_builds_up_unless_motion_is_unwanted(exported, page, mo
     page.clock.install()
     panel = exported(preset="class")
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    panel.more()
     panel.button("Queue").dispatch_event("click")
     pictures = set()
     for _ in range(3):
