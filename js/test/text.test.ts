@@ -43,7 +43,9 @@ test("a verdict leads with who is more equal, and keeps the two orders for the r
   assert.equal(said("own", "own"), "The current one is more equal, at every rank.");
   assert.equal(said("pin", "none"), "“A” is more equal, at every rank.");
   assert.equal(said("both", "pin"), "“A” is more equal, going by the α-curves.");
-  assert.equal(said("both", "both"), "Neither is more equal throughout: they cross.");
+  assert.equal(said("both", "both"), "Neither is more equal throughout.");
+  assert.match(headline(found("both", "both"), "Now", "A", true, 0.2), /they cross at α = 0.2\.$/);
+  assert.equal(said("both", "none"), "The α-curves agree, but the Lorenz maps cross.");
   assert.equal(said("none", "none"), "Neither is more equal: no difference shows.");
   assert.match(headline(found("own", "own"), "Now", "A", false), /looks more equal/);
   const [weak, lorenz, status] = reasons(found("both", "pin"), "A", false);
