@@ -127,6 +127,7 @@ def drags(panel: Panel) -> None:
     with timed("dragging δ", "one frame, 16.7"):
         panel.drag("delta1", 10, steps=45)
     panel.set("delta1", 2)
+    panel.more()
     with timed("switching an α", "one frame, 16.7"):
         for _ in range(10):
             panel.button("0.9").click()

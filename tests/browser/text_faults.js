@@ -90,7 +90,8 @@ function overlap(a, b) {
 
 window.textFaults = () => {
   const root = document.querySelector(".lorenz-panel");
-  const visible = (selector) => [...root.querySelectorAll(selector)].filter((node) => node.checkVisibility());
+  const visible = (selector) =>
+    [...root.querySelectorAll(selector)].filter((node) => node.checkVisibility());
   const words = [...wordsInElements(root), ...visible("canvas").flatMap(wordsOnCanvas)];
   const shown = words.filter((word) => fate(word, root) === "shown");
   return [
