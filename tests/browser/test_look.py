@@ -148,8 +148,17 @@ def test_no_words_are_cut_or_overprinted_in_any_preset_or_step(exported, page, w
             panel.painted()
     assert {scene: found for scene, found in faults.items() if found} == {}
 
-    panel.root.locator(".lp-help").evaluate("(line) => line.style.translate = '-50px -25px'")
-    assert page.evaluate("textFaults()")
+
+def test_the_search_for_cut_words_finds_each_kind(exported, page):
+    page.add_init_script(path=HERE / "text_faults.js")
+    panel = exported(people=PEOPLE)
+    panel.final()
+    panel.root.locator(".lp-help").evaluate("(line) => line.style.translate = '0 200px'")
+    panel.plot("curves").locator("canvas").first.evaluate(
+        "(canvas) => ['one', 'two…'].map((text) => canvas.getContext('2d').fillText(text, 99, 99))"
+    )
+    kinds = {fault.partition(":")[0] for fault in page.evaluate("textFaults()")}
+    assert kinds == {"clipped", "shortened", "overprinted"}
 
 
 def test_a_crossing_that_is_not_on_show_is_named_and_can_be_drawn(exported):
@@ -178,7 +187,7 @@ def test_a_crossing_that_is_not_on_show_is_named_and_can_be_drawn(exported):
     assert why["y"] > curves["y"] + curves["height"] or why["x"] > curves["x"] + curves["width"]
 
 
-@pytest.mark.parametrize(("debt", "debtors", "below_zero"), [(-2000, 3, False), (-50, 4000, True)])
+@pytest.mark.parametrize(("debt", "debtors", "below_zero"), [(-200, 3, False), (-50, 4000, True)])
 def test_only_debts_that_reach_the_curves_stretch_their_axis(exported, debt, debtors, below_zero):
     rows = np.random.default_rng(0).lognormal(2, (1, 2), (15_715, 2))
     rows[:debtors, 1] = debt

@@ -101,6 +101,7 @@ export class Figure {
         ...view.deltas,
         view.pins.length,
         view.population,
+        String(view.rank),
       );
       if (newData || refit) this.axes = plot.axes(view);
     }

@@ -38,23 +38,23 @@ export function zoomOf(view: View): Pair | null {
   return Math.max(...ends) < 0.7 && arms.flat().every((arm) => arm >= 0) ? ends : null;
 }
 
-/** The unit square, and more where debts take curves outside it. A few small debts do not. */
+/** The unit square, and more only where debts take something that is drawn outside it. */
 export function shareAxes(view: View): Pair<Axis> {
-  const { population, frame, pins, alphas } = view;
+  const { population, frame, pins, alphas, rank } = view;
   const zoom = zoomOf(view);
   const stretched = !zoom && isStretched(view);
-  const outermost = [frame.measures, ...pins.map(({ matched }) => matched)].flatMap((measures) =>
-    [Math.min(...alphas, 0.02), Math.max(...alphas, 0.99)].map((alpha) =>
-      levelCurve(measures.ilf(), alpha),
-    ),
+  const drawn = [frame.measures, ...pins.map(({ matched }) => matched)].flatMap((measures) =>
+    alphas.map((alpha) => levelCurve(measures.ilf(), alpha)),
   );
+  const marked = rank && frame.measures.sharesAt(rank);
   return both((j) => {
     const name = population.names[j];
     const [label, short] = stretched
       ? [`share of ${name} (√ scale)`, `${name} (√)`]
       : [`share of ${name}`, name];
     const axis = { label, short, low: 0, high: 1, percent: true, stretched };
-    return zoom ? { ...axis, high: zoom[j] } : covering(axis, outermost.map(armOf(j)));
+    if (zoom) return { ...axis, high: zoom[j] };
+    return covering(axis, [...drawn.map(armOf(j)), ...(marked ? [marked[j]] : [])]);
   });
 }
 
