@@ -33,17 +33,22 @@ ALL_WORDS = """(root) => {
 }"""
 
 
+def record_drawn_text(page):
+    # A plot that builds up writes its labels last.
+    page.emulate_media(reduced_motion="reduce")
+    page.add_init_script(RECORD_DRAWN_TEXT)
+
+
 def results(text):
-    """Numbers with the digits of a result. An axis has round ones."""
+    """Numbers with the digits of a result. Axes and the rank have round ones."""
     found = re.findall(r"0\.\d\d+|\d+(?:\.\d)?%", text)
-    return {n for n in found if not re.fullmatch(r"\d*0%|0\.01", n)}
+    return {n for n in found if not re.fullmatch(r"\d*0%|0\.01|0\.50", n)}
 
 
 def test_page_down_alone_gives_the_whole_lecture_and_no_answer_comes_early(exported, page):
     page.set_viewport_size(LAPTOP)
-    page.add_init_script(RECORD_DRAWN_TEXT)
-    panel = exported()
-    panel.named("lecture").click()
+    record_drawn_text(page)
+    panel = exported(tour="lecture")
     reply = panel.root.locator(".lp-tour-answer")
     for number, step in enumerate(LECTURE, 1):
         at_step(panel, number)
@@ -58,15 +63,42 @@ def test_page_down_alone_gives_the_whole_lecture_and_no_answer_comes_early(expor
             expect(reply).to_contain_text(step.get("choices", [step])[0]["explanation"])
             at_step(panel, number)
             panel.final()
+        if step["title"] == "Question A":
+            assert "0.400" in results(panel.root.evaluate(ALL_WORDS))
         if step["title"] == "Question C":
-            panel.drag("rho", 0.5)
-            panel.final()
+            expect(panel.named("rho")).to_be_visible()
         assert panel.root.evaluate(CUT_OFF, LAPTOP["height"]) <= 1, step["title"]
         expect(panel.notice).to_have_count(0)
         page.evaluate("window.drawn = []")
         page.keyboard.press("PageDown")
     at_step(panel, 0)
     expect(panel.named("answers")).to_be_hidden()
+
+
+def test_a_teachers_question_keeps_the_index_out_of_the_plots_and_the_legend(exported, page):
+    record_drawn_text(page)
+    scene = {"source": "class", "pins": [{"name": "Other", "sigma1": 2}], "controls": ["pins"]}
+    scene["alphas"] = [0.8]
+    panel = exported(tour=[{"text": "Guess", "answer": 1, "plots": ["lorenz", "curves"], **scene}])
+    panel.final()
+    assert not results(panel.root.evaluate(ALL_WORDS))
+    expect(panel.root.locator(".lp-verdict")).to_be_hidden()
+    page.keyboard.press("PageDown")
+    panel.painted()
+    assert {"0.292", "0.386"} <= results(panel.root.evaluate(ALL_WORDS))
+
+
+def test_an_index_below_zero_and_a_curve_beyond_equalitys_are_explained(exported, page):
+    panel = exported(people=[(10, 30), (21, 21), (30, 10)])
+    notes = panel.root.locator(".lp-notes")
+    expect(notes).to_contain_text("An index below 0, or a curve beyond equality's, does not mean")
+    page.evaluate("location.hash = 'delta1=4&delta2=4'")
+    expect(notes).to_contain_text("A curve beyond equality's does not mean")
+    for address in ("preset=equality", "source=lognormal&rho=-1"):
+        page.evaluate("(address) => { location.hash = address; }", address)
+        expect(notes).not_to_contain_text("does not mean", use_inner_text=True)
+        panel.final()
+        assert "does not mean" not in notes.inner_text()
 
 
 def saved_answers(panel):
