@@ -2,7 +2,7 @@
 
 import { Notice } from "../controls/notice";
 import { Tools } from "../controls/tools";
-import { element, messageOf, setAttribute } from "../dom";
+import { changeDetector, element, messageOf, setAttribute } from "../dom";
 import { measureScreen } from "../host/appearance";
 import type { Model } from "../host/model";
 import { Python } from "../host/python";
@@ -45,6 +45,7 @@ export class Panel {
   /** Whether the scene has changed since the controls were last at rest. */
   private reshaping = false;
   private frameRequest = 0;
+  private readonly datasetsChanged = changeDetector();
 
   constructor(
     model: Model,
@@ -91,6 +92,8 @@ export class Panel {
     const scene = sceneKey(sceneOf(state));
     // A δ that plays on must not keep a new scene from coming to rest.
     if (scene !== this.scene || !this.reshaping) this.rest.moved();
+    // A request may have overtaken the rows of a typed table, which Python now has.
+    if (this.datasetsChanged(state._datasets)) this.finals.forgetFailures();
     if (scene !== this.scene) {
       [this.scene, this.reshaping] = [scene, true];
       this.root.dataset.state = "preview";

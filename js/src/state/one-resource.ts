@@ -42,6 +42,8 @@ export const asShown = remembered((state: State): State => {
 export const ofFirstAlone = remembered(
   (frame: Frame): Frame => ({
     ...frame,
+    // Python's final result has no second.
+    marginals: [frame.marginals[0], frame.marginals[0]],
     measures: { ...frame.measures, gini: ([delta]) => frame.marginals[0].gini(delta) },
   }),
 );
