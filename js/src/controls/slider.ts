@@ -111,7 +111,8 @@ export class Slider {
       for (const node of [input, this.element]) {
         node.setAttribute("aria-description", stuck ?? spec.help + marked);
       }
-      setText(this.label, label);
+      const [word] = label.split(" ");
+      this.label.replaceChildren(word, element("span", {}, label.slice(word.length)));
       show(this.mark, observed !== null);
       this.mark.style.setProperty("--at", String(((observed ?? 0) - spec.min) / (top - spec.min)));
       if (stuck) this.stop();

@@ -4,14 +4,22 @@ import { greatest, range } from "d3-array";
 import { changeDetector } from "../dom";
 import { MARGIN } from "../views/axes";
 
-/** What stands beside the plots and not under them, and how much larger they must then be. */
-const ARRANGEMENTS = { nothing: 1, legend: 1.04, controls: 1.12 };
+/**
+ * What stands beside the plots and not under them, whether the sliders' names are cut to a word,
+ * and how much larger the plots must be to make that worth while.
+ */
+const ARRANGEMENTS = [
+  { beside: "nothing", brief: false, cost: 1 },
+  { beside: "legend", brief: false, cost: 1.04 },
+  { beside: "nothing", brief: true, cost: 1.08 },
+  { beside: "legend", brief: true, cost: 1.12 },
+  { beside: "controls", brief: false, cost: 1.12 },
+];
 /** In em. Rather than shrink the plots further, the panel grows. */
 const LEAST_SIDE = 11;
 /** In pixels, as in the style sheets. A narrower panel is laid out for a phone. */
 const NARROW = 620;
 
-type Beside = keyof typeof ARRANGEMENTS;
 type Parts =
   "root" | "body" | "middle" | "stage" | "room" | "plots" | "sliders" | "deck" | "legend";
 
@@ -54,22 +62,21 @@ export class Fit {
     if (!body.offsetWidth) return;
     const em = Number.parseFloat(getComputedStyle(plots).fontSize);
     const narrow = body.offsetWidth < NARROW;
-    const options: Beside[] = ["nothing"];
-    if (!narrow && this.count && root.dataset.step === "0") {
-      options.push(...(legend.hidden ? [] : ["legend" as const]), "controls");
-    }
-    const tried = options.map((beside) => this.tryOut(beside, em, narrow));
-    const best = greatest(tried, ({ side, beside }) => side / ARRANGEMENTS[beside]) ?? tried[0];
-    if (best !== tried.at(-1)) this.tryOut(best.beside, em, narrow);
+    const roomy = !narrow && this.count && root.dataset.step === "0";
+    const tried = ARRANGEMENTS.filter(
+      ({ beside }) => beside === "nothing" || (roomy && !(beside === "legend" && legend.hidden)),
+    ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
+    const best = greatest(tried, ({ side, cost }) => side / cost) ?? tried[0];
+    this.tryOut(best, em, narrow);
     const side = Math.floor(Math.max(best.side, Math.min(LEAST_SIDE * em, best.widest)));
     plots.style.setProperty("--columns", String(best.columns));
     plots.style.setProperty("--width", `${side + Math.ceil((MARGIN.left + MARGIN.right) * em)}px`);
     plots.style.setProperty("--height", `${side + Math.ceil((MARGIN.top + MARGIN.bottom) * em)}px`);
   }
 
-  private tryOut(beside: Beside, em: number, narrow: boolean) {
+  private tryOut({ beside, brief }: (typeof ARRANGEMENTS)[number], em: number, narrow: boolean) {
     const { body, middle, stage, room, plots, deck, legend } = this.parts;
-    stage.dataset.beside = beside;
+    Object.assign(stage.dataset, { beside, brief });
     this.balanceSliders();
     const around = body.offsetHeight - middle.offsetHeight + 2;
     middle.style.setProperty("--lp-around", `${around}px`);
@@ -82,7 +89,7 @@ export class Fit {
     const grids = (narrow ? [Math.min(count, 2)] : range(count, 0, -1)).map((columns) => {
       const widest = room.clientWidth / columns - (MARGIN.left + MARGIN.right) * em - 1;
       const tallest = narrow ? 0.45 * whole : height / Math.ceil(count / columns) - above;
-      return { beside, columns, widest, side: Math.min(widest, tallest) };
+      return { columns, widest, side: Math.min(widest, tallest) };
     });
     const best = greatest(grids, ({ side }) => side) ?? grids[0];
     const column = deck.offsetHeight + legend.scrollHeight;

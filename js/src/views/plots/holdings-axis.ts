@@ -1,9 +1,11 @@
 /** An axis that suits one resource's values, in their own units. */
 
-import { nice } from "d3-array";
+import { nice, sum } from "d3-array";
 import { type Numbers, order } from "../../engine/cloud";
 import type { Axis } from "../axes";
 import type { View } from "../view";
+
+const RARE = 0.002;
 
 export function holdingsAxis({ population, siblings, frame }: View, resource: 0 | 1): Axis {
   const { dataset, names, points, means } = population;
@@ -52,7 +54,11 @@ function spread(values: Numbers, weight: Numbers, mean: number) {
     });
     return found ?? last;
   };
-  const [lowest, highest, modest, median] = [sorted[0], last, quantile(0.1), quantile(0.5)].map(
+  // A few debtors in a large table rest on the edge, since their decades would take half the plot.
+  const debtors = sum(sorted, (i) => (values[i] < 0 ? weight[i] : 0));
+  const rare = debtors < RARE && sorted.length > 200;
+  const first = sorted.find((i) => !rare || values[i] >= 0) ?? sorted[0];
+  const [lowest, highest, modest, median] = [first, last, quantile(0.1), quantile(0.5)].map(
     (i) => values[i] * mean,
   );
   return { lowest, highest, modest, median };
