@@ -34,6 +34,16 @@ export function button(
   return node;
 }
 
+/** A quiet button that shows only an icon, and has `label` for screen readers. */
+export function iconButton(
+  name: keyof typeof ICONS,
+  label: string,
+  help: string,
+  onClick: () => void,
+): HTMLButtonElement {
+  return button(icon(name), help, onClick, { class: "lp-quiet", "aria-label": label });
+}
+
 /** A block as tall as `longest` would make it, so that changing text moves nothing below. */
 export function steady(className: string, longest: string, ...children: Child[]): HTMLElement {
   const attributes = { class: `lp-steady ${className}`, "data-longest": longest };

@@ -1,6 +1,6 @@
 /** The plots on show, all above the sliders. */
 
-import { button, changeDetector, element, icon, setAttribute, show } from "../dom";
+import { changeDetector, element, icon, iconButton, setAttribute, show } from "../dom";
 import type { PlotName } from "../state/parameters";
 import type { State } from "../state/state";
 import { areaIn } from "../views/axes";
@@ -123,21 +123,13 @@ export class Gallery {
       figure.surface.addEventListener("pointerleave", follow);
     }
     const handles = (HANDLES[name] ?? []).map((add) => add(this.context, figure, this.tools));
-    const enlarge = button(
-      icon("enlarge"),
-      "Let this plot fill the panel, or return to all of them. Escape returns too.",
-      () => {
-        // Safari gives a clicked button no focus, and Escape must reach the panel.
-        enlarge.focus({ preventScroll: true });
-        this.enlarge(this.enlarged ? null : name);
-      },
-      {
-        name: "enlarge",
-        value: name,
-        class: "lp-quiet",
-        "aria-label": `Enlarge ${figure.plot.title}`,
-      },
-    );
+    const help = "Let this plot fill the panel, or return to all of them. Escape returns too.";
+    const enlarge = iconButton("enlarge", `Enlarge ${figure.plot.title}`, help, () => {
+      // Safari gives a clicked button no focus, and Escape must reach the panel.
+      enlarge.focus({ preventScroll: true });
+      this.enlarge(this.enlarged ? null : name);
+    });
+    Object.assign(enlarge, { name: "enlarge", value: name });
     figure.heading.append(enlarge);
     return { figure, enlarge, handles };
   }

@@ -2,29 +2,21 @@
 
 import { button, element, icon, show } from "../dom";
 
-export interface Action {
-  label: string;
-  help: string;
-  run(): void;
-}
-
-export function menu(label: string, help: string, actions: Action[]): HTMLElement {
+export function menu(label: string, help: string, items: HTMLElement[]): HTMLElement {
   const setOpen = (open: boolean) => {
     show(list, open);
     opener.setAttribute("aria-expanded", String(open));
   };
-  const items = actions.map((action) =>
-    button(
-      action.label,
-      action.help,
-      () => {
-        opener.focus();
-        setOpen(false);
-        action.run();
-      },
-      { role: "menuitem", tabindex: -1 },
-    ),
-  );
+  const chosen = () => {
+    opener.focus();
+    setOpen(false);
+  };
+  for (const item of items) {
+    item.setAttribute("role", "menuitem");
+    item.tabIndex = -1;
+    // Before the item's own action, which may move the focus on.
+    item.addEventListener("click", chosen, { capture: true });
+  }
   const list = element("div", { class: "lp-popup", role: "menu", "aria-label": label }, ...items);
   const toggle = () => {
     setOpen(Boolean(list.hidden));
@@ -42,7 +34,7 @@ export function menu(label: string, help: string, actions: Action[]): HTMLElemen
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.key === "Escape") toggle();
     else if (step)
-      items.at((items.indexOf(event.target as HTMLButtonElement) + step) % items.length)?.focus();
+      items.at((items.indexOf(event.target as HTMLElement) + step) % items.length)?.focus();
     else return;
     event.preventDefault();
   });

@@ -1,6 +1,6 @@
 /** A message that floats above the plots, so that it moves nothing and covers no data. */
 
-import { button, element, icon } from "../dom";
+import { button, element, iconButton } from "../dom";
 
 export class Notice {
   readonly element = element("div", { class: "lp-notices", role: "alert" });
@@ -49,10 +49,7 @@ export class Notice {
   }
 
   private put(message: string, kind: string, standing: boolean, action: Node | null = null): void {
-    const close = button(icon("close"), "Hide this message.", () => this.clear(), {
-      class: "lp-quiet",
-      "aria-label": "Dismiss",
-    });
+    const close = iconButton("close", "Dismiss", "Hide this message.", () => this.clear());
     const text = element("span", {}, message);
     this.current = {
       node: element("div", { class: `lp-notice ${kind}` }, text, action, close),

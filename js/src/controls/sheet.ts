@@ -1,6 +1,6 @@
 /** A card that opens under the toolbar for a task of several steps. */
 
-import { button, element, icon, show } from "../dom";
+import { element, iconButton, show } from "../dom";
 
 export class Sheet {
   readonly element = element("section", { class: "lp-sheet", tabindex: -1, hidden: true });
@@ -18,15 +18,8 @@ export class Sheet {
     this.close();
     this.onClose = onClose;
     this.opener = this.root.querySelector(":focus");
-    const close = button(
-      icon("close"),
-      "Close this, and leave the panel as it was.",
-      () => this.close(),
-      {
-        class: "lp-quiet",
-        "aria-label": "Close",
-      },
-    );
+    const help = "Close this, and leave the panel as it was.";
+    const close = iconButton("close", "Close", help, () => this.close());
     const body = element("div", { class: "lp-sheet-body" });
     const heading = element("div", { class: "lp-sheet-title" }, element("b", {}, title), close);
     this.element.setAttribute("aria-label", title);

@@ -11,7 +11,7 @@ import { atStep } from "../tour/route";
 import { Importer } from "../upload/importer";
 import type { Context } from "./context";
 import { DatasetMenu } from "./dataset-menu";
-import { type Action, menu } from "./menu";
+import { menu } from "./menu";
 import type { Sheet } from "./sheet";
 
 export class Toolbar {
@@ -27,7 +27,7 @@ export class Toolbar {
   constructor(
     private readonly context: Context,
     sheet: Sheet,
-    exports: Action[],
+    exports: HTMLElement[],
     stopPlaying: () => void,
     extras: HTMLElement[] = [],
   ) {

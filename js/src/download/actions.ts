@@ -1,7 +1,6 @@
 /** The entries of the Export menu. */
 
 import type { Context } from "../controls/context";
-import type { Action } from "../controls/menu";
 import type { Sheet } from "../controls/sheet";
 import { button, element, messageOf, setText } from "../dom";
 import type { Python } from "../host/python";
@@ -13,19 +12,16 @@ import { slidePng, slideSvg } from "./slide";
 import { curvesCsv, indicesCsv } from "./tables";
 
 /** `current` gives what is on show now. */
-export function exportActions(context: Context, sheet: Sheet, current: () => View): Action[] {
+export function exportActions(context: Context, sheet: Sheet, current: () => View): HTMLElement[] {
   const { store, python, notice } = context;
-  const action = (label: string, help: string, work: () => unknown): Action => ({
-    label,
-    help,
-    async run() {
+  const action = (label: string, help: string, work: () => unknown) =>
+    button(label, help, async () => {
       try {
         await work();
       } catch (error) {
         notice.problem(`The export failed. ${messageOf(error)}`);
       }
-    },
-  });
+    });
   const plots = () => asShown(store.state).plots.map((name) => PLOTS[name]);
   const still = () => ({ ...current(), hover: null });
   const fromPython = async (kernel: Python, kind: string, body = {}) => {

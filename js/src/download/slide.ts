@@ -1,5 +1,7 @@
 /** The plots on show as one picture, with a line that says what they are of. */
 
+import type { Pair } from "../engine/cloud";
+import type { Frame } from "../engine/frame";
 import { fixed, index } from "../format";
 import { indexName } from "../readouts/readout";
 import { type Area, areaIn, drawAxes } from "../views/axes";
@@ -45,6 +47,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
   const { theme, frame, deltas, pins } = view;
   const { columns, footer, width, height } = layout(plots, view);
   painter.shape({ fill: theme.background }, (pen) => pen.rect(0, 0, width, height));
+  const heading = { colour: theme.ink, size: EM, bold: true };
   const areas = new Map<Plot, Area>();
   plots.forEach((plot, k) => {
     const left = PAD + (k % columns) * TILE.width;
@@ -52,11 +55,7 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     const box = { left, top: top + LINE, width: TILE.width, height: TILE.height - LINE };
     const area = areaIn(box, EM, plot.axes(view));
     areas.set(plot, area);
-    painter.text(plot.titleOf?.(view) ?? plot.title, area.left, top + EM, {
-      colour: theme.ink,
-      size: EM,
-      bold: true,
-    });
+    painter.text(plot.titleOf?.(view) ?? plot.title, area.left, top + EM, heading);
     drawAxes(painter, area, theme);
     plot.draw(painter, area, view);
     plot.marks?.draw(painter, area, view);
@@ -66,43 +65,18 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
     drawLinks(painter, points, cells, view);
 
   const type = { colour: theme.ink, size: 0.9 * EM };
-  const entry = (
-    name: string,
-    gini: number,
-    colour: string,
-    x: number,
-    y: number,
-    room: number,
-  ) => {
-    painter.shape({ stroke: colour, width: 0.22 * EM }, (pen) =>
-      segment(pen, x, y, x + 1.3 * EM, y),
-    );
-    painter.text(
-      `${shortened(name, room - 10 * EM, type)}: ${indexName(deltas)} ${index(gini)}`,
-      x + 1.8 * EM,
-      y,
-      type,
-    );
-  };
   const left = PAD + EM;
-  entry(
-    view.name,
-    frame.measures.gini(deltas),
-    theme.accent,
-    left,
-    footer + LINE / 2,
-    width - 2 * PAD,
-  );
+  const entry = (name: string, own: Frame, colour: string, [x, y]: Pair, room: number) => {
+    const gini = `${indexName(deltas)} ${index(own.measures.gini(deltas))}`;
+    const paint = { stroke: colour, width: 0.22 * EM };
+    painter.shape(paint, (pen) => segment(pen, x, y, x + 1.3 * EM, y));
+    painter.text(`${shortened(name, room - 10 * EM, type)}: ${gini}`, x + 1.8 * EM, y, type);
+  };
+  entry(view.name, frame, theme.accent, [left, footer + LINE / 2], width - 2 * PAD);
   pins.forEach(({ pin, frame, colour }, k) => {
+    const x = left + (k % columns) * TILE.width;
     const y = footer + (1.5 + Math.floor(k / columns)) * LINE;
-    entry(
-      pin.name,
-      frame.measures.gini(deltas),
-      colour,
-      left + (k % columns) * TILE.width,
-      y,
-      TILE.width,
-    );
+    entry(pin.name, frame, colour, [x, y], TILE.width);
   });
   const final = frame.final && pins.every((pinned) => pinned.frame.final);
   const [first, second] = deltas.map((delta) => fixed(delta, 1));

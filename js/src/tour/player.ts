@@ -1,7 +1,7 @@
 /** The card that shows a tour's words, and the buttons that start a tour and turn its steps. */
 
 import type { Context } from "../controls/context";
-import { button, changeDetector, element, icon, setText, show, uniqueId } from "../dom";
+import { button, changeDetector, element, iconButton, setText, show, uniqueId } from "../dom";
 import { save } from "../download/saving";
 import type { Answer, State, Step } from "../state/state";
 import { answered, answersCsv, asks, firstAnswers, isAsking } from "./answers";
@@ -53,8 +53,7 @@ export class Player {
     private readonly context: Context,
     private readonly stopPlaying: () => void,
   ) {
-    const leave = button(icon("close"), LEAVE_HELP, () => this.go(0), { class: "lp-quiet" });
-    leave.setAttribute("aria-label", "Leave the tour");
+    const leave = iconButton("close", "Leave the tour", LEAVE_HELP, () => this.go(0));
     this.start = element("div", { class: "lp-tour-start" }, ...this.offers);
     this.element = element(
       "section",

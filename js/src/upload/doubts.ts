@@ -1,7 +1,7 @@
 /** The line that tells what may be wrong with the table on show, with a button that settles it. */
 
 import type { Context } from "../controls/context";
-import { button, changeDetector, element, icon, messageOf, show } from "../dom";
+import { button, changeDetector, element, iconButton, messageOf, show } from "../dom";
 import { dataKey, populationOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { Doubt } from "./replies";
@@ -73,15 +73,8 @@ export class DoubtLine {
       this.fill(all);
       this.element.querySelector("button")?.focus({ preventScroll: true });
     };
-    const close = button(
-      icon("close"),
-      "Keep the data as they are, and hide this doubt.",
-      dismiss,
-      {
-        class: "lp-quiet",
-        "aria-label": "Dismiss this doubt",
-      },
-    );
+    const help = "Keep the data as they are, and hide this doubt.";
+    const close = iconButton("close", "Dismiss this doubt", help, dismiss);
     this.element.onkeydown = ({ key }) => void (key === "Escape" && unfold(false));
     // Safari gives a clicked button no focus, so a click in the list must not take it away.
     list.onmousedown = (event) => event.preventDefault();

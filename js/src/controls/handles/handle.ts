@@ -18,22 +18,21 @@ const ARROWS: Record<string, Pair> = {
 export type Handles = (context: Context, figure: Figure, tools: Tools) => (view: View) => void;
 
 export interface Moves {
-  drag(event: PointerEvent): void;
+  /** To a place in the plot's own units. */
+  drag(to: Pair): void;
   /** By so many small steps to the right and up. */
   nudge(steps: Pair): void;
 }
 
-export function handle(className: string, help: string, moves: Moves): HTMLButtonElement {
-  const node = element("button", {
-    type: "button",
-    class: `lp-handle ${className}`,
-    ...explained(help),
-  });
+export function handle(figure: Figure, className: string, help: string, moves: Moves): HTMLElement {
+  const attributes = { type: "button", class: `lp-handle ${className}`, ...explained(help) };
+  const node = figure.surface.appendChild(element("button", attributes));
   node.addEventListener("pointerdown", (event) => node.setPointerCapture(event.pointerId));
   // Chromium would take a quick drag for a fling, and spend the next tap on stopping it.
   node.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
   node.addEventListener("pointermove", (event) => {
-    if (node.hasPointerCapture(event.pointerId)) moves.drag(event);
+    const to = node.hasPointerCapture(event.pointerId) && valueAt(figure, event);
+    if (to) moves.drag(to);
   });
   node.addEventListener("keydown", (event) => {
     const direction = ARROWS[event.key];
@@ -51,7 +50,7 @@ export function place(node: HTMLElement, [x, y]: Pair, label: string): void {
 }
 
 /** Where a pointer is, in the plot's own units. */
-export function valueAt(figure: Figure, event: PointerEvent): Pair | null {
+function valueAt(figure: Figure, event: PointerEvent): Pair | null {
   const [x, y] = figure.positionOf(event);
   return figure.area && [figure.area.x.invert(x), figure.area.y.invert(y)];
 }

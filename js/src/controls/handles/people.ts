@@ -6,14 +6,14 @@ import { applied } from "../../state/changes";
 import { NO_POLICY } from "../../state/parameters";
 import { isWhatIf, populationOf, sceneOf } from "../../state/scenes";
 import { holdingsOf, pointAt } from "../../views/dots";
-import type { Figure } from "../../views/figure";
 import { rowName } from "../../views/names";
 import { headsInQueue, queue } from "../../views/plots/queue";
 import type { View } from "../../views/view";
-import type { Context } from "../context";
-import { handle, place, valueAt } from "./handle";
+import { type Handles, handle, place } from "./handle";
 
-export function peopleHandles({ store }: Context, figure: Figure): (view: View) => void {
+const HELP = "Drag this person, or use the arrow keys, to change what they have.";
+
+export const peopleHandles: Handles = ({ store }, figure) => {
   const nodes: HTMLElement[] = [];
   let shown: View;
   const inQueue = figure.plot === queue;
@@ -43,24 +43,14 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     store.update(applied(store.state, { people, ...NO_POLICY }));
   };
 
-  const add = (row: number) => {
-    const node = handle(
-      "lp-person",
-      "Drag this person, or use the arrow keys, to change what they have.",
-      {
-        drag(event) {
-          const to = valueAt(figure, event);
-          if (to) move(row, () => (inQueue ? [to[1], 0] : to));
-        },
-        nudge(arrows) {
-          const steps = inQueue ? [arrows[0] + arrows[1], 0] : arrows;
-          move(row, (now, step) => both((j) => now[j] + steps[j] * step[j]));
-        },
+  const add = (row: number) =>
+    handle(figure, "lp-person", HELP, {
+      drag: (to) => move(row, () => (inQueue ? [to[1], 0] : to)),
+      nudge(arrows) {
+        const steps = inQueue ? [arrows[0] + arrows[1], 0] : arrows;
+        move(row, (now, step) => both((j) => now[j] + steps[j] * step[j]));
       },
-    );
-    nodes.push(node);
-    figure.surface.append(node);
-  };
+    });
 
   return (view) => {
     shown = view;
@@ -70,13 +60,10 @@ export function peopleHandles({ store }: Context, figure: Figure): (view: View) 
     const heads = area && inQueue && cells.length ? headsInQueue(area, view) : null;
     while (nodes.length > cells.length) nodes.pop()?.remove();
     for (let row = 0; area && row < cells.length; row++) {
-      if (row === nodes.length) add(row);
+      nodes[row] ??= add(row);
       const holdings = holdingsOf(view, cells[row]).map((x, j) => `${names[j]} ${amount(x)}`);
-      place(
-        nodes[row],
-        heads?.[row] ?? pointAt(area, view, cells[row]),
-        `${rowName(view, row)}: ${holdings.join(", ")}`,
-      );
+      const at = heads?.[row] ?? pointAt(area, view, cells[row]);
+      place(nodes[row], at, `${rowName(view, row)}: ${holdings.join(", ")}`);
     }
   };
-}
+};

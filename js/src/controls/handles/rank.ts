@@ -3,25 +3,17 @@
 import { show } from "../../dom";
 import { both, clamp, type Pair } from "../../engine/cloud";
 import { point } from "../../format";
-import type { Figure } from "../../views/figure";
-import type { View } from "../../views/view";
-import type { Context } from "../context";
-import { handle, jumpsToPress, place, valueAt } from "./handle";
+import { type Handles, handle, jumpsToPress, place } from "./handle";
 
-export function rankHandle({ store }: Context, figure: Figure): (view: View) => void {
+const HELP = "The corner r. Drag it, or use the arrow keys, to see what those below it hold.";
+
+export const rankHandle: Handles = ({ store }, figure) => {
   // In hundredths, at which Python's final shares are exact.
   const set = (rank: Pair) => {
     store.update({ rank: both((j) => Math.round(100 * clamp(rank[j], 0, 1)) / 100) });
   };
-  const node = handle(
-    "lp-rank",
-    "The corner r. Drag it, or use the arrow keys, to see what those below it hold.",
-    {
-      drag: (event) => set(valueAt(figure, event) ?? store.state.rank),
-      nudge: (steps) => set(both((j) => store.state.rank[j] + steps[j] / 100)),
-    },
-  );
-  figure.surface.append(node);
+  const nudge = (steps: Pair) => set(both((j) => store.state.rank[j] + steps[j] / 100));
+  const node = handle(figure, "lp-rank", HELP, { drag: set, nudge });
   jumpsToPress(figure, node, set);
 
   return ({ rank }) => {
@@ -29,4 +21,4 @@ export function rankHandle({ store }: Context, figure: Figure): (view: View) => 
     show(node, rank !== null);
     if (area && rank) place(node, [area.x(rank[0]), area.y(rank[1])], `Rank r at ${point(rank)}`);
   };
-}
+};

@@ -7,7 +7,10 @@ import { sharePlace } from "../../views/plots/curves";
 import { ontoLevel } from "../../views/region";
 import { focusAlpha, type View } from "../../views/view";
 import { FIRST_SHARE } from "../drawer";
-import { type Handles, handle, jumpsToPress, place, valueAt } from "./handle";
+import { type Handles, handle, jumpsToPress, place } from "./handle";
+
+const HELP =
+  "The point z. Drag it, or use the arrow keys, to see which ranks hold no more than these shares.";
 
 export const shareHandle: Handles = ({ store }, figure, tools) => {
   let shown: View;
@@ -25,20 +28,13 @@ export const shareHandle: Handles = ({ store }, figure, tools) => {
     tools.leaveTrail(share);
     store.update({ share });
   };
-  const node = handle(
-    "lp-share",
-    "The point z. Drag it, or use the arrow keys, to see which ranks hold no more than these shares.",
-    {
-      drag: (event) => set(valueAt(figure, event) ?? FIRST_SHARE),
-      nudge(steps) {
-        const z = store.state.share ?? FIRST_SHARE;
-        // Held to a curve, z can only slide along it: right and down are the same way.
-        const along = 0.03 * (steps[0] - steps[1]);
-        set(both((j) => z[j] + (tools.trail ? (j ? -along : along) : steps[j] / 100)));
-      },
-    },
-  );
-  figure.surface.append(node);
+  const nudge = (steps: Pair) => {
+    const z = store.state.share ?? FIRST_SHARE;
+    // Held to a curve, z can only slide along it: right and down are the same way.
+    const along = 0.03 * (steps[0] - steps[1]);
+    set(both((j) => z[j] + (tools.trail ? (j ? -along : along) : steps[j] / 100)));
+  };
+  const node = handle(figure, "lp-share", HELP, { drag: set, nudge });
   jumpsToPress(figure, node, set);
 
   return (view) => {
