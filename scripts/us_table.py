@@ -40,6 +40,15 @@ def classes_of(wave: pd.DataFrame) -> Indices:
     member = np.zeros(len(wave), np.intp)
     for size in np.geomspace(2, CLASSES, 40).round().astype(int).tolist() + [CLASSES] * 10:
         member = _split(_settled(member, places, weights, least), places, weights, least, size)
+    return _without_debts(member, wave[RESOURCES].to_numpy(float), places, weights)
+
+
+def _without_debts(member: Indices, values: Floats, places: Floats, weights: Floats) -> Indices:
+    """A class with a negative mean joins its nearest, since every use of it would warn."""
+    while (owing := np.flatnonzero((part_means(member, values, weights)[0] < 0).any(axis=1))).size:
+        centres = part_means(member, places, weights)[0]
+        nearest = KDTree(centres).query(centres[owing[0]], 2)[1][1]
+        member = np.unique(np.where(member == owing[0], nearest, member), return_inverse=True)[1]
     return member
 
 

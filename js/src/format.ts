@@ -35,3 +35,8 @@ export function point([x, y]: Pair): string {
 }
 
 export const count = format(",");
+
+/** To three digits. */
+export function rough(value: number): string {
+  return amount(Number(value.toPrecision(3)));
+}

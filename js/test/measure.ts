@@ -19,7 +19,7 @@ interface Request {
   typed?: Record<string, TypedRows>;
   scenes: (Scene & { final?: Record<string, number[]>; against?: Scene })[];
   /** A preview at full detail, unless told. */
-  level?: "coarse" | "refined";
+  level?: "coarse" | "refined" | "parts";
   deltas: Pair[];
   ranks: Pair[];
   alpha: number;
@@ -47,6 +47,9 @@ const answers = scenes.map((scene) => {
     return numbers(decodeFinal(Object.fromEntries(arrays)));
   }
   const job = jobOf(state, scene, level === "refined");
+  if (scene.against && level === "parts") {
+    return answer({ kind: "parts", job, other: jobOf(state, scene.against), deltas: deltas[2] });
+  }
   if (scene.against) {
     return answer({ kind: "compare", job, other: jobOf(state, scene.against) });
   }

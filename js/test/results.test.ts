@@ -52,6 +52,6 @@ test("the stand-in is asked only while Python is silent, and fails quietly", asy
   assert.equal(asked.length, 0);
   python.overdue = true;
   await finals.fetch();
-  assert.deepEqual(asked, [{ scene, rank: wanted.rank }]);
+  assert.deepEqual(asked, [{ kind: "final", scene, rank: wanted.rank }]);
   assert.equal(finals.failure(scene), undefined);
 });

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, SolveError
+from ..measures import LorenzMap
 from . import traits
 from .catalog import MOST_HELD_GROUPS, Catalog
 from .datasets.dataset import Dataset
 from .fetching import ScfFetcher
 from .fields import Json, field, optional
-from .final import final_arrays, final_comparison
+from .final import final_arrays, final_comparison, final_parts, index_arrays
 from .importing import Importer
 from .page import page_of
 from .sampling import sampling_handlers
@@ -39,7 +40,9 @@ class Responder:
         self._handlers: dict[str, Callable[[Json], Json]] = {
             "ping": lambda _: {},
             "final": self._final,
-            "compare": self._compare,
+            "compare": lambda request: final_comparison(*self._both(request)),
+            "parts": self._parts,
+            "year": self._year,
             "group": self._group,
             "groups": self._groups,
             "page": self._page,
@@ -78,9 +81,16 @@ class Responder:
         cells = self._catalog[scene.dataset].kind == "data"
         return {"arrays": final_arrays(self._catalog.lorenz_map(scene), rank, with_cells=cells)}
 
-    def _compare(self, request: Json) -> Json:
-        scenes = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
-        return final_comparison(*map(self._catalog.lorenz_map, scenes))
+    def _both(self, request: Json) -> tuple[LorenzMap, LorenzMap]:
+        scene, other = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
+        return self._catalog.lorenz_map(scene), self._catalog.lorenz_map(other)
+
+    def _parts(self, request: Json) -> Json:
+        return final_parts(*self._both(request), tuple(field(request, "deltas", list)))
+
+    def _year(self, request: Json) -> Json:
+        observed = self._catalog.observed(Scene.from_json(request.get("scene")))
+        return {"arrays": index_arrays(LorenzMap(observed), (0, 0), 2)}
 
     def _group(self, request: Json) -> Json:
         self._show(self._catalog[field(request, "dataset", str)], optional(request, "group", str))

@@ -4,11 +4,12 @@ import base64
 import gzip
 import json
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from ..errors import InputError
 from . import privacy
+from .carried import with_final_figures
 from .catalog import Catalog
 from .datasets.dataset import Dataset
 from .fields import Json
@@ -17,7 +18,10 @@ from .still import page_image
 from .tour.route import unanswered
 
 BUNDLE = Path(__file__).parent / "static" / "panel.js"
-MOST_BYTES = 400_000
+# What the synthetic survey's groups may fill a page up to, and the room for the user's own.
+MOST_BYTES, GROUPS_BYTES = 490_000, 165_000
+# They go apart and compressed, with the built-in tours.
+_WHOLE = ("world", "us")
 _TEMPLATE = """<!doctype html>
 <html lang="en">
 <head>
@@ -56,7 +60,7 @@ The method is the Lorenz map of Fan, Henry, Pass and Rivero (arXiv:2203.09000).
 Made with lorenz-widget.</footer>
 <script type="application/json" id="state">{state}</script>
 <script type="application/gzip" id="code">{code}</script>
-<script type="application/gzip" id="world">{world}</script>
+<script type="application/gzip" id="built-in">{built_in}</script>
 <script type="module">
 {notices}
 const read = (id) => document.getElementById(id).textContent;
@@ -69,7 +73,8 @@ try {{
   const code = new Blob([await unzipped("code")], {{ type: "text/javascript" }});
   const {{ showPage }} = await import(URL.createObjectURL(code));
   const state = JSON.parse(read("state"));
-  Object.assign(state._datasets, JSON.parse(await unzipped("world")));
+  const [datasets, _tours] = JSON.parse(await unzipped("built-in"));
+  Object.assign(state, {{ _tours, _datasets: {{ ...state._datasets, ...datasets }} }});
   showPage(document.getElementById("panel"), state);
   still.remove();
 }} finally {{
@@ -103,30 +108,32 @@ def page_of(state: Json, catalog: Catalog, groups: bool = True, min_rows: int = 
             for group in (population["group"] for population in held["populations"])
             if (key, group) in in_use or not (catalog[key].is_own or group)
         ]
-        if kept and key != "world":
+        if kept and key not in _WHOLE:
             datasets[key] = held | {"groups": [], "populations": kept}
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
     parts = {"image": page_image(state, catalog, min_rows), "notices": notices, "code": code}
     parts["in_two"] = " in two resources" * (catalog[state["_dataset"]].allocation.dimension - 1)
-    # Apart, since its countries' names repeat in every year and compress well.
-    parts["world"] = _zipped(json.dumps({"world": catalog["world"].description}))
+    completed = partial(with_final_figures, state=state, catalog=catalog, min_rows=min_rows)
+    whole_ones = {key: completed(catalog[key].description) for key in _WHOLE}
+    parts["built_in"] = _zipped(json.dumps([whole_ones, state.pop("_tours")]))
 
     def filled() -> str:
         return _TEMPLATE.format(state=_script_json(state | {"_datasets": datasets}), **parts)
 
     note, carried = None, {key: catalog[key] for key in datasets}
     shown = (state["_touring"].get("before") or state)["_dataset"]
-    for key in dict.fromkeys([shown, "survey"] if groups else ["survey"]):
-        if not (count := len(catalog[key].groups)) or key == "world":
-            continue
-        room = MOST_BYTES - len(filled().encode()) + len(_script_json(datasets[key]))
-        if whole := _with_all_groups(catalog[key], room, min_rows):
-            carried[key], datasets[key] = whole
-        elif key == shown:
+    if groups and shown not in _WHOLE and (count := len(catalog[shown].groups)):
+        if whole := _with_all_groups(catalog[shown], GROUPS_BYTES, min_rows):
+            carried[shown], datasets[shown] = whole
+        else:
             note = (
                 f"The page cannot switch between the table's {count} groups, because they would "
-                f"take it past {MOST_BYTES // 1000} kB. Load fewer groups to have them in a page."
+                f"take over {GROUPS_BYTES // 1000} kB. Load fewer groups to have them in a page."
             )
+    datasets = {key: completed(held) for key, held in datasets.items()}
+    room = MOST_BYTES - len(filled().encode())
+    if not datasets["survey"]["groups"] and (whole := _with_all_groups(catalog["survey"], room, 1)):
+        datasets["survey"] = completed(whole[1])
     if min_rows > 1:
         return Page(filled(), note, 0, f"Each point of your data pools at least {min_rows} rows.")
     rows = len(people) + sum(

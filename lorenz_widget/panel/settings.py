@@ -66,6 +66,9 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
         settings["typed"] = typed
     settings = _plain(settings | {"tables": list(tables.values())})
     is_new = _keys(settings) & _FORMAT_3_KEYS or tour == "lecture"
+    is_new = is_new or any(key == "us" for key, _ in data_in_use(state))
+    views = (settings, settings.get("before", {}), settings.get("start", {}))
+    is_new = is_new or any("years" in view.get("plots", ()) for view in views)
     return {"format": 3 if is_new else 2, **settings}
 
 

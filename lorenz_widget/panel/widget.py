@@ -269,8 +269,8 @@ class LorenzPanel(HasStill, SyncedState):
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.
 
         A name is one of "equality", "independence", "comonotone", "countermonotone",
-        "paper-dependence", "paper-dispersion", "paper-trade-off", "tax", "class", "world" and
-        "survey".
+        "paper-dependence", "paper-dispersion", "paper-trade-off", "tax", "class", "world", "us"
+        and "survey".
         """
         self._apply({"preset": traits.one_of("preset", name, PRESETS)})
 
@@ -354,7 +354,7 @@ class LorenzPanel(HasStill, SyncedState):
             The file to write.
         groups : bool
             Whether the page carries every group of the table on show, so that its reader can pick
-            or play them. If they would take the page past 400 kB, they stay out with a warning.
+            or play them. If they would take over 165 kB, they stay out with a warning.
         min_rows : int, optional
             Pool at least this many rows, of each implicate, into every point. Data that have too
             few are refused. With 1, nothing more is pooled and there is no warning.

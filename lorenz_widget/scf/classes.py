@@ -8,7 +8,7 @@ TABLE = Path(__file__).with_name("classes.csv")
 
 
 def built_in() -> pd.DataFrame:
-    """US households since 1989, as 400 classes a wave. It needs no download.
+    """US households since 1989, as about 400 classes a wave. It needs no download.
 
     A class pools at least five similar households. Its `weight` is the number of households that
     it stands for, and its `income` and `assets` are their means, in 2022 dollars. Each wave's

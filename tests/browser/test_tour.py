@@ -48,7 +48,7 @@ def test_a_page_walks_every_step_and_gives_the_panel_back(exported, page, tmp_pa
     page.set_viewport_size(LAPTOP)
     panel = exported(rho=-0.2)
     gini = panel.final()
-    assert (tmp_path / "panel.html").stat().st_size < 400_000
+    assert (tmp_path / "panel.html").stat().st_size < 500_000
     assert page.evaluate("document.documentElement.scrollHeight") <= LAPTOP["height"]
     panel.named("tour").click()
     in_python = lw.LorenzPanel(rho=-0.2, tour="intro")

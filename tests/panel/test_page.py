@@ -17,7 +17,7 @@ def page_of(panel, tmp_path, **options):
 
 def test_a_lognormal_page_is_small(panel, tmp_path):
     page, state = page_of(panel, tmp_path)
-    assert len(page.encode()) < 400_000
+    assert len(page.encode()) < 500_000
     assert (state["_format"], state["rho"]) == (3, 0.6)
 
 
@@ -42,7 +42,7 @@ def test_a_page_carries_a_tables_groups_unless_told_not_to(tmp_path):
         panel.select_group(year)
         panel.pin(year)
     page, state = page_of(panel, tmp_path)
-    assert len(page.encode()) < 400_000
+    assert len(page.encode()) < 500_000
     assert len(groups_in(state, "data-1")) == 3
     panel.unpin()
     state = page_of(panel, tmp_path, groups=False)[1]
@@ -55,7 +55,7 @@ def test_groups_that_do_not_fit_stay_out_with_a_warning(tmp_path):
     panel = lw.LorenzPanel(table, ["a", "b"], group="year", plots=["curves"])
     with pytest.warns(lw.DataWarning, match="20 groups"):
         page, state = page_of(panel, tmp_path)
-    assert len(page.encode()) < 400_000
+    assert len(page.encode()) < 500_000
     assert groups_in(state, "data-1") == state["_datasets"]["data-1"]["groups"] == []
 
 
@@ -69,4 +69,4 @@ def test_twelve_waves_of_a_survey_fit(tmp_path):
     values = np.random.default_rng(0).lognormal(size=(2, 12 * 500))
     table = {"a": values[0], "b": values[1], "year": np.repeat(np.arange(1989, 2023, 3), 500)}
     page, state = page_of(lw.LorenzPanel(table, ["a", "b"], group="year"), tmp_path)
-    assert (len(groups_in(state, "data-1")), len(page.encode()) < 400_000) == (12, True)
+    assert (len(groups_in(state, "data-1")), len(page.encode()) < 500_000) == (12, True)

@@ -69,9 +69,11 @@ def table_of(kind):
 
 
 @pytest.mark.filterwarnings("ignore:.*is negative")
-@pytest.mark.parametrize("kind", ["world", "ties", "implicates"])
+@pytest.mark.parametrize("kind", ["world", "us", "ties", "implicates"])
 def test_a_table_carried_whole_refines_exactly(browser, kind):
-    panel = lw.LorenzPanel(preset=kind) if kind == "world" else lw.LorenzPanel(table_of(kind))
+    panel = (
+        lw.LorenzPanel(preset=kind) if kind in ("world", "us") else lw.LorenzPanel(table_of(kind))
+    )
     rho, *sigma = panel.rho, panel.sigma1, panel.sigma2
     settings = [(rho, *sigma, 0, 0), (-0.5, 2, 0.7, 0.1, 0.5), (0.2, *sigma, 1, 0.4, 2, 0.5)]
     assert_refines_to_pythons(browser, panel, settings, 1e-5)
@@ -130,3 +132,19 @@ def test_the_coarse_index_is_close_and_steady(browser, kind, request):
     assert np.abs(coarse - fine).max() <= 0.005
     # What the coarse level adds changes by less than the last digit from one frame to the next.
     assert np.abs(np.diff((coarse - fine)[:, 0])).max() <= 0.001
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*is negative")
+@pytest.mark.parametrize("kind", ["lognormal", "class", "ties", "implicates"])
+def test_the_parts_of_a_change_are_pythons(browser, kind):
+    panel = lw.LorenzPanel(preset="tax", names=["b", "a"], threshold1=2, rho=-0.4)
+    pinned, before = panel._scene.to_json(), panel.lorenz_map
+    if kind in ("ties", "implicates"):
+        panel.load(table_of(kind))
+    else:
+        panel.show_preset("comonotone" if kind == "lognormal" else kind)
+    panel.names = ["a", "b"]
+    [found] = browser(panel, [panel._scene.to_json() | {"against": pinned}], "parts")
+    expected = -lw.decompose(panel.lorenz_map, before, DELTAS[2])
+    assert found["parts"] == pytest.approx(expected.values, abs=4e-4)

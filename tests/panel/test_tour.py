@@ -23,7 +23,7 @@ def right_answer(panel):
 
 
 def test_a_tour_is_offered_and_starts_only_when_it_is_passed():
-    assert (lw.LorenzPanel().step, len(lw.LorenzPanel().tour)) == (0, 15)
+    assert (lw.LorenzPanel().step, len(lw.LorenzPanel().tour)) == (0, 16)
     assert (lw.LorenzPanel(tour="intro").step, lw.LorenzPanel(tour=None).tour) == (1, ())
     assert lw.LorenzPanel(tour="intro", step=4).plots == ("points", "cells")
     assert lw.LorenzPanel(tour="intro", step=0).rho == 0.6

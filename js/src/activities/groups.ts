@@ -1,10 +1,20 @@
 /** Picking one group of a table, and playing through its groups where they are years. */
 
 import type { Context } from "../controls/context";
-import { button, changeDetector, element, explained, icon, messageOf, show } from "../dom";
+import {
+  button,
+  changeDetector,
+  element,
+  explained,
+  icon,
+  messageOf,
+  setAttribute,
+  show,
+} from "../dom";
 import { clamp } from "../engine/cloud";
-import { applied } from "../state/changes";
-import { heldGroup } from "../state/datasets";
+import { applied, toggled } from "../state/changes";
+import { type Dataset, heldGroup, yearsOf } from "../state/datasets";
+import { isAlone } from "../state/one-resource";
 import { datasetOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { Combobox } from "../upload/combobox";
@@ -28,6 +38,12 @@ export class GroupPicker {
     min: 0,
     ...explained("Move through the years."),
   });
+  private readonly overTime = button(
+    "Over time",
+    "Plot the Ginis of every year.",
+    () => this.context.store.update({ plots: toggled(this.context.store.state.plots, "years") }),
+    { name: "years", class: "lp-chip" },
+  );
   private readonly tableChanged = changeDetector();
   private readonly groupChanged = changeDetector();
   private readonly stepChanged = changeDetector();
@@ -51,10 +67,12 @@ export class GroupPicker {
       this.groups = dataset.groups.filter(
         (each) => this.context.python || heldGroup(dataset, each),
       );
-      this.build(dataset.groupColumn ?? "");
+      this.build(dataset);
     }
     const offered = controls.includes("data") || controls.includes("groups");
     show(this.element, offered && this.groups.length > 0);
+    show(this.overTime, !step && controls.includes(isAlone(dataset) ? "data" : "views"));
+    setAttribute(this.overTime, "aria-pressed", state.plots.includes("years"));
     if (this.stepChanged(step) || rebuilt || !offered) this.stop();
     if (this.groupChanged(group) || rebuilt) this.showGroup(group);
   }
@@ -66,15 +84,17 @@ export class GroupPicker {
     this.context.rest.release(this);
   }
 
-  private build(column: string): void {
-    const { groups } = this;
-    const years = areYears(column, groups);
+  private build(dataset: Dataset): void {
+    const [{ groups }, column] = [this, dataset.groupColumn ?? ""];
+    const years = groups.length > 1 && yearsOf(dataset).length > 0;
     const long = groups.length > MOST_UNSEARCHED[years ? "years" : "others"];
     const list = long ? this.searchable(column) : this.list(column, years ? ALL : `${column}: all`);
     this.slider.max = String(groups.length - 1);
     this.slider.setAttribute("aria-label", column);
     this.element.toggleAttribute("data-years", years);
-    this.element.replaceChildren(...(years ? [this.play, list, this.slider] : [list]));
+    this.element.replaceChildren(
+      ...(years ? [this.play, list, this.slider, this.overTime] : [list]),
+    );
   }
 
   private searchable(column: string): HTMLElement {
@@ -169,10 +189,4 @@ export class GroupPicker {
     this.play.setAttribute("aria-pressed", String(this.playing !== null));
     this.play.replaceChildren(icon(this.playing ? "pause" : "play"));
   }
-}
-
-/** Years and dates, or the numbered waves of a survey. Other numbers are codes, with no order. */
-function areYears(column: string, groups: string[]): boolean {
-  const form = /year|wave|period|round/i.test(column) ? /^\d/ : /^(1[5-9]|2[01])\d\d(?!\d)/;
-  return groups.length > 1 && groups.every((label) => form.test(label));
 }

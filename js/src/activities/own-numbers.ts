@@ -5,7 +5,7 @@ import type { Sheet } from "../controls/sheet";
 import { button, element, explained, messageOf, setText, show } from "../dom";
 import { both } from "../engine/cloud";
 import { count } from "../format";
-import { applied, restore } from "../state/changes";
+import { restore, withOwnData } from "../state/changes";
 import { sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { TypedRows } from "../state/typed-rows";
@@ -186,7 +186,7 @@ export class OwnNumbers {
     if (fitsClass && rows.flat().every((amount) => amount >= 0)) this.showAsClass(typed);
     else {
       const source = store.addDataset(typed);
-      store.update(applied(store.state, { preset: "", source }));
+      store.update(withOwnData(store.state, { source }));
       // At once, so that Python has the rows before it is asked for their result.
       store.rest();
     }
@@ -200,7 +200,7 @@ export class OwnNumbers {
     const { state } = store;
     // A tour gives the panel back as it was, which includes what Reset returns to.
     const _start = state.step ? state._start : { ...state._start, people };
-    store.update({ ...applied(state, { preset: "", people, labels, names }), _start });
+    store.update({ ...withOwnData(state, { people, labels, names }), _start });
     this.holds = { people: String(_start.people) };
     if (state._dataset === "class") {
       notice.offerUndo("Your numbers have replaced the class.", () => {

@@ -56,7 +56,9 @@ export class Caption {
     if (summarised && !state.exact) {
       sentences.push(`Final results are solved on a summary of ${count(summarySize)} points.`);
     }
-    const preset = presetOnShow(state) ?? state._presets[dataset.id];
+    const [preset, own] = [presetOnShow(state), state._presets[dataset.id]];
+    // Built-in data keep their credit under a preset that suits any.
+    if (own && own !== preset) sentences.unshift(own.caption);
     if (preset) sentences.splice(0, kind === "lognormal" ? 1 : 0, preset.caption);
     setText(this.text, sentences.join(" "));
     // A preset's caption goes when a slider makes it untrue, and must leave its room behind.

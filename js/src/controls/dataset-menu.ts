@@ -2,7 +2,7 @@
 
 import { fetchScf, SCF_LABEL } from "../activities/scf";
 import { changeDetector, element, explained, show } from "../dom";
-import { applied, restore } from "../state/changes";
+import { applied, restore, withPreset } from "../state/changes";
 import type { Dataset } from "../state/datasets";
 import { presetOnShow } from "../state/scenes";
 import type { State } from "../state/state";
@@ -85,7 +85,7 @@ export class DatasetMenu {
       store.update(applied(state, { preset: "", source: value }));
       return;
     }
-    store.update(applied(state, { preset: name }));
+    store.update(withPreset(state, name));
     if (state._presets[name].settings.pins && state._pins.some((pin) => !pin.preset)) {
       notice.offerUndo("This preset has replaced your pins with its own.", () =>
         store.update(restore(store.state, state)),

@@ -3,7 +3,8 @@
 import { button, element, icon, setAttribute, show } from "../dom";
 import type { Pair } from "../engine/cloud";
 import { toggled } from "../state/changes";
-import type { PlotName } from "../state/parameters";
+import { NO_POLICY, type PlotName } from "../state/parameters";
+import { offersTaxes } from "../state/scenes";
 import type { State } from "../state/state";
 import { PLOTS } from "../views/plots";
 import { Chips } from "./chips";
@@ -30,6 +31,7 @@ export class Drawer {
   private readonly alphas: Chips<number>;
   private readonly views: Chips<string>;
   private readonly share: HTMLButtonElement;
+  private readonly taxes: HTMLButtonElement;
   private readonly offered = new Set(ALPHAS);
   private open = false;
 
@@ -49,20 +51,42 @@ export class Drawer {
       () => store.update({ share: store.state.share ? null : FIRST_SHARE }),
       { class: "lp-chip" },
     );
+    const switchTaxes = () => {
+      const { state } = store;
+      const others = state.controls.filter((name) => name !== "tax");
+      store.update(
+        offersTaxes(state) ? { controls: others, ...NO_POLICY } : { controls: [...others, "tax"] },
+      );
+    };
+    this.taxes = button(
+      "Taxes",
+      "Tax the data on show, and pay it back in equal parts.",
+      switchTaxes,
+      {
+        name: "taxes",
+        class: "lp-chip",
+      },
+    );
     const toggle = () => {
       this.open = !this.open;
       redraw();
     };
-    this.opener = button("More", "Other levels α, further plots, and more switches.", toggle, {
-      name: "more",
-      class: "lp-plain",
-    });
+    this.opener = button(
+      "More",
+      "Taxes, other levels α, further plots, and more switches.",
+      toggle,
+      {
+        name: "more",
+        class: "lp-plain",
+      },
+    );
     this.opener.append(icon("down"));
-    const parts = [this.alphas.element, this.views.element, this.share, ...switches];
+    const parts = [this.alphas.element, this.views.element, this.share, this.taxes, ...switches];
     this.element = element("div", { class: "lp-drawer" }, ...parts);
   }
 
-  update({ plots, controls, alphas, share, _pins }: State): void {
+  update(state: State): void {
+    const { plots, controls, alphas, share, _pins } = state;
     // Without the views, the little that is left needs no hiding.
     const hasViews = controls.includes("views");
     show(this.opener, hasViews);
@@ -72,6 +96,8 @@ export class Drawer {
     show(this.views.element, hasViews);
     show(this.share, hasViews && plots.includes("curves"));
     setAttribute(this.share, "aria-pressed", share !== null);
+    show(this.taxes, hasViews);
+    setAttribute(this.taxes, "aria-pressed", offersTaxes(state));
 
     const isOn = (label: string) => plots.includes(FURTHER[label][0]);
     const labels = Object.keys(FURTHER).filter(

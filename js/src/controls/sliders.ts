@@ -1,9 +1,10 @@
 /** A slider for each parameter that is on offer. */
 
 import { changeDetector, element, explained, show } from "../dom";
+import { order } from "../engine/cloud";
 import { type Population, sigmaLimit } from "../state/datasets";
 import { isAlone } from "../state/one-resource";
-import { PARAMETERS, type Parameter, type ParameterName } from "../state/parameters";
+import { NO_POLICY, PARAMETERS, type Parameter, type ParameterName } from "../state/parameters";
 import type { State } from "../state/state";
 import type { Context } from "./context";
 import { Slider, type SliderState } from "./slider";
@@ -37,11 +38,17 @@ export class Sliders {
           store.update(both ? { delta1: value, delta2: value } : { [parameter.name]: value });
         }),
     );
-    this.element.append(...this.sliders.map((slider) => slider.element));
+    // Each tax stands beside its threshold, and all four fill a row.
+    const place = ({ name, resource }: Parameter) => (name in NO_POLICY ? Number(resource) : 2);
+    this.element.append(...order(PARAMETERS.map(place)).map((k) => this.sliders[k].element));
     this.linked.addEventListener("change", () => {
       if (this.linked.checked) store.update({ delta2: store.state.delta1 });
       redraw();
     });
+  }
+
+  get showsTaxes(): boolean {
+    return !this.sliders[PARAMETERS.findIndex(({ stem }) => stem === "tax")].element.hidden;
   }
 
   stop(): void {
@@ -51,7 +58,7 @@ export class Sliders {
   update(state: State, population: Population): void {
     const { controls, step } = state;
     if (this.presetChanged(state._preset)) this.stop();
-    if (this.sceneChanged(state._dataset, state._preset, step)) {
+    if (this.sceneChanged(state._dataset, state._preset, step, String(controls))) {
       this.used.clear();
       this.linked.checked ||= step > 0;
     }

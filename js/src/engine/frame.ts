@@ -13,6 +13,8 @@ export interface Partition extends Outlines {
   x1: Numbers;
   x2: Numbers;
   weight: Numbers;
+  /** The h in φ(u) = maxᵢ (u·xᵢ − hᵢ). */
+  heights?: Numbers;
   /** Which cell each of the scene's points went to. Final pictures do not say. */
   cellOfRow?: Numbers;
   /** Where ρ has split rows, `cellOfRow` goes on to their other pieces. This is each one's row. */
@@ -29,6 +31,8 @@ export interface Measures {
 
 export interface Frame {
   final: boolean;
+  /** Set where a page carries Python's figures, and draws them from a summary. */
+  carried?: boolean;
   /** Set while a slow machine drags, when speed counts for more than detail. */
   coarse?: boolean;
   partition: Partition;

@@ -73,8 +73,8 @@ function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Previe
   const pools = pool && observed ? coarsened(cloud, observed, count) : null;
   const points = merged(pools ?? cloud);
   const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
-  const { u1, u2, offsets } = cells;
-  let partition: Partition = { ...points, u1, u2, offsets, rowOfPoint: cloud.rowOfPoint };
+  const { u1, u2, offsets, heights } = cells;
+  let partition: Partition = { ...points, u1, u2, offsets, heights, rowOfPoint: cloud.rowOfPoint };
   if (pools && rows > OWN_DOTS) partition.cellOfRow = undefined;
   else if (pools) {
     const cellOfPoint = pools.poolOfPoint.map((own) => points.cellOfRow[own]);

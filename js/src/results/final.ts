@@ -16,6 +16,9 @@ export interface Final {
   holds(rank: Pair): boolean;
 }
 
+/** What needs no cells. */
+export type Indices = Pick<Final, "measures" | "marginals">;
+
 export function decodeFinal(arrays: Arrays): Final {
   const { r1, r2, z1, z2, logDeltas, fractions, x1, x2, weight, u1, u2, offsets } = arrays;
   const each = (name: string) => both((j) => arrays[`${name}${j + 1}`]);
@@ -25,7 +28,7 @@ export function decodeFinal(arrays: Arrays): Final {
   const ilf = { x: z1, y: z2, values: arrays.ilf };
   const side = RANKS.length;
   return {
-    partition: offsets ? { x1, x2, weight, u1, u2, offsets } : null,
+    partition: offsets ? { x1, x2, weight, u1, u2, offsets, heights: arrays.heights } : null,
     holds: (rank) => [r1, r2].every((axis, j) => axis.some((r) => Math.abs(r - rank[j]) < 1e-6)),
     marginals: both((j) => ({
       gini: (delta) => atDelta(logDeltas, ginis[j], delta),

@@ -7,7 +7,7 @@ import { type Arrays, LostRequest, type Python } from "../host/python";
 import { comparisonKey, sceneKey } from "../state/scenes";
 import type { Scene } from "../state/state";
 import { MOST_PINS } from "../state/state";
-import { decodeFinal, type Final } from "./final";
+import { decodeFinal, type Final, type Indices } from "./final";
 import { Recent } from "./recent";
 
 export interface Wanted {
@@ -15,22 +15,31 @@ export interface Wanted {
   rank: Pair;
   pins: readonly Scene[];
   against: Scene | null;
+  /** The δ at which to split the change from `against` into its parts, if they are on show. */
+  deltas?: Pair;
+  /** Groups of the dataset on show whose indices only Python can give. */
+  years?: readonly string[];
 }
 
-/** For a scene's final result at a rank, or for its comparison with another. */
+/** For a scene at a rank, its comparison with another, the parts of that change, or its year. */
 export interface Request {
+  kind: "final" | "compare" | "parts" | "year";
   scene: Scene;
   rank?: Pair;
   other?: Scene;
+  deltas?: Pair;
 }
 
+type Answer = Comparison & { arrays: Arrays; parts: number[] };
+
 interface Solver {
-  ask<Answer>(kind: "final" | "compare", request: Request): Promise<Answer>;
+  ask<Reply>(kind: Request["kind"], request: Request): Promise<Reply>;
 }
 
 /** Answers some of what Python would, where there is no Python or it has gone silent. */
 export interface StandIn extends Solver {
-  answers(request: Request): boolean;
+  /** `roughly` allows for a table of which the browser has only a summary. */
+  answers(request: Request, roughly: boolean): boolean;
   /** Drops the work in hand, whose request is then lost. */
   abandon(): void;
 }
@@ -38,6 +47,8 @@ export interface StandIn extends Solver {
 export class Finals {
   private readonly finals = new Recent<Final>(MOST_PINS + 4);
   private readonly comparisons = new Recent<Comparison>(MOST_PINS);
+  private readonly splits = new Recent<number[]>(MOST_PINS);
+  private readonly years = new Map<string, Final>();
   private readonly failures = new Map<string, string>();
   /** What the stand-in failed at stays a preview, which needs no apology. */
   private readonly beyondStandIn = new Set<string>();
@@ -60,12 +71,22 @@ export class Finals {
   }
 
   comparison(scene: Scene, other: Scene): Comparison | undefined {
-    return this.comparisons.get(keyOf({ scene, other }));
+    return this.comparisons.get(keyOf({ kind: "compare", scene, other }));
+  }
+
+  /** What each resource and their dependence add to the S-Gini of `other`. */
+  parts(scene: Scene, other: Scene, deltas: Pair): number[] | undefined {
+    return this.splits.get(keyOf({ kind: "parts", scene, other, deltas }));
+  }
+
+  /** The indices of the scene's group as observed. */
+  year(scene: Scene): Indices | undefined {
+    return this.years.get(keyOf({ kind: "year", scene }));
   }
 
   /** Whether a final result will follow once the controls rest. */
   expects(scene: Scene): boolean {
-    return this.python !== null || this.standsIn({ scene });
+    return this.python !== null || this.standsIn({ kind: "final", scene });
   }
 
   /** For a new scene. An interrupt says nothing about a scene, so what failed gets another chance. */
@@ -78,15 +99,20 @@ export class Finals {
 
   async fetch(): Promise<void> {
     const { python, standIn } = this;
+    const isForPython = (request: Request) =>
+      !this.failures.has(keyOf(request)) && !(request.kind === "parts" && this.standsIn(request));
     await Promise.all([
-      python && this.work(python as Solver, (request) => !this.failures.has(keyOf(request))),
+      python && this.work(python as Solver, isForPython),
       standIn && this.work(standIn, (request) => this.standsIn(request)),
     ]);
   }
 
+  /** Parts take seconds, so they stay out of the way of Python's other answers where they can. */
   private standsIn(request: Request): boolean {
-    if (this.python?.overdue === false || this.beyondStandIn.has(keyOf(request))) return false;
-    return this.standIn?.answers(request) ?? false;
+    const [{ python }, isParts] = [this, request.kind === "parts"];
+    if (request.kind === "year" || this.beyondStandIn.has(keyOf(request))) return false;
+    if (python?.overdue === false && !isParts) return false;
+    return this.standIn?.answers(request, isParts && !python) ?? false;
   }
 
   private async work(solver: Solver, takes: (request: Request) => boolean): Promise<void> {
@@ -95,11 +121,10 @@ export class Finals {
     for (let next = this.missing().find(takes); next; next = this.missing().find(takes)) {
       const key = keyOf(next);
       try {
-        if (next.other) this.comparisons.set(key, await solver.ask("compare", next));
-        else {
-          const { arrays } = await solver.ask<{ arrays: Arrays }>("final", next);
-          this.finals.set(key, decodeFinal(arrays));
-        }
+        const answer = await solver.ask<Answer>(next.kind, next);
+        if (next.kind === "compare") this.comparisons.set(key, answer);
+        else if (next.kind === "parts") this.splits.set(key, answer.parts);
+        else (next.kind === "year" ? this.years : this.finals).set(key, decodeFinal(answer.arrays));
       } catch (error) {
         if (!(error instanceof LostRequest)) {
           if (solver === this.standIn) this.beyondStandIn.add(key);
@@ -115,17 +140,22 @@ export class Finals {
   private missing(): Request[] {
     const wanted = this.wanted();
     if (!wanted) return [];
-    const { scene, rank, pins, against } = wanted;
+    const { scene, rank, pins, against, deltas, years = [] } = wanted;
     const requests: Request[] = [scene, ...pins]
       .filter((each) => !(each === scene ? this.get(each)?.holds(rank) : this.get(each)))
-      .map((each) => ({ scene: each, rank }));
+      .map((each) => ({ kind: "final", scene: each, rank }));
     if (against && this.get(scene) && this.get(against) && !this.comparison(scene, against)) {
-      requests.push({ scene, other: against });
+      requests.push({ kind: "compare", scene, other: against });
     }
-    return requests;
+    if (against && deltas && !this.parts(scene, against, deltas)) {
+      requests.push({ kind: "parts", scene, other: against, deltas });
+    }
+    const unknown = years.map((group) => ({ ...scene, group })).filter((each) => !this.year(each));
+    return [...requests, ...unknown.map((each): Request => ({ kind: "year", scene: each }))];
   }
 }
 
-function keyOf({ scene, other }: Request): string {
-  return other ? comparisonKey(scene, other) : sceneKey(scene);
+function keyOf({ kind, scene, other, deltas = [0, 0] }: Request): string {
+  if (kind === "year") return JSON.stringify([scene.dataset, scene.group]);
+  return other ? comparisonKey(scene, other) + deltas : sceneKey(scene);
 }

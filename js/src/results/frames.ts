@@ -1,7 +1,7 @@
 /** The best frame to be had for a scene: the final one if it has come, else a preview. */
 
 import { least, sum } from "d3-array";
-import { both, type Pair } from "../engine/cloud";
+import { both, type Pair, remembered } from "../engine/cloud";
 import type { Frame, Measures } from "../engine/frame";
 import {
   type Comparison,
@@ -12,11 +12,21 @@ import {
 } from "../engine/measures/compare";
 import type { Marginal } from "../engine/measures/marginal";
 import { COARSE, type Detail, FINE, type Preview, preview } from "../engine/preview";
-import { PARAMETERS, RESHAPING, type Shape } from "../state/parameters";
-import { comparisonKey, sceneKey } from "../state/scenes";
+import type { Arrays } from "../host/python";
+import { type Dataset, heldGroup, unpacked } from "../state/datasets";
+import { PARAMETERS, pair, RESHAPING, type Shape } from "../state/parameters";
+import {
+  comparisonKey,
+  datasetOf,
+  isWhatIf,
+  populationOf,
+  sceneKey,
+  sceneOf,
+} from "../state/scenes";
 import type { Scene } from "../state/state";
 import { MOST_PINS, type State } from "../state/state";
-import type { Final } from "./final";
+import { withCarried } from "./carried";
+import { decodeFinal, type Final, type Indices } from "./final";
 import type { Finals } from "./finals";
 import { afterPaint, Pace } from "./pace";
 import { Recent } from "./recent";
@@ -39,7 +49,7 @@ interface Made {
 export class Frames {
   readonly pace = new Pace();
   private readonly previews = new Recent<Made>(MOST_PINS + 6);
-  private readonly finalFrames = new WeakMap<Final, Frame>();
+  private readonly finalFrames = new WeakMap<Final | Arrays, Frame>();
   private readonly exactMarginals = new Recent<Marginal>(2 * MOST_PINS + 4);
   private readonly verdicts = new Recent<Comparison>(1);
   private solves = 0;
@@ -56,7 +66,7 @@ export class Frames {
 
   best(state: State, scene: Scene): Frame {
     const final = this.finals?.get(scene);
-    if (!final) return this.preview(state, scene);
+    if (!final) return this.carried(state, scene) ?? this.preview(state, scene);
     const frame = this.finalFrames.get(final) ?? this.completed(state, scene, final);
     this.finalFrames.set(final, frame);
     return frame;
@@ -116,6 +126,27 @@ export class Frames {
     return { measures, comparison, final: false };
   }
 
+  /** The parts of the change from `other`, once they have come. */
+  parts(scene: Scene, other: Scene, deltas: Pair): number[] | null {
+    return this.finals?.parts(scene, other, deltas) ?? null;
+  }
+
+  /** The best indices to be had for a group of the dataset on show, as observed. */
+  year(state: State, group: string): Indices | null {
+    const held = heldGroup(datasetOf(state), group);
+    return this.finals?.year({ ...sceneOf(state), group }) ?? (held ? indicesOf(held) : null);
+  }
+
+  private carried(state: State, scene: Scene): Frame | null {
+    const population = populationOf(state, scene);
+    const { final } = population;
+    if (!final || isWhatIf(population, scene)) return null;
+    const frame =
+      this.finalFrames.get(final) ?? withCarried(this.preview(state, scene, FINE), final);
+    this.finalFrames.set(final, frame);
+    return frame;
+  }
+
   private get detail(): Detail {
     return this.pace.coarse ? COARSE : FINE;
   }
@@ -145,6 +176,11 @@ export class Frames {
     return { final: true, partition: drawn, measures, marginals };
   }
 }
+
+const indicesOf = remembered((held: Dataset["populations"][0]): Indices => {
+  const { final, points, observed } = unpacked(held);
+  return final ? decodeFinal(final) : preview(points, pair(observed, "sigma"), observed.rho);
+});
 
 function marginalKey(scene: Scene, resource: 0 | 1): string {
   const own = PARAMETERS.filter((each) => each.reshapes && each.resource === resource);

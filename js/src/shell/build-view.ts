@@ -5,9 +5,10 @@ import { lazy, remembered } from "../engine/cloud";
 import type { Frame } from "../engine/frame";
 import { isSwapped, transposed } from "../engine/measures/compare";
 import type { Frames } from "../results/frames";
+import { yearsOf } from "../state/datasets";
 import { isAlone, ofFirstAlone } from "../state/one-resource";
-import { NO_POLICY } from "../state/parameters";
-import { isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
+import { NO_POLICY, pair } from "../state/parameters";
+import { datasetOf, isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
 import { MOST_PINS, type Pin, type State } from "../state/state";
 import { isAsking } from "../tour/answers";
 import type { Theme } from "../views/theme";
@@ -18,6 +19,10 @@ export function pinsOnShow(state: State): readonly Pin[] {
   if (!state.controls.includes("tax")) return state._pins;
   const before = { ...sceneOf(state), ...NO_POLICY, name: "Before tax", slot: MOST_PINS };
   return [before, ...state._pins];
+}
+
+export function yearsOnShow(state: State): string[] {
+  return state.plots.includes("years") ? yearsOf(datasetOf(state)) : [];
 }
 
 /** The pin in `slot`, or else the newest. */
@@ -70,7 +75,14 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     frame,
     untaxed: lazy(() => frameOf({ ...scene, ...NO_POLICY })),
     pins,
-    against: rival ? { ...rival, ...frames.contrast(state, scene, rival.pin, mayBeFinal) } : null,
+    against: rival
+      ? {
+          ...rival,
+          ...frames.contrast(state, scene, rival.pin, mayBeFinal),
+          parts: mayBeFinal ? frames.parts(scene, rival.pin, pair(state, "delta")) : null,
+        }
+      : null,
+    years: yearsOnShow(state).map((group) => frames.year(state, group)),
     theme,
     boldAlpha: circumstances.boldAlpha,
     hidesIndex: isAsking(state) && !state.controls.includes("readout"),

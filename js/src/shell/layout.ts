@@ -1,5 +1,6 @@
 /** The panel's parts, put together. */
 
+import { WhereAmI } from "../activities/where-am-i";
 import { Caption } from "../controls/caption";
 import type { Context } from "../controls/context";
 import { Drawer } from "../controls/drawer";
@@ -15,7 +16,9 @@ import { ColourKey } from "../readouts/colour-key";
 import { RankFinding, ShareFinding, SwapFinding } from "../readouts/findings";
 import { HelpLine } from "../readouts/help-line";
 import { Legend } from "../readouts/legend";
+import { Parts } from "../readouts/parts";
 import { Readout, type Status } from "../readouts/readout";
+import { TaxFinding } from "../readouts/taxes";
 import { Sampling } from "../sampling";
 import { isTaxed, populationOf } from "../state/scenes";
 import type { State } from "../state/state";
@@ -48,6 +51,9 @@ export class Layout {
   private readonly sliders: Sliders;
   private readonly drawer: Drawer;
   private readonly notes: Note[];
+  private readonly taxes = new TaxFinding();
+  private readonly parts = new Parts();
+  private readonly you: WhereAmI;
   private readonly sampling: Sampling;
   private readonly help: HelpLine;
   private readonly fit: Fit;
@@ -67,12 +73,17 @@ export class Layout {
     };
     this.player = new Player(context, stopPlaying);
     const exports = exportActions(context, sheet, current);
-    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, [this.player.start]);
+    this.you = new WhereAmI(redraw);
+    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, [
+      this.player.start,
+      this.you.button,
+    ]);
     this.caption = new Caption(context);
     this.gallery = new Gallery(context, tools, redraw);
     this.sampling = new Sampling(context, redraw);
     this.readout = new Readout(context, this.sampling.margin);
     this.legend = new Legend(context, redraw, this.sampling.chance);
+    this.legend.element.append(this.parts.element);
     this.drawer = new Drawer(context, redraw, this.sliders.link);
     this.notes = [
       ...[new ColourKey(), new RankFinding()],
@@ -82,7 +93,7 @@ export class Layout {
 
     const about = box("about", this.caption, this.sampling.mark, this.caption.whatIf);
     const room = box("room", this.gallery);
-    const notes = box("notes", ...this.notes);
+    const notes = box("notes", ...this.notes, this.you);
     const deck = box("controls", this.sliders, this.readout);
     const stage = box("stage", about, notice, room, notes, this.legend, deck, this.drawer);
     const middle = box("middle", box("main", this.player, stage), sheet);
@@ -124,11 +135,16 @@ export class Layout {
     this.toolbar.pin.disabled = status === OUT_OF_DATE;
     this.showIndex(state, view, status);
     this.legend.update(state, view);
-    for (const note of this.notes) note.update(state, view);
+    for (const note of [...this.notes, this.parts]) note.update(state, view);
+    this.taxes.update(state, view, this.sliders.showsTaxes);
+    // Beside the scene before tax, the findings take no room from the plots.
+    const next = state.controls.includes("tax") ? this.parts.element : this.you.element;
+    if (next.previousSibling !== this.taxes.element) next.before(this.taxes.element);
+    const placed = this.you.placed(state, view);
     const { step, _dataset } = state;
     const content = [step, _dataset, view.pins.length, this.sliders.count, ...view.scene.names];
     this.fit.update(this.gallery.count, ...content);
-    this.gallery.draw(view);
+    this.gallery.draw(placed);
     this.help.update(status === WAITING ? status.help : usualHelp(state, view), status === WAITING);
   }
 }

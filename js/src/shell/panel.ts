@@ -9,16 +9,19 @@ import { Python } from "../host/python";
 import { Rest } from "../host/rest";
 import { shieldFromShortcuts } from "../host/shortcuts";
 import { Store } from "../host/store";
+import { showsParts } from "../readouts/parts";
 import type { Status } from "../readouts/readout";
 import { Finals, type Wanted } from "../results/finals";
 import { Frames } from "../results/frames";
 import { Refiner } from "../results/refining/refiner";
+import { isHeldWhole } from "../state/datasets";
 import { asShown } from "../state/one-resource";
-import { sceneKey, sceneOf } from "../state/scenes";
+import { pair } from "../state/parameters";
+import { datasetOf, sceneKey, sceneOf } from "../state/scenes";
 import { CSS } from "../styles";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
 import type { View } from "../views/view";
-import { pinsOnShow, rivalOf, settingsOf, viewOf } from "./build-view";
+import { pinsOnShow, rivalOf, settingsOf, viewOf, yearsOnShow } from "./build-view";
 import { Layout } from "./layout";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 
@@ -123,7 +126,9 @@ export class Panel {
     if (this.rest.moving) return null;
     const pins = pinsOnShow(state);
     const against = rivalOf(pins, this.layout.legend.against);
-    return { scene: sceneOf(state), rank: state.rank, pins, against };
+    const deltas = showsParts(state, against) ? pair(state, "delta") : undefined;
+    const years = yearsOnShow(state).filter((group) => !isHeldWhole(datasetOf(state), group));
+    return { scene: sceneOf(state), rank: state.rank, pins, against, deltas, years };
   }
 
   private view(): View {

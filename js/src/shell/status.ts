@@ -22,6 +22,10 @@ export function statusOf({ frame, population, scene }: View, willBeFinal: boolea
       : "The last digit may be off, as the final result needs Python.";
     return { label: "preview", help: `A quick estimate. ${next}` };
   }
+  if (frame.carried) {
+    const help = "Python solved the indices for this page. The plots are drawn from a summary.";
+    return { label: "final", help };
+  }
   if (summarySize && !scene.exact) {
     const help = `Solved in Python on a summary of ${count(summarySize)} points.`;
     return { label: "final, from a summary", help };

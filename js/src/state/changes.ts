@@ -6,7 +6,7 @@
  */
 
 import { heldGroup, type Names } from "./datasets";
-import { JUDGING, pick, RESHAPING } from "./parameters";
+import { JUDGING, NO_POLICY, OBSERVED, type Policy, pick, RESHAPING } from "./parameters";
 import { datasetOf, populationOf, sceneName, sceneOf } from "./scenes";
 import type { Scene } from "./state";
 import { MOST_PINS, type Pin, type Settings, type State } from "./state";
@@ -29,6 +29,21 @@ export function applied(state: State, settings: Settings): State {
   next = { ...next, ...rest };
   const brought = pins?.map((pin, slot) => ({ ...pinOf(next, slot, pin), preset: true }));
   return brought ? { ...next, _pins: brought } : next;
+}
+
+/** With the reader's own data on show, under any taxes that the last data were under. */
+export function withOwnData(state: State, settings: Settings): State {
+  const stays = state._presets[state._preset]?.anyData;
+  const policy = pick(state, Object.keys(NO_POLICY) as (keyof Policy)[]);
+  return applied(state, { ...(!stays && { preset: "" }), ...settings, ...policy });
+}
+
+/** A preset that suits any data leaves them on show, unless they are a lognormal. */
+export function withPreset(state: State, preset: string): State {
+  const [next, { id, kind }] = [applied(state, { preset }), datasetOf(state)];
+  if (!state._presets[preset].anyData || kind === "lognormal") return next;
+  const kept = pick(state, ["_group", "people", ...OBSERVED, "exact", "sample"]);
+  return { ...next, ...kept, _dataset: id };
 }
 
 /** A pin of what the settings would show. */

@@ -1,6 +1,6 @@
 /** Datasets as `panel/datasets/dataset.py` describes them, and their people as observed. */
 
-import { mean } from "d3-array";
+import { mean, zip } from "d3-array";
 import { observePeople } from "../engine/allocations/observe";
 import type { Observed } from "../engine/allocations/reshape";
 import { both, meanOfOne, type Numbers, type Pair, remembered, sumToOne } from "../engine/cloud";
@@ -43,19 +43,26 @@ interface PackedPopulation {
   summarySize: number | null;
   /** A name for each of `points`, or for each person of the class. */
   labels: readonly string[] | null;
-  points: (Record<PointColumn, Numbers | string> & { implicate?: number[] }) | null;
+  /** Scores are left out where they follow from the rest. */
+  points:
+    | (Packed<"x1" | "x2" | "weight"> &
+        Partial<Packed<"leading" | "residual">> & { implicate?: number[] })
+    | null;
+  /** Python's figures, in a page that cannot work them out. */
+  final?: Packed<string>;
   /** Set for a table that was made in the browser, whose `points` may be a summary of these. */
   allRows?: Observed;
 }
 
-type PointColumn = "x1" | "x2" | "leading" | "residual" | "weight";
+type Packed<Column extends string> = Record<Column, Numbers | string>;
 
 /** The people of a dataset, or of one of its groups, with the names that the user gave them. */
-export interface Population extends Omit<PackedPopulation, "points"> {
+export interface Population extends Omit<PackedPopulation, "points" | "final"> {
   dataset: Dataset;
   names: Names;
   /** Null for a lognormal, which needs only its parameters. */
   points: Observed | null;
+  final?: Record<string, Float32Array>;
   /** For each of `points`, where a table has several. */
   implicate?: readonly number[];
 }
@@ -64,27 +71,51 @@ export function heldGroup(dataset: Dataset, group: string | null): PackedPopulat
   return dataset.populations.find((population) => population.group === group);
 }
 
+/** Whether a preview of the group gives its indices to every digit shown. */
+export function isHeldWhole(dataset: Dataset, group: string): boolean {
+  const held = heldGroup(dataset, group);
+  return Boolean(held && unpacked(held).points?.areRows && !held.points?.implicate);
+}
+
 /** The largest σ that a resource can take. No power spreads amounts that are all equal. */
 export function sigmaLimit({ dataset, observed }: Population, resource: 0 | 1): number {
   return dataset.largestSigma ?? (pair(observed, "sigma")[resource] && Number.POSITIVE_INFINITY);
 }
 
-export const unpacked = remembered(({ points: packed, ...rest }: PackedPopulation) => {
-  if (!packed) return { ...rest, points: null };
-  const weight = sumToOne(numbersOf(packed.weight));
-  const points = {
-    x1: meanOfOne(numbersOf(packed.x1), weight),
-    x2: meanOfOne(numbersOf(packed.x2), weight),
-    leading: numbersOf(packed.leading),
-    residual: numbersOf(packed.residual),
-    weight,
-    rho: rest.observed.rho,
-    sigma: pair(rest.observed, "sigma"),
-    latent: rest.latent,
-    areRows: rest.rows === weight.length,
-  };
-  return { ...rest, points, implicate: packed.implicate };
-});
+/** Its groups, if they are years, dates or the numbered waves of a survey, and not mere codes. */
+export function yearsOf({ groupColumn, groups }: Dataset): string[] {
+  const named = /year|wave|period|round/i.test(groupColumn ?? "");
+  const form = named ? /^\d/ : /^(1[5-9]|2[01])\d\d(?!\d)/;
+  return groups.length > 1 && groups.every((label) => form.test(label)) ? groups : [];
+}
+
+export const unpacked = remembered(
+  ({ points: packed, final: carried, ...rest }: PackedPopulation) => {
+    if (!packed) return { ...rest, points: null, final: undefined };
+    const weight = sumToOne(numbersOf(packed.weight));
+    const [x1, x2] = [packed.x1, packed.x2].map((column) => meanOfOne(numbersOf(column), weight));
+    const { leading, residual } =
+      packed.leading && packed.residual
+        ? { leading: numbersOf(packed.leading), residual: numbersOf(packed.residual) }
+        : observePeople(zip(x1, x2), [...weight]);
+    const arrays = Object.entries(carried ?? {}).map(
+      ([k, v]) => [k, Float32Array.from(numbersOf(v))] as const,
+    );
+    const points = {
+      ...{ x1, x2, leading, residual, weight },
+      rho: rest.observed.rho,
+      sigma: pair(rest.observed, "sigma"),
+      latent: rest.latent,
+      areRows: rest.rows === weight.length,
+    };
+    return {
+      ...rest,
+      points,
+      implicate: packed.implicate,
+      final: carried && Object.fromEntries(arrays),
+    };
+  },
+);
 
 /** What the class's people replace in its description. */
 export const ofPeople = remembered((people: readonly Pair[]) => {

@@ -29,7 +29,9 @@ export const asShown = remembered((state: State): State => {
   const _pins = state._pins.filter((pin) => isAlone(pin) === alone);
   if (!alone) return _pins.length === state._pins.length ? state : { ...state, _pins };
   const controls = state.controls.filter((name) => !NEED_TWO.includes(name));
-  const plots = state.plots.map((name) => (BECOME_QUEUE.includes(name) ? "queue" : "lorenz"));
+  const plots = state.plots.map((name) =>
+    name === "years" ? name : BECOME_QUEUE.includes(name) ? "queue" : "lorenz",
+  );
   return {
     ...{ ...state, ...AT_REST, delta2: state.delta1, share: null, tool: null, _pins },
     plots: [...new Set(plots)],

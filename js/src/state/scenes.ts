@@ -71,6 +71,10 @@ export function isTaxed(shape: Shape): boolean {
   return pair(shape, "tax").some(Boolean);
 }
 
+export function offersTaxes(state: State): boolean {
+  return state.controls.includes("tax") || isTaxed(state);
+}
+
 /** The chosen preset, for as long as its caption is true of what is on show. */
 export function presetOnShow(state: State): Preset | null {
   const preset: Preset | undefined = state._presets[state._preset];

@@ -2,6 +2,7 @@
 
 import type { Pair } from "../engine/cloud";
 import type { Frame, Measures } from "../engine/frame";
+import type { Indices } from "../results/final";
 import type { Contrast } from "../results/frames";
 import type { Population } from "../state/datasets";
 import type { Pin, Scene } from "../state/state";
@@ -57,7 +58,11 @@ export interface View {
   swaps: Swaps | null;
   pins: readonly Pinned[];
   /** The pin that the current allocation is compared with. */
-  against: (Pinned & Contrast) | null;
+  against: (Pinned & Contrast & { parts: number[] | null }) | null;
+  /** For each of the dataset's years while their plot is on show, or null until it is known. */
+  years: readonly (Indices | null)[];
+  /** The reader's own amounts and rank. */
+  you?: { holdings: Pair; rank: Pair };
   /** The cell under the pointer, or whose point is. */
   hover: number | null;
   theme: Theme;

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ... import scf
 from ...allocations import Allocation, lognormal, synthetic_survey
 from ...parameters import PARAMETERS
 from ..tables.chosen_table import ChosenTable, ColumnChoice
@@ -28,25 +29,29 @@ def built_in_datasets() -> dict[str, Dataset]:
         Dataset("class", "class", "The class", {None: Population(Allocation(CLASS, names=NAMES))}),
         table_dataset("survey", survey, "Synthetic survey"),
         _world(),
+        _by_year("us", "The United States", scf.built_in(), ["income", "assets"], "weight"),
     ]
     return {dataset.id: dataset for dataset in datasets}
 
 
 def _world() -> Dataset:
-    """Countries from 1952 to 2007, from Gapminder (gapminder.org, CC BY 4.0).
-
-    The table is clean, so its rows skip the checks.
-    """
+    """Countries from 1952 to 2007, from Gapminder (gapminder.org, CC BY 4.0)."""
     resources = {"gdpPercap": "GDP per head", "lifeExp": "life expectancy"}
-    frame, names = pd.read_csv(_GAPMINDER).rename(columns=resources), list(resources.values())
+    frame = pd.read_csv(_GAPMINDER).rename(columns=resources)
+    return _by_year("world", "The world", frame, list(resources.values()), "pop")
+
+
+def _by_year(key: str, label: str, frame: pd.DataFrame, names: list[str], weight: str) -> Dataset:
+    """The table is clean, so its rows skip the checks."""
 
     def allocation(rows: pd.DataFrame) -> Allocation:
-        return Allocation(rows[names].to_numpy(), rows["pop"].to_numpy(float), names)
+        return Allocation(rows[names].to_numpy(), rows[weight].to_numpy(float), names)
 
     populations: dict[str | None, Population] = {
-        None: Population(allocation(frame), ["Here all twelve years are pooled."])
+        None: Population(allocation(frame), ["Here all the years are pooled."])
     }
     for year, rows in frame.groupby("year"):
-        populations[str(year)] = Population(allocation(rows), row_labels=list(rows["country"]))
-    table = ChosenTable(frame, ColumnChoice(names, "pop", group="year"))
-    return Dataset("world", "data", "The world", populations, table)
+        countries = list(rows["country"]) if "country" in rows else None
+        populations[str(year)] = Population(allocation(rows), row_labels=countries)
+    table = ChosenTable(frame, ColumnChoice(names, weight, group="year"))
+    return Dataset(key, "data", label, populations, table)

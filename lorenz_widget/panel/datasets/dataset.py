@@ -54,7 +54,10 @@ class Population:
         previewed, shape = previewed_rows(allocation), observed_shape(allocation)
         count = allocation.dimension
         # A page solves the user's own rows to final results. A summary gives only previews.
-        size = 3 if previewed is None else 8 if self.is_own else 4
+        packed = points and packed_points(points, 8 if self.is_own and previewed is not None else 3)
+        if packed and not self.is_own and previewed is not None:
+            # Every panel carries these, and the browser can work out their scores.
+            packed = {name: packed[name] for name in ("x1", "x2", "weight")}
         return {
             "observed": {name: shape[name] for name in OBSERVED},
             "means": allocation.means.tolist(),
@@ -63,7 +66,7 @@ class Population:
             "doubts": self.doubts,
             "rows": int(sum(rows)),
             "summarySize": SUMMARY_POINTS[2] if max(rows) > EXACT_ROWS[count] else None,
-            "points": points and packed_points(points, size),
+            "points": packed,
             "labels": None if names is None or previewed is None else [names[k] for k in previewed],
         }
 

@@ -75,10 +75,10 @@ def previewed_rows(allocation: Allocation) -> Indices | None:
 def packed_points(points: Json, size: int) -> Json:
     """With `size` bytes to a number, so that a page has room for many groups and pins."""
     size = 8 if min(points["weight"]) < _LEAST_SHORT_WEIGHT else size
-    return points | {name: _as_text(points[name], size) for name in _NAMES}
+    return points | {name: as_text(points[name], size) for name in _NAMES}
 
 
-def _as_text(column: list[float], size: int) -> str:
+def as_text(column: list[float] | Floats, size: int) -> str:
     """The bytes in a number, then base 64. Three bytes are a float's four without the lowest."""
     floats = np.asarray(column, "<f8" if size == 8 else "<f4")
     if size == 3:

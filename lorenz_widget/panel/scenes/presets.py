@@ -98,6 +98,12 @@ PRESETS: dict[str, Json] = {
         "Inequality between 142 countries only, weighted by population. Data: Gapminder, CC BY.",
         {"source": "world", "group": "1952"},
     ),
+    "us": _preset(
+        "The United States",
+        "Classes of households, in 2022 dollars, from the Federal Reserve Board's Survey of "
+        "Consumer Finances. 2010 and 2013 rest on one implicate.",
+        {"source": "us", "group": "2022"},
+    ),
     "survey": _preset(
         "Synthetic survey",
         "Synthetic households with sampling weights, in three waves.",

@@ -16,6 +16,13 @@ export function lognormalGrid(sigma: Pair, rho: number): Cloud {
   return { x1: meanOfOne(points.x1, weight), x2: meanOfOne(points.x2, weight), weight };
 }
 
+/** The people in each box of ranks, from the ranks at which the boxes end. */
+export function normalCopula(ends: Pair<number[]>, rho: number): Float64Array {
+  const scores = (own: number[]) => own.map((end) => (end < 1 ? quantile(end) : FAR));
+  const cuts = both((j) => Float64Array.of(-FAR, ...scores(ends[j])));
+  return probabilities(cuts, clamp(rho, -1 + 1e-12, 1 - 1e-12));
+}
+
 function onLine(sigma: Pair, rho: number): Cloud {
   const slopes = [sigma[0], rho === -1 ? -sigma[1] : sigma[1]];
   const count = Math.round(6 * Math.sqrt(NODES));
@@ -89,8 +96,8 @@ function probabilities(cuts: Pair<Float64Array>, rho: number): Float64Array {
   const below = Array.from(first, (a) =>
     differences(second.map((b) => -part(a, b) - part(b, a) - (a * b < 0 ? 0.5 : 0))),
   );
-  const side = first.length - 1;
-  return new Float64Array(side * side).map((_, k) => {
+  const side = second.length - 1;
+  return new Float64Array((first.length - 1) * side).map((_, k) => {
     const i = Math.floor(k / side);
     return below[i + 1][k % side] - below[i][k % side];
   });

@@ -1,6 +1,7 @@
 /** One resource alone. */
 
-import { lazy, type Numbers, order, remembered } from "../cloud";
+import { bisectRight } from "d3-array";
+import { clamp, lazy, type Numbers, order, remembered } from "../cloud";
 
 export interface Curve {
   x: Numbers;
@@ -46,4 +47,18 @@ function marginalOf(values: Numbers, weight: Numbers): Marginal {
       return 1 - welfare;
     },
   };
+}
+
+export function along({ x, y }: Curve, at: number): number {
+  const k = clamp(bisectRight(x, at), 1, x.length - 1);
+  return y[k - 1] + (y[k] - y[k - 1]) * clamp((at - x[k - 1]) / (x[k] - x[k - 1]) || 0, 0, 1);
+}
+
+/** The fraction of people with less than an amount, where a Lorenz curve is flatter than that. */
+export function fractionBelow({ x, y }: Curve, amount: number): number {
+  let lowest = 0;
+  for (let k = 1; k < x.length; k++) {
+    if (y[k] - amount * x[k] < y[lowest] - amount * x[lowest] - 1e-9) lowest = k;
+  }
+  return x[lowest];
 }

@@ -1,10 +1,11 @@
 /** The heights that give every cell its weight, by damped Newton (Kitagawa, Mérigot, Thibert). */
 
-import { type Cloud, lazy } from "../cloud";
+import { type Cloud, clamp, lazy } from "../cloud";
 import { conductances, edgesOf } from "../measures/edges";
 import type { Diagram, Solution } from "./cells";
 import { diagram } from "./diagram";
 import { solveLaplacian } from "./laplacian";
+import { merged } from "./merge";
 import { coldHeights, conjugateHeights, warmHeights } from "./starts";
 
 const MOST_STEPS = { warm: 30, cold: 300 };
@@ -37,6 +38,14 @@ export function solveCells(cloud: Cloud, tolerance: number, previous?: Solution)
     newton(problem, iterate(cloud, cold(), hint), MOST_STEPS.cold);
   if (!solved) throw new RangeError("The preview found no cells for these values.");
   return solved;
+}
+
+/** At full precision, for the points that can be told apart. */
+export function solveFinely(cloud: Cloud): Solution {
+  const points = merged(cloud, 1e-10);
+  // Rounding blurs the cells of the very rich, in proportion to what they hold.
+  const richest = Math.max(...points.x1, ...points.x2);
+  return solveCells(points, clamp(1e-11 * richest, 1e-7, 1e-4));
 }
 
 function iterate(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Solution | null {

@@ -1,23 +1,22 @@
 /** Final results worked out without Python, in the form that `panel/final.py` gives them. */
 
-import { bisectRight, mean } from "d3-array";
+import { mean, sort } from "d3-array";
 import { lognormalGrid } from "../../engine/allocations/normal-grid";
 import { implicatesOf, type Recipe, shaped } from "../../engine/allocations/shape";
-import { both, clamp, lazy, type Numbers, type Pair } from "../../engine/cloud";
+import { both, lazy, type Numbers, type Pair } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { midpoints, unitSteps } from "../../engine/grid";
-import { type Comparison, compare, type Side } from "../../engine/measures/compare";
+import { type Comparison, compare, isSwapped, type Side } from "../../engine/measures/compare";
+import { decompose, sideOf } from "../../engine/measures/decomposition";
 import { ilfGrid } from "../../engine/measures/ilf";
-import type { Curve } from "../../engine/measures/marginal";
+import { along } from "../../engine/measures/marginal";
 import { planeOf } from "../../engine/measures/plane";
-import { merged } from "../../engine/transport/merge";
-import { solveCells } from "../../engine/transport/solve";
+import { solveFinely } from "../../engine/transport/solve";
 import type { Arrays } from "../../host/python";
 import { MOST_PINS } from "../../state/state";
 import { Recent } from "../recent";
 import type { SolveJob } from "./job";
 
-const LEAST_WEIGHT = 1e-10;
 const LATTICE = midpoints(512);
 const ILF_STEPS = 256;
 const FRACTIONS = unitSteps(257).map((t) => Math.sin((t * Math.PI) / 2));
@@ -25,13 +24,18 @@ const LOG_DELTAS = unitSteps(24).map((t) => (Math.log(100) * (1 - Math.cos(t * M
 
 export type Question =
   | { kind: "final"; job: SolveJob; rank: Pair }
-  | { kind: "compare"; job: SolveJob; other: SolveJob };
+  | { kind: "compare"; job: SolveJob; other: SolveJob }
+  | { kind: "parts"; job: SolveJob; other: SolveJob; deltas: Pair };
 
 const known = new Recent<ReturnType<typeof solve>>(MOST_PINS + 2);
 
-export function answer(question: Question): { arrays: Arrays } | Comparison {
-  const own = solved(question.job);
+export function answer(question: Question): { arrays: Arrays } | Comparison | { parts: number[] } {
+  if (question.kind === "parts") {
+    const { job, other, deltas } = question;
+    return { parts: decompose([implicates(other, job), implicates(job, job)], deltas) };
+  }
   if (question.kind === "final") {
+    const own = solved(question.job);
     const [r1, r2] = question.rank.map((r) => Float64Array.from(new Set([...RANKS, r])).sort());
     const grids = own.parts.map(({ plane }) => plane.shareGrid(r1, r2));
     const [shares1, shares2] = both((j) => average(grids.map((grid) => grid[j])));
@@ -44,6 +48,14 @@ export function answer(question: Question): { arrays: Arrays } | Comparison {
 function side(job: SolveJob): Side {
   const points = job.recipe.observed ? "rows" : "grid";
   return { parts: solved(job).parts, names: job.names, points };
+}
+
+/** In order of their Ginis, with the resources in the order that `like` has them. */
+function implicates(job: SolveJob, like: SolveJob) {
+  const parts = job.implicate
+    ? sort(solved(job).parts, ({ plane }) => -plane.welfare(0, 2) - plane.welfare(1, 2))
+    : [job];
+  return parts.map(({ recipe }) => sideOf(recipe, isSwapped(like.names, job.names)));
 }
 
 function solved(job: SolveJob) {
@@ -72,8 +84,8 @@ function solve({ recipe, implicate }: SolveJob) {
         along(marginals[j].lorenz(), p),
       );
     });
-    const [{ x1, x2, weight }, { u1, u2, offsets }] = [parts[0].partition, parts[0].cells];
-    if (observed) Object.assign(found, { x1, x2, weight, u1, u2, offsets });
+    const [{ x1, x2, weight }, { u1, u2, offsets, heights }] = [parts[0].partition, parts[0].cells];
+    if (observed) Object.assign(found, { x1, x2, weight, u1, u2, offsets, heights });
     return { ...found, logDeltas: LOG_DELTAS, fractions: FRACTIONS };
   });
   return { parts, arrays };
@@ -81,11 +93,9 @@ function solve({ recipe, implicate }: SolveJob) {
 
 function solvePart(recipe: Recipe) {
   const { cloud, marginals } = shaped(recipe, lognormalGrid);
-  const partition = merged(cloud, LEAST_WEIGHT);
-  // Rounding blurs the cells of the very rich, in proportion to what they hold.
-  const richest = Math.max(...partition.x1, ...partition.x2);
-  const cells = solveCells(partition, clamp(1e-11 * richest, 1e-7, 1e-4));
-  return { partition, cells, marginals, plane: planeOf(partition, cells) };
+  const cells = solveFinely(cloud);
+  const partition = cells.cloud;
+  return { recipe, partition, cells, marginals, plane: planeOf(partition, cells) };
 }
 
 function average(lists: Float64Array[]): Float64Array {
@@ -96,9 +106,4 @@ function joined(lists: Float64Array[]): Float64Array {
   const all = new Float64Array(lists.length * lists[0].length);
   for (const [k, list] of lists.entries()) all.set(list, k * list.length);
   return all;
-}
-
-function along({ x, y }: Curve, at: number): number {
-  const k = clamp(bisectRight(x, at), 1, x.length - 1);
-  return y[k - 1] + (y[k] - y[k - 1]) * clamp((at - x[k - 1]) / (x[k] - x[k - 1]) || 0, 0, 1);
 }

@@ -63,20 +63,21 @@ export class Refiner implements StandIn {
   }
 
   /** Not a table of which the browser has only a summary. */
-  answers({ scene, other }: Request): boolean {
+  answers({ scene, other }: Request, roughly: boolean): boolean {
     if (refused || this.signal.aborted) return false;
+    if (roughly) return true;
     return [scene, other ?? scene].every((each) => {
       const points = jobOf(this.state(), each, true).recipe.observed;
       return points ? points.areRows : Math.max(each.sigma1, each.sigma2) <= LARGEST_SIGMA;
     });
   }
 
-  ask<Answer>(kind: string, { scene, other, rank }: Request): Promise<Answer> {
+  ask<Answer>(kind: string, { scene, other, rank, deltas }: Request): Promise<Answer> {
     const state = this.state();
     const jobs = { job: jobOf(state, scene, true), other: other && jobOf(state, other, true) };
     this.request = new AbortController();
     const { signal } = this.request;
-    const answer = turn.then(() => solve<Answer>({ kind, rank, ...jobs }, signal));
+    const answer = turn.then(() => solve<Answer>({ kind, rank, deltas, ...jobs }, signal));
     turn = answer.catch(() => {});
     return answer;
   }

@@ -18,6 +18,7 @@ import type { Plot } from "../plot";
 import { regionBelow } from "../region";
 import { cellAt, drawCells, hoverMark } from "../tiles";
 import type { View } from "../view";
+import { drawYou } from "../you";
 
 const MOST_NAMES = 40;
 
@@ -110,6 +111,7 @@ export const cells: Plot = {
   marks: {
     inputs: (view) => [
       ...[String(view.rank), String(view.share), view.share && view.frame, view.swaps],
+      String(view.you?.rank),
       ...hoverMark.inputs(view),
     ],
     draw(painter, area, view) {
@@ -124,6 +126,7 @@ export const cells: Plot = {
         );
       }
       drawCorner(painter, area, view);
+      drawYou(painter, area, theme, view.you?.rank);
       if (hover === null || isSmallClass(view) || !hasNames(view)) return;
       const { r1, r2 } = centroids(frame.partition);
       const type = { colour: theme.ink, size: 0.9 * area.em, bold: true, halo: theme.background };

@@ -1,31 +1,37 @@
-import { cumulative } from "../../engine/allocations/normal";
+import { kept } from "../../engine/allocations/tax";
 import { both, clamp, order } from "../../engine/cloud";
+import { effectsOf } from "../../engine/measures/tax-effects";
 import { percent } from "../../format";
 import { pair } from "../../state/parameters";
+import { taxesOf } from "../../state/scenes";
 import { colourOf } from "../cell-style";
 import { drawDots, pointAt } from "../dots";
 import { segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
+import { drawYou } from "../you";
 import { points } from "./points";
 
 const MOST_MOVES = 60;
 
 const before = (view: View): View => ({ ...view, frame: view.untaxed() });
-const rates = ({ scene }: View) => pair(scene, "tax");
+const taxedResources = ({ scene }: View) => ([0, 1] as const).filter((j) => taxesOf(scene)[j].rate);
 
-const taxedResources = (view: View) => ([0, 1] as const).filter((j) => rates(view)[j] > 0);
+export function taxEffects({ scene, population, untaxed }: View, resource: number) {
+  const sigma = population.points ? null : pair(scene, "sigma")[resource];
+  return effectsOf(taxesOf(scene)[resource], untaxed().marginals[resource].lorenz(), sigma);
+}
 
 export const gains: Plot = {
   title: "Who gains",
   titleOf(view) {
     const gainers = taxedResources(view).map((j) => {
-      const fraction = Math.round(100 * belowMean(before(view), j)) / 100;
+      const fraction = Math.round(100 * taxEffects(view, j).gainers) / 100;
       return `${percent(fraction)} gain ${view.population.names[j]}`;
     });
     return gainers.join(", ") || "Who gains";
   },
-  help: "A tax moves everyone towards the mean, which is dashed: those below it gain, and those above it pay. Lines lead from before to after.",
+  help: "Those below the dashed line gain by the tax, and those above it pay. Lines lead from before to after.",
   axes(view) {
     const whole = points.axes(before(view));
     if (view.population.points) return whole;
@@ -43,12 +49,13 @@ export const gains: Plot = {
   draw(painter, area, view) {
     const { theme, population, frame } = view;
     const { em } = area;
-    const [untaxed, rate] = [before(view), rates(view)];
+    const [untaxed, taxes] = [before(view), taxesOf(view.scene)];
+    const rebates = both((j) => taxes[j].rate && taxEffects(view, j).raised);
     const { x1, x2, weight } = untaxed.frame.partition;
     const cells = order(frame.partition.weight).reverse();
     drawDots(painter, area, view, cells, colourOf(frame.partition, theme));
     const after = (cell: number) =>
-      both((j) => ((1 - rate[j]) * (j ? x2 : x1)[cell] + rate[j]) * population.means[j]);
+      both((j) => (kept((j ? x2 : x1)[cell], taxes[j]) + rebates[j]) * population.means[j]);
     painter.shape({ stroke: theme.ink, width: em / 16, opacity: 0.3 }, (pen) => {
       const every = Math.ceil(weight.length / MOST_MOVES);
       order(weight).forEach((cell, k) => {
@@ -62,7 +69,8 @@ export const gains: Plot = {
       });
     });
     for (const j of taxedResources(view)) {
-      const mean = (j ? area.y : area.x)(population.means[j]);
+      const mean = (j ? area.y : area.x)(taxEffects(view, j).breakEven * population.means[j]);
+      if (j ? mean < area.top : mean > area.right) continue;
       const colour = theme.resources[j];
       painter.shape({ stroke: colour, width: em / 9, dash: [0.4 * em, 0.25 * em] }, (pen) => {
         if (j) segment(pen, area.left, mean, area.right, mean);
@@ -72,17 +80,12 @@ export const gains: Plot = {
       const [x, y] = j
         ? [area.left + 0.3 * em, mean - 0.6 * em]
         : [mean + 0.3 * em, area.top + 0.7 * em];
-      painter.text("mean", x, y, type);
+      painter.text(taxes[j].threshold ? "break-even" : "mean", x, y, type);
     }
   },
-};
 
-/** The fraction of people with less than the mean, where the Lorenz curve is flatter than equality's. */
-function belowMean({ population, scene, frame }: View, resource: 0 | 1): number {
-  const sigma = pair(scene, "sigma")[resource];
-  if (!population.points) return sigma && cumulative(sigma / 2);
-  const { x, y } = frame.marginals[resource].lorenz();
-  let lowest = 0;
-  for (let k = 1; k < x.length; k++) if (y[k] - x[k] < y[lowest] - x[lowest] - 1e-9) lowest = k;
-  return x[lowest];
-}
+  marks: {
+    inputs: ({ you }) => [String(you?.holdings)],
+    draw: (painter, area, { theme, you }) => drawYou(painter, area, theme, you?.holdings),
+  },
+};

@@ -12,6 +12,7 @@ import { points } from "./points";
 import { lorenz, queue } from "./queue";
 import { shares } from "./shares";
 import { weights } from "./weights";
+import { years } from "./years";
 
 export const PLOTS: Record<PlotName, Plot> = {
   points,
@@ -27,4 +28,5 @@ export const PLOTS: Record<PlotName, Plot> = {
   shares,
   pinned,
   gains,
+  years,
 };

@@ -1,6 +1,6 @@
 import { sort, sum } from "d3-array";
 import { both, order, type Pair } from "../../engine/cloud";
-import { amount, percent } from "../../format";
+import { percent, rough } from "../../format";
 import type { Area } from "../axes";
 import { centroids, colourOf } from "../cell-style";
 import { drawDots, drawToken, holdingsOf, pointAt, radii } from "../dots";
@@ -17,6 +17,7 @@ import {
 import { circle, type Painter } from "../paint/painter";
 import type { Plot } from "../plot";
 import { NOW, type View } from "../view";
+import { drawYou } from "../you";
 import { holdingsAxis } from "./holdings-axis";
 
 /** In a large table, only the heaviest rows are named until the pointer asks. */
@@ -77,7 +78,11 @@ export const points: Plot = {
 
   marks: {
     // A slow machine is spared this whole layer until the hand rests.
-    inputs: ({ frame, rank, hover }) => [frame.coarse || frame.partition, String(rank), hover],
+    inputs: ({ frame, rank, hover, you }) => [
+      frame.coarse || frame.partition,
+      `${rank} ${you?.holdings}`,
+      hover,
+    ],
     draw(painter, area, view) {
       const { rank, hover, theme, frame, population } = view;
       if (view.progress < 1 || frame.coarse) return;
@@ -89,6 +94,7 @@ export const points: Plot = {
       const crowded = r1.length > 1000;
       const ring = { width: area.em / (crowded ? 28 : 15), opacity: crowded ? 0.5 : 0.8 };
       drawDots(painter, area, view, below, () => theme.ink, ring);
+      drawYou(painter, area, theme, view.you?.holdings);
       if (hover === null) return;
       const [x, y] = pointAt(area, view, hover);
       const radius = radii(area, view)(hover) + 0.25 * area.em;
@@ -100,7 +106,7 @@ export const points: Plot = {
       }
       const holdings = holdingsOf(view, hover).map((value, j) => ({
         colour: theme.resources[j],
-        label: `${amount(Number(value.toPrecision(3)))} ${population.names[j]}`,
+        label: `${rough(value)} ${population.names[j]}`,
       }));
       const colour = colourOf(frame.partition, theme)(hover);
       const name = hasNames(view) ? `${nameOfRows(view, rowsByCell(view)[hover])}: ` : "";

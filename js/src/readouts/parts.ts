@@ -1,0 +1,74 @@
+/** Why the S-Gini differs from the pin's: three parts, as bars and as a sentence. */
+
+import { element, explained, setAttribute, setText, show, steady } from "../dom";
+import { addingUpTo } from "../engine/measures/decomposition";
+import { fixed } from "../format";
+import { isAlone } from "../state/one-resource";
+import { MOST_PINS, type Pin, type State } from "../state/state";
+import type { View } from "../views/view";
+import { indexName } from "./readout";
+
+const HELP =
+  "What each resource's own distribution, and who has both, would change, averaged over the orders of changing them. The parts carry no standard errors.";
+
+const size = (change: number) => fixed(Math.abs(change), 3);
+const isNil = (change: number) => !Number(size(change));
+
+function sentence(index: string, names: string[], total: number, parts: number[]): string {
+  const said = (change: number) =>
+    isNil(change) ? "nothing" : `${change > 0 ? "up" : "down"} ${size(change)}`;
+  const [first, second, third] = parts.map((part, k) => `${said(part)} from ${names[k]}`);
+  const whole = isNil(total) ? "the same" : said(total);
+  return `Since the pin, the ${index} is ${whole}: ${first}, ${second} and ${third}.`;
+}
+
+/** Not against the scene before tax, nor in a step that keeps the pins from the reader. */
+export function showsParts({ controls, step }: State, pin?: Pin | null): boolean {
+  const told = controls.includes("readout") && (controls.includes("pins") || !step);
+  return Boolean(told && pin && pin.slot < MOST_PINS && !isAlone(pin));
+}
+
+export class Parts {
+  private readonly rows = [1, 2, 3].map((k) => ({
+    name: element("span", { class: `lp-resource${k}` }),
+    bar: element("i", { class: `lp-resource${k}` }),
+    value: element("output", { name: "part", "aria-live": "off" }),
+  }));
+  private readonly text = element("span");
+  private readonly sentence = steady("", "", this.text);
+  readonly element = element(
+    "div",
+    { class: "lp-parts", role: "group", "aria-label": "Why it changed", ...explained(HELP) },
+    ...this.rows.map(({ name, bar, value }) =>
+      element(
+        "div",
+        { class: "lp-part" },
+        name,
+        element("span", { class: "lp-part-track" }, bar),
+        value,
+      ),
+    ),
+    this.sentence,
+  );
+
+  update(state: State, { against, frame, deltas, population }: View): void {
+    const names = [...population.names, "dependence"];
+    show(this.element, showsParts(state, against?.pin));
+    if (!against || this.element.hidden) return;
+    const index = indexName(deltas);
+    setAttribute(this.sentence, "data-longest", sentence(index, names, -8, [-8, -8, -8]));
+    // Nothing is worked out during a drag.
+    const total = against.parts ? frame.measures.gini(deltas) - against.matched.gini(deltas) : 0;
+    const parts = against.parts && addingUpTo(total, against.parts);
+    const longest = Math.max(...(parts ?? []).map(Math.abs), 0.002);
+    this.rows.forEach(({ name, bar, value }, k) => {
+      const part = parts?.[k] ?? 0;
+      setText(name, names[k]);
+      setAttribute(value, "aria-label", `Part of ${names[k]}`);
+      setText(value, parts ? `${isNil(part) ? "" : part > 0 ? "+" : "−"}${size(part)}` : "");
+      setAttribute(bar, "style", `scale: ${(part / longest).toFixed(3)} 1`);
+    });
+    const pending = "Why it changed follows when you pause.";
+    setText(this.text, parts ? sentence(index, names, total, parts) : pending);
+  }
+}

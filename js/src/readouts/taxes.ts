@@ -1,0 +1,57 @@
+/** What each tax raises, who gains by it, and what it leaves the top 1%. */
+
+import { element, explained, setAttribute, setText, show, steady } from "../dom";
+import { both } from "../engine/cloud";
+import { percent, rough } from "../format";
+import { taxesOf } from "../state/scenes";
+import type { State } from "../state/state";
+import { taxEffects } from "../views/plots/gains";
+import type { View } from "../views/view";
+
+function sentence(threshold: string, [raised, each, gainers, before, after]: string[]): string {
+  const tax = threshold ? `tax above ${threshold}` : "flat tax";
+  return `: the ${tax} raises ${raised}, or ${each} each. ${gainers} gain. Top 1%: ${before} → ${after}.`;
+}
+
+function finding(view: View, resource: number): string {
+  const { rate, threshold } = taxesOf(view.scene)[resource];
+  const { means, points } = view.population;
+  const inUnits = (amount: number) => rough(amount * means[resource]) + (points ? "" : " means");
+  const above = threshold ? inUnits(threshold) : "";
+  if (!rate) return above ? `: no tax yet above ${above}.` : ": no tax.";
+  const { raised, gainers, top } = taxEffects(view, resource);
+  return sentence(above, [percent(raised), inUnits(raised), ...[gainers, ...top].map(percent)]);
+}
+
+export class TaxFinding {
+  private readonly lines = both((j) => {
+    const [name, text] = [element("b", { class: `lp-resource${j + 1}` }), element("span")];
+    return { name, text, line: steady("", "", name, text) };
+  });
+  readonly element = element(
+    "div",
+    {
+      class: "lp-taxes",
+      ...explained(
+        "The part of the resource that is raised and paid back, the people who get more than they pay, and the share of its top 1% before and after.",
+      ),
+    },
+    ...this.lines.map(({ line }) => line),
+  );
+
+  /** `offered` is whether the sliders of the taxes are on show. */
+  update({ controls }: State, view: View, offered: boolean): void {
+    const { names, points } = view.population;
+    const shown = offered && controls.includes("readout");
+    show(this.element, shown);
+    for (const [j, { name, text, line }] of this.lines.entries()) {
+      show(line, j < names.length);
+      if (!shown || line.hidden) continue;
+      const amount = points ? "8.88M" : "0.888 means";
+      const longest = sentence(amount, ["88.8%", amount, "88.8%", "88.8%", "88.8%"]);
+      setAttribute(line, "data-longest", names[j] + longest);
+      setText(name, names[j]);
+      setText(text, finding(view, j));
+    }
+  }
+}
