@@ -40,6 +40,8 @@ _FEWEST_ROWS, _FEWEST_CLUSTERS = 10, 5
 _FLATTERY = 6
 # The Cornish–Fisher shift of a one-sided test at 5%, in standard errors for a skewness of 1.
 _SHIFT = 1.07
+# Maps that touch at one rank would use up the whole level, so a lead loses this many errors more.
+_MARGIN = 0.25
 # A gap below this is the solver's rounding.
 _ROUNDING = 1e-8
 # By number of resources: ranks along each axis of the range in which dominance is concluded.
@@ -110,7 +112,7 @@ def dominance_test(
     count = int(tested.sum()) * len(names)
     ahead, behind = (_restricted_p_value(score[count:], gaps[count:], side) for side in (1, -1))
     gap, error, score = gap[:count], error[:count], score[:count]
-    noises = [_Noise._make(field[..., :count] for field in noise) for noise in noises]
+    noises = [_Noise(e[:count], p[:, :count], b[:, :count]) for e, p, b in noises]
     lower, higher = _p_values(score, gaps[:count], noises, draws, rng)
     rejects = 1 - level + 1e-12
     significant = (higher <= rejects) * (score > 0) * 1.0 - (lower <= rejects) * (score < 0)
@@ -196,7 +198,7 @@ def _restricted_p_value(score: Floats, gaps: list[Estimate], side: int) -> float
     skewness, kurtosis, freedom = np.array(
         [(e.skewness, e.kurtosis, e.degrees_of_freedom) for e in gaps]
     ).T
-    lead = side * score - _SHIFT * np.maximum(-side * skewness, 0)
+    lead = side * score - _MARGIN - _SHIFT * np.maximum(-side * skewness, 0)
     return float(stdtr(np.minimum(freedom, 2 / np.maximum(kurtosis, 1e-9)), -lead).max())
 
 

@@ -75,7 +75,7 @@ def test_the_restricted_p_value_is_that_of_the_weakest_lead_within_the_range():
     second = lw.Allocation(1 + 0.8 * (2 * ranks - 1) + 1e-9)
     assert dominance_test(first, second, **QUICK).restricted_p_value > 0.9
     found = dominance_test(first, second, ranks=[0.4], within=(0.2, 0.4), **QUICK)
-    weakest = stats.norm.sf(found.gap / found.gaps["standard_error"].item())
+    weakest = stats.norm.sf(found.gap / found.gaps["standard_error"].item() - 0.25)
     assert weakest <= found.restricted_p_value == pytest.approx(weakest, rel=0.25)
     assert "from 0.2 to 0.4" in repr(replace(found, reverse_p_value=0.01, restricted_p_value=0.01))
 
