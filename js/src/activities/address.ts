@@ -32,7 +32,13 @@ export function followAddress(context: Context): HTMLElement {
   window.addEventListener("hashchange", follow, { signal });
 
   const copy = async () => {
-    const fragment = toLink(start, store.state);
+    const { state } = store;
+    // A table that was opened here is in no one else's page.
+    const usual = { source: start._dataset, group: start._group };
+    const fragment = toLink(
+      start,
+      state._dataset in start._datasets ? state : applied(state, usual),
+    );
     const looks = location.hash.split(/[#&]/).filter((part) => part.split("=")[0] in LOOKS);
     const hash = [fragment, ...looks].filter(Boolean).join("&");
     const link = location.href.split("#")[0] + (hash && `#${hash}`);
@@ -53,6 +59,7 @@ function caveats(linked: State, shown: State): string[] {
     JSON.stringify(linked[name]) !== JSON.stringify(shown[name]);
   const lost = [
     ...(shown._dataset === "class" && differs("people") ? ["people"] : []),
+    ...(differs("_dataset") ? ["table"] : []),
     ...(differs("_pins") ? ["pins"] : []),
   ];
   return [

@@ -9,7 +9,7 @@ import { restore, withOwnData } from "../state/changes";
 import { sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { TypedRows } from "../state/typed-rows";
-import { plainText } from "../upload/plain-text";
+import { NOT_CSV, plainText } from "../upload/plain-text";
 import { amountWith, type Mark } from "./amounts";
 import { placeOf, TypedGrid } from "./typed-grid";
 import { emptyRow, MOST_ROWS, read, type TypedTable, withPasted, withRoles } from "./typed-table";
@@ -77,6 +77,7 @@ export class OwnNumbers {
   async openFile(file: File): Promise<void> {
     try {
       const table = withPasted(this.current(), await plainText(file));
+      if (table.source?.roles[1] === -1) throw new RangeError(`It has no amounts. ${NOT_CSV}`);
       this.take({ ...table, file: file.name });
     } catch (error) {
       this.refuse(`“${file.name}” was not opened. ${messageOf(error)}`);

@@ -50,8 +50,10 @@ export class Importer {
     root.addEventListener(REOPEN, reopen);
     this.buttons = [this.upload, this.columns, input];
 
+    // A file dropped beside the panel would take a page's place, and all that was typed with it.
+    const target = root.matches("[data-page]") ? document.documentElement : root;
     for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const) {
-      root.addEventListener(type, (event) => {
+      target.addEventListener(type, (event) => {
         if (this.upload.hidden || !event.dataTransfer?.types.includes("Files")) return;
         event.preventDefault();
         event.stopPropagation();
