@@ -27,8 +27,8 @@ def copy_lessons(folder: Path) -> Path:
     those of another edition the whole set goes in a folder of its own.
     """
     # An editable install has them in the checkout, not in the package.
-    source = next(p for p in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks") if p.is_dir())
-    lessons, edition = list(source.glob("*.ipynb")), _edition(source / STARTER)
+    own = next(p for p in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks") if p.is_dir())
+    lessons, edition = list(own.glob("*.ipynb")), _edition(own / STARTER)
     apart = folder / f"edition-{edition}"
     found = {_edition(folder / lesson.name) for lesson in lessons}
     if apart.is_dir() or (found - {None} and edition not in found):

@@ -51,7 +51,7 @@ def parts_minding_the_poorest(values: Floats, weights: Floats, size: int) -> Ind
     logs = np.arcsinh(relative / knees) + 2 * np.sign(relative)
     sizes = np.abs(relative) + knees + [[abs(_quantile(x, weights, 0.03))] for x in relative]
     dwarfed = np.minimum(sizes.mean(axis=0), 1) / sizes
-    ranks = np.array([_mid_ranks(x, weights) for x in relative])
+    ranks = np.array([mid_ranks(x, weights) for x in relative])
     need = weights * (dwarfed / np.sqrt(np.maximum(ranks, _POOREST))).sum(axis=0)
     importance = _importance(relative, weights) + _FOR_THE_POOREST * need / need.sum()
     # The resources count once more, lest the rich be left too few parts.
@@ -113,7 +113,7 @@ def _quantile(column: Floats, weights: Floats, rank: float) -> float:
     return float(column[order[np.searchsorted(below, rank * below[-1])]])
 
 
-def _mid_ranks(column: Floats, weights: Floats) -> Floats:
+def mid_ranks(column: Floats, weights: Floats) -> Floats:
     tie = np.unique(column, return_inverse=True)[1]
     mass = np.bincount(tie, weights)
     return (np.cumsum(mass) - mass / 2)[tie]

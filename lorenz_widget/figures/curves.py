@@ -12,8 +12,7 @@ from ..arrays import Floats
 from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..errors import InputError
 from ..measures.checks import require_two
-from ..measures.equality import equality_corner
-from ..measures.ilf import level_curve
+from ..measures.ilf import equality_corner, level_curve
 from ..panel import LorenzPanel
 from .colors import guide, series
 from .inputs import MapsOrPanel, figure, named_maps

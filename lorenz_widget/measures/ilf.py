@@ -5,6 +5,7 @@ from functools import reduce
 
 import contourpy
 import numpy as np
+from scipy.special import lambertw
 
 from ..arrays import Floats
 
@@ -79,3 +80,8 @@ def level_curve(z1: Floats, z2: Floats, ilf: Floats, alpha: float) -> Floats:
     lines = [np.asarray(line) for line in generator.lines(alpha)]
     curve = np.maximum(max(lines, key=len), (z1[0], z2[0]))
     return curve if curve[0, 0] - curve[0, 1] < curve[-1, 0] - curve[-1, 1] else curve[::-1]
+
+
+def equality_corner(alpha: float) -> float:
+    """Under equality l = z (1 − ln z) at the smaller share, so the curve is an L around (z, z)."""
+    return float(-alpha / lambertw(-alpha * np.exp(-1), -1).real)

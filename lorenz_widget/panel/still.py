@@ -13,7 +13,6 @@ from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..drawing.still import INK, MUTED, Still, png
 from ..errors import InputError, SolveError
 from ..measures import LorenzMap, ilf
-from ..measures.equality import equality_corner
 from ..measures.lorenz_map import solution_of
 from ..parameters import pair
 from .catalog import Catalog
@@ -198,7 +197,7 @@ def _curves(
     labels: list[Note] = []
     for alpha in sorted(own):
         is_bold, curve = alpha == alphas[len(alphas) // 2], extended(own[alpha])
-        equal = extended(np.full((1, 2), equality_corner(alpha)))
+        equal = extended(np.full((1, 2), ilf.equality_corner(alpha)))
         # The last pin is the one that is compared, at every level.
         others = [(extended(pin[alpha]), color) for pin, color in pins[0 if is_bold else -1 :]]
         width, fade = (2.5, "") if is_bold else (1.2, "80")

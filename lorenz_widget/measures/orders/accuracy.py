@@ -7,7 +7,7 @@ from scipy.special import ndtri
 
 from ...allocations.allocation import counted_rows
 from ...allocations.lognormal import is_lognormal
-from ...allocations.summary import part_means
+from ...allocations.summary import mid_ranks, part_means
 from ...arrays import Floats, Indices
 from ...transport import Cells
 from ..solution import Solution
@@ -28,7 +28,7 @@ class Accuracy:
     """The cells of one implicate as boxes from `low` to `high`, and the errors that they carry.
 
     `solver` is the share that the solver may have misplaced. `hidden` is, for each cell, the
-    share by which its people differ from its point. `steps` are the cells of a distribution
+    share by which its people differ from its point. `smooth` are the cells of a distribution
     that is really smooth.
     """
 
@@ -38,7 +38,7 @@ class Accuracy:
     high: Floats
     solver: float
     hidden: Floats
-    steps: Cells | None
+    smooth: Cells | None
 
     @staticmethod
     def of(solution: Solution) -> "Accuracy":
@@ -78,7 +78,7 @@ class Accuracy:
 
     def _local(self, axes: list[Floats]) -> Floats:
         error = _cut_total(self.low, self.high, _SPREAD_SHARE * self.hidden, axes)
-        return error if self.steps is None else error + self._step_error(self.steps, axes)
+        return error if self.smooth is None else error + self._step_error(self.smooth, axes)
 
     def _step_error(self, cells: Cells, axes: list[Floats]) -> Floats:
         """What would cross the border of [0, r] if each jump between cells became a slope."""
@@ -107,11 +107,8 @@ class Accuracy:
 
         Where resources are strongly opposed, nodes that are far apart have cells side by side.
         """
-        scores = np.empty(self.points.shape)
-        for j, column in enumerate(self.points.T):
-            tie = np.unique(column, return_inverse=True)[1]
-            mass = np.bincount(tie, self.weights)
-            scores[:, j] = ndtri(np.clip(np.cumsum(mass) - mass / 2, 1e-15, 1 - 1e-15))[tie]
+        ranks = np.column_stack([mid_ranks(column, self.weights) for column in self.points.T])
+        scores = ndtri(np.clip(ranks, 1e-15, 1 - 1e-15))
         apart = np.linalg.norm(scores[left] - scores[right], axis=1) + _ROUNDING
         nearest = np.full(len(scores), np.inf)
         np.minimum.at(nearest, np.append(left, right), np.tile(apart, 2))
