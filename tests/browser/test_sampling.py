@@ -29,7 +29,7 @@ def test_a_sample_has_a_margin_and_its_verdict_a_test(lab):
     box.check()
     usual = shows_the_librarys_margin(2)
     expect(panel.root.get_by_text("independent rows")).to_be_visible()
-    expect(chance).to_contain_text("“early” leads: it is more equal at every rank from 0.2 to 0.9")
+    expect(chance).to_contain_text("Only “early” leads")
     panel.button("Compare with all").click()
     expect(chance).to_contain_text("share rows")
 
@@ -50,6 +50,15 @@ def test_a_sample_has_a_margin_and_its_verdict_a_test(lab):
     notebook.execute("panel.delta1 = panel.delta2 = 50")
     expect(panel.root.get_by_text("too small for this δ")).to_be_visible()
     expect(margin).to_have_attribute("aria-description", re.compile("too small for δ = 50"))
+
+    notebook.execute(
+        "import numpy as np; logs = np.random.default_rng(0).normal(size=(2, 300, 2))\n"
+        "rows = np.exp(np.vstack([logs[0] / 3, logs[1]]))\n"
+        "table = dict(a=rows[:, 0], b=rows[:, 1], town=np.repeat(['even', 'wide'], 300))\n"
+        "panel.unpin(); panel.load(table, ['a', 'b'], group='town'); panel.sample = True\n"
+        "panel.select_group('even'); panel.pin('even'); panel.select_group('wide')"
+    )
+    expect(chance).to_contain_text("“even” leads: it is more equal at every rank from 0.2 to 0.9")
 
     for change in ("panel.tax1 = 0.2", "panel.show_preset('world'); panel.sample = True"):
         notebook.execute(change)
