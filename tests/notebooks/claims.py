@@ -136,25 +136,34 @@ def aversion(n):
 def united_states(n):
     yield f"has {people(MIDDLE):.0%} of households below it"
     yield f"(0.95, 0.95) has {people((0.95, 0.95)):.2%}"
-    level = surveys.estimate_gini(
-        n.weighted.implicates[0], resampling=surveys.Linearization()
-    ).level
+    sample = lw.Allocation(np.arange(1, 300))
+    level = surveys.estimate_gini(sample, resampling=surveys.Linearization()).level
     yield f"a *{level:.0%} interval*"
     yield f"about {20 * level:.0f} times in 20"
-    assert n.by_year.year.values.tolist() == (n.waves or [2010, 2016, 2022])
-    assert n.by_group.gini.shape == n.by_age.gini.shape == (n.by_year.year.size, 2)
-    assert n.by_group.gini.notnull().all()
+    first, *_, last = n.by_year.year.values
+    yield f"from {first} to {last}"
+    assert {"2010", "2013"} <= set(n.panel._presets["us"]["caption"].split())
+    yield "for 2010 and 2013"
 
     observed = n.panel.lorenz_map
-    assert n.by_year.gini.values[-1] == approx(observed.gini())
     upright, flat = arms(observed)
-    income, wealth = observed.marginal_gini()
+    income, assets = observed.marginal_gini()
     assert flat < upright
-    assert income < wealth
-    assert observed.gini() > (income + wealth) / 2
+    yield f"by {assets:.3f} to {income:.3f}"
+    yield f"The Gini of both is {observed.gini():.3f}"
+    assert observed.gini() > (income + assets) / 2
     yield "drag ρ to 0"
-    assert moved(n.panel, rho=0).gini() == approx((income + wealth) / 2, abs=0.03)
-    assert n.unweighted.means[1] > 1.5 * n.weighted.means[1]
+    assert moved(n.panel, rho=0).gini() == approx((income + assets) / 2, abs=0.01)
+
+    parts = lw.decompose(n.rise.pinned["1992"], n.rise.lorenz_map)
+    words = "rose by {:.3f}, of which incomes account for {:.3f}, assets for {:.3f} and dependence"
+    yield (words + " for {:.3f}").format(parts.sum(), *parts)
+    income, assets, dependence = lw.decompose(n.fall.pinned["2007"], n.fall.lorenz_map)
+    assert income + assets + dependence < 0
+    yield f"lowered the Gini of both by {-income:.3f}, and dependence by only {-dependence:.3f}"
+    yield f"assets raised it by {assets:.3f}"
+    if n.years:
+        assert n.unweighted.means[1] > 1.5 * n.weighted.means[1]
 
 
 def the_world(n):

@@ -131,29 +131,11 @@ def test_a_lesson_runs_and_its_numbers_hold(name):
     checked_run(name)
 
 
-def test_offline_the_survey_lesson_calls_everything_synthetic(capsys):
+def test_offline_the_survey_lesson_says_what_needs_the_download(capsys):
     lesson = checked_run(STATES)
-    assert "you may be offline" in capsys.readouterr().out
-    assert len(lesson.failures) == 1
-    assert [title.startswith("Synthetic: ") for title in titles(lesson)] == [True] * 6
-    assert all("synthetic" in name for panel in lesson.panels for name in panel.names)
-    assert "United States" not in said(lesson)
-    assert not re.search(r"^#.*(United States|US)", lessons.markdown(lessons.read(STATES)), re.M)
-    assert "In the synthetic survey, inequality rose between 2010 and 2022" in said(lesson)
-    assert change_in_words(lesson, 2010, 2022, surveys.Linearization()) in said(lesson)
-    assert "some boxes hold clearly less in 2022, and none holds clearly more" in said(lesson)
-
-    # The finding follows the data: the waves change places, and then one repeats the other.
-    table = lesson.table
-    table["year"] = 2010 + 2022 - table["year"]
-    reversed_in_time = lesson.compare_waves(2010, 2022).data
-    assert "inequality fell" in reversed_in_time
-    assert "some boxes hold clearly more in 2022, and none holds clearly less" in reversed_in_time
-    for column in [*lesson.resources, "weight"]:
-        table.loc[table["year"] == 2022, column] = table.loc[table["year"] == 2010, column].values
-    assert re.search(
-        "(?s)no clear change.*could be luck.*no box", lesson.compare_waves(2010, 2022).data
-    )
+    assert capsys.readouterr().out.count("you may be offline") == 1
+    assert said(lesson).count("This needs the download") == 4
+    assert (len(lesson.panels), len(titles(lesson))) == (3, 2)
 
 
 def test_the_survey_lesson_uses_what_it_can_get_and_names_its_method(published, tmp_path):
@@ -162,7 +144,7 @@ def test_the_survey_lesson_uses_what_it_can_get_and_names_its_method(published, 
         write_replicates(published, year, synthetic_extract(year))
     lesson = checked_run(STATES)
     assert "The waves in use are: 2010, 2022." in said(lesson)
-    assert "synthetic" not in f"{said(lesson)} {titles(lesson)}".lower()
+    assert len(titles(lesson)) == 4
     assert "In the United States, inequality rose between 2010 and 2022" in said(lesson)
     assert "measured by the SCF's replicate weights" in said(lesson)
     designs = tuple(scf.replicate_weights(lesson.table.query(f"year == {y}")) for y in (2022, 2010))
@@ -173,6 +155,19 @@ def test_the_survey_lesson_uses_what_it_can_get_and_names_its_method(published, 
     finding = lesson.compare_waves(2010, 2022).data
     assert "linearization, because the replicate weights could not be fetched" in finding
     assert change_in_words(lesson, 2010, 2022, surveys.Linearization()) in finding
+    assert "some boxes hold clearly less in 2022, and none holds clearly more" in finding
+
+    # The finding follows the data: the waves change places, and then one repeats the other.
+    table = lesson.table
+    table["year"] = 2010 + 2022 - table["year"]
+    reversed_in_time = lesson.compare_waves(2010, 2022).data
+    assert "inequality fell" in reversed_in_time
+    assert "some boxes hold clearly more in 2022, and none holds clearly less" in reversed_in_time
+    for column in ["income", "assets", "weight"]:
+        table.loc[table["year"] == 2022, column] = table.loc[table["year"] == 2010, column].values
+    assert re.search(
+        "(?s)no clear change.*could be luck.*no box", lesson.compare_waves(2010, 2022).data
+    )
 
 
 def test_the_survey_lesson_holds_on_a_tenth_of_the_real_2022_wave(published, scf_frame):
