@@ -141,7 +141,7 @@ def united_states(n):
     yield f"a *{level:.0%} interval*"
     yield f"about {20 * level:.0f} times in 20"
     first, *_, last = n.by_year.year.values
-    yield f"from {first} to {last}"
+    yield f"from {first} to {last}, in the dollars of {last}"
     assert {"2010", "2013"} <= set(n.panel._presets["us"]["caption"].split())
     yield "for 2010 and 2013"
 
