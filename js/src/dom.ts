@@ -50,6 +50,11 @@ export function steady(className: string, longest: string, ...children: Child[])
   return element("p", attributes, element("span", {}, ...children));
 }
 
+/** For a box of fixed size in a flex row. Wrapped, a change of its text lays out nothing else. */
+export function confined(box: HTMLElement): HTMLElement {
+  return element("span", { class: "lp-confined" }, box);
+}
+
 const ICONS = {
   play: "M5 3.5v9l7.5-4.5z",
   pause: "M5.5 3.5v9M10.5 3.5v9",

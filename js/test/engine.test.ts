@@ -183,6 +183,33 @@ test("a heavy row is split, and the picture says whose each piece is", () => {
   });
 });
 
+test("a coarse drag pools a small table's cells, and keeps every dot and its row", () => {
+  const next = uniform(5);
+  const people = observePeople(Array.from({ length: 180 }, () => [1 + next(), 1 + 3 * next()]));
+  const { partition, cells } = preview(
+    people,
+    people.sigma,
+    people.rho,
+    undefined,
+    undefined,
+    COARSE,
+  );
+  const { x1, x2, offsets, cellOfRow = [] } = partition;
+  assert.equal(cells.areas.length, 90);
+  assert.deepEqual(
+    Array.from(cellOfRow, (dot) => [x1[dot], x2[dot]]),
+    Array.from(people.x1, (x, row) => [x, people.x2[row]]),
+  );
+  assert.deepEqual([...new Set(Array.from(offsets))], Array.from(cells.offsets));
+});
+
+test("a solve may start from one of other points", () => {
+  const fewer = preview(null, [1, 2], 0.5, undefined, undefined, COARSE);
+  const [warm, cold] = [fewer, undefined].map((start) => preview(null, [1, 2], 0.5, start));
+  assertSolved(warm);
+  assertClose(warm.measures.gini([2, 2]), cold.measures.gini([2, 2]), 1e-4);
+});
+
 test("a larger σ raises the Gini beside debts too", () => {
   const indebted = observePeople([-5, -4, 1, 2, 3, 8].map((x) => [1, x]));
   const gini = (sigma: number) => preview(indebted, [0, sigma], 0).marginals[1].gini(2);

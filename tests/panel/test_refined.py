@@ -118,20 +118,22 @@ def test_a_refined_verdict_is_pythons(browser):
     assert list(map(leads, browser(panel, scenes))) == list(map(leads, expected))
 
 
-@pytest.mark.parametrize("kind", ["lognormal", "survey", "zeros"])
+@pytest.mark.parametrize("kind", ["lognormal", "survey", "zeros", "world", "us"])
 def test_the_coarse_index_is_close_and_steady(browser, kind, request):
     if kind == "survey":
         panel = lw.LorenzPanel(request.getfixturevalue("scf_zip"))
+    elif kind in ("world", "us"):
+        panel = lw.LorenzPanel(preset=kind)
     else:
         panel = lw.LorenzPanel(lw.lognormal((1, 2)) if kind == "lognormal" else table_of(kind))
-    drag = [scene_at(panel, [rho]) for rho in np.linspace(-1, 1, 21)]
+    drag = [scene_at(panel, [rho]) for rho in [panel.rho, *np.linspace(-1, 1, 21)]]
     fine, coarse = (
         np.array([found["ginis"] for found in browser(panel, drag, level)])
         for level in (None, "coarse")
     )
     assert np.abs(coarse - fine).max() <= 0.005
     # What the coarse level adds changes by less than the last digit from one frame to the next.
-    assert np.abs(np.diff((coarse - fine)[:, 0])).max() <= 0.001
+    assert np.abs(np.diff((coarse - fine)[1:, 0])).max() <= 0.001
 
 
 @pytest.mark.slow

@@ -1,9 +1,9 @@
 /** From slider values to a frame, fast enough for every step of a drag. */
 
-import { coarsened } from "./allocations/coarsen";
 import { lognormalCloud } from "./allocations/lognormal";
-import type { Observed, Pieces } from "./allocations/reshape";
+import { isObserved, type Observed, type Pieces } from "./allocations/reshape";
 import { type Recipe, shaped } from "./allocations/shape";
+import { COARSE_POINTS, pooled } from "./allocations/summary";
 import { NO_TAXES } from "./allocations/tax";
 import { both, type Cloud, lazy, order, type Pair, remembered } from "./cloud";
 import { type Frame, type Measures, type Partition, RANKS } from "./frame";
@@ -16,21 +16,15 @@ import type { Solution } from "./transport/cells";
 import { merged } from "./transport/merge";
 import { solveCells } from "./transport/solve";
 
-/** How many points are solved, and how finely the ILF is taken. */
-export interface Detail {
-  points: number;
-  lattice: Float64Array;
-  ilfSteps: number;
-}
+/** How many points are solved, how closely, and how finely the ILF is taken. */
+export type Detail = typeof FINE;
 
-export const FINE: Detail = { points: 400, lattice: midpoints(100), ilfSteps: 128 };
-export const COARSE: Detail = { points: 150, lattice: midpoints(60), ilfSteps: 64 };
+export const FINE = { points: 400, tolerance: 2e-3, lattice: midpoints(100), steps: 128 };
+export const COARSE = { points: COARSE_POINTS, tolerance: 8e-3, lattice: midpoints(60), steps: 64 };
 
 /** So few points solve to full precision in no time. */
 const FEW = 50;
 const NEVER_POOLED = 100;
-/** The most pools for each row. */
-const POOLS = 0.5;
 /** Up to here people keep their own dots and names, however slow the machine. */
 const OWN_DOTS = 200;
 
@@ -47,20 +41,29 @@ export function preview(
   taxes = NO_TAXES,
   detail = FINE,
 ): Preview {
-  const pool = detail === COARSE && observed !== null && poolsWell(observed);
+  const pool =
+    detail === COARSE &&
+    observed !== null &&
+    observed.weight.length > NEVER_POOLED &&
+    // A drag through the years meets a new table with every frame, and has no time to try each.
+    (isUntouched(observed, sigma, rho) || poolsWell(observed));
   return solved({ observed, sigma, rho, taxes }, detail, pool, previous);
+}
+
+function isUntouched(observed: Observed, sigma: Pair, rho: number): boolean {
+  return isObserved(rho, observed.rho) && sigma.every((s, j) => isObserved(s, observed.sigma[j]));
 }
 
 /** Pooling errs most at ρ = ±1, and too much for some tables, such as those with many zeros. */
 const poolsWell = remembered((observed: Observed): boolean => {
   const closeAt = (rho: number) => {
     const recipe = { observed, sigma: observed.sigma, rho, taxes: NO_TAXES };
-    const [whole, pooled] = [false, true].map((pool) => solved(recipe, COARSE, pool).measures);
+    const [whole, fewer] = [false, true].map((pool) => solved(recipe, COARSE, pool).measures);
     const gap = (delta: number) =>
-      Math.abs(whole.gini([delta, delta]) - pooled.gini([delta, delta]));
+      Math.abs(whole.gini([delta, delta]) - fewer.gini([delta, delta]));
     return gap(2) <= 0.002 && gap(10) <= 0.005;
   };
-  return observed.weight.length > NEVER_POOLED && [-1, 1].every(closeAt);
+  return [-1, 1].every(closeAt);
 });
 
 function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Preview): Preview {
@@ -68,14 +71,13 @@ function solved(recipe: Recipe, detail: Detail, pool: boolean, previous?: Previe
   const { cloud, marginals } = shaped(recipe, (sigma, rho) =>
     lognormalCloud(sigma, rho, detail.points),
   );
-  const rows = observed?.weight.length ?? 0;
-  const count = Math.min(detail.points, Math.floor(POOLS * rows));
-  const pools = pool && observed ? coarsened(cloud, observed, count) : null;
+  const pools = pool && observed ? pooled(cloud, observed) : null;
   const points = merged(pools ?? cloud);
-  const cells = solveCells(points, points.weight.length > FEW ? 2e-3 : 1e-7, previous?.cells);
+  const tolerance = points.weight.length > FEW ? detail.tolerance : 1e-7;
+  const cells = solveCells(points, tolerance, previous?.cells);
   const { u1, u2, offsets, heights } = cells;
   let partition: Partition = { ...points, u1, u2, offsets, heights, rowOfPoint: cloud.rowOfPoint };
-  if (pools && rows > OWN_DOTS) partition.cellOfRow = undefined;
+  if (pools && observed && observed.weight.length > OWN_DOTS) partition.cellOfRow = undefined;
   else if (pools) {
     const cellOfPoint = pools.poolOfPoint.map((own) => points.cellOfRow[own]);
     partition = withOwnDots(cloud, cellOfPoint, cells);
@@ -101,15 +103,15 @@ function withOwnDots(cloud: Pieces, cellOfPoint: Int32Array, cells: Solution): P
 }
 
 /** Pooling hides about as much inequality in both resources as it does in each alone. */
-function unpooled(plane: Plane, pooled: Cloud, whole: Cloud): Plane {
-  const [less, more] = [pooled, whole].map(({ x1, x2, weight }) =>
+function unpooled(plane: Plane, pools: Cloud, whole: Cloud): Plane {
+  const [less, more] = [pools, whole].map(({ x1, x2, weight }) =>
     both((j) => marginal(j ? x2 : x1, weight)),
   );
   const hidden = (j: 0 | 1, delta: number) => more[j].gini(delta) - less[j].gini(delta);
   return { ...plane, welfare: (j, delta) => plane.welfare(j, delta) - hidden(j, delta) };
 }
 
-function measuresOf(plane: Plane, { lattice, ilfSteps }: Detail): Measures {
+function measuresOf(plane: Plane, { lattice, steps }: Detail): Measures {
   const welfares = both((j) => byDelta((delta) => plane.welfare(j, delta)));
   return {
     gini: (deltas) =>
@@ -122,7 +124,7 @@ function measuresOf(plane: Plane, { lattice, ilfSteps }: Detail): Measures {
       return both((j) => shares[j][0]);
     },
     shareGrid: lazy(() => plane.shareGrid(RANKS, RANKS)),
-    ilf: lazy(() => ilfGrid(plane.shareGrid(lattice, lattice), ilfSteps)),
+    ilf: lazy(() => ilfGrid(plane.shareGrid(lattice, lattice), steps)),
   };
 }
 

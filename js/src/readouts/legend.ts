@@ -5,6 +5,7 @@ import { NameField } from "../controls/name-field";
 import {
   button,
   changeDetector,
+  confined,
   element,
   explained,
   icon,
@@ -38,7 +39,7 @@ export class Legend {
   private readonly own = element(
     "li",
     { class: "lp-pin" },
-    ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, this.ownValue],
+    ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, confined(this.ownValue)],
   );
   private readonly list = element("ul", { role: "list", "aria-label": "Pinned allocations" });
   private readonly heading = element("span", { class: "lp-heading" });
@@ -178,7 +179,7 @@ export class Legend {
       { class: "lp-pin" },
       choose,
       name.element,
-      value,
+      confined(value),
       editable ? remove : null,
     );
     return { item, choose, name, value };

@@ -2,7 +2,7 @@
 
 import type { Context } from "../controls/context";
 import { NameField } from "../controls/name-field";
-import { element, explained, setAttribute, setText, show } from "../dom";
+import { confined, element, explained, setAttribute, setText, show } from "../dom";
 import { both, type Pair } from "../engine/cloud";
 import { index } from "../format";
 import { applied } from "../state/changes";
@@ -42,7 +42,12 @@ export class Readout {
       (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
     );
     const alone = both((j) =>
-      element("span", { class: `lp-resource${j + 1}` }, this.fields[j].element, this.alone[j]),
+      element(
+        "span",
+        { class: `lp-resource${j + 1}` },
+        this.fields[j].element,
+        confined(this.alone[j]),
+      ),
     );
     this.eachAlone.append(element("span", {}, "each alone"), ...alone);
     const index = element(
@@ -54,7 +59,7 @@ export class Readout {
       this.status,
     );
     for (const part of [this.title, this.value]) part.setAttribute("aria-description", INDEX_HELP);
-    this.element = element("div", { class: "lp-readout" }, index, this.eachAlone);
+    this.element = element("div", { class: "lp-readout" }, confined(index), this.eachAlone);
   }
 
   update({ frame, deltas, population }: View, status: Status): void {

@@ -28,7 +28,7 @@ import { MOST_PINS, type State } from "../state/state";
 import { withCarried } from "./carried";
 import { decodeFinal, type Final, type Indices } from "./final";
 import type { Finals } from "./finals";
-import { afterPaint, Pace } from "./pace";
+import { Pace } from "./pace";
 import { Recent } from "./recent";
 import { jobOf } from "./refining/job";
 
@@ -48,7 +48,7 @@ interface Made {
 
 export class Frames {
   readonly pace = new Pace();
-  private readonly previews = new Recent<Made>(MOST_PINS + 6);
+  private readonly previews = new Recent<Made>(MOST_PINS + 16);
   private readonly finalFrames = new WeakMap<Final | Arrays, Frame>();
   private readonly exactMarginals = new Recent<Marginal>(2 * MOST_PINS + 4);
   private readonly verdicts = new Recent<Comparison>(1);
@@ -61,7 +61,8 @@ export class Frames {
     this.pace.begin(dragging);
     if (!dragging) return;
     const [start, before] = [performance.now(), this.solves];
-    afterPaint(() => this.solves > before && this.pace.took(performance.now() - start));
+    // A timer that is set during a frame fires once that frame has been painted.
+    setTimeout(() => this.solves > before && this.pace.took(performance.now() - start));
   }
 
   best(state: State, scene: Scene): Frame {
@@ -154,12 +155,10 @@ export class Frames {
   /** The best warm start, where several scenes move at once. The latest wins a tie. */
   private nearest(scene: Scene, detail: Detail): Preview | undefined {
     const distance = (other: Scene) =>
+      Number(other.group !== scene.group) +
       sum(RESHAPING, (name) => Math.abs(scene[name] - other[name]));
     const alike = [...this.previews.values()].filter(
-      (made) =>
-        made.detail === detail &&
-        made.scene.dataset === scene.dataset &&
-        made.scene.group === scene.group,
+      (made) => made.detail === detail && made.scene.dataset === scene.dataset,
     );
     return least(alike.reverse(), (made) => distance(made.scene))?.preview;
   }

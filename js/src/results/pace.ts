@@ -34,13 +34,3 @@ export class Pace {
     [this.slow, this.times] = [slow, []];
   }
 }
-
-/** A message posted during a frame is handled once that frame has been painted. */
-export function afterPaint(then: () => void): void {
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => {
-    port1.close();
-    then();
-  };
-  port2.postMessage(null);
-}

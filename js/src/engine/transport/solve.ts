@@ -9,8 +9,6 @@ import { merged } from "./merge";
 import { coldHeights, conjugateHeights, warmHeights } from "./starts";
 
 const MOST_STEPS = { warm: 30, cold: 300 };
-/** How much of the cold start to mix into a warm one that leaves a cell empty. */
-const COLD_SHARES = [0, 0.02, 0.08];
 
 interface Problem {
   cloud: Cloud;
@@ -27,7 +25,7 @@ export function solveCells(cloud: Cloud, tolerance: number, previous?: Solution)
   const problem = { cloud, size, ground: size.indexOf(Math.min(...size)), tolerance };
   const hint = previous?.areas.length === size.length ? previous : null;
   const cold = lazy(() => coldHeights(cloud));
-  let warm = hint && warmStart(problem, hint, cold);
+  let warm = hint && iterate(cloud, warmHeights(cloud, hint, problem.ground), hint);
   if (previous && !warm) {
     // The conjugate is convex, but not strictly, so by itself it would leave cells empty.
     const mixed = conjugateHeights(cloud, previous).map((h, i) => (h + cold()[i]) / 2);
@@ -51,21 +49,6 @@ export function solveFinely(cloud: Cloud): Solution {
 function iterate(cloud: Cloud, heights: Float64Array, hint: Diagram | null): Solution | null {
   const cells = diagram(cloud, heights, hint);
   return cells && { ...cells, cloud, heights };
-}
-
-function warmStart(
-  { cloud, ground }: Problem,
-  hint: Diagram,
-  cold: () => Float64Array,
-): Solution | null {
-  const warm = warmHeights(cloud, hint, ground);
-  for (const share of COLD_SHARES) {
-    const safe = share ? cold() : warm;
-    const mixed = warm.map((h, i) => h + share * (safe[i] - safe[ground] - h));
-    const start = iterate(cloud, mixed, hint);
-    if (start) return start;
-  }
-  return null;
 }
 
 function newton(problem: Problem, start: Solution | null, mostSteps: number): Solution | null {

@@ -20,7 +20,7 @@ import { cellAt, drawCells, hoverMark } from "../tiles";
 import type { View } from "../view";
 import { drawYou } from "../you";
 
-const MOST_NAMES = 40;
+const MOST_NAMES = { fine: 40, coarse: 10 };
 
 /** While the second resource hardly counts, the cells are the strips of a queue by the first. */
 function opening(partition: Partition, progress: number): Partition {
@@ -93,7 +93,7 @@ export const cells: Plot = {
     const { r1, r2 } = centroids(partition);
     const names = order(partition.weight)
       .reverse()
-      .slice(0, MOST_NAMES)
+      .slice(0, MOST_NAMES[frame.coarse && !isSmallClass(view) ? "coarse" : "fine"])
       .map((cell) => ({
         text: nameOfRows(view, rows[cell]),
         short: isSmallClass(view) ? initialOf(view, rows[cell]) : undefined,
