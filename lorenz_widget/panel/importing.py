@@ -3,7 +3,6 @@
 One more settles a doubt about the table on show.
 """
 
-from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -11,7 +10,7 @@ from ..data import Unsettled
 from ..errors import InputError
 from .catalog import Catalog
 from .datasets.dataset import Dataset, table_dataset
-from .fields import Json, field, optional
+from .fields import Json, T, field, optional
 from .tables.chosen_table import ChosenTable, ColumnChoice, read_options
 from .tables.upload import PendingTable, Upload, read_file
 
@@ -31,7 +30,7 @@ class Importer:
 
     def __init__(self, catalog: Catalog, show: Callable[[Dataset, str | None], None]) -> None:
         self._catalog, self._show = catalog, show
-        self._open: OrderedDict[str, _Import] = OrderedDict()
+        self._open: dict[str, _Import] = {}
         self.handlers: dict[str, Callable[[Json], Json]] = {
             "begin": self._begin,
             "chunk": self._chunk,
@@ -55,7 +54,8 @@ class Importer:
         return {}
 
     def _chunk(self, request: Json) -> Json:
-        self._upload(request).append(field(request, "offset", int), b"".join(request["buffers"]))
+        upload = _held(self._current(request).upload, "upload")
+        upload.append(field(request, "offset", int), b"".join(request["buffers"]))
         return {}
 
     def _read(self, request: Json) -> Json:
@@ -63,7 +63,7 @@ class Importer:
         if (last := current.pending) and last.path and last.file:
             current.pending, description = self._read_again(last, options)
         else:
-            current.pending, description = self._upload(request).read(options)
+            current.pending, description = _held(current.upload, "upload").read(options)
         return description
 
     def _read_again(self, last: PendingTable, options: Json) -> tuple[PendingTable, Json]:
@@ -108,9 +108,7 @@ class Importer:
         return {}
 
     def _load(self, request: Json) -> Json:
-        if (solved := self._current(request).solved) is None:
-            raise InputError("Python no longer holds this table. Upload the file again.")
-        self._show(*solved)
+        self._show(*_held(self._current(request).solved, "table"))
         return self._end(field(request, "token", str))
 
     def _settle(self, request: Json) -> Json:
@@ -131,7 +129,8 @@ class Importer:
 
     def _chosen(self, request: Json) -> ChosenTable:
         """The sheet tells of the doubts about the file itself, so they do not follow it."""
-        chosen = self._pending(request).choose(ColumnChoice.from_json(request.get("choice")))
+        pending = _held(self._current(request).pending, "table")
+        chosen = pending.choose(ColumnChoice.from_json(request.get("choice")))
         table = chosen.table
         return replace(chosen, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
 
@@ -151,15 +150,11 @@ class Importer:
     def _current(self, request: Json) -> _Import:
         return self._open.get(field(request, "token", str), _Import())
 
-    def _upload(self, request: Json) -> Upload:
-        if (upload := self._current(request).upload) is None:
-            raise InputError("Python no longer holds this upload. Upload the file again.")
-        return upload
 
-    def _pending(self, request: Json) -> PendingTable:
-        if (pending := self._current(request).pending) is None:
-            raise InputError("Python no longer holds this table. Upload the file again.")
-        return pending
+def _held(part: T | None, what: str) -> T:
+    if part is None:
+        raise InputError(f"Python no longer holds this {what}. Upload the file again.")
+    return part
 
 
 def _table_of(dataset: Dataset) -> ChosenTable:

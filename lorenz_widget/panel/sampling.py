@@ -36,9 +36,8 @@ def _chance(catalog: Catalog, request: Json) -> Json:
     )
     if _share_rows(catalog, scene, other):
         return {"overlap": True}
-    with warnings.catch_warnings():
-        # The panel says these things itself.
-        warnings.simplefilter("ignore", DataWarning)
+    # The panel says these things itself.
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
         test = dominance_test(first, second, progress=False)
     lead, lag = (min(2 * p, 1) for p in (test.reverse_p_value, test.p_value))
     restricted = {"ahead": test.restricted_p_value, "behind": test.reverse_restricted_p_value}

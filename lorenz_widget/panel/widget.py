@@ -42,25 +42,17 @@ _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
 class LorenzPanel(HasStill, SyncedState):
     """Sliders for ρ, σ and δ over an allocation's cells, α-Lorenz curves and S-Gini.
 
-    Parameters
-    ----------
-    data : Allocation, table or path, optional
-        A lognormal by default.
-    columns, weights, implicate, group, size, equivalence, brackets
-        Which columns of a table count, and how. See `load`.
-    negative, totals, na_values, negative_weights
-        Which of its rows count. See `load`.
-    sheet, member, decimal, encoding, header
-        How to read a file, as for `read_table`.
-    preset : str, optional
-        See `show_preset`. Given data too, "tax" taxes those data.
-    **settings
-        Any of the two-way traits `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`, `threshold1`,
-        `threshold2`, `delta1`, `delta2`, `alphas`, `rank`, `share`, `tool`, `people`, `labels`,
-        `exact`, `sample`, `plots`, `controls`, `tour` and `step`, and the resources' `names`.
+    `data` is an Allocation, a table or a path, and by default a lognormal. As for `load`, a table
+    takes `columns`, `weights`, `implicate`, `group`, `size`, `equivalence`, `brackets`, `negative`,
+    `totals`, `na_values` and `negative_weights`, and a file also takes `sheet`, `member`,
+    `decimal`, `encoding` and `header`.
 
-    Examples
-    --------
+    `preset` is as for `show_preset`. Given data too, "tax" taxes those data.
+
+    The `settings` are any of the two-way traits `rho`, `sigma1`, `sigma2`, `tax1`, `tax2`,
+    `threshold1`, `threshold2`, `delta1`, `delta2`, `alphas`, `rank`, `share`, `tool`, `people`,
+    `labels`, `exact`, `sample`, `plots`, `controls`, `tour` and `step`, and the resources' `names`.
+
     >>> round(LorenzPanel(rho=0.3).gini, 3)
     0.558
     """
@@ -191,29 +183,15 @@ class LorenzPanel(HasStill, SyncedState):
     ) -> None:
         """Show an Allocation, a table or a file, with ρ and σ at their observed values.
 
-        Rows with a missing value are left out, and counted in the panel.
+        If `data` is a table or a path, `columns` names one or two resources. Without them, columns,
+        weights and implicate are guessed. `group` is the column, such as a year or a region, by
+        which `select_group` picks rows. Rows with a missing value are left out, and counted in the
+        panel.
 
-        Parameters
-        ----------
-        data : Allocation, table or path
-            What to show. The arguments that follow apply to a table or a path.
-        columns : list of str, optional
-            One or two resources. Without them, columns, weights and implicate are guessed.
-        weights, implicate : str or array, optional
-            As for `Allocation.from_frame`.
-        group : str or array, optional
-            The column by which `select_group` picks rows, such as a year or a region.
-        negative : {"keep", "zero", "drop"}
-            What becomes of negative values.
-        totals : {"keep", "drop"}
-            What becomes of rows that look like totals of other rows.
-        size, equivalence, brackets, na_values, negative_weights
-            As for `Allocation.from_frame`.
-        sheet, member, decimal, encoding, header
-            How to read a file, as for `read_table`.
+        `weights`, `implicate`, `size`, `equivalence`, `brackets`, `negative`, `totals`, `na_values`
+        and `negative_weights` are as for `Allocation.from_frame`. `sheet`, `member`, `decimal`,
+        `encoding` and `header` say how to read a file, as for `read_table`.
 
-        Examples
-        --------
         >>> panel = LorenzPanel()
         >>> panel.load({"pay": [1, 2, 9], "savings": [0, 5, 30]}, ["pay", "savings"])
         >>> panel.names
@@ -343,21 +321,16 @@ class LorenzPanel(HasStill, SyncedState):
     def to_html(
         self, path: str | os.PathLike[str], *, groups: bool = True, min_rows: int | None = None
     ) -> None:
-        """Write a page that works with no Python and no network.
+        """Write a page to `path` that works with no Python and no network.
 
         It carries about 400 points for the data on show, for each pin and for each group. A point
         can be a single row, and a warning says how many rows can be read back from the page.
 
-        Parameters
-        ----------
-        path : str or path
-            The file to write.
-        groups : bool
-            Whether the page carries every group of the table on show, so that its reader can pick
-            or play them. If they would take over 165 kB, they stay out with a warning.
-        min_rows : int, optional
-            Pool at least this many rows, of each implicate, into every point. Data that have too
-            few are refused. With 1, nothing more is pooled and there is no warning.
+        With `groups`, it carries every group of the table on show, so that its reader can pick or
+        play them. If they would take over 165 kB, they stay out with a warning.
+
+        `min_rows` pools at least that many rows, of each implicate, into every point. Data that
+        have too few are refused. With 1, nothing more is pooled and there is no warning.
         """
         least = 1 if min_rows is None else arguments.whole_number("min_rows", min_rows, low=1)
         page = page_of(self._state(), self._catalog, traits.flag("groups", groups), least)

@@ -8,6 +8,10 @@ export interface Chip<T> {
   help: string;
 }
 
+export function chip(label: string, help: string, onClick: () => void): HTMLButtonElement {
+  return button(label, help, onClick, { class: "lp-chip" });
+}
+
 export class Chips<T> {
   readonly element: HTMLElement;
   private readonly row = element("span", { class: "lp-chip-row" });
@@ -25,7 +29,7 @@ export class Chips<T> {
   update(offered: Chip<T>[], chosen: readonly T[]): void {
     if (this.offerChanged(...offered.map(({ value }) => value))) {
       const buttons = offered.map(({ value, label, help }) =>
-        button(label, help, () => this.onToggle(value), { class: "lp-chip" }),
+        chip(label, help, () => this.onToggle(value)),
       );
       this.row.replaceChildren(...buttons);
     }

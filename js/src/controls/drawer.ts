@@ -7,12 +7,14 @@ import { NO_POLICY, type PlotName } from "../state/parameters";
 import { offersTaxes } from "../state/scenes";
 import type { State } from "../state/state";
 import { PLOTS } from "../views/plots";
-import { Chips } from "./chips";
+import { Chips, chip } from "./chips";
 import type { Context } from "./context";
 
 const ALPHAS = [0.3, 0.5, 0.6, 0.8, 0.9, 0.95];
 const ALPHA_HELP =
   "Draw the curve of this level α. The middle one of those chosen is bold, and is set against the pins.";
+const SHARE_HELP = "Choose shares z, and see the ranks below which no more than that is held.";
+const MORE_HELP = "Taxes, other levels α, further plots, and more switches.";
 /** Each button's label, and the plots that it opens. */
 const FURTHER: Record<string, PlotName[]> = {
   Queue: ["queue", "lorenz"],
@@ -45,41 +47,22 @@ export class Drawer {
       const wasOn = plots.includes(FURTHER[label][0]);
       store.update({ plots: wasOn ? others : [...others, ...FURTHER[label]] });
     });
-    this.share = button(
-      "Point z",
-      "Choose shares z, and see the ranks below which no more than that is held.",
-      () => store.update({ share: store.state.share ? null : FIRST_SHARE }),
-      { class: "lp-chip" },
+    this.share = chip("Point z", SHARE_HELP, () =>
+      store.update({ share: store.state.share ? null : FIRST_SHARE }),
     );
-    const switchTaxes = () => {
+    this.taxes = chip("Taxes", "Tax the data on show, and pay it back in equal parts.", () => {
       const { state } = store;
       const others = state.controls.filter((name) => name !== "tax");
       store.update(
         offersTaxes(state) ? { controls: others, ...NO_POLICY } : { controls: [...others, "tax"] },
       );
-    };
-    this.taxes = button(
-      "Taxes",
-      "Tax the data on show, and pay it back in equal parts.",
-      switchTaxes,
-      {
-        name: "taxes",
-        class: "lp-chip",
-      },
-    );
+    });
+    this.taxes.name = "taxes";
     const toggle = () => {
       this.open = !this.open;
       redraw();
     };
-    this.opener = button(
-      "More",
-      "Taxes, other levels α, further plots, and more switches.",
-      toggle,
-      {
-        name: "more",
-        class: "lp-plain",
-      },
-    );
+    this.opener = button("More", MORE_HELP, toggle, { name: "more", class: "lp-plain" });
     this.opener.append(icon("down"));
     const parts = [this.alphas.element, this.views.element, this.share, this.taxes, ...switches];
     this.element = element("div", { class: "lp-drawer" }, ...parts);

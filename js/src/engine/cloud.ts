@@ -76,3 +76,14 @@ export function remembered<Key extends object, Value>(
     return value;
   };
 }
+
+/** Computes once for each number, and forgets them all when they have become many. */
+export function cached<Value>(make: (key: number) => Value): (key: number) => Value {
+  const known = new Map<number, Value>();
+  return (key) => {
+    if (known.size > 200) known.clear();
+    const value = known.get(key) ?? make(key);
+    known.set(key, value);
+    return value;
+  };
+}

@@ -5,7 +5,7 @@ import { isObserved, type Observed, type Pieces } from "./allocations/reshape";
 import { type Recipe, shaped } from "./allocations/shape";
 import { COARSE_POINTS, pooled } from "./allocations/summary";
 import { NO_TAXES } from "./allocations/tax";
-import { both, type Cloud, lazy, order, type Pair, remembered } from "./cloud";
+import { both, type Cloud, cached, lazy, order, type Pair, remembered } from "./cloud";
 import { type Frame, type Measures, type Partition, RANKS } from "./frame";
 import { midpoints } from "./grid";
 import { ilfGrid } from "./measures/ilf";
@@ -112,28 +112,14 @@ function unpooled(plane: Plane, pools: Cloud, whole: Cloud): Plane {
 }
 
 function measuresOf(plane: Plane, { lattice, steps }: Detail): Measures {
-  const welfares = both((j) => byDelta((delta) => plane.welfare(j, delta)));
+  const welfares = both((j) => cached((delta) => plane.welfare(j, delta)));
   return {
-    gini: (deltas) =>
-      sGini(
-        both((j) => welfares[j](deltas[j])),
-        deltas,
-      ),
+    gini: (deltas) => sGini((j) => welfares[j](deltas[j]), deltas),
     sharesAt(rank) {
       const shares = plane.shareGrid(Float64Array.of(rank[0]), Float64Array.of(rank[1]));
       return both((j) => shares[j][0]);
     },
     shareGrid: lazy(() => plane.shareGrid(RANKS, RANKS)),
     ilf: lazy(() => ilfGrid(plane.shareGrid(lattice, lattice), steps)),
-  };
-}
-
-function byDelta(compute: (delta: number) => number): (delta: number) => number {
-  const known = new Map<number, number>();
-  return (delta) => {
-    if (known.size > 200) known.clear();
-    const value = known.get(delta) ?? compute(delta);
-    known.set(delta, value);
-    return value;
   };
 }

@@ -35,11 +35,7 @@ export function decodeFinal(arrays: Arrays): Final {
       lorenz: () => ({ x: fractions, y: lorenz[j] }),
     })),
     measures: {
-      gini: (deltas) =>
-        sGini(
-          both((j) => atDelta(logDeltas, welfares[j], deltas[j])),
-          deltas,
-        ),
+      gini: (deltas) => sGini((j) => atDelta(logDeltas, welfares[j], deltas[j]), deltas),
       sharesAt: (rank) => both((j) => shareAt(j, rank[0], rank[1])),
       shareGrid: lazy(() =>
         both((j) =>

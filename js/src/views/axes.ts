@@ -1,10 +1,11 @@
 /** A plot's square, its scales, and the axes drawn around it. */
 
 import { scaleLinear, scaleSqrt, scaleSymlog } from "d3-scale";
-import type { Pair } from "../engine/cloud";
+import { clamp, type Pair } from "../engine/cloud";
+import type { Curve } from "../engine/measures/marginal";
 import { amount, percent } from "../format";
 import { fitted } from "./fitted";
-import { type Box, type Painter, segment, textWidth } from "./paint/painter";
+import { type Box, type Paint, type Painter, polyline, segment, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Axis {
@@ -136,4 +137,13 @@ export function covering(axis: Axis, values: number[], step = 0.05): Axis {
 /** A box with room for a line that runs along an axis. */
 export function padded({ left, top, width, height, em }: Area): Box {
   return { left: left - em / 4, top, width: width + em / 4, height: height + em / 4 };
+}
+
+/** Where values are drawn. Those beyond the axes rest on their edge. */
+export function placeOf(area: Area, [x, y]: Pair): Pair {
+  return [clamp(area.x(x), area.left, area.right), clamp(area.y(y), area.top, area.bottom)];
+}
+
+export function drawCurve(painter: Painter, area: Area, curve: Curve, paint: Paint): void {
+  painter.shape(paint, (pen) => polyline(pen, curve, area));
 }

@@ -1,5 +1,5 @@
 import { clamp, type Pair } from "../engine/cloud";
-import type { Area } from "./axes";
+import { type Area, placeOf } from "./axes";
 import { around, drawNames } from "./names";
 import { circle, type Painter } from "./paint/painter";
 import type { Theme } from "./theme";
@@ -8,8 +8,7 @@ import type { Theme } from "./theme";
 export function drawYou(painter: Painter, area: Area, theme: Theme, place?: Pair): void {
   if (!place) return;
   const { em } = area;
-  const x = clamp(area.x(place[0]), area.left, area.right);
-  const y = clamp(area.y(place[1]), area.top, area.bottom);
+  const [x, y] = placeOf(area, place);
   const paint = { fill: theme.marker, stroke: "#000", width: 0.14 * em };
   painter.shape(paint, (pen) => circle(pen, x, y, 0.45 * em));
   const type = { colour: theme.ink, size: em, bold: true, halo: theme.background };

@@ -5,17 +5,17 @@ import { rowName } from "../../views/names";
 import { rankOfRow } from "../../views/swaps";
 import { cellAt } from "../../views/tiles";
 import type { View } from "../../views/view";
+import { chip } from "../chips";
 import { canSwap } from "../tools";
 import { type Handles, place } from "./handle";
 
 export const swapHandles: Handles = ({ store }, figure, tools) => {
   const nodes: HTMLElement[] = [];
   let shown: View;
-  const toggle = button(
+  const toggle = chip(
     "Swap",
     "Give two people each other's cells, and see whether that fits their holdings better.",
     () => store.update({ tool: store.state.tool === "swap" ? null : "swap" }),
-    { class: "lp-chip" },
   );
   figure.heading.append(toggle);
   figure.surface.addEventListener("click", (event) => {

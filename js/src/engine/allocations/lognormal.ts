@@ -1,17 +1,15 @@
 /** The bivariate lognormal on fixed nodes, so that cells glide as the sliders move. */
 
-import { type Cloud, clamp, lazy, meanOfOne, type Pair } from "../cloud";
+import { type Cloud, cached, clamp, lazy, meanOfOne, type Pair } from "../cloud";
 import type { Marginal } from "../measures/marginal";
 import { cumulative, density } from "./normal";
-import { type Scatter, scatter } from "./scatter";
+import { scatter } from "./scatter";
 import type { Tax } from "./tax";
 
-const scatters = new Map<number, Scatter>();
+const scatters = cached(scatter);
 
 export function lognormalCloud(sigma: Pair, rho: number, count: number): Cloud {
-  const nodes = scatters.get(count) ?? scatter(count);
-  scatters.set(count, nodes);
-  const { x: along, y: across, weight } = nodes;
+  const { x: along, y: across, weight } = scatters(count);
   const common = Math.sqrt((1 + rho) / 2);
   const resource = (spread: number, own: number) =>
     meanOfOne(

@@ -120,10 +120,7 @@ function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
     );
     const cells = solveFinely({ x1, x2, weight });
     const plane = planeOf(cells.cloud, cells);
-    return sGini(
-      both((j) => plane.welfare(j, deltas[j]) - own[j].hidden),
-      deltas,
-    );
+    return sGini((j) => plane.welfare(j, deltas[j]) - own[j].hidden, deltas);
   });
   const orders = (others: number, bit: number) => (others === 0 || others === 7 - bit ? 2 : 1);
   return [1, 2, 4].map((bit) =>

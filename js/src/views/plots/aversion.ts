@@ -1,22 +1,12 @@
 import { both } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
 import { unitSteps } from "../../engine/grid";
-import { type Area, covering, padded } from "../axes";
+import { covering, drawCurve, padded } from "../axes";
 import { drawKey } from "../keys";
-import { circle, type Paint, type Painter, polyline } from "../paint/painter";
+import { circle, type Paint } from "../paint/painter";
 import type { Plot } from "../plot";
 
 const STEPS = unitSteps(19);
-
-function drawIndex(
-  painter: Painter,
-  area: Area,
-  paint: Paint,
-  at: (delta: number) => number,
-): void {
-  const x = STEPS.map((t) => area.axes[0].high ** t);
-  painter.shape(paint, (pen) => polyline(pen, { x, y: x.map(at) }, area));
-}
 
 const indexOf = (frame: Frame) => (delta: number) => frame.measures.gini([delta, delta]);
 
@@ -40,33 +30,24 @@ export const aversion: Plot = {
 
   draw(painter, area, { frame, pins, theme, population }) {
     const { em } = area;
+    const x = STEPS.map((t) => area.axes[0].high ** t);
+    const drawIndex = (at: (delta: number) => number, paint: Paint) =>
+      drawCurve(painter, area, { x, y: x.map(at) }, paint);
     painter.clipped(padded(area), () => {
       both((j) => {
-        const paint = { stroke: theme.resources[j], width: 0.11 * em };
         const dash = j ? [0.12 * em, 0.24 * em] : [0.5 * em, 0.3 * em];
-        drawIndex(painter, area, { ...paint, dash }, frame.marginals[j].gini);
+        drawIndex(frame.marginals[j].gini, { stroke: theme.resources[j], width: 0.11 * em, dash });
       });
       for (const pinned of pins) {
-        drawIndex(
-          painter,
-          area,
-          { stroke: pinned.colour, width: 0.11 * em },
-          indexOf(pinned.frame),
-        );
+        drawIndex(indexOf(pinned.frame), { stroke: pinned.colour, width: 0.11 * em });
       }
-      drawIndex(painter, area, { stroke: theme.accent, width: 0.22 * em }, indexOf(frame));
+      drawIndex(indexOf(frame), { stroke: theme.accent, width: 0.22 * em });
     });
-    const alone = both((j) => ({
-      colour: theme.resources[j],
-      label: `${population.names[j]} alone`,
-    }));
-    drawKey(
-      painter,
-      area,
-      theme,
-      [{ colour: theme.accent, label: "both" }, ...alone],
-      "bottom right",
-    );
+    const entries = [
+      { colour: theme.accent, label: "both" },
+      ...both((j) => ({ colour: theme.resources[j], label: `${population.names[j]} alone` })),
+    ];
+    drawKey(painter, area, theme, entries, "bottom right");
   },
 
   marks: {

@@ -1,6 +1,6 @@
 import { interpolate, midpoints } from "../../engine/grid";
+import { drawCurve } from "../axes";
 import { drawRampKey, markerRamp, raster } from "../keys";
-import { polyline } from "../paint/painter";
 import type { Plot } from "../plot";
 import { alphaCurve, shareAxes } from "./curves";
 
@@ -24,12 +24,10 @@ export const ilf: Plot = {
       raster(STEPS.length, STEPS.length, (i, j) => markerRamp(theme).pixel(level(i, j))),
       area,
     );
+    const paint = { stroke: "#14161c", width: area.em / 12, opacity: 0.75 };
+    const curves = alphas.map((alpha) => alphaCurve(area, frame.measures, alpha));
     painter.clipped(area, () => {
-      for (const alpha of alphas) {
-        painter.shape({ stroke: "#14161c", width: area.em / 12, opacity: 0.75 }, (pen) =>
-          polyline(pen, alphaCurve(area, frame.measures, alpha), area),
-        );
-      }
+      for (const curve of curves) drawCurve(painter, area, curve, paint);
     });
     drawRampKey(painter, area, theme, markerRamp(theme), ["0", "1"]);
   },

@@ -1,8 +1,8 @@
 import { min } from "d3-array";
 import { both } from "../../engine/cloud";
-import { covering, padded } from "../axes";
+import { covering, drawCurve, padded } from "../axes";
 import { drawKey } from "../keys";
-import { polyline, segment } from "../paint/painter";
+import { segment } from "../paint/painter";
 import type { Plot } from "../plot";
 
 export const marginals: Plot = {
@@ -22,13 +22,10 @@ export const marginals: Plot = {
     painter.shape({ stroke: theme.muted, width: em / 14, dash: [0.35 * em, 0.3 * em] }, (pen) =>
       segment(pen, x(0), y(0), x(1), y(1)),
     );
+    // The first is the wider, so that both show where they coincide.
+    const paints = both((j) => ({ stroke: theme.resources[j], width: (j ? 0.13 : 0.3) * em }));
     painter.clipped(padded(area), () =>
-      // The first is the wider, so that both show where they coincide.
-      both((j) =>
-        painter.shape({ stroke: theme.resources[j], width: (j ? 0.13 : 0.3) * em }, (pen) =>
-          polyline(pen, frame.marginals[j].lorenz(), area),
-        ),
-      ),
+      both((j) => drawCurve(painter, area, frame.marginals[j].lorenz(), paints[j])),
     );
     const entries = both((j) => ({ colour: theme.resources[j], label: population.names[j] }));
     drawKey(painter, area, theme, [...entries]);

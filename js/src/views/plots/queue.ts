@@ -4,7 +4,7 @@ import { min } from "d3-array";
 import { order, type Pair, remembered } from "../../engine/cloud";
 import { index } from "../../format";
 import { isAlone } from "../../state/one-resource";
-import { type Area, covering, padded } from "../axes";
+import { type Area, covering, drawCurve, padded } from "../axes";
 import { drawToken } from "../dots";
 import { initialOf, isSmallClass } from "../names";
 import { polyline, segment } from "../paint/painter";
@@ -119,11 +119,10 @@ export const lorenz: Plot = {
     );
     painter.clipped(padded(area), () => {
       for (const [k, own] of pinned.entries()) {
-        const paint = { stroke: view.pins[k].colour, width: 0.13 * em };
-        painter.shape(paint, (pen) => polyline(pen, own, area));
+        drawCurve(painter, area, own, { stroke: view.pins[k].colour, width: 0.13 * em });
       }
       const stroke = isAlone(view.population) ? theme.accent : theme.resources[0];
-      painter.shape({ stroke, width: 0.2 * em }, (pen) => polyline(pen, curve, area));
+      drawCurve(painter, area, curve, { stroke, width: 0.2 * em });
     });
     const muted = { colour: theme.muted, size: 0.86 * em, halo: theme.background };
     const small = area.width < 18 * em;

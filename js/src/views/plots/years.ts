@@ -2,9 +2,10 @@ import { greatest, maxIndex, minIndex, sum } from "d3-array";
 import { clamp, type Pair } from "../../engine/cloud";
 import { isAlone } from "../../state/one-resource";
 import { isWhatIf } from "../../state/scenes";
+import { drawCurve } from "../axes";
 import { drawHint } from "../keys";
 import { drawNames } from "../names";
-import { circle, polyline, segment, textWidth } from "../paint/painter";
+import { circle, segment, textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
 
@@ -73,9 +74,7 @@ export const years: Plot = {
       painter.text(groups[k], x, area.bottom + 0.8 * em, own);
     }
     series.forEach(({ colour, line }, k) => {
-      painter.shape({ stroke: colour, width: (k ? 0.13 : 0.22) * em }, (pen) =>
-        polyline(pen, line, area),
-      );
+      drawCurve(painter, area, line, { stroke: colour, width: (k ? 0.13 : 0.22) * em });
       const at = line.x.indexOf(place(now));
       if (at < 0) return;
       const paint = { fill: colour, stroke: theme.background, width: 0.12 * em };
