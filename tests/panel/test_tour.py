@@ -99,7 +99,7 @@ def test_a_step_that_arrives_without_its_settings_is_shown_and_reset_returns_to_
 def test_a_bad_step_is_refused_with_its_number_and_the_cause(panel, step, cause):
     with pytest.raises(lw.InputError, match=f"step 2 .*{cause}"):
         panel.tour = [{"text": "Fine", "rho": 0}, step]
-    assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 15)
+    assert (panel.step, panel.rho, len(panel.tour)) == (0, 0.6, 16)
 
 
 @pytest.mark.parametrize("name", ["intro", "lecture"])
