@@ -85,6 +85,7 @@ def work_one_resource(panel, gini):
 def test_a_page_shows_one_resource_given_or_pasted(exported, page):
     panel = exported({"pay": [0, 0, 0, 4]}, ["pay"])
     work_one_resource(panel, 0.75)
+    panel.button("Reset").click()
     page.evaluate(_PASTE, "10\n20\n30\n40\n")
     panel.button("Show").click()
     shows(panel, 0.25)
