@@ -91,7 +91,7 @@ def test_a_page_shows_one_resource_given_or_pasted(exported, page):
     shows(panel, 0.25)
     panel.named("link").click()
     expect(panel.notice).to_contain_text("does not carry your table")
-    assert "source" not in page.url
+    assert "source=" not in page.url
     points = csv.DictReader(panel.export("Curves as CSV").open(encoding="utf-8-sig"))
     curve = [(point["fraction"], point["share1"]) for point in points]
     assert curve[:3] == [("0", "0"), ("0.25", "0.1"), ("0.5", "0.3")]
