@@ -44,6 +44,13 @@ export function iconButton(
   return button(icon(name), help, onClick, { class: "lp-quiet", "aria-label": label });
 }
 
+/** A patch of a colour that explains it. */
+export function swatch(className: string, colour: string): HTMLElement {
+  const node = element("span", { class: className });
+  node.style.background = colour;
+  return node;
+}
+
 /** A block as tall as `longest` would make it, so that changing text moves nothing below. */
 export function steady(className: string, longest: string, ...children: Child[]): HTMLElement {
   const attributes = { class: `lp-steady ${className}`, "data-longest": longest };

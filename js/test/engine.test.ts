@@ -6,6 +6,7 @@ import { cumulative, quantile } from "../src/engine/allocations/normal";
 import { observePeople } from "../src/engine/allocations/observe";
 import { dealtCloud } from "../src/engine/allocations/reshape";
 import { scatter } from "../src/engine/allocations/scatter";
+import { NO_TAX } from "../src/engine/allocations/tax";
 import type { Pair } from "../src/engine/cloud";
 import { meanOfOne } from "../src/engine/cloud";
 import { interpolate } from "../src/engine/grid";
@@ -77,8 +78,8 @@ test("equal uniform resources give 7/15, and opposite ones 0", () => {
 });
 
 test("a lognormal marginal has the Gini 2Φ(σ/√2) − 1", () => {
-  assertClose(lognormalMarginal(1).gini(2), 0.5204998778, 1e-9);
-  assertClose(lognormalMarginal(2.5).gini(2), 0.9229001283, 1e-9);
+  assertClose(lognormalMarginal(1, NO_TAX).gini(2), 0.5204998778, 1e-9);
+  assertClose(lognormalMarginal(2.5, NO_TAX).gini(2), 0.9229001283, 1e-9);
   assertClose(quantile(0.975), 1.959963984540054, 1e-12);
   assertClose(cumulative(-3), 0.0013498980316301, 1e-14);
 });

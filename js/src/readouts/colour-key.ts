@@ -1,6 +1,6 @@
 /** What the colours of the dots and the cells mean. */
 
-import { element, explained, setText, show } from "../dom";
+import { element, explained, setText, show, swatch } from "../dom";
 import type { State } from "../state/state";
 import type { View } from "../views/view";
 
@@ -17,7 +17,7 @@ export class ColourKey {
       ),
     },
     ...this.labels.map((label, k) =>
-      element("span", {}, element("span", { class: `lp-key lp-corner${k + 1}` }), label),
+      element("span", {}, swatch("lp-key", `var(--lp-corner${k + 1})`), label),
     ),
   );
 

@@ -11,6 +11,7 @@ import {
   setText,
   show,
   steady,
+  swatch,
 } from "../dom";
 import { both, type Pair } from "../engine/cloud";
 import { index, percent, point } from "../format";
@@ -82,7 +83,7 @@ export class ShareFinding {
     element(
       "span",
       { class: "lp-figure-of", ...explained("The Inverse Lorenz Function (ILF) at z.") },
-      ...[element("span", { class: "lp-key lp-marker" }), "Yellow area", this.area],
+      ...[swatch("lp-key", "var(--lp-marker)"), "Yellow area", this.area],
     ),
     ...[this.sentence, this.holdLabel],
   );

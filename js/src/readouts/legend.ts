@@ -8,11 +8,12 @@ import {
   confined,
   element,
   explained,
-  icon,
+  iconButton,
   setAttribute,
   setText,
   show,
   steady,
+  swatch,
 } from "../dom";
 import type { Measures } from "../engine/frame";
 import { index } from "../format";
@@ -39,7 +40,7 @@ export class Legend {
   private readonly own = element(
     "li",
     { class: "lp-pin" },
-    ...[element("span", { class: "lp-swatch lp-current" }), this.ownName, confined(this.ownValue)],
+    ...[swatch("lp-swatch", "var(--lp-accent)"), this.ownName, confined(this.ownValue)],
   );
   private readonly list = element("ul", { role: "list", "aria-label": "Pinned allocations" });
   private readonly heading = element("span", { class: "lp-heading" });
@@ -155,14 +156,13 @@ export class Legend {
 
   private entry({ pin: { slot }, colour }: Pinned, editable: boolean) {
     const { store, rest } = this.context;
-    const swatch = element("span", { class: "lp-swatch" });
-    swatch.style.background = colour;
+    const line = swatch("lp-swatch", colour);
     const compare = () => {
       this.against = slot;
       rest.moved();
       this.redraw();
     };
-    const choose = button(swatch, "Compare the current allocation with this pin.", compare, {
+    const choose = button(line, "Compare the current allocation with this pin.", compare, {
       class: "lp-quiet",
     });
     const name = new NameField("Name of the pin", (typed) =>
@@ -170,10 +170,7 @@ export class Legend {
     );
     const value = element("b");
     const unpin = () => store.update(removePin(store.state, slot));
-    const remove = button(icon("close"), "Remove this pin.", unpin, {
-      class: "lp-quiet",
-      "aria-label": "Unpin",
-    });
+    const remove = iconButton("close", "Unpin", "Remove this pin.", unpin);
     const item = element(
       "li",
       { class: "lp-pin" },
