@@ -49,22 +49,24 @@ _PEOPLE = (
 )
 # How many people a row of a table of places or groups stands for.
 POPULATION = [
-    rf"^(?!household$)((total|resident|(number|no|num|n|share|percent|pct)( of)?) )*({_PEOPLE})"
+    rf"^(?!(household|adults|returns)$)"
+    rf"((total|resident|(number|no|num|n|share|percent|pct)( of)?) )*({_PEOPLE})"
     r"( ?(total|tot|est|historical|estimates?|in|millions?|thousands?|yr\d+|\d+s?|[mk]|mn"
     r"|count|share|percent|pct))*$|^pop(ulation)? ?size$",
     r"^(sp pop totl|freq(uency)?|group size)$",
 ]
-COUNT = r"^(n|count|number|size|members|employees|workers)$"
+COUNT = r"^(n|count|number|size|adults|returns|members|employees|workers)$"
 TOTAL = r"\b(totals?|aggregate|sum|gdp|gni|gva|bip|pib|gesamt\w*|[mb]illions?|bn)\b"
 AVERAGE = (
-    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|deflator|durchschnitt\w*)\b"
-    r"|(pc|cap|capita|gdpper)\b|^pc"
+    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
+    r"|(pc|cap|capita|gdpper|deflator)\b|^pc"
 )
 REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"
 REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b\d+$"
 BODILY = (
     r"\b(kgs?|kilos?|(kilo)?gramm?[eo]?s?|lbs?|pounds|libras|oz|ounces|tons?|carats?)\b|body|birth"
     r"|(over|under)weight|\bl?bwght|körper|geburt|corpor[aeé]|naissance|nacer|体重"
+    r"|^[bl]wt\b|\b(loss|gain)\b"
 )
 # Beside one of these, a plain "weight" is what a scale shows.
 PHYSICAL = _any_word(
@@ -72,7 +74,7 @@ PHYSICAL = _any_word(
     "|estatura|talla"
 )
 PLAIN_WEIGHT = (
-    r"^((self reported|current|respondent s|r s) )?(weight|wt|gewicht|poids|peso|w) ?\d*$"
+    r"^((self reported|current|respondent s|r s) )?(weight|wt|gewicht|poids|peso|w)[ \d]*$"
 )
 IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
 _WHOSE = "((survey|income|ref|reference|fiscal|tax|census|data|interview|s) ?)?"

@@ -160,7 +160,7 @@ def select_rows(
     origin = Origin(frame.index, None if is_all else rows, frame.copy(deep=False), sizes)
     as_written = [label for label in labels if label not in bracketed]
     in_use = {option: column.entries.name for option, column in design.items()}
-    taken = values[rows], weight[rows], copies, tuple(map(str, labels)), rows
+    taken = values.take(rows, axis=0), weight[rows], copies, tuple(map(str, labels)), rows
     return Selection(*taken, report, table, is_unit, origin, as_written, in_use)
 
 

@@ -282,6 +282,9 @@ def test_several_weights_are_all_named(in_use):
         ("q", "Pondération ménage", True),
         ("x3", "Hochrechnungsfaktor", True),
         ("wt85", "Weight in kilograms, 1985", False),
+        ("bwt", "", False),
+        ("wt_loss", "", False),
+        ("adults", "", False),
         ("peso", "Peso corporal", False),
         ("gewicht", "Körpergewicht", False),
     ],
@@ -298,6 +301,7 @@ def test_labels_tell_a_survey_weight_from_a_body_weight(name, label, is_weight):
     [
         ("when", ["1999:Q4", "2000:Q1"]),
         ("obs", ["Q4 1999", "Q1 2000"]),
+        ("Quarter", ["Q42011", "Q12012"]),
         ("TIME", ["2020M09", "2020M11"]),
         ("date", ["31/12/2019", "30/06/2020"]),
         ("Month", ["Nov 2020", "Dec 2020"]),

@@ -52,7 +52,7 @@ def _xlsx_extent(archive: zipfile.ZipFile, name: str) -> list[int]:
         columns = max([columns, *map(_column, seen)])
         if last := re.match(rb'(?s).*c r="' + _FILLED, chunk):
             rows = max(rows, int(last[2]))
-        filled += (chunk.count(b"v>") + chunk.count(b"is>")) // 2
+        filled += chunk.count(b"c>")
     return [rows, columns, filled]
 
 

@@ -16,7 +16,7 @@ from .table import LABEL_SUFFIX, FileReading
 from .text.decoding import decoder
 
 _TEXT = r"(large_|fixed_size_)?(string|binary|list)|struct|map"
-_TEXT_BATCH = 4096
+_BATCHES = 20
 
 Meanings = dict[str, dict[Any, str]]
 
@@ -33,7 +33,7 @@ def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
         # A text that repeats is stored once, so its size shows only as it is unpacked.
         batches, size = [], 0
         texts = [part.name for part in file.schema_arrow if re.match(_TEXT, str(part.type))]
-        for batch in file.iter_batches(_TEXT_BATCH if texts else max(meta.num_rows, 1)):
+        for batch in file.iter_batches(meta.num_rows // (_BATCHES if texts else 1) + 1):
             limits.check_bytes(size := size + batch.select(texts).nbytes, reading)
             batches.append(batch)
         arrow = import_reader("pyarrow", "Parquet", reading)

@@ -51,6 +51,8 @@ def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
 
 
 def _is_empty(row: list[Any]) -> bool:
+    if row and not isinstance(row[-1], str):  # as in most rows, and far quicker to see
+        return False
     return all(isinstance(entry, str) and not entry.strip() for entry in row)
 
 

@@ -136,7 +136,7 @@ def _dates(labels: list[str]) -> pd.Series:
 
 def in_time_order(labels: list[str]) -> list[str]:
     """Periods from the earliest to the latest, which "Q1 1995" and "99" do not sort into."""
-    found = [re.search(rf"{_FULL_YEAR}|^\d+$|(?<!\d)\d\d(?!\d)(?=\W?[QqMm]|$)", x) for x in labels]
+    found = [re.search(rf"{_FULL_YEAR}|\d{{4}}$|^\d+$|\b\d\d(?=\W?[QqMm]|$)", x) for x in labels]
     years = np.array([int(year[0]) if year else -1 for year in found])
     if labels and years.max() < 100 and np.ptp(years) > 50:
         years[(years >= 0) & (years < 50)] += 100
