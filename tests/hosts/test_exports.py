@@ -65,7 +65,10 @@ def exported(tool, folder):
         run(folder, tool, "render", name, "--execute", "--no-execute-daemon", "-o", "out.html")
     else:
         pytest.skip("Quarto is not installed")
-    return (folder / "out.html").as_uri()
+    # The local scripts need not be the very builds that the export names.
+    path = folder / "out.html"
+    path.write_text(re.sub(r' integrity="[^"]*"', "", path.read_text("utf-8")), "utf-8")
+    return path.as_uri()
 
 
 @pytest.mark.parametrize("tool", ["nbconvert", "quarto", "marimo"])
