@@ -1,26 +1,31 @@
 /** Building elements. Children that are strings become text, so users' words are never markup. */
 
-type Child = Node | string | null;
+/** An element, a part of the panel that has one, or text. */
+type Child = Node | { element: Node } | string | null;
+/** `help` is a control's sentence, for the help line and for screen readers. */
 type Attributes = Record<string, string | number | boolean | null>;
+type TagName = keyof HTMLElementTagNameMap;
 
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Attributes = {},
-  ...children: Child[]
+/** `selector` is a tag and its classes, as in "div.lp-row". */
+export function element<Tag extends TagName>(
+  selector: Tag | `${Tag}.${string}`,
+  ...parts: (Attributes | Child)[]
 ): HTMLElementTagNameMap[Tag] {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value !== null && value !== false) {
-      node.setAttribute(name, value === true ? "" : String(value));
-    }
+  const [tag, ...classes] = selector.split(".");
+  const node = document.createElement(tag as Tag);
+  if (classes.length) node.className = classes.join(" ").trim();
+  for (const part of parts) {
+    if (typeof part === "string" || part instanceof Node) node.append(part);
+    else if (part?.element instanceof Node) node.append(part.element);
+    else if (part) setAttributes(node, part as Attributes);
   }
-  node.append(...children.filter((child) => child !== null));
   return node;
 }
 
-/** The attributes that give a control its sentence, for the help line and for screen readers. */
-export function explained(help: string): Attributes {
-  return { "aria-description": help };
+function setAttributes(node: Element, attributes: Attributes): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== null && value !== false) setAttribute(node, name, value === true ? "" : value);
+  }
 }
 
 export function button(
@@ -29,7 +34,7 @@ export function button(
   onClick: () => void,
   attributes: Attributes = {},
 ): HTMLButtonElement {
-  const node = element("button", { type: "button", ...explained(help), ...attributes }, label);
+  const node = element("button", { type: "button", help, ...attributes }, label);
   node.addEventListener("click", onClick);
   return node;
 }
@@ -46,20 +51,55 @@ export function iconButton(
 
 /** A patch of a colour that explains it. */
 export function swatch(className: string, colour: string): HTMLElement {
-  const node = element("span", { class: className });
+  const node = element(`span.${className}`);
   node.style.background = colour;
   return node;
 }
 
-/** A block as tall as `longest` would make it, so that changing text moves nothing below. */
-export function steady(className: string, longest: string, ...children: Child[]): HTMLElement {
-  const attributes = { class: `lp-steady ${className}`, "data-longest": longest };
-  return element("p", attributes, element("span", {}, ...children));
+export function checkbox(
+  name: string,
+  label: Child,
+  help: string,
+  onChange: (on: boolean) => void,
+) {
+  const input = element("input", { type: "checkbox", name, help });
+  input.addEventListener("change", () => onChange(input.checked));
+  return { input, element: element("label.lp-check", input, label) };
+}
+
+/** A line that says how things stand, or what is wrong. */
+export function report() {
+  const node = element("p.lp-report", { role: "status" });
+  const say = (text: string, isProblem = false) => {
+    setText(node, text);
+    node.classList.toggle("lp-problem", isProblem);
+  };
+  return { element: node, say };
+}
+
+/** A sentence that keeps the room of its `longest` form, so that a change moves nothing below. */
+export function steady(...before: Child[]) {
+  const text = element("span");
+  const node = element("p.lp-steady", element("span", ...before, text));
+  const say = (sentence: string, longest: string) => {
+    setText(text, sentence);
+    setAttribute(node, "data-longest", longest);
+  };
+  return { element: node, say };
+}
+
+/** Calls `close` when the focus leaves a pop-up and its opener, which `node` holds. */
+export function onLeaving(node: HTMLElement, close: () => void): void {
+  // Safari gives a clicked button no focus, which would close the pop-up before the click lands.
+  node.addEventListener("mousedown", (event) => event.preventDefault());
+  node.addEventListener("focusout", ({ relatedTarget }) => {
+    if (!node.contains(relatedTarget as Node | null)) close();
+  });
 }
 
 /** For a box of fixed size in a flex row. Wrapped, a change of its text lays out nothing else. */
 export function confined(box: HTMLElement): HTMLElement {
-  return element("span", { class: "lp-confined" }, box);
+  return element("span.lp-confined", box);
 }
 
 const ICONS = {
@@ -93,7 +133,8 @@ export function setText(node: Node, text: string): void {
 }
 
 export function setAttribute(node: Element, name: string, value: string | number | boolean): void {
-  if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
+  const attribute = name === "help" ? "aria-description" : name;
+  if (node.getAttribute(attribute) !== String(value)) node.setAttribute(attribute, String(value));
 }
 
 export function show(node: Element, visible: boolean): void {

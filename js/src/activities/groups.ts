@@ -1,16 +1,7 @@
 /** Picking one group of a table, and playing through its groups where they are years. */
 
 import type { Context } from "../controls/context";
-import {
-  button,
-  changeDetector,
-  element,
-  explained,
-  icon,
-  messageOf,
-  setAttribute,
-  show,
-} from "../dom";
+import { button, changeDetector, element, icon, messageOf, setAttribute, show } from "../dom";
 import { clamp } from "../engine/cloud";
 import { applied, toggled } from "../state/changes";
 import { type Dataset, heldGroup, yearsOf } from "../state/datasets";
@@ -26,7 +17,7 @@ const ALL = "All";
 const HELP = "Show the rows of one group alone.";
 
 export class GroupPicker {
-  readonly element = element("div", { class: "lp-groups" });
+  readonly element = element("div.lp-groups");
   private readonly play = button(icon("play"), "Play through the years.", () => this.toggle(), {
     name: "play",
     "aria-label": "Play the years",
@@ -36,7 +27,7 @@ export class GroupPicker {
     type: "range",
     name: "year",
     min: 0,
-    ...explained("Move through the years."),
+    help: "Move through the years.",
   });
   private readonly overTime = button(
     "Over time",
@@ -109,8 +100,8 @@ export class GroupPicker {
     const { groups } = this;
     const select = element(
       "select",
-      { name: "group", "aria-label": `Group by ${column}`, ...explained(HELP) },
-      ...[all, ...groups].map((text) => element("option", {}, text)),
+      { name: "group", "aria-label": `Group by ${column}`, help: HELP },
+      ...[all, ...groups].map((text) => element("option", text)),
     );
     select.addEventListener("change", () => this.pick(groups[select.selectedIndex - 1] ?? null));
     this.showChoice = (group) => {

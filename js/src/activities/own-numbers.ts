@@ -2,7 +2,7 @@
 
 import type { Context } from "../controls/context";
 import type { Sheet } from "../controls/sheet";
-import { button, element, explained, messageOf, setText, show } from "../dom";
+import { button, element, messageOf, report, setText, show } from "../dom";
 import { both } from "../engine/cloud";
 import { count } from "../format";
 import { restore, withOwnData } from "../state/changes";
@@ -26,10 +26,10 @@ export class OwnNumbers {
     { name: "numbers" },
   );
   private readonly grid = new TypedGrid((...choice) => this.take(withRoles(this.draft, [choice])));
-  private readonly report = element("p", { class: "lp-report", role: "status" });
+  private readonly report = report();
   private readonly marks = element("select", {
     name: "decimal",
-    ...explained("Say which is meant: nothing in the table settles it."),
+    help: "Say which is meant: nothing in the table settles it.",
   });
   private readonly leaveOut = button("", "Empty each row that has a marked cell.", () => {
     const wrong = new Set(read(this.draft).faults.map(({ row }) => row));
@@ -102,7 +102,7 @@ export class OwnNumbers {
     const body = this.sheet.open("Your numbers");
     const all = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
     body.classList.add("lp-numbers");
-    body.append(this.grid.element, this.report, element("div", { class: "lp-actions" }, ...all));
+    body.append(this.grid.element, this.report.element, element("div.lp-actions", ...all));
     this.fill();
     this.grid.cell(1, 0)?.focus({ preventScroll: true });
   }
@@ -126,7 +126,7 @@ export class OwnNumbers {
   }
 
   private take(draft: TypedTable): void {
-    if (!this.report.isConnected) this.open();
+    if (!this.report.element.isConnected) this.open();
     this.context.notice.clearProblem();
     this.earlier.push(this.draft);
     [this.draft, this.holds] = [draft, "typed"];
@@ -135,7 +135,7 @@ export class OwnNumbers {
   }
 
   private refuse(message: string): void {
-    if (this.report.isConnected) this.say(message, true);
+    if (this.report.element.isConnected) this.report.say(message, true);
     else this.context.notice.problem(message);
   }
 
@@ -152,8 +152,8 @@ export class OwnNumbers {
     const shown = faults.filter(({ row, column }) => strictly || cells[row][column].trim());
     this.grid.mark(new Set(shown.map(({ row, column }) => `${row},${column}`)));
     const others = shown.length > 1 ? ` ${count(shown.length)} cells are marked.` : "";
-    if (shown.length) this.say(shown[0].message + others, true);
-    else this.say(typed.rows.length ? [...typed.notes, ...doubts].join(" ") : HINT, false);
+    if (shown.length) this.report.say(shown[0].message + others, true);
+    else this.report.say(typed.rows.length ? [...typed.notes, ...doubts].join(" ") : HINT, false);
     const wrong = new Set(faults.flatMap(({ row }) => row || [])).size;
     show(this.leaveOut, shown.length > 0 && wrong > 0 && wrong < typed.rows.length);
     setText(this.leaveOut, `Leave out ${wrong === 1 ? "this row" : `${count(wrong)} rows`}`);
@@ -163,11 +163,6 @@ export class OwnNumbers {
       new Option(`${ambiguous} means ${amountWith(ambiguous, mark)}`, mark, false, mark === usual);
     this.marks.setAttribute("aria-label", `What ${ambiguous} means`);
     this.marks.replaceChildren(option("."), option(","));
-  }
-
-  private say(text: string, isProblem: boolean): void {
-    setText(this.report, text);
-    this.report.classList.toggle("lp-problem", isProblem);
   }
 
   /** Returns whether there is one. */

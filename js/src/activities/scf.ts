@@ -2,7 +2,7 @@
 
 import type { Context } from "../controls/context";
 import type { Sheet } from "../controls/sheet";
-import { button, element, messageOf, setText } from "../dom";
+import { messageOf, setText } from "../dom";
 import { fixed } from "../format";
 import type { Python } from "../host/python";
 
@@ -18,14 +18,11 @@ interface Progress {
 
 export async function fetchScf({ store, notice }: Context, python: Python, sheet: Sheet) {
   let open = true;
-  const body = sheet.open("The Survey of Consumer Finances", () => {
+  sheet.open("The Survey of Consumer Finances", () => {
     open = false;
     python.post("scf-cancel");
   });
-  const text = element("p", { role: "status" }, "Fetching it from the Federal Reserve Board…");
-  const bar = element("progress", { "aria-label": "Download" });
-  const cancel = button("Cancel", "Stop, and leave the panel as it was.", () => sheet.close());
-  body.append(element("div", { class: "lp-actions" }, text, bar, cancel));
+  const { text, bar } = sheet.showProgress("Fetching it from the Federal Reserve Board…");
   store.rest();
   try {
     while (open) {

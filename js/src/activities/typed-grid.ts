@@ -11,7 +11,7 @@ const HEADINGS = ["Name", "Resource", "Second", "Weight"];
 
 export class TypedGrid {
   private readonly table = element("table");
-  readonly element = element("div", { class: "lp-grid" }, this.table);
+  readonly element = element("div.lp-grid", this.table);
   readonly pages = element("select", { name: "rows", "aria-label": "Rows on show" });
   private draft: TypedTable = { cells: [] };
   private wrong = new Set<string>();
@@ -83,31 +83,21 @@ export class TypedGrid {
         this.draft.cells[row][column] = input.value;
         this.addRows();
       });
-      return row ? element("td", {}, input) : element("th", {}, this.chooser(column), input);
+      return row ? element("td", input) : element("th", this.chooser(column), input);
     });
     const number = element("td", { "aria-hidden": "true" }, row ? String(row) : "");
-    return element("tr", {}, number, ...cells);
+    return element("tr", number, ...cells);
   }
 
   private chooser(column: number): HTMLElement | null {
     const { source } = this.draft;
     if (!source || source.rows[0].length < 2) return null;
-    const options = ["none", ...columnNames(source)].map((name, k): [string, string] => [
-      `${k - 1}`,
-      name,
-    ]);
+    const options = ["none", ...columnNames(source)].map((name, k) => [k - 1, name] as const);
     const name = ["labels", "resource1", "resource2", "weights"][column];
-    const { field, select } = selectField(
-      HEADINGS[column],
-      name,
-      options,
-      `${source.roles[column]}`,
-    );
-    select.addEventListener("change", () => {
-      this.onChoice(column, select.selectedIndex - 1);
+    return selectField(HEADINGS[column], name, options, source.roles[column], (j) => {
+      this.onChoice(column, j);
       this.table.querySelectorAll("select")[column].focus();
-    });
-    return field;
+    }).element;
   }
 
   private press(event: KeyboardEvent): void {

@@ -28,17 +28,16 @@ function sentence(names: readonly string[], percentiles: Pair<string>, rank: Pai
 
 export class WhereAmI {
   readonly button: HTMLButtonElement;
-  private readonly labels = both((j) => element("span", { class: `lp-resource${j + 1}` }));
+  private readonly labels = both((j) => element(`span.lp-resource${j + 1}`));
   // Browsers would otherwise remember the amounts, or send them to a spelling service.
   private readonly fields = both(() =>
     element("input", { type: "text", size: 9, autocomplete: "off", spellcheck: "false" }),
   );
-  private readonly text = element("span", { role: "status" });
-  private readonly sentence = steady("", "", this.text);
+  private readonly sentence = steady();
   readonly element = element(
-    "div",
-    { class: "lp-you", role: "group", "aria-label": "Your place" },
-    ...both((j) => element("label", {}, this.labels[j], this.fields[j])),
+    "div.lp-you",
+    { role: "group", "aria-label": "Your place" },
+    ...both((j) => element("label", this.labels[j], this.fields[j])),
     this.sentence,
   );
   private readonly dataChanged = changeDetector();
@@ -55,6 +54,7 @@ export class WhereAmI {
     const help = "Type two amounts, and see your place. They stay in this browser.";
     this.button = button("Where am I?", help, toggle, { name: "where" });
     this.element.addEventListener("input", redraw);
+    this.sentence.element.role = "status";
   }
 
   /** The view with the reader in it, which no export may see. */
@@ -73,9 +73,10 @@ export class WhereAmI {
       setText(this.labels[j], `Your ${names[j]}`);
       setAttribute(field, "aria-invalid", field === wrong);
     }
-    setAttribute(this.sentence, "data-longest", sentence(names, ["88.8", "88.8"], [0.888, 0.888]));
+    const say = (text: string) =>
+      this.sentence.say(text, sentence(names, ["88.8", "88.8"], [0.888, 0.888]));
     if (first === null || second === null) {
-      setText(this.text, wrong ? "Type an amount in digits, such as 45,000 or 1.5M." : PROMPT);
+      say(wrong ? "Type an amount in digits, such as 45,000 or 1.5M." : PROMPT);
       return view;
     }
     const { partition, marginals, coarse } = view.frame;
@@ -85,7 +86,7 @@ export class WhereAmI {
       const below = 100 * fractionBelow(marginals[j].lorenz(), relative[j]);
       return fixed(below, below > 99 && below < 100 ? 1 : 0);
     });
-    if (!coarse) setText(this.text, sentence(names, percentiles, this.rank));
+    if (!coarse) say(sentence(names, percentiles, this.rank));
     return { ...view, you: { holdings: [first, second], rank: this.rank } };
   }
 }

@@ -14,7 +14,7 @@ export function chip(label: string, help: string, onClick: () => void): HTMLButt
 
 export class Chips<T> {
   readonly element: HTMLElement;
-  private readonly row = element("span", { class: "lp-chip-row" });
+  private readonly row = element("span.lp-chip-row");
   private readonly offerChanged = changeDetector();
 
   constructor(
@@ -23,7 +23,7 @@ export class Chips<T> {
     private readonly onToggle: (value: T) => void,
   ) {
     const attributes = { class: "lp-chips", role: "group", "aria-label": name };
-    this.element = element("div", attributes, element("b", {}, heading), this.row);
+    this.element = element("div", attributes, element("b", heading), this.row);
   }
 
   update(offered: Chip<T>[], chosen: readonly T[]): void {

@@ -1,7 +1,7 @@
 /** Choosing what to show: a dataset, a preset, or the US survey. */
 
 import { fetchScf, SCF_LABEL } from "../activities/scf";
-import { changeDetector, element, explained, show } from "../dom";
+import { changeDetector, element, show } from "../dom";
 import { applied, restore, withPreset } from "../state/changes";
 import type { Dataset } from "../state/datasets";
 import { presetOnShow } from "../state/scenes";
@@ -34,7 +34,7 @@ export class DatasetMenu {
   readonly element = element("select", {
     name: "source",
     "aria-label": "Allocation",
-    ...explained("Choose what the sliders reshape, or a ready-made scene."),
+    help: "Choose what the sliders reshape, or a ready-made scene.",
   });
   private readonly offerChanged = changeDetector();
 

@@ -64,8 +64,8 @@ export class Drawer {
     };
     this.opener = button("More", MORE_HELP, toggle, { name: "more", class: "lp-plain" });
     this.opener.append(icon("down"));
-    const parts = [this.alphas.element, this.views.element, this.share, this.taxes, ...switches];
-    this.element = element("div", { class: "lp-drawer" }, ...parts);
+    const parts = [this.alphas, this.views, this.share, this.taxes, ...switches];
+    this.element = element("div.lp-drawer", ...parts);
   }
 
   update(state: State): void {

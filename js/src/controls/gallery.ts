@@ -25,8 +25,8 @@ const HANDLES: Partial<Record<PlotName, Handles[]>> = {
 };
 
 export class Gallery {
-  private readonly links = element("canvas", { class: "lp-links", "aria-hidden": "true" });
-  readonly element = element("div", { class: "lp-plots" }, this.links);
+  private readonly links = element("canvas.lp-links", { "aria-hidden": "true" });
+  readonly element = element("div.lp-plots", this.links);
   private enlarged: PlotName | null = null;
   private readonly shown = new Map<
     PlotName,

@@ -1,6 +1,6 @@
 /** A button that opens a short list of actions. */
 
-import { button, element, icon, show } from "../dom";
+import { button, element, icon, onLeaving, show } from "../dom";
 
 export function menu(label: string, help: string, items: HTMLElement[]): HTMLElement {
   const setOpen = (open: boolean) => {
@@ -17,19 +17,15 @@ export function menu(label: string, help: string, items: HTMLElement[]): HTMLEle
     // Before the item's own action, which may move the focus on.
     item.addEventListener("click", chosen, { capture: true });
   }
-  const list = element("div", { class: "lp-popup", role: "menu", "aria-label": label }, ...items);
+  const list = element("div.lp-popup", { role: "menu", "aria-label": label }, ...items);
   const toggle = () => {
     setOpen(Boolean(list.hidden));
     (list.hidden ? opener : items[0]).focus();
   };
   const opener = button(label, help, toggle, { "aria-haspopup": "menu" });
   opener.append(icon("down"));
-  const node = element("div", { class: "lp-menu" }, opener, list);
-  // Safari gives a clicked button no focus, which would close the list before the click lands.
-  node.addEventListener("mousedown", (event) => event.preventDefault());
-  node.addEventListener("focusout", ({ relatedTarget }) => {
-    if (!node.contains(relatedTarget as Node | null)) setOpen(false);
-  });
+  const node = element("div.lp-menu", opener, list);
+  onLeaving(node, () => setOpen(false));
   list.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.key === "Escape") toggle();

@@ -1,6 +1,6 @@
 /** A name that can be typed over where it stands. */
 
-import { element, explained } from "../dom";
+import { element } from "../dom";
 
 export class NameField {
   private readonly input: HTMLTextAreaElement;
@@ -12,10 +12,10 @@ export class NameField {
       "aria-label": label,
       rows: 1,
       spellcheck: "false",
-      ...explained("Type to rename."),
+      help: "Type to rename.",
     });
     this.input = input;
-    this.element = element("span", { class: "lp-name" }, input);
+    this.element = element("span.lp-name", input);
     input.addEventListener("input", () => this.element.setAttribute("data-text", input.value));
     // A text area, so that a long name wraps. It is still one line of text.
     input.addEventListener("keydown", (event) => {
@@ -25,10 +25,9 @@ export class NameField {
     });
     input.addEventListener("change", () => {
       const typed = input.value.replace(/\s*\n\s*/g, " ").trim();
-      if (typed === this.name) return this.write();
       // The old name stands until the new one, which may be altered or refused, comes back.
       this.write();
-      if (typed) onRename(typed);
+      if (typed && typed !== this.name) onRename(typed);
     });
   }
 

@@ -3,7 +3,7 @@
 import { button, element, iconButton } from "../dom";
 
 export class Notice {
-  readonly element = element("div", { class: "lp-notices", role: "alert" });
+  readonly element = element("div.lp-notices", { role: "alert" });
   /** The data that a message is about when it appears. It goes when they do. */
   dataOnShow: () => string = () => "";
   private standing: string | null = null;
@@ -50,7 +50,7 @@ export class Notice {
 
   private put(message: string, kind: string, standing: boolean, action: Node | null = null): void {
     const close = iconButton("close", "Dismiss", "Hide this message.", () => this.clear());
-    const text = element("span", {}, message);
+    const text = element("span", message);
     this.current = {
       node: element("div", { class: `lp-notice ${kind}` }, text, action, close),
       standing,

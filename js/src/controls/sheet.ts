@@ -1,9 +1,10 @@
 /** A card that opens under the toolbar for a task of several steps. */
 
-import { element, iconButton, show } from "../dom";
+import { button, element, iconButton, show } from "../dom";
 
 export class Sheet {
-  readonly element = element("section", { class: "lp-sheet", tabindex: -1, hidden: true });
+  readonly element = element("section.lp-sheet", { tabindex: -1, hidden: true });
+  private body = element("div");
   private onClose: (() => void) | null = null;
   private opener: Element | null = null;
 
@@ -20,13 +21,27 @@ export class Sheet {
     this.opener = this.root.querySelector(":focus");
     const help = "Close this, and leave the panel as it was.";
     const close = iconButton("close", "Close", help, () => this.close());
-    const body = element("div", { class: "lp-sheet-body" });
-    const heading = element("div", { class: "lp-sheet-title" }, element("b", {}, title), close);
+    this.body = element("div.lp-sheet-body");
+    const heading = element("div.lp-sheet-title", element("b", title), close);
     this.element.setAttribute("aria-label", title);
-    this.element.replaceChildren(heading, body);
+    this.element.replaceChildren(heading, this.body);
     show(this.element, true);
     this.element.focus({ preventScroll: true });
-    return body;
+    return this.body;
+  }
+
+  /** Fills the open sheet with a bar, and a button that ends the task. */
+  showProgress(label: string): { bar: HTMLProgressElement; text: HTMLElement } {
+    const text = element("p", { role: "status" }, label);
+    const bar = element("progress", { "aria-label": label });
+    const cancel = button("Cancel", "Stop, and leave the panel as it was.", () => this.close());
+    this.fill(element("div.lp-actions", text, bar, cancel));
+    return { bar, text };
+  }
+
+  fill(...parts: (HTMLElement | null)[]): void {
+    if (this.body.matches(":focus-within")) this.element.focus({ preventScroll: true });
+    this.body.replaceChildren(...parts.filter((part) => part !== null));
   }
 
   close(): void {

@@ -1,15 +1,6 @@
 /** A native range input with its label, its value, a mark for the observed value, and Play. */
 
-import {
-  button,
-  changeDetector,
-  element,
-  explained,
-  icon,
-  setAttribute,
-  setText,
-  show,
-} from "../dom";
+import { button, changeDetector, element, icon, setAttribute, setText, show } from "../dom";
 import { clamp } from "../engine/cloud";
 import { amount, fixed } from "../format";
 import type { Parameter } from "../state/parameters";
@@ -21,9 +12,9 @@ const SWEEP_MS = 5000;
 export interface SliderState extends Pick<Parameter, "symbol" | "label" | "resource"> {
   value: number;
   max: number;
-  /** The most that can be typed, where that is beyond the track. */
-  limit?: number;
-  observed?: number | null;
+  /** The most that can be typed, which may be beyond the track. */
+  limit: number;
+  observed: number | null;
   /** Why it cannot move, if it cannot. */
   stuck?: string | null;
 }
@@ -32,9 +23,9 @@ export class Slider {
   readonly element: HTMLElement;
   private readonly input: HTMLInputElement;
   private readonly label = element("span");
-  private readonly symbol = element("b", { class: "lp-symbol" });
+  private readonly symbol = element("b.lp-symbol");
   private readonly value = element("input", { type: "text", size: 1 });
-  private readonly mark = element("span", { class: "lp-observed" });
+  private readonly mark = element("span.lp-observed");
   private readonly play: HTMLButtonElement;
   private readonly trackChanged = changeDetector();
   private observed: number | null = null;
@@ -68,33 +59,21 @@ export class Slider {
     });
     context.signal.addEventListener("abort", () => cancelAnimationFrame(this.sweep));
     this.element = element(
-      "div",
-      { class: "lp-slider", ...explained(help) },
-      element("span", { class: "lp-slider-name" }, this.symbol, " ", this.label),
+      "div.lp-slider",
+      { help },
+      element("span.lp-slider-name", this.symbol, " ", this.label),
+      element("span.lp-track", element("span.lp-fixed", this.mark, this.input)),
       element(
-        "span",
-        { class: "lp-track" },
-        element("span", { class: "lp-fixed" }, this.mark, this.input),
-      ),
-      element(
-        "span",
-        { class: "lp-slider-value", ...explained("Type an exact value.") },
-        element("span", { class: "lp-fixed" }, this.value),
+        "span.lp-slider-value",
+        { help: "Type an exact value." },
+        element("span.lp-fixed", this.value),
       ),
       this.play,
     );
   }
 
-  update({
-    value,
-    max,
-    limit = max,
-    symbol,
-    label,
-    resource,
-    observed = null,
-    stuck = null,
-  }: SliderState): void {
+  update(shown: SliderState): void {
+    const { value, max, limit, symbol, label, resource, observed, stuck = null } = shown;
     const { input, spec } = this;
     // The track never shrinks under the hand.
     const top = this.context.rest.held ? Math.max(max, Number(input.max)) : max;
@@ -108,11 +87,10 @@ export class Slider {
       this.element.dataset.resource = String(resource);
       setText(this.symbol, symbol);
       const marked = observed === null ? "" : " The tick marks the data's own.";
-      for (const node of [input, this.element]) {
-        node.setAttribute("aria-description", stuck ?? spec.help + marked);
-      }
+      for (const node of [input, this.element])
+        setAttribute(node, "help", stuck ?? spec.help + marked);
       const [word] = label.split(" ");
-      this.label.replaceChildren(word, element("span", {}, label.slice(word.length)));
+      this.label.replaceChildren(word, element("span", label.slice(word.length)));
       show(this.mark, observed !== null);
       this.mark.style.setProperty("--at", String(((observed ?? 0) - spec.min) / (top - spec.min)));
       if (stuck) this.stop();

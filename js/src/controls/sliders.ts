@@ -1,6 +1,6 @@
 /** A slider for each parameter that is on offer. */
 
-import { changeDetector, element, explained, show } from "../dom";
+import { changeDetector, checkbox, element, show } from "../dom";
 import { order } from "../engine/cloud";
 import { type Population, sigmaLimit } from "../state/datasets";
 import { isAlone } from "../state/one-resource";
@@ -13,17 +13,12 @@ import { Slider, type SliderState } from "./slider";
 const BOTH_DELTAS = { symbol: "δ", label: "aversion", resource: null };
 
 export class Sliders {
-  readonly element = element("div", { class: "lp-sliders" });
+  readonly element = element("div.lp-sliders");
   /** How many are on show. */
   count = 0;
   private readonly sliders: Slider[];
-  private readonly linked = element("input", {
-    type: "checkbox",
-    name: "linked",
-    checked: true,
-    ...explained("Untick this to give each resource an inequality aversion of its own."),
-  });
-  readonly link = element("label", { class: "lp-check" }, this.linked, "same δ");
+  readonly link: HTMLElement;
+  private readonly linked: HTMLInputElement;
   /** The controls of policies that have been in force since these data came on show. */
   private readonly used = new Set<string>();
   private readonly sceneChanged = changeDetector();
@@ -41,10 +36,11 @@ export class Sliders {
     // Each tax stands beside its threshold, and all four fill a row.
     const place = ({ name, resource }: Parameter) => (name in NO_POLICY ? Number(resource) : 2);
     this.element.append(...order(PARAMETERS.map(place)).map((k) => this.sliders[k].element));
-    this.linked.addEventListener("change", () => {
-      if (this.linked.checked) store.update({ delta2: store.state.delta1 });
-      redraw();
-    });
+    const help = "Untick this to give each resource an inequality aversion of its own.";
+    ({ element: this.link, input: this.linked } = checkbox("linked", "same δ", help, (linked) =>
+      linked ? store.update({ delta2: store.state.delta1 }) : redraw(),
+    ));
+    this.linked.checked = true;
   }
 
   get showsTaxes(): boolean {

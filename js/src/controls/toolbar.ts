@@ -43,15 +43,11 @@ export class Toolbar {
       else notice.problem(`At most ${MOST_PINS} allocations can be pinned. Unpin one first.`);
     };
     this.pin = button("Pin", "Keep these curves on show, to compare others with.", pin);
-    this.reset = button(
-      "Reset",
-      "Return the sliders, and any people, to where they started.",
-      () => {
-        stopPlaying();
-        const { state } = store;
-        store.update(state.step ? atStep(state, state.step) : reset(state));
-      },
-    );
+    this.reset = button("Reset", "Return the sliders and people to where they started.", () => {
+      stopPlaying();
+      const { state } = store;
+      store.update(state.step ? atStep(state, state.step) : reset(state));
+    });
     this.exports = menu("Export", "Save the plots, the numbers, or the panel itself.", exports);
     const enlarge = () => {
       const change = root.matches(":fullscreen")
@@ -66,29 +62,21 @@ export class Toolbar {
       hidden: !document.fullscreenEnabled,
     });
     this.element = element(
-      "div",
-      { class: "lp-toolbar" },
-      element(
-        "div",
-        {},
-        ...[this.datasetMenu.element, this.numbers.button, ...this.importer.buttons],
-      ),
-      element("div", {}, ...extras, this.pin, this.reset, this.link, this.exports, fullScreen),
+      "div.lp-toolbar",
+      element("div", this.datasetMenu, this.numbers.button, ...this.importer.buttons),
+      element("div", ...extras, this.pin, this.reset, this.link, this.exports, fullScreen),
     );
   }
 
   update(state: State): void {
     const { controls } = state;
-    const { kind } = datasetOf(state);
     this.datasetMenu.update(state);
     this.numbers.update(state);
     this.importer.update(state);
     this.context.notice.dropIfStale();
     show(this.pin, controls.includes("pins"));
-    show(
-      this.reset,
-      kind === "class" || PARAMETERS.some(({ control }) => controls.includes(control)),
-    );
+    const hasSliders = PARAMETERS.some(({ control }) => controls.includes(control));
+    show(this.reset, hasSliders || datasetOf(state).kind === "class");
     show(this.exports, controls.includes("export"));
     if (this.link) show(this.link, controls.includes("export"));
   }

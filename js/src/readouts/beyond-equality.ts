@@ -1,7 +1,7 @@
 /** Two results that look like mistakes: an index below 0, and an α-curve beyond equality's. */
 
 import type { Context } from "../controls/context";
-import { changeDetector, element, setText, show, steady } from "../dom";
+import { changeDetector, show, steady } from "../dom";
 import { interpolate } from "../engine/grid";
 import { equalityCorner } from "../engine/measures/ilf";
 import { isAlone } from "../state/one-resource";
@@ -15,8 +15,8 @@ const WHY =
   "does not mean more equal than equality. It can happen where people who lack one resource have much of the other, which makes up for the lack.";
 
 export class BeyondEquality {
-  private readonly text = element("span");
-  readonly element = steady("", `${BOTH} ${WHY}`, this.text);
+  private readonly sentence = steady();
+  readonly element = this.sentence.element;
   private readonly dataChanged = changeDetector();
 
   constructor(private readonly context: Context) {}
@@ -32,7 +32,7 @@ export class BeyondEquality {
     const drawn = plots.includes("curves") && !isAlone(view.scene) && !view.hidesIndex;
     const beyond = drawn && view.alphas.some((alpha) => passes(alpha));
     const seen = negative ? (beyond ? BOTH : NEGATIVE) : beyond && BEYOND;
-    setText(this.text, seen ? `${seen} ${WHY}` : "");
+    this.sentence.say(seen ? `${seen} ${WHY}` : "", `${BOTH} ${WHY}`);
     if (seen) show(this.element, true);
   }
 }

@@ -5,8 +5,8 @@ import type { Tools } from "../controls/tools";
 import {
   button,
   changeDetector,
+  checkbox,
   element,
-  explained,
   setAttribute,
   setText,
   show,
@@ -21,6 +21,14 @@ import { regionBelow } from "../views/region";
 import { fit } from "../views/swaps";
 import { focusAlpha, type View } from "../views/view";
 
+const ILF_HELP = "The Inverse Lorenz Function (ILF) at z.";
+const HOLD_HELP = "Let z move only where the area stays the same. Its trail is the α-curve.";
+const FIT_HELP = "The mean of rank × holdings, summed over both resources, each with a mean of 1.";
+
+function figure(label: string, help: string, value: HTMLElement, key: HTMLElement | null = null) {
+  return element("span.lp-figure-of", { help }, key, label, value);
+}
+
 function equalityIlf(share: Pair): number {
   const least = Math.min(...share, 1);
   return least > 0 ? least * (1 - Math.log(least)) : 0;
@@ -28,19 +36,15 @@ function equalityIlf(share: Pair): number {
 
 export class RankFinding {
   private readonly ranked = element("span");
-  private readonly shares = both((j) => element("b", { class: `lp-resource${j + 1}` }));
+  private readonly shares = both((j) => element(`b.lp-resource${j + 1}`));
   private readonly names = both(() => element("span"));
-  readonly element = steady(
-    "lp-sentence",
-    "",
+  readonly element = element(
+    "p.lp-steady.lp-sentence",
+    {
+      help: "This is L(r), the Lorenz map at the corner r. Under equality all three numbers agree.",
+    },
     element(
-      "span",
-      {
-        class: "lp-fixed",
-        ...explained(
-          "This is L(r), the Lorenz map at the corner r. Under equality all three percentages agree.",
-        ),
-      },
+      "span.lp-fixed",
       ...[this.ranked, this.shares[0], " of ", this.names[0]],
       ...[" and ", this.shares[1], " of ", this.names[1], "."],
     ),
@@ -61,39 +65,21 @@ export class RankFinding {
 }
 
 export class ShareFinding {
-  private readonly area = element("output", {
-    name: "ilf",
-    "aria-label": "Area of the yellow ranks",
-  });
-  private readonly text = element("span");
-  private readonly sentence = steady("", "", this.text);
-  private readonly hold = element("input", { type: "checkbox", name: "trail" });
+  private readonly area = element("output", { name: "ilf", "aria-label": "Yellow area" });
+  private readonly sentence = steady();
   private readonly holdText = element("span");
-  private readonly holdLabel = element(
-    "label",
-    {
-      class: "lp-check",
-      ...explained("Let z move only where the area stays the same. Its trail is the α-curve."),
-    },
-    ...[this.hold, this.holdText],
+  private readonly hold = checkbox("trail", this.holdText, HOLD_HELP, (on) =>
+    this.context.store.update({ tool: on ? "trail" : null }),
   );
   readonly element = element(
-    "div",
-    { class: "lp-finding" },
-    element(
-      "span",
-      { class: "lp-figure-of", ...explained("The Inverse Lorenz Function (ILF) at z.") },
-      ...[swatch("lp-key", "var(--lp-marker)"), "Yellow area", this.area],
-    ),
-    ...[this.sentence, this.holdLabel],
+    "div.lp-finding",
+    figure("Yellow area", ILF_HELP, this.area, swatch("lp-key", "var(--lp-marker)")),
+    this.sentence,
+    this.hold,
   );
   private readonly inputsChanged = changeDetector();
 
-  constructor(private readonly context: Context) {
-    this.hold.addEventListener("change", () =>
-      context.store.update({ tool: this.hold.checked ? "trail" : null }),
-    );
-  }
+  constructor(private readonly context: Context) {}
 
   update({ controls, plots }: State, view: View): void {
     const { share, frame, population, trail } = view;
@@ -102,8 +88,8 @@ export class ShareFinding {
       setText(this.area, "");
       return;
     }
-    show(this.holdLabel, controls.includes("views") && plots.includes("curves"));
-    this.hold.checked = trail !== null;
+    show(this.hold.element, controls.includes("views") && plots.includes("curves"));
+    this.hold.input.checked = trail !== null;
     setText(this.holdText, `hold it at ${focusAlpha(view)}`);
     setAttribute(this.area, "aria-live", this.context.rest.held ? "off" : "polite");
     if (this.inputsChanged(frame.measures, String(share)) || !this.area.value) {
@@ -112,15 +98,15 @@ export class ShareFinding {
     const [first, second] = population.names;
     const sentence = (z1: string, z2: string, equal: string) =>
       `Boxes with a yellow corner hold at most ${z1} of ${first} and ${z2} of ${second}. Under equality the area is ${equal}.`;
-    setAttribute(this.sentence, "data-longest", sentence("88.8%", "88.8%", "0.888"));
-    setText(this.text, sentence(percent(share[0]), percent(share[1]), index(equalityIlf(share))));
+    const now = sentence(percent(share[0]), percent(share[1]), index(equalityIlf(share)));
+    this.sentence.say(now, sentence("88.8%", "88.8%", "0.888"));
   }
 }
 
 export class SwapFinding {
   readonly element: HTMLElement;
   private readonly fit = element("output", { name: "fit", "aria-label": "Fit" });
-  private readonly text = element("span", { "aria-live": "polite" });
+  private readonly sentence = steady();
   private readonly undo: HTMLButtonElement;
 
   constructor({ root }: Context, tools: Tools) {
@@ -129,15 +115,9 @@ export class SwapFinding {
       root.focus({ preventScroll: true });
       tools.unswap();
     });
-    const help =
-      "The mean of rank × holdings, summed over both resources, with holdings in multiples of their mean.";
-    this.element = element(
-      "div",
-      { class: "lp-finding" },
-      element("span", { class: "lp-figure-of", ...explained(help) }, "Fit", this.fit),
-      steady("", "Worse than the true cells, whose fit of 8.888 is the best there is.", this.text),
-      this.undo,
-    );
+    this.sentence.element.ariaLive = "polite";
+    const fit = figure("Fit", FIT_HELP, this.fit);
+    this.element = element("div.lp-finding", fit, this.sentence, this.undo);
   }
 
   update(_: State, view: View): void {
@@ -148,14 +128,14 @@ export class SwapFinding {
     const swapped = swaps.cellOwners.some((owner, row) => owner !== row);
     this.undo.disabled = !swapped;
     setText(this.fit, index(now));
-    const lower = now < best - 1e-9 ? "Worse than" : "No better than";
+    const verdict = (lower: string) =>
+      `${lower} the true cells, whose fit of ${index(best)} is the best there is.`;
     const result = swapped
-      ? `${lower} the true cells, whose fit of ${index(best)} is the best there is.`
+      ? verdict(now < best - 1e-9 ? "Worse than" : "No better than")
       : "These are the true cells. Pick two to swap them.";
     const { picked } = swaps;
-    setText(
-      this.text,
-      picked === null ? result : `Now pick a cell to swap with ${rowName(view, picked)}.`,
-    );
+    const next =
+      picked === null ? result : `Now pick a cell to swap with ${rowName(view, picked)}.`;
+    this.sentence.say(next, verdict("No better than"));
   }
 }

@@ -7,7 +7,6 @@ import {
   changeDetector,
   confined,
   element,
-  explained,
   iconButton,
   setAttribute,
   setText,
@@ -38,14 +37,14 @@ export class Legend {
   private readonly ownName = element("span");
   private readonly ownValue = element("b");
   private readonly own = element(
-    "li",
-    { class: "lp-pin" },
-    ...[swatch("lp-swatch", "var(--lp-accent)"), this.ownName, confined(this.ownValue)],
+    "li.lp-pin",
+    swatch("lp-swatch", "var(--lp-accent)"),
+    this.ownName,
+    confined(this.ownValue),
   );
   private readonly list = element("ul", { role: "list", "aria-label": "Pinned allocations" });
-  private readonly heading = element("span", { class: "lp-heading" });
-  private readonly headline = element("span");
-  private readonly sentence = steady("", "", this.headline);
+  private readonly heading = element("span.lp-heading");
+  private readonly sentence = steady();
   private readonly reasons = [0, 1, 2].map(() => element("p"));
   private readonly offer = button(
     "",
@@ -69,19 +68,11 @@ export class Legend {
   ) {
     this.why = element(
       "details",
-      {},
-      element("summary", explained("The two orders behind this verdict."), "Why?"),
-      element("div", {}, ...this.reasons),
+      element("summary", { help: "The two orders behind this verdict." }, "Why?"),
+      element("div", ...this.reasons),
     );
-    this.verdict = element("div", { class: "lp-verdict" }, this.sentence, this.offer, this.why);
-    this.element = element(
-      "div",
-      { class: "lp-legend" },
-      this.heading,
-      this.list,
-      this.verdict,
-      below,
-    );
+    this.verdict = element("div.lp-verdict", this.sentence, this.offer, this.why);
+    this.element = element("div.lp-legend", this.heading, this.list, this.verdict, below);
   }
 
   update({ controls, plots, step }: State, view: View): void {
@@ -123,7 +114,6 @@ export class Legend {
     const alone = isAlone(population);
     show(this.why, !alone);
     const longest = `“${name.padEnd(16, " n")}” looks more equal, going by the α-curves.`;
-    setAttribute(this.sentence, "data-longest", longest + caution);
     const crosses = !alone && comparison && curvesCross(comparison) && !this.context.rest.held;
     if (this.crossingChanged(crosses && comparison, String(view.alphas))) {
       this.crossing = crosses ? crossingOf(against.measures, view.alphas, isStretched(view)) : null;
@@ -135,7 +125,7 @@ export class Legend {
     const words = alone ? headlineOfOne : headline;
     const verdict = comparison ? words(comparison, label, name, final, alpha) : PENDING;
     const isUntaxed = against.pin.slot === MOST_PINS && !isTaxed(view.scene);
-    setText(this.headline, isUntaxed ? "No tax is raised yet." : verdict + caution);
+    this.sentence.say(isUntaxed ? "No tax is raised yet." : verdict + caution, longest + caution);
     const why = comparison ? reasons(comparison, name, final) : [];
     for (const [k, line] of this.reasons.entries()) setText(line, why[k] ?? "");
   }
@@ -162,23 +152,14 @@ export class Legend {
       rest.moved();
       this.redraw();
     };
-    const choose = button(line, "Compare the current allocation with this pin.", compare, {
-      class: "lp-quiet",
-    });
+    const choose = button(line, "Compare with this pin.", compare, { class: "lp-quiet" });
     const name = new NameField("Name of the pin", (typed) =>
       store.update(renamePin(store.state, slot, typed)),
     );
     const value = element("b");
     const unpin = () => store.update(removePin(store.state, slot));
     const remove = iconButton("close", "Unpin", "Remove this pin.", unpin);
-    const item = element(
-      "li",
-      { class: "lp-pin" },
-      choose,
-      name.element,
-      confined(value),
-      editable ? remove : null,
-    );
+    const item = element("li.lp-pin", choose, name, confined(value), editable ? remove : null);
     return { item, choose, name, value };
   }
 }

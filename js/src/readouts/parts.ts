@@ -1,6 +1,6 @@
 /** Why the S-Gini differs from the pin's: three parts, as bars and as a sentence. */
 
-import { element, explained, setAttribute, setText, show, steady } from "../dom";
+import { element, setAttribute, setText, show, steady } from "../dom";
 import { addingUpTo } from "../engine/measures/decomposition";
 import { fixed } from "../format";
 import { isAlone } from "../state/one-resource";
@@ -10,6 +10,7 @@ import { indexName } from "./readout";
 
 const HELP =
   "What each resource's own distribution, and who has both, would change, averaged over the orders of changing them. The parts carry no standard errors.";
+const PENDING = "Why it changed follows when you pause.";
 
 const size = (change: number) => fixed(Math.abs(change), 3);
 const isNil = (change: number) => !Number(size(change));
@@ -30,23 +31,16 @@ export function showsParts({ controls, step }: State, pin?: Pin | null): boolean
 
 export class Parts {
   private readonly rows = [1, 2, 3].map((k) => ({
-    name: element("span", { class: `lp-resource${k}` }),
-    bar: element("i", { class: `lp-resource${k}` }),
+    name: element(`span.lp-resource${k}`),
+    bar: element(`i.lp-resource${k}`),
     value: element("output", { name: "part", "aria-live": "off" }),
   }));
-  private readonly text = element("span");
-  private readonly sentence = steady("", "", this.text);
+  private readonly sentence = steady();
   readonly element = element(
-    "div",
-    { class: "lp-parts", role: "group", "aria-label": "Why it changed", ...explained(HELP) },
+    "div.lp-parts",
+    { role: "group", "aria-label": "Why it changed", help: HELP },
     ...this.rows.map(({ name, bar, value }) =>
-      element(
-        "div",
-        { class: "lp-part" },
-        name,
-        element("span", { class: "lp-part-track" }, bar),
-        value,
-      ),
+      element("div.lp-part", name, element("span.lp-part-track", bar), value),
     ),
     this.sentence,
   );
@@ -56,7 +50,6 @@ export class Parts {
     show(this.element, showsParts(state, against?.pin));
     if (!against || this.element.hidden) return;
     const index = indexName(deltas);
-    setAttribute(this.sentence, "data-longest", sentence(index, names, -8, [-8, -8, -8]));
     // Nothing is worked out during a drag.
     const total = against.parts ? frame.measures.gini(deltas) - against.matched.gini(deltas) : 0;
     const parts = against.parts && addingUpTo(total, against.parts);
@@ -68,7 +61,7 @@ export class Parts {
       setText(value, parts ? `${isNil(part) ? "" : part > 0 ? "+" : "−"}${size(part)}` : "");
       setAttribute(bar, "style", `scale: ${(part / longest).toFixed(3)} 1`);
     });
-    const pending = "Why it changed follows when you pause.";
-    setText(this.text, parts ? sentence(index, names, total, parts) : pending);
+    const text = parts ? sentence(index, names, total, parts) : PENDING;
+    this.sentence.say(text, sentence(index, names, -8, [-8, -8, -8]));
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Context } from "../controls/context";
 import { NameField } from "../controls/name-field";
-import { confined, element, explained, setAttribute, setText, show } from "../dom";
+import { confined, element, setAttribute, setText, show } from "../dom";
 import { both, type Pair } from "../engine/cloud";
 import { index } from "../format";
 import { applied } from "../state/changes";
@@ -23,13 +23,12 @@ export function indexName(deltas: Pair): string {
 
 export class Readout {
   readonly element: HTMLElement;
-  private readonly title = element("span", { class: "lp-index-name" });
+  private readonly title = element("span.lp-index-name");
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
-  private readonly status = element("span", { class: "lp-status" });
+  private readonly status = element("span.lp-status");
   private readonly alone = both(() => element("b"));
-  private readonly eachAlone = element("div", {
-    class: "lp-alone",
-    ...explained("The index of each resource by itself, which ρ does not change."),
+  private readonly eachAlone = element("div.lp-alone", {
+    help: "The index of each resource by itself, which ρ does not change.",
   });
   private readonly fields;
 
@@ -42,24 +41,12 @@ export class Readout {
       (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
     );
     const alone = both((j) =>
-      element(
-        "span",
-        { class: `lp-resource${j + 1}` },
-        this.fields[j].element,
-        confined(this.alone[j]),
-      ),
+      element(`span.lp-resource${j + 1}`, this.fields[j], confined(this.alone[j])),
     );
-    this.eachAlone.append(element("span", {}, "each alone"), ...alone);
-    const index = element(
-      "div",
-      { class: "lp-index" },
-      this.title,
-      this.value,
-      beside,
-      this.status,
-    );
-    for (const part of [this.title, this.value]) part.setAttribute("aria-description", INDEX_HELP);
-    this.element = element("div", { class: "lp-readout" }, confined(index), this.eachAlone);
+    this.eachAlone.append(element("span", "each alone"), ...alone);
+    const index = element("div.lp-index", this.title, this.value, beside, this.status);
+    for (const part of [this.title, this.value]) setAttribute(part, "help", INDEX_HELP);
+    this.element = element("div.lp-readout", confined(index), this.eachAlone);
   }
 
   update({ frame, deltas, population }: View, status: Status): void {
@@ -69,7 +56,7 @@ export class Readout {
     setText(this.title, indexName(deltas) + (isAlone(population) ? "" : " of both"));
     setText(this.value, index(frame.measures.gini(deltas)));
     setText(this.status, status.label);
-    setAttribute(this.status, "aria-description", status.help);
+    setAttribute(this.status, "help", status.help);
     show(this.eachAlone, !isAlone(population));
     names.forEach((_, j) => {
       this.fields[j].update(names[j], this.context.store.state.controls.includes("data"));

@@ -1,12 +1,15 @@
 /** What each tax raises, who gains by it, and what it leaves the top 1%. */
 
-import { element, explained, setAttribute, setText, show, steady } from "../dom";
+import { element, setText, show, steady } from "../dom";
 import { both } from "../engine/cloud";
 import { percent, rough } from "../format";
 import { taxesOf } from "../state/scenes";
 import type { State } from "../state/state";
 import { taxEffects } from "../views/plots/gains";
 import type { View } from "../views/view";
+
+const HELP =
+  "The part of the resource that is raised and paid back, the people who get more than they pay, and the share of its top 1% before and after.";
 
 function sentence(threshold: string, [raised, each, gainers, before, after]: string[]): string {
   const tax = threshold ? `tax above ${threshold}` : "flat tax";
@@ -24,34 +27,22 @@ function finding(view: View, resource: number): string {
 }
 
 export class TaxFinding {
-  private readonly lines = both((j) => {
-    const [name, text] = [element("b", { class: `lp-resource${j + 1}` }), element("span")];
-    return { name, text, line: steady("", "", name, text) };
-  });
-  readonly element = element(
-    "div",
-    {
-      class: "lp-taxes",
-      ...explained(
-        "The part of the resource that is raised and paid back, the people who get more than they pay, and the share of its top 1% before and after.",
-      ),
-    },
-    ...this.lines.map(({ line }) => line),
-  );
+  private readonly names = both((j) => element(`b.lp-resource${j + 1}`));
+  private readonly lines = both((j) => steady(this.names[j]));
+  readonly element = element("div.lp-taxes", { help: HELP }, ...this.lines);
 
   /** `offered` is whether the sliders of the taxes are on show. */
   update({ controls }: State, view: View, offered: boolean): void {
     const { names, points } = view.population;
     const shown = offered && controls.includes("readout");
     show(this.element, shown);
-    for (const [j, { name, text, line }] of this.lines.entries()) {
-      show(line, j < names.length);
-      if (!shown || line.hidden) continue;
-      const amount = points ? "8.88M" : "0.888 means";
-      const longest = sentence(amount, ["88.8%", amount, "88.8%", "88.8%", "88.8%"]);
-      setAttribute(line, "data-longest", names[j] + longest);
-      setText(name, names[j]);
-      setText(text, finding(view, j));
+    const amount = points ? "8.88M" : "0.888 means";
+    const longest = sentence(amount, ["88.8%", amount, "88.8%", "88.8%", "88.8%"]);
+    for (const [j, line] of this.lines.entries()) {
+      show(line.element, j < names.length);
+      if (!shown || j >= names.length) continue;
+      setText(this.names[j], names[j]);
+      line.say(finding(view, j), names[j] + longest);
     }
   }
 }

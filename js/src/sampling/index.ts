@@ -1,52 +1,41 @@
 /** For a table that is a sample: the S-Gini's margin, and whether chance explains a verdict. */
 
 import type { Context } from "../controls/context";
-import { element, explained, setAttribute, setText, show } from "../dom";
+import { checkbox, element, setAttribute, setText, show } from "../dom";
 import { isWhatIf, sceneKey, sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { View } from "../views/view";
 import { Answers } from "./answers";
 import { type Chance, chanceWords, DESIGN, type Margin, marginWords } from "./words";
 
+const HELP = "Tick this if the rows are a random sample, to see how much chance matters.";
+
 /** `mark` goes with the table's caption, `margin` with the index, `chance` with the verdict. */
 export class Sampling {
-  private readonly box = element("input", {
-    type: "checkbox",
-    name: "sample",
-    ...explained("Tick this if the rows are a random sample, to see how much chance matters."),
-  });
+  private readonly box = checkbox("sample", "sample", HELP, (sample) => this.markAs(sample));
   private readonly design = element("span");
-  readonly mark = element(
-    "div",
-    { class: "lp-sample", hidden: true },
-    element("label", {}, this.box, "sample"),
-    this.design,
-  );
-  readonly margin = element("output", {
+  readonly mark = element("div.lp-sample", { hidden: true }, this.box, this.design);
+  readonly margin = element("output.lp-margin", {
     name: "margin",
-    class: "lp-margin",
     "aria-label": "Margin of the S-Gini",
     "aria-live": "off",
     hidden: true,
   });
-  readonly chance = element("span", { class: "lp-chance", hidden: true });
+  readonly chance = element("span.lp-chance", { hidden: true });
   private readonly answers: Answers | null;
 
   constructor(
     private readonly context: Context,
     redraw: () => void,
   ) {
-    const { python, store } = context;
-    this.answers = python && new Answers(python, redraw);
-    this.box.addEventListener("change", () => {
-      const { _pins, _dataset } = store.state;
-      const sample = this.box.checked;
-      // The mark is the table's, so its pins keep it once another table is on show.
-      store.update({
-        sample,
-        _pins: _pins.map((pin) => (pin.dataset === _dataset ? { ...pin, sample } : pin)),
-      });
-    });
+    this.answers = context.python && new Answers(context.python, redraw);
+  }
+
+  /** The mark is the table's, so its pins keep it once another table is on show. */
+  private markAs(sample: boolean): void {
+    const { _pins, _dataset } = this.context.store.state;
+    const marked = _pins.map((pin) => (pin.dataset === _dataset ? { ...pin, sample } : pin));
+    this.context.store.update({ sample, _pins: marked });
   }
 
   update(state: State, { scene, population, frame, against, label }: View): void {
@@ -65,7 +54,7 @@ export class Sampling {
     show(this.mark, table);
     // A what-if leaves their room empty, lest a drag move the plots or its own slider.
     for (const part of [this.mark, this.margin]) setAttribute(part, "data-offered", offered);
-    this.box.checked = state.sample;
+    this.box.input.checked = state.sample;
     show(this.margin, table && state.sample);
     show(this.design, state.sample);
     show(this.chance, judged);
@@ -77,19 +66,15 @@ export class Sampling {
     const words = marginWords(margin);
     const tooSmall = margin && "tooSmall" in margin ? margin.tooSmall : null;
     setText(this.design, tooSmall ? "too small for this δ" : "of independent rows");
-    setAttribute(this.design, "aria-description", tooSmall ?? DESIGN);
+    setAttribute(this.design, "help", tooSmall ?? DESIGN);
     setAttribute(this.design, "data-warns", tooSmall !== null);
     setText(this.margin, words.text);
-    setAttribute(this.margin, "aria-description", words.help);
+    setAttribute(this.margin, "help", words.help);
     if (!judged) return;
     const { name, slot, sample, ...other } = against.pin;
     const chance = answers.get<Chance>("chance", { scene, other }, atRest && against.final);
     const test = `A test of the two Lorenz maps, at the 5% level. ${DESIGN}`;
     setText(this.chance, chanceWords(chance, label, name));
-    setAttribute(
-      this.chance,
-      "aria-description",
-      chance && "failure" in chance ? chance.failure : test,
-    );
+    setAttribute(this.chance, "help", chance && "failure" in chance ? chance.failure : test);
   }
 }

@@ -95,18 +95,10 @@ export function viewOf(state: State, circumstances: Circumstances): View {
 }
 
 /** The parts of a view that need no solve. */
-export function settingsOf({
-  delta1,
-  delta2,
-  alphas,
-  rank,
-  share,
-  controls,
-  tool,
-  _dataset,
-}: State) {
+export function settingsOf(state: State) {
+  const { alphas, rank, share, controls, tool, _dataset } = state;
   return {
-    deltas: [delta1, delta2] as const,
+    deltas: pair(state, "delta"),
     alphas: [...alphas].sort((a, b) => a - b),
     rank: controls.includes("rank") && !(tool === "swap" && _dataset === "class") ? rank : null,
     share,

@@ -36,11 +36,6 @@ interface Note {
   update(state: State, view: View): void;
 }
 
-function box(name: string, ...parts: (HTMLElement | { element: HTMLElement })[]): HTMLElement {
-  const nodes = parts.map((part) => ("element" in part ? part.element : part));
-  return element("div", { class: `lp-${name}` }, ...nodes);
-}
-
 export class Layout {
   readonly gallery: Gallery;
   readonly legend: Legend;
@@ -74,10 +69,8 @@ export class Layout {
     this.player = new Player(context, stopPlaying);
     const exports = exportActions(context, sheet, current);
     this.you = new WhereAmI(redraw);
-    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, [
-      this.player.start,
-      this.you.button,
-    ]);
+    const extras = [this.player.start, this.you.button];
+    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, extras);
     this.caption = new Caption(context);
     this.gallery = new Gallery(context, tools, redraw);
     this.sampling = new Sampling(context, redraw);
@@ -91,13 +84,23 @@ export class Layout {
     ];
     this.help = new HelpLine(root);
 
-    const about = box("about", this.caption, this.sampling.mark, this.caption.whatIf);
-    const room = box("room", this.gallery);
-    const notes = box("notes", ...this.notes, this.you);
-    const deck = box("controls", this.sliders, this.readout);
-    const stage = box("stage", about, notice, room, notes, this.legend, deck, this.drawer);
-    const middle = box("middle", box("main", this.player, stage), sheet);
-    const body = box("body", this.toolbar, middle, box("footer", this.help, this.drawer.opener));
+    const about = element("div.lp-about", this.caption, this.sampling.mark, this.caption.whatIf);
+    const room = element("div.lp-room", this.gallery);
+    const notes = element("div.lp-notes", ...this.notes, this.you);
+    const deck = element("div.lp-controls", this.sliders, this.readout);
+    const stage = element(
+      "div.lp-stage",
+      about,
+      notice,
+      room,
+      notes,
+      this.legend,
+      deck,
+      this.drawer,
+    );
+    const middle = element("div.lp-middle", element("div.lp-main", this.player, stage), sheet);
+    const footer = element("div.lp-footer", this.help, this.drawer.opener);
+    const body = element("div.lp-body", this.toolbar, middle, footer);
     root.append(body);
     const [plots, sliders, legend] = [this.gallery, this.sliders, this.legend].map(
       (part) => part.element,

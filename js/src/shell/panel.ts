@@ -30,9 +30,9 @@ export type Host = "python" | "no-python" | "page";
 
 export class Panel {
   readonly root = element(
-    "div",
-    { class: "lorenz-panel", tabindex: -1, "data-state": "preview" },
-    element("style", {}, CSS),
+    "div.lorenz-panel",
+    { tabindex: -1, "data-state": "preview" },
+    element("style", CSS),
   );
   private readonly notice = new Notice();
   private readonly tools = new Tools(() => this.redraw());
@@ -136,14 +136,8 @@ export class Panel {
     // A drag through a position that was solved before must not flash its final picture.
     const mayBeFinal = !(this.reshaping && this.rest.held);
     const { against, boldAlpha } = this.layout.legend;
-    const view = viewOf(asShown(this.store.state), {
-      frames,
-      tools,
-      theme,
-      against,
-      boldAlpha,
-      mayBeFinal,
-    });
+    const circumstances = { frames, tools, theme, against, boldAlpha, mayBeFinal };
+    const view = viewOf(asShown(this.store.state), circumstances);
     return { ...view, hover: this.layout.gallery.hovered(view) };
   }
 

@@ -24,13 +24,9 @@ export class Player {
   ];
   /** The offer of the tour in hand. */
   private own = this.offers[0];
-  private readonly count = element("span", { class: "lp-tour-count" });
-  private readonly words = element("div", {
-    class: "lp-tour-words",
-    id: uniqueId(),
-    "aria-live": "polite",
-  });
-  private readonly progress = element("div", { class: "lp-tour-progress" });
+  private readonly count = element("span.lp-tour-count");
+  private readonly words = element("div.lp-tour-words", { id: uniqueId(), "aria-live": "polite" });
+  private readonly progress = element("div.lp-tour-progress");
   private readonly back = button("Back", "The step before.", () => this.turn(-1), { name: "back" });
   private readonly next = button(
     "Next",
@@ -54,13 +50,13 @@ export class Player {
     private readonly stopPlaying: () => void,
   ) {
     const leave = iconButton("close", "Leave the tour", LEAVE_HELP, () => this.go(0));
-    this.start = element("div", { class: "lp-tour-start" }, ...this.offers);
+    this.start = element("div.lp-tour-start", ...this.offers);
     this.element = element(
-      "section",
-      { class: "lp-tour", "aria-label": "Tour" },
-      element("div", { class: "lp-tour-top" }, this.count, this.progress, leave),
+      "section.lp-tour",
+      { "aria-label": "Tour" },
+      element("div.lp-tour-top", this.count, this.progress, leave),
       this.words,
-      element("div", { class: "lp-tour-turns" }, this.back, this.next),
+      element("div.lp-tour-turns", this.back, this.next),
     );
     listenToClicker(context, (by) => this.clicked(by));
   }
@@ -97,7 +93,7 @@ export class Player {
 
   private tell(step: Step, number: number, length: number): void {
     const paragraph = (part: "title" | "text" | "question" | "task") =>
-      step[part] ? [element("p", { class: `lp-tour-${part}` }, step[part])] : [];
+      step[part] ? [element(`p.lp-tour-${part}`, step[part])] : [];
     setText(this.count, `${number} of ${length}`);
     this.progress.style.setProperty("--done", String(number / length));
     this.back.disabled = number === 1;

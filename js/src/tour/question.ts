@@ -1,6 +1,6 @@
 /** A step's question: its choices or its box for a number, and what the reader is told after. */
 
-import { button, element, explained, setAttribute, show } from "../dom";
+import { button, element, setAttribute, show } from "../dom";
 import type { Answer, Step } from "../state/state";
 import { isCorrect, typedNumber } from "./answers";
 
@@ -8,14 +8,14 @@ const HELP = "Commit to a prediction, then see the answer.";
 
 export class Question {
   private readonly buttons: HTMLButtonElement[];
-  private readonly reply = element("p", { class: "lp-tour-answer", hidden: true });
+  private readonly reply = element("p.lp-tour-answer", { hidden: true });
   private readonly box = element("input", {
     type: "text",
     name: "answer",
     autocomplete: "off",
     placeholder: "A number, or a percentage",
     "aria-label": "Your answer",
-    ...explained(HELP),
+    help: HELP,
   });
   readonly elements: HTMLElement[];
 
@@ -53,7 +53,7 @@ export class Question {
     const reasons = new Set((meant.length ? meant : choices).map((choice) => choice.explanation));
     const mark = correct === null ? "" : correct ? "Yes. " : "Not quite. ";
     const number = answer === undefined ? "" : `The answer is ${answer}. `.replace("-", "−");
-    const lead = mark + number && element("b", {}, mark + number);
+    const lead = mark + number && element("b", mark + number);
     this.reply.replaceChildren(lead, explanation + [...reasons].join("\n"));
     show(this.reply, true);
   }

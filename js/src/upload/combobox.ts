@@ -1,6 +1,7 @@
 /** A searchable list of a table's columns or groups. */
 
-import { element, explained, show, uniqueId } from "../dom";
+import { sort } from "d3-array";
+import { element, show, uniqueId } from "../dom";
 
 const MOST_SHOWN = 200;
 
@@ -31,9 +32,8 @@ export class Combobox {
   ) {
     const id = uniqueId();
     this.value = spec.value ?? null;
-    this.list = element("div", {
+    this.list = element("div.lp-popup", {
       id,
-      class: "lp-popup",
       role: "listbox",
       "aria-label": spec.label,
       tabindex: -1,
@@ -46,7 +46,7 @@ export class Combobox {
       placeholder: spec.optional ? (spec.none ?? "none") : `choose a ${spec.noun ?? "column"}`,
       "aria-autocomplete": "list",
       "aria-controls": id,
-      ...explained(spec.help),
+      help: spec.help,
     });
     this.input = input;
     input.addEventListener("click", () => {
@@ -58,8 +58,8 @@ export class Combobox {
     input.addEventListener("keydown", (event) => this.press(event));
     input.addEventListener("blur", () => this.choose(this.typed()));
     this.list.addEventListener("mousedown", (event) => event.preventDefault());
-    const label = element("label", { class: "lp-field" }, element("span", {}, spec.label), input);
-    this.element = element("div", { class: "lp-combobox" }, label, this.list);
+    const label = element("label.lp-field", element("span", spec.label), input);
+    this.element = element("div.lp-combobox", label, this.list);
     this.close();
   }
 
@@ -84,17 +84,14 @@ export class Combobox {
 
   private open(query: string): void {
     const wanted = query.trim().toLowerCase();
-    const closeness = (option: string) =>
-      option === query
-        ? 0
-        : option.toLowerCase() === wanted
-          ? 1
-          : option.toLowerCase().startsWith(wanted)
-            ? 2
-            : 3;
-    const found = this.spec.options
-      .filter((option) => option.toLowerCase().includes(wanted))
-      .sort((a, b) => closeness(a) - closeness(b));
+    const exact = (option: string) => option === query;
+    const starts = (option: string) => option.toLowerCase().startsWith(wanted);
+    const same = (option: string) => option.toLowerCase() === wanted;
+    const holding = this.spec.options.filter((option) => option.toLowerCase().includes(wanted));
+    const found = sort(
+      holding,
+      (option) => -[exact, same, starts].filter((is) => is(option)).length,
+    );
     const none = this.spec.optional && !wanted ? [null] : [];
     const current = wanted || this.value === null ? [] : [this.value];
     this.matches = [...new Set([...none, ...current, ...found.slice(0, MOST_SHOWN)])];
@@ -104,12 +101,8 @@ export class Combobox {
       item.addEventListener("click", () => this.choose(option));
       return item;
     });
-    const more =
-      found.length > MOST_SHOWN
-        ? "Type to find the others"
-        : found.length
-          ? null
-          : `No such ${this.spec.noun ?? "column"}`;
+    const missing = found.length ? null : `No such ${this.spec.noun ?? "column"}`;
+    const more = found.length > MOST_SHOWN ? "Type to find the others" : missing;
     this.list.replaceChildren(...items);
     if (more) this.list.append(element("div", { role: "option", "aria-disabled": "true" }, more));
     show(this.list, true);

@@ -1,7 +1,17 @@
 /** The line that tells what may be wrong with the table on show, with a button that settles it. */
 
 import type { Context } from "../controls/context";
-import { button, changeDetector, element, iconButton, messageOf, show } from "../dom";
+import {
+  button,
+  changeDetector,
+  element,
+  iconButton,
+  messageOf,
+  onLeaving,
+  setAttribute,
+  setText,
+  show,
+} from "../dom";
 import { dataKey, populationOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { Doubt } from "./replies";
@@ -21,17 +31,28 @@ export function doubtButtons(
   });
 }
 
+export function doubtItem({ text }: Doubt, buttons: HTMLElement[]): HTMLElement {
+  return element("li.lp-doubt", element("span", text), ...buttons);
+}
+
 export class DoubtLine {
-  readonly element = element("div", {
-    class: "lp-doubt lp-doubt-line",
+  readonly element = element("div.lp-doubt.lp-doubt-line", {
     role: "group",
     "aria-label": "Doubts about the data",
     hidden: true,
   });
   private readonly dismissed = new Set<string>();
   private readonly changed = changeDetector();
+  private readonly list = element("ul.lp-popup.lp-doubt-list");
+  private readonly summary = button("", "Read every doubt in full.", () => this.toggle(), {
+    class: "lp-quiet lp-doubt-text",
+  });
+  private doubts: Doubt[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    onLeaving(this.element, () => this.unfold(false));
+    this.element.addEventListener("keydown", ({ key }) => key === "Escape" && this.unfold(false));
+  }
 
   update(state: State): void {
     if (this.changed(dataKey(state))) this.fill(populationOf(state).doubts);
@@ -39,51 +60,32 @@ export class DoubtLine {
 
   /** The first doubt is on the line. Its text unfolds all of them in full, over the plots. */
   private fill(all: Doubt[]): void {
-    const doubts = all.filter(({ text }) => !this.dismissed.has(text));
-    show(this.element, doubts.length > 0);
-    const [first] = doubts;
-    if (!first) {
-      this.element.replaceChildren();
-      return;
-    }
-    const items = doubts.map((doubt) =>
-      element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), ...this.actions(doubt)),
-    );
-    const list = element("ul", { class: "lp-popup lp-doubt-list", hidden: true });
-    const unfold = (open: boolean) => {
-      list.replaceChildren(...(open ? items : []));
-      show(list, open);
-      text.setAttribute("aria-expanded", String(open));
-    };
-    const label = doubts.length > 1 ? `${doubts.length} doubts. ${first.text}` : first.text;
-    const text = button(
-      label,
-      "Read every doubt in full.",
-      () => {
-        text.focus();
-        unfold(list.hidden === true);
-      },
-      {
-        class: "lp-quiet lp-doubt-text",
-        "aria-expanded": "false",
-      },
-    );
-    const dismiss = () => {
+    this.doubts = all.filter(({ text }) => !this.dismissed.has(text));
+    const [first, second] = this.doubts;
+    show(this.element, first !== undefined);
+    this.unfold(false);
+    this.element.replaceChildren();
+    if (!first) return;
+    setText(this.summary, second ? `${this.doubts.length} doubts. ${first.text}` : first.text);
+    const help = "Keep the data as they are, and hide this doubt.";
+    const close = iconButton("close", "Dismiss this doubt", help, () => {
       this.dismissed.add(first.text);
       this.fill(all);
-      this.element.querySelector("button")?.focus({ preventScroll: true });
-    };
-    const help = "Keep the data as they are, and hide this doubt.";
-    const close = iconButton("close", "Dismiss this doubt", help, dismiss);
-    this.element.onkeydown = ({ key }) => void (key === "Escape" && unfold(false));
-    // Safari gives a clicked button no focus, so a click in the list must not take it away.
-    list.onmousedown = (event) => event.preventDefault();
-    const leave = ({ relatedTarget }: FocusEvent) => {
-      if (!this.element.contains(relatedTarget as Node | null)) unfold(false);
-    };
-    const parts = [text, this.actions(first)[0], close, list];
-    for (const part of parts) part?.addEventListener("focusout", leave);
-    this.element.replaceChildren(...parts.filter((part) => part !== undefined));
+      this.summary.focus({ preventScroll: true });
+    });
+    this.element.append(this.summary, ...this.actions(first).slice(0, 1), close, this.list);
+  }
+
+  private toggle(): void {
+    this.summary.focus();
+    this.unfold(this.list.hidden === true);
+  }
+
+  private unfold(open: boolean): void {
+    const items = open ? this.doubts.map((doubt) => doubtItem(doubt, this.actions(doubt))) : [];
+    this.list.replaceChildren(...items);
+    show(this.list, open);
+    setAttribute(this.summary, "aria-expanded", open);
   }
 
   private actions(doubt: Doubt): HTMLElement[] {

@@ -1,7 +1,7 @@
 /** One table's way in: upload, reading, choice of columns. Until the last, the panel is untouched. */
 
 import type { Sheet } from "../controls/sheet";
-import { button, element, messageOf, uniqueId } from "../dom";
+import { element, messageOf, uniqueId } from "../dom";
 import type { Python } from "../host/python";
 import { Picker, selectField } from "./picker";
 import type { Check, ColumnChoice, FileDescription } from "./replies";
@@ -19,11 +19,7 @@ export class Import {
   private readonly body: HTMLElement;
   private options: Record<string, string | undefined> = {};
   private open = true;
-  private readonly silence = element(
-    "p",
-    { class: "lp-problem lp-silence", role: "alert" },
-    SILENCE,
-  );
+  private readonly silence = element("p.lp-problem.lp-silence", { role: "alert" }, SILENCE);
 
   constructor(
     title: string,
@@ -39,7 +35,7 @@ export class Import {
 
   upload(file: File): Promise<void> {
     return this.orFail(async () => {
-      const progress = this.showProgress("Uploading…");
+      const progress = this.sheet.showProgress("Uploading…").bar;
       progress.value = 0;
       await this.ask("begin", { name: file.name, size: file.size });
       const onTheWay: Promise<unknown>[] = [];
@@ -55,14 +51,14 @@ export class Import {
       }
       await Promise.all(onTheWay);
       if (!this.open) return;
-      this.showProgress("Reading…");
+      this.sheet.showProgress("Reading…");
       this.showFile(await this.ask<FileDescription>("read", { options: this.options }));
     });
   }
 
   reopen(dataset: string): Promise<void> {
     return this.orFail(async () => {
-      this.showProgress("Reading…");
+      this.sheet.showProgress("Reading…");
       this.showFile(await this.ask<FileDescription>("reopen", { dataset }));
     });
   }
@@ -86,24 +82,12 @@ export class Import {
     }
   }
 
-  private showProgress(label: string): HTMLProgressElement {
-    const progress = element("progress", { "aria-label": label });
-    const cancel = button("Cancel", "Stop, and leave the panel as it was.", () =>
-      this.sheet.close(),
-    );
-    this.fill(
-      element("div", { class: "lp-actions" }, element("span", {}, label), progress, cancel),
-    );
-    return progress;
-  }
-
   private showFile(file: FileDescription, problem?: string): void {
+    if (!this.open) return;
     const { notes, choices, table } = file;
-    const questions = choices.map(({ option, question, values, chosen }) => {
-      const { field, select } = selectField(question, option, values, chosen);
-      select.addEventListener("change", () => this.readAgain(file, option, select.value));
-      return field;
-    });
+    const questions = choices.map(({ option, question, values, chosen }) =>
+      selectField(question, option, values, chosen, (value) => this.readAgain(file, option, value)),
+    );
     const picker =
       table &&
       new Picker(table, {
@@ -111,10 +95,10 @@ export class Import {
         load: (choice) => this.load(choice),
         cancel: () => this.sheet.close(),
       });
-    this.fill(
-      problem ? element("p", { class: "lp-report lp-problem", role: "alert" }, problem) : null,
-      notes.length ? element("p", { class: "lp-report" }, notes.join(" ")) : null,
-      questions.length ? element("div", { class: "lp-fields lp-questions" }, ...questions) : null,
+    this.sheet.fill(
+      problem ? element("p.lp-report.lp-problem", { role: "alert" }, problem) : null,
+      notes.length ? element("p.lp-report", notes.join(" ")) : null,
+      questions.length ? element("div.lp-fields.lp-questions", ...questions) : null,
       picker?.element ?? null,
     );
   }
@@ -132,7 +116,7 @@ export class Import {
     const { member } = this.options;
     const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
     const options = { ...kept, [option]: value };
-    this.showProgress("Reading…");
+    this.sheet.showProgress("Reading…");
     try {
       const file = await this.ask<FileDescription>("read", { options });
       this.options = options;
@@ -140,10 +124,5 @@ export class Import {
     } catch (error) {
       this.showFile(last, messageOf(error));
     }
-  }
-
-  private fill(...parts: (HTMLElement | null)[]): void {
-    if (this.body.matches(":focus-within")) this.sheet.element.focus({ preventScroll: true });
-    this.body.replaceChildren(...parts.filter((part) => part !== null));
   }
 }

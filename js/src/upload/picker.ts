@@ -1,13 +1,15 @@
 /** A table's first rows, and the choice of which columns play which part. */
 
-import { button, element, explained, messageOf, setText, show } from "../dom";
+import { button, element, messageOf, report, setText, show } from "../dom";
 import { Combobox } from "./combobox";
-import { doubtButtons } from "./doubts";
+import { doubtButtons, doubtItem } from "./doubts";
 import type { Check, ColumnChoice, Doubt, Table } from "./replies";
 
 const MOST_SHOWN_COLUMNS = 60;
 const KEEP = ["keep", "keep them"] as const;
 const DROP = ["drop", "leave them out"] as const;
+const ZERO = ["zero", "set them to zero"] as const;
+const REFUSE = ["raise", "refuse them"] as const;
 const SCALES = [
   [1, "the size"],
   [0.5, "its square root"],
@@ -24,76 +26,62 @@ const ROLES = {
   grouping: ["Group or year", "A column whose values you can then choose among."],
 };
 
+type Options = (readonly [string | number, string])[];
+
 export interface PickerActions {
   check(choice: ColumnChoice): Promise<Check>;
   load(choice: ColumnChoice): Promise<unknown>;
   cancel(): void;
 }
 
-export function selectField(
+/** A labelled menu. Where `value` is none of the options, nothing is chosen yet. */
+export function selectField<Value extends string | number>(
   label: string,
   name: string,
-  options: [value: string, label: string][],
-  value: string | null,
-): { field: HTMLElement; select: HTMLSelectElement } {
-  const select = element("select", { name, ...explained(label) });
-  select.append(...options.map(([key, text]) => element("option", { value: key }, text)));
+  options: (readonly [value: Value, label: string])[],
+  value: Value | null,
+  onChange: (value: Value) => void,
+) {
+  const items = options.map(([key, text]) => new Option(text, String(key)));
+  const select = element("select", { name, help: label }, ...items);
   select.selectedIndex = options.findIndex(([key]) => key === value);
-  return {
-    field: element("label", { class: "lp-field" }, element("span", {}, label), select),
-    select,
-  };
+  select.addEventListener("change", () => onChange(options[select.selectedIndex][0]));
+  return { element: element("label.lp-field", element("span", label), select), select };
 }
 
 /** A menu of what to do with some rows or amounts. Its first option is the usual one. */
-class Rule<Value extends string | number> {
-  readonly element: HTMLElement;
-  private readonly select: HTMLSelectElement;
-
-  constructor(
-    label: string,
-    name: string,
-    private readonly options: (readonly [Value, string])[],
-  ) {
-    const texts = options.map(([value, text]): [string, string] => [String(value), text]);
-    ({ field: this.element, select: this.select } = selectField(label, name, texts, null));
-  }
-
-  get value(): Value {
-    return this.options[this.select.selectedIndex][0];
-  }
-
-  set(value: Value | undefined): void {
-    const position = this.options.findIndex(([option]) => option === value);
-    this.select.selectedIndex = Math.max(position, 0);
-    this.offer(false);
-  }
-
+function rule(label: string, name: string, options: Options, onChange: () => void) {
+  const { element, select } = selectField(label, name, options, null, onChange);
   /** It is seen only where it matters, or is in use. */
-  offer(matters: boolean): void {
-    show(this.element, matters || this.select.selectedIndex > 0);
-  }
+  const offer = (matters: boolean) => show(element, matters || select.selectedIndex > 0);
+  const set = (value: unknown) => {
+    select.selectedIndex = Math.max(
+      options.findIndex(([option]) => option === value),
+      0,
+    );
+    offer(false);
+  };
+  return { element, offer, set, value: () => options[select.selectedIndex][0] };
 }
 
 export class Picker {
   readonly element: HTMLElement;
   private readonly roles: Combobox[];
-  private readonly rows = element("div", {
-    class: "lp-rows",
+  private readonly rows = element("div.lp-rows", {
     tabindex: 0,
     role: "group",
     "aria-label": "First rows",
   });
-  private readonly report = element("p", { class: "lp-report", role: "status" });
+  private readonly report = report();
   private readonly confirm: HTMLButtonElement;
-  private readonly doubts = element("ul", { class: "lp-doubt-list", "aria-label": "Doubts" });
+  private readonly doubts = element("ul.lp-doubt-list", { "aria-label": "Doubts" });
   private readonly rules;
   private readonly shown: Combobox;
   private readonly codes = element("input", {
     name: "na_values",
     placeholder: "such as -9; 99999",
     autocomplete: "off",
-    ...explained("Values of the resources that mean no answer, with semicolons between them."),
+    help: "Values of the resources that mean no answer, with semicolons between them.",
   });
   private naValues: NonNullable<ColumnChoice["na_values"]> = {};
   private accepted: string[] = [];
@@ -115,22 +103,19 @@ export class Picker {
     const divisors = [...own]
       .filter((divisor) => SCALES.every(([exponent]) => exponent !== divisor))
       .map((by) => [by, typeof by === "number" ? `size^${by}` : by] as const);
-    const zero = ["zero", "set them to zero"] as const;
     this.rules = {
-      equivalence: new Rule<string | number>("Divide amounts by", "equivalence", [
-        ...SCALES,
-        ...divisors,
-      ]),
-      brackets: new Rule<string>("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]]),
-      negative: new Rule<string>("Negative values", "negative", [KEEP, zero, DROP]),
-      totals: new Rule<string>("Rows that are totals", "totals", [KEEP, DROP]),
-      negativeWeights: new Rule<string>("Negative weights or sizes", "negative_weights", [
-        ["raise", "refuse them"],
-        DROP,
-      ]),
+      equivalence: rule("Divide amounts by", "equivalence", [...SCALES, ...divisors], check),
+      brackets: rule("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]], check),
+      negative: rule("Negative values", "negative", [KEEP, ZERO, DROP], check),
+      totals: rule("Rows that are totals", "totals", [KEEP, DROP], check),
+      negative_weights: rule(
+        "Negative weights or sizes",
+        "negative_weights",
+        [REFUSE, DROP],
+        check,
+      ),
     };
-    const [amounts, ...rules] = Object.values(this.rules).map((rule) => rule.element);
-    for (const rule of [amounts, ...rules]) rule.addEventListener("change", check);
+    const [amounts, ...rules] = Object.values(this.rules).map(({ element }) => element);
     const shown = { name: "show", label: "Show", help: "The group or year to draw first." };
     this.shown = new Combobox(
       { ...shown, options: [], optional: true, noun: "group", none: "all" },
@@ -147,31 +132,26 @@ export class Picker {
       class: "lp-primary",
     });
     const cancel = button("Cancel", "Leave the panel as it was.", actions.cancel);
-    const codes = element("span", {}, "Codes for no answer");
+    const codes = element("span", "Codes for no answer");
     const fields = [...this.roles, this.shown].map((box) => box.element);
     fields.splice(Object.keys(ROLES).indexOf("size") + 1, 0, amounts);
-    fields.push(element("label", { class: "lp-field" }, codes, this.codes), ...rules);
+    fields.push(element("label.lp-field", codes, this.codes), ...rules);
     this.element = element(
-      "div",
-      { class: "lp-sheet-body" },
-      element("div", { class: "lp-fields" }, ...fields),
+      "div.lp-sheet-body",
+      element("div.lp-fields", ...fields),
       this.rows,
       this.doubts,
-      element("div", { class: "lp-actions" }, this.report, cancel, this.confirm),
+      element("div.lp-actions", this.report, cancel, this.confirm),
     );
     this.set(guess);
   }
 
   get choice(): ColumnChoice {
     const [first, second, weights, size, implicate, group] = this.roles.map(({ value }) => value);
-    const { equivalence, brackets, negative, totals, negativeWeights } = this.rules;
+    const rules = Object.entries(this.rules).map(([name, { value }]) => [name, value()]);
     return {
       ...{ columns: second ? [first, second] : [first], weights, size, implicate, group },
-      equivalence: equivalence.value,
-      brackets: brackets.value,
-      negative: negative.value,
-      totals: totals.value,
-      negative_weights: negativeWeights.value,
+      ...Object.fromEntries(rules),
       na_values: this.naValues,
       accepted: this.accepted,
       show: this.shown.value,
@@ -183,11 +163,8 @@ export class Picker {
     const { columns, weights, size, implicate, group } = choice;
     const values = [columns[0], columns[1], weights, size, implicate, group, choice.show];
     for (const [k, box] of [...this.roles, this.shown].entries()) box.set(values[k] ?? null);
-    this.rules.equivalence.set(choice.equivalence);
-    this.rules.brackets.set(choice.brackets);
-    this.rules.negative.set(choice.negative);
-    this.rules.totals.set(choice.totals);
-    this.rules.negativeWeights.set(choice.negative_weights);
+    for (const [name, { set }] of Object.entries(this.rules))
+      set(choice[name as keyof ColumnChoice]);
     this.accepted = choice.accepted ?? [];
     this.setCodes(choice.na_values ?? {});
     this.check();
@@ -203,10 +180,8 @@ export class Picker {
       this.set({ ...this.choice, ...remedy });
       this.confirm.focus({ preventScroll: true });
     };
-    const item = (doubt: Doubt) => {
-      const buttons = doubt.remedy ? doubtButtons(doubt, settle) : [];
-      return element("li", { class: "lp-doubt" }, element("span", {}, doubt.text), ...buttons);
-    };
+    const item = (doubt: Doubt) =>
+      doubtItem(doubt, doubt.remedy ? doubtButtons(doubt, settle) : []);
     this.doubts.replaceChildren(...doubts.map(item));
     show(this.doubts, doubts.length > 0);
   }
@@ -214,14 +189,14 @@ export class Picker {
   private async check(): Promise<void> {
     const turn = ++this.checks;
     const { equivalence } = this.rules;
-    if (!this.choice.size && typeof equivalence.value === "number") equivalence.set(1);
+    if (!this.choice.size && typeof equivalence.value() === "number") equivalence.set(1);
     const { choice } = this;
     equivalence.offer(Boolean(choice.size));
     this.showRows();
     this.confirm.disabled = choice.columns.includes(null);
     if (this.confirm.disabled) {
       this.showDoubts([]);
-      return this.say("Choose a column for one resource or two, such as income and wealth.");
+      return this.report.say("Choose a column for one resource or two, such as income and wealth.");
     }
     try {
       const { notes, negatives, totals, doubts, groups, problem } =
@@ -232,11 +207,11 @@ export class Picker {
       show(this.shown.element, groups.length > 0);
       this.shown.set(groups.find((group) => group === this.shown.value) ?? null, groups);
       this.showDoubts(doubts);
-      this.say(problem ?? notes.join(" "), problem !== undefined);
+      this.report.say(problem ?? notes.join(" "), problem !== undefined);
     } catch (error) {
       if (turn !== this.checks) return;
       this.showDoubts([]);
-      this.say(messageOf(error), true);
+      this.report.say(messageOf(error), true);
     }
   }
 
@@ -247,14 +222,9 @@ export class Picker {
     try {
       await this.actions.load(this.choice);
     } catch (error) {
-      this.say(messageOf(error), true);
+      this.report.say(messageOf(error), true);
     }
     setText(this.confirm, "Load");
-  }
-
-  private say(text: string, isProblem = false): void {
-    setText(this.report, text);
-    this.report.classList.toggle("lp-problem", isProblem);
   }
 
   /** The chosen columns come first, since a survey has hundreds. */
@@ -269,9 +239,8 @@ export class Picker {
     this.rows.replaceChildren(
       element(
         "table",
-        {},
-        element("tr", {}, ...shown.map((name) => cell("th", name, name))),
-        ...head.map((row) => element("tr", {}, ...line(row))),
+        element("tr", ...shown.map((name) => cell("th", name, name))),
+        ...head.map((row) => element("tr", ...line(row))),
       ),
     );
   }

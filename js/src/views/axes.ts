@@ -39,7 +39,7 @@ export interface Area extends Box {
 }
 
 /** In em. */
-export const MARGIN = { left: 3.9, right: 0.8, top: 0.6, bottom: 2.65 };
+export const MARGIN = { left: 3.9, right: 0.8, top: 0.8, bottom: 2.65 };
 
 export function areaIn(box: Box, em: number, axes: Pair<Axis>): Area {
   const free = box.width - (MARGIN.left + MARGIN.right) * em;

@@ -21,9 +21,9 @@ export class Figure {
   area: Area | null = null;
   /** The row above the plot, where its own buttons go. */
   readonly heading: HTMLElement;
-  private readonly title = element("span", { class: "lp-figure-title" });
+  private readonly title = element("span.lp-figure-title");
   private enteringSince: number | null = null;
-  private readonly backdrop = element("div", { class: "lp-axes", "aria-hidden": "true" });
+  private readonly backdrop = element("div.lp-axes", { "aria-hidden": "true" });
   private readonly layer: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
   /** Covers exactly the square inside the axes, for tests and style sheets. */
@@ -44,16 +44,11 @@ export class Figure {
   ) {
     this.plot = PLOTS[name];
     this.layer = element("canvas", { role: "img" });
-    this.square = element("div", { class: "lp-area", "data-area": name });
+    this.square = element("div.lp-area", { "data-area": name });
     const layers = [this.backdrop, this.layer, this.marks, this.square];
-    this.surface = element("div", { class: "lp-surface" }, ...layers);
-    this.heading = element("figcaption", {}, this.title);
-    this.element = element(
-      "figure",
-      { class: "lp-figure", "data-plot": name },
-      this.heading,
-      this.surface,
-    );
+    this.surface = element("div.lp-surface", ...layers);
+    this.heading = element("figcaption", this.title);
+    this.element = element("figure.lp-figure", { "data-plot": name }, this.heading, this.surface);
     this.observer = new ResizeObserver(() => {
       this.measure();
       redraw();
@@ -92,7 +87,7 @@ export class Figure {
       plot.describe ? `${title}: ${plot.describe(view)}` : title,
     );
     const help = view.rank && plot.rankHelp ? `${plot.help} ${plot.rankHelp}` : plot.help;
-    setAttribute(this.element, "aria-description", help);
+    setAttribute(this.element, "help", help);
     const { dataset, names } = view.population;
     const newData = this.dataChanged(dataset.id, ...names);
     if (newData || !keepAxes) {

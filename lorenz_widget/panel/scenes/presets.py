@@ -84,7 +84,7 @@ PRESETS: dict[str, Json] = {
         tax1=0.3,
         plots=["gains", "cells", "curves"],
         alphas=[0.8],
-        controls=["tax", *(c for c in DEFAULT_CONTROLS if c not in ("delta", "alpha", "rank"))],
+        controls=["tax", *(c for c in DEFAULT_CONTROLS if c not in ("alpha", "rank"))],
     )
     # Its caption is a question, which stays true of any data wherever the sliders go.
     | {"anyData": True},

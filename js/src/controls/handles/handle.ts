@@ -1,6 +1,6 @@
 /** An invisible button over something drawn, which a pointer or the arrow keys can move. */
 
-import { element, explained, setAttribute } from "../../dom";
+import { element, setAttribute } from "../../dom";
 import type { Pair } from "../../engine/cloud";
 import type { Figure } from "../../views/figure";
 import type { View } from "../../views/view";
@@ -25,7 +25,7 @@ export interface Moves {
 }
 
 export function handle(figure: Figure, className: string, help: string, moves: Moves): HTMLElement {
-  const attributes = { type: "button", class: `lp-handle ${className}`, ...explained(help) };
+  const attributes = { type: "button", class: `lp-handle ${className}`, help };
   const node = figure.surface.appendChild(element("button", attributes));
   node.addEventListener("pointerdown", (event) => node.setPointerCapture(event.pointerId));
   // Chromium would take a quick drag for a fling, and spend the next tap on stopping it.
