@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from ..allocations.what_if import observed_shape
 from ..arrays import Floats
 from ..errors import SolveError
 from ..measures import LorenzMap
@@ -17,14 +18,16 @@ def with_final_figures(description: Json, state: Json, catalog: Catalog, min_row
     """A dataset's description, with figures for each population that is a summary."""
     dataset = catalog[description["id"]]
     scenes = (Scene.of_state(state), *map(Scene.from_json, state["_pins"]))
-    in_use = {s.group: s for s in scenes if s.dataset == dataset.id and catalog.is_observed(s)}
+    in_use = {scene.group: scene for scene in scenes if scene.dataset == dataset.id}
 
     def figures(group: str | None) -> dict[str, Floats]:
-        if group in in_use:
-            solved = catalog.lorenz_map(in_use[group])
-            return index_arrays(solved, state["rank"]) | lorenz_arrays(solved)
-        solve = _indices.__wrapped__ if dataset.is_own else _indices
-        return solve(dataset.population(group), tuple(state["rank"]))
+        population = dataset.population(group)
+        if group not in in_use:
+            solve = _indices.__wrapped__ if dataset.is_own else _indices
+            return solve(population, tuple(state["rank"]))
+        observed = in_use[group].to_json() | observed_shape(population.allocation)
+        solved = catalog.lorenz_map(Scene.from_json(observed))
+        return index_arrays(solved, state["rank"]) | lorenz_arrays(solved)
 
     def completed(held: Json) -> Json:
         # The figures of few rows would give away what pooling hides.

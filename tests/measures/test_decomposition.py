@@ -64,7 +64,7 @@ def test_equal_people_swap_their_amounts_by_rank(delta):
 
 
 def test_east_and_west_town_differ_in_dependence_alone():
-    panel = lw.LorenzPanel(tour="intro", step=7)
+    panel = lw.LorenzPanel(tour="intro", step=2)
     [west] = panel.pinned.values()
     assert lw.decompose(panel.lorenz_map, west).abs().tolist() == approx([0, 0, 0.41873], abs=1e-5)
 

@@ -9,15 +9,22 @@ import { yearsOf } from "../state/datasets";
 import { isAlone, ofFirstAlone } from "../state/one-resource";
 import { NO_POLICY, pair } from "../state/parameters";
 import { datasetOf, isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
-import { MOST_PINS, type Pin, type State } from "../state/state";
+import { MOST_PINS, type Pin, type Scene, type State } from "../state/state";
 import { isAsking } from "../tour/answers";
 import type { Theme } from "../views/theme";
 import { NOW, type View } from "../views/view";
 
+/** Where only each resource alone is read from it, it keeps its ρ, and spares a drag a solve. */
+export function beforeTax(state: State): Scene {
+  const isDrawn = state.controls.includes("tax") || state.plots.includes("gains");
+  const { rho } = isDrawn ? state : populationOf(state).observed;
+  return { ...sceneOf(state), ...NO_POLICY, rho };
+}
+
 /** The user's pins, after that of the scene before tax while taxes are on offer. */
 export function pinsOnShow(state: State): readonly Pin[] {
   if (!state.controls.includes("tax")) return state._pins;
-  const before = { ...sceneOf(state), ...NO_POLICY, name: "Before tax", slot: MOST_PINS };
+  const before = { ...beforeTax(state), name: "Before tax", slot: MOST_PINS };
   return [before, ...state._pins];
 }
 
@@ -73,7 +80,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
         .filter(({ group }) => group !== null)
         .map(({ group }) => populationOf(state, { ...scene, group })),
     frame,
-    untaxed: lazy(() => frameOf({ ...scene, ...NO_POLICY })),
+    untaxed: lazy(() => frameOf(beforeTax(state))),
     pins,
     against: rival
       ? {

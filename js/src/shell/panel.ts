@@ -17,11 +17,11 @@ import { Refiner } from "../results/refining/refiner";
 import { isHeldWhole } from "../state/datasets";
 import { asShown } from "../state/one-resource";
 import { pair } from "../state/parameters";
-import { datasetOf, sceneKey, sceneOf } from "../state/scenes";
+import { datasetOf, isTaxed, populationOf, sceneKey, sceneOf } from "../state/scenes";
 import { CSS } from "../styles";
 import { applyTheme, LIGHT, type Theme, watchTheme } from "../views/theme";
 import type { View } from "../views/view";
-import { pinsOnShow, rivalOf, settingsOf, viewOf, yearsOnShow } from "./build-view";
+import { beforeTax, pinsOnShow, rivalOf, settingsOf, viewOf, yearsOnShow } from "./build-view";
 import { Layout } from "./layout";
 import { OUT_OF_DATE, statusOf, WAITING } from "./status";
 
@@ -128,7 +128,16 @@ export class Panel {
     const against = rivalOf(pins, this.layout.legend.against);
     const deltas = showsParts(state, against) ? pair(state, "delta") : undefined;
     const years = yearsOnShow(state).filter((group) => !isHeldWhole(datasetOf(state), group));
-    return { scene: sceneOf(state), rank: state.rank, pins, against, deltas, years };
+    const others =
+      populationOf(state).points?.areRows === false && isTaxed(state) ? [beforeTax(state)] : [];
+    return {
+      scene: sceneOf(state),
+      rank: state.rank,
+      pins: [...pins, ...others],
+      against,
+      deltas,
+      years,
+    };
   }
 
   private view(): View {
