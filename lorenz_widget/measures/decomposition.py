@@ -66,9 +66,9 @@ def decompose(first: LorenzMap, second: LorenzMap, delta: ArrayLike = 2) -> pd.S
     )
     each = [_parts(sides, deltas, importance, _BOXES / len(pairs)) for sides in pairs]
     parts = np.average(each, axis=0, weights=list(pairs.values()))
-    # What the grid misses is shared out by size, so that what did not change keeps a part of 0.
+    # What the grid misses lies mostly in the pairing. What did not change keeps a part of 0.
     missed = second.gini(deltas[order]) - first.gini(deltas) - parts.sum()
-    sizes = np.abs(parts) + 1e-15
+    sizes = np.abs(parts) * (1, 1, 10) + 1e-15
     parts += missed * sizes / sizes.sum()
     return pd.Series(parts, [*first.names, "dependence"], name="change in S-Gini")
 
@@ -84,9 +84,11 @@ class _Steps:
         self.ends = ends / ends[-1]
         self.marginal = Marginal(column, weights)
 
-    def at(self, ends: Floats) -> Floats:
-        """The amount in the middle of each interval of ranks."""
-        return self.amounts[np.searchsorted(self.ends, ends - np.diff(ends, prepend=0) / 2)]
+    def lengths(self, delta: float) -> Floats:
+        """√(d amount · d rank) at each end, where the ranks that δ heeds count more."""
+        ranks = np.append(0, self.ends)
+        counted = ranks - (1 - ranks) ** (min(delta, 100) - 0.999)
+        return np.sqrt(np.append(np.diff(self.amounts) * (counted[2:] - counted[:-2]), 0))
 
     def overlaps(self, cuts: Floats) -> sparse.csr_matrix:
         """The ranks that each step has in common with each interval that ends at one of `cuts`."""
@@ -119,14 +121,13 @@ class _Side:
 
 def _cuts(first: _Steps, second: _Steps, delta: float, size: float) -> Floats:
     """The ends of both sides' steps, or about `size` of them, between which means hide least."""
-    ends = np.unique(np.append(first.ends, second.ends).round(13))
-    ends = ends[ends > 0]
-    if len(ends) <= size:
-        return ends
-    counting = np.diff(ends - (1 - ends) ** (min(delta, 100) - 0.999), prepend=-1)
-    rises = np.diff(first.at(ends) + second.at(ends))
-    lengths = np.cumsum(np.sqrt(rises * (counting[1:] + counting[:-1])))
-    return ends[np.diff(np.floor(size * lengths / lengths[-1]), prepend=0, append=np.inf) > 0]
+    ends, place = np.unique(np.append(first.ends, second.ends).round(13), return_inverse=True)
+    if len(ends) > size:
+        lengths = np.bincount(
+            place, np.append(first.lengths(delta), second.lengths(delta))
+        ).cumsum()
+        ends = ends[np.diff(np.floor(size * lengths / lengths[-1]), prepend=0) > 0]
+    return np.union1d(ends[ends > 0], 1)
 
 
 def _parts(sides: tuple[_Side, _Side], deltas: Floats, importance: Floats, boxes: float) -> Floats:

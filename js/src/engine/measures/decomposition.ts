@@ -1,6 +1,6 @@
 /** A change in the S-Gini as three parts. `measures/decomposition.py` explains each step. */
 
-import { bisectLeft, cumsum, mean, range, sum } from "d3-array";
+import { bisectLeft, cumsum, mean, range, sort, sum } from "d3-array";
 import { lognormalGrid, normalCopula } from "../allocations/normal-grid";
 import { type Recipe, shaped } from "../allocations/shape";
 import { both, meanOfOne, order, type Pair, sumToOne } from "../cloud";
@@ -70,17 +70,19 @@ function pairing({ steps, rho }: Side, cuts: Pair<number[]>) {
 }
 
 function cutsOf(steps: Pair<Steps>, delta: number, size: number): number[] {
-  const rounded = steps.flatMap(({ ends }) => ends.map((end) => Number(end.toFixed(13))));
-  const ends = [...new Set(rounded)].filter(Boolean).sort((a, b) => a - b);
-  if (ends.length <= size) return ends;
   const counted = (rank = 0) => rank - (1 - rank) ** (delta - 0.999);
-  const at = (k: number) =>
-    sum(steps, (own) => own.amounts[bisectLeft(own.ends, ((ends[k - 1] ?? 0) + ends[k]) / 2)]);
-  const lengths = cumsum(range(ends.length - 1), (k) =>
-    Math.sqrt((at(k + 1) - at(k)) * (counted(ends[k + 1]) - counted(ends[k - 1]))),
-  );
+  const lengthAt = new Map<number, number>();
+  for (const { amounts, ends } of steps) {
+    ends.forEach((own, k) => {
+      const area = (amounts[k + 1] - amounts[k]) * (counted(ends[k + 1]) - counted(ends[k - 1]));
+      const end = Number(own.toFixed(13));
+      if (end) lengthAt.set(end, (lengthAt.get(end) ?? 0) + Math.sqrt(area || 0));
+    });
+  }
+  const ends = sort(lengthAt.keys());
+  const lengths = cumsum(ends, (end) => lengthAt.get(end));
   const part = (k: number) => Math.floor((size * (lengths[k] ?? 0)) / lengths[lengths.length - 1]);
-  return ends.filter((end, k) => end === 1 || part(k) > part(k - 1));
+  return ends.filter((end, k) => end === 1 || ends.length <= size || part(k) > part(k - 1));
 }
 
 function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
@@ -141,8 +143,8 @@ export function decompose([ones, twos]: Pair<Side[]>, deltas: Pair): number[] {
   return [0, 1, 2].map((part) => mean(each, (parts) => parts[part]) as number);
 }
 
-/** With what they miss shared out by size, so that what did not change keeps a part of 0. */
+/** What they miss lies mostly in the pairing. What did not change keeps a part of 0. */
 export function addingUpTo(total: number, parts: number[]): number[] {
-  const scale = (total - sum(parts)) / sum(parts, (part) => Math.abs(part) + 1e-15);
-  return parts.map((part) => part + scale * (Math.abs(part) + 1e-15));
+  const sizes = parts.map((part, k) => Math.abs(part) * (k === 2 ? 10 : 1) + 1e-15);
+  return parts.map((part, k) => part + ((total - sum(parts)) * sizes[k]) / sum(sizes));
 }
