@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { preview } from "../src/engine/preview";
 import { Bitmap, pixelOf } from "../src/views/paint/bitmap";
+import { type Pen, polyline } from "../src/views/paint/painter";
 import { assertClose } from "./support";
 
 Object.assign(globalThis, {
@@ -43,4 +44,21 @@ test("discs, rings and lines hold as much ink as their area, in their own colour
   assertClose(ink(ring), (Math.PI * 17) / 2, 1);
   assertClose(ink(line), 30, 0.2);
   assert.equal(disc.pixels[20 * 40 + 20], pixel);
+});
+
+test("a polyline drops what is straight, and follows a closed curve to a fraction of a pixel", () => {
+  const drawn = (x: number[], y: number[]) => {
+    const points: number[][] = [];
+    const add = (...point: number[]) => void points.push(point);
+    polyline({ moveTo: add, lineTo: add } as unknown as Pen, { x, y }, { x: Number, y: Number });
+    return points;
+  };
+  assert.deepEqual(drawn([0, 0, 0, 5, 9], [9, 4, 0, 0, 0]).flat(), [0, 9, 0, 0, 9, 0]);
+  const angles = Array.from({ length: 1001 }, (_, k) => ((k % 1000) * Math.PI) / 500);
+  const [x, y] = [Math.cos, Math.sin].map((f) => angles.map((angle) => 100 * f(angle)));
+  const ring = drawn(x, y);
+  assert.ok(ring.length > 50 && ring.length < 200);
+  ring.slice(1).forEach(([a, b], k) => {
+    assertClose(Math.hypot(a + ring[k][0], b + ring[k][1]) / 2, 100, 0.11);
+  });
 });

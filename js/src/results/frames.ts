@@ -95,9 +95,11 @@ export class Frames {
     const made = preview(observed, sigma, rho, this.nearest(scene, detail), taxes, detail);
     this.solves++;
     // ρ changes neither resource alone, so the final figures for each must not flicker with it.
-    made.marginals = both(
-      (j) => this.exactMarginals.get(marginalKey(scene, j)) ?? made.marginals[j],
-    );
+    made.marginals = both((j) => {
+      const own = marginalKey(scene, j);
+      const best = this.exactMarginals.get(own) ?? made.marginals[j];
+      return observed ? best : this.exactMarginals.set(own, best);
+    });
     return this.previews.set(key, { scene, detail, preview: made }).preview;
   }
 

@@ -136,7 +136,9 @@ export function covering(axis: Axis, values: number[], step = 0.05): Axis {
 
 /** A box with room for a line that runs along an axis. */
 export function padded({ left, top, width, height, em }: Area): Box {
-  return { left: left - em / 4, top, width: width + em / 4, height: height + em / 4 };
+  // Clipping is slow unless it is to whole pixels.
+  const pad = Math.ceil(em / 4);
+  return { left: left - pad, top, width: width + pad, height: height + pad };
 }
 
 /** Where values are drawn. Those beyond the axes rest on their edge. */

@@ -36,14 +36,14 @@ export function lognormalMarginal(sigma: number, { rate, threshold }: Tax): Marg
     cumulative(z - sigma) + (rate && paidAbove(z) - paidAbove(first) * (1 - fractionsBelow()[k]));
   return {
     lorenz: lazy(() => ({ x: fractionsBelow(), y: SCORES.map(share) })),
-    gini(delta) {
+    gini: cached((delta: number) => {
       const below = fractionsBelow();
       let integral = 0;
       for (let k = 0; k < SCORES.length; k++) {
         integral += Math.max(1 - below[k], 0) ** (delta - 1) * density(SCORES[k] - sigma);
       }
       return 1 - delta * integral * STEP - (rate && rate * giniAbove(first, sigma, delta));
-    },
+    }),
   };
 }
 

@@ -53,19 +53,30 @@ export function segment(pen: Pen, x1: number, y1: number, x2: number, y2: number
   pen.lineTo(x2, y2);
 }
 
-/** Leaves out the points within a pixel of the last one drawn. */
+/** Leaves out the points that a straight line passes within a fraction of a pixel. */
 export function polyline(
   pen: Pen,
   curve: { x: Numbers; y: Numbers },
   to: { x(value: number): number; y(value: number): number },
 ): void {
-  for (let k = 0, lastX = 0, lastY = 0; k < curve.x.length; k++) {
-    const [x, y] = [to.x(curve.x[k]), to.y(curve.y[k])];
-    if (k === 0) pen.moveTo(x, y);
-    else if (Math.abs(x - lastX) + Math.abs(y - lastY) < 1.5 && k < curve.x.length - 1) continue;
-    else pen.lineTo(x, y);
-    [lastX, lastY] = [x, y];
-  }
+  const [x, y] = [Array.from(curve.x, (v) => to.x(v)), Array.from(curve.y, (v) => to.y(v))];
+  // Douglas and Peucker's method: split at the point furthest from the chord.
+  const join = (first: number, last: number): void => {
+    const [run, rise] = [x[last] - x[first], y[last] - y[first]];
+    // A loop has no chord to be near.
+    let [split, most] = [0, 0.1 * Math.hypot(run, rise) || -1];
+    for (let k = first + 1; k < last; k++) {
+      const off = Math.abs((x[k] - x[first]) * rise - (y[k] - y[first]) * run);
+      if (off > most) [split, most] = [k, off];
+    }
+    if (split) {
+      join(first, split);
+      join(split, last);
+    } else pen.lineTo(x[last], y[last]);
+  };
+  if (!x.length) return;
+  pen.moveTo(x[0], y[0]);
+  join(0, x.length - 1);
 }
 
 export function fontOf({ size, bold }: Pick<Type, "size" | "bold">): string {

@@ -46,7 +46,7 @@ function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: numbe
     const [[x, y], radius] = [pointAt(area, view, cell), 0.8 * radiusOf(cell)];
     return { left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius };
   });
-  const dots = heaviestFirst.map((cell) => pointAt(area, view, cell));
+  const dots = (view.frame.coarse ? cells : heaviestFirst).map((cell) => pointAt(area, view, cell));
   const covered = ([x, y]: Pair, width: number) =>
     sum(dots, (dot) =>
       Number(Math.abs(dot[0] - x) < width / 2 && Math.abs(dot[1] - y) < 0.7 * type.size),
