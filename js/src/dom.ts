@@ -64,7 +64,7 @@ export function checkbox(
 ) {
   const input = element("input", { type: "checkbox", name, help });
   input.addEventListener("change", () => onChange(input.checked));
-  return { input, element: element("label.lp-check", input, label) };
+  return { input, element: element("label.lp-check.lp-row", input, label) };
 }
 
 /** A line that says how things stand, or what is wrong. */

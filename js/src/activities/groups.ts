@@ -17,7 +17,7 @@ const ALL = "All";
 const HELP = "Show the rows of one group alone.";
 
 export class GroupPicker {
-  readonly element = element("div.lp-groups");
+  readonly element = element("div.lp-groups.lp-row");
   private readonly play = button(icon("play"), "Play through the years.", () => this.toggle(), {
     name: "play",
     "aria-label": "Play the years",

@@ -102,7 +102,7 @@ export class OwnNumbers {
     const body = this.sheet.open("Your numbers");
     const all = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
     body.classList.add("lp-numbers");
-    body.append(this.grid.element, this.report.element, element("div.lp-actions", ...all));
+    body.append(this.grid.element, this.report.element, element("div.lp-actions.lp-flow", ...all));
     this.fill();
     this.grid.cell(1, 0)?.focus({ preventScroll: true });
   }

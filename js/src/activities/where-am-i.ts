@@ -35,7 +35,7 @@ export class WhereAmI {
   );
   private readonly sentence = steady();
   readonly element = element(
-    "div.lp-you",
+    "div.lp-you.lp-flow",
     { role: "group", "aria-label": "Your place" },
     ...both((j) => element("label", this.labels[j], this.fields[j])),
     this.sentence,
@@ -52,7 +52,7 @@ export class WhereAmI {
       redraw();
     };
     const help = "Type two amounts, and see your place. They stay in this browser.";
-    this.button = button("Where am I?", help, toggle, { name: "where" });
+    this.button = button("Where am I?", help, toggle, { name: "where", class: "lp-plain" });
     this.element.addEventListener("input", redraw);
     this.sentence.element.role = "status";
   }

@@ -22,7 +22,7 @@ export class Sheet {
     const help = "Close this, and leave the panel as it was.";
     const close = iconButton("close", "Close", help, () => this.close());
     this.body = element("div.lp-sheet-body");
-    const heading = element("div.lp-sheet-title", element("b", title), close);
+    const heading = element("div.lp-sheet-title.lp-row", element("b", title), close);
     this.element.setAttribute("aria-label", title);
     this.element.replaceChildren(heading, this.body);
     show(this.element, true);
@@ -35,7 +35,7 @@ export class Sheet {
     const text = element("p", { role: "status" }, label);
     const bar = element("progress", { "aria-label": label });
     const cancel = button("Cancel", "Stop, and leave the panel as it was.", () => this.close());
-    this.fill(element("div.lp-actions", text, bar, cancel));
+    this.fill(element("div.lp-actions.lp-flow", text, bar, cancel));
     return { bar, text };
   }
 

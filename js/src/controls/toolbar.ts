@@ -29,7 +29,7 @@ export class Toolbar {
     sheet: Sheet,
     exports: HTMLElement[],
     stopPlaying: () => void,
-    extras: HTMLElement[] = [],
+    tours: HTMLElement,
   ) {
     const { store, notice, root } = context;
     notice.dataOnShow = () => dataKey(store.state);
@@ -64,7 +64,7 @@ export class Toolbar {
     this.element = element(
       "div.lp-toolbar",
       element("div", this.datasetMenu, this.numbers.button, ...this.importer.buttons),
-      element("div", ...extras, this.pin, this.reset, this.link, this.exports, fullScreen),
+      element("div", tours, this.pin, this.reset, this.link, this.exports, fullScreen),
     );
   }
 

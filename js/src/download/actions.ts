@@ -80,5 +80,5 @@ function showCode(sheet: Sheet, code: string): void {
   const download = button("Save", "Save the code as a file.", () =>
     save("lorenz-panel.py", new Blob([code], { type: "text/x-python" })),
   );
-  sheet.open("Settings as Python").append(text, element("div.lp-actions", copy, download));
+  sheet.open("Settings as Python").append(text, element("div.lp-actions.lp-flow", copy, download));
 }

@@ -26,7 +26,7 @@ const HOLD_HELP = "Let z move only where the area stays the same. Its trail is t
 const FIT_HELP = "The mean of rank × holdings, summed over both resources, each with a mean of 1.";
 
 function figure(label: string, help: string, value: HTMLElement, key: HTMLElement | null = null) {
-  return element("span.lp-figure-of", { help }, key, label, value);
+  return element("span.lp-figure-of.lp-row", { help }, key, label, value);
 }
 
 function equalityIlf(share: Pair): number {
@@ -72,7 +72,7 @@ export class ShareFinding {
     this.context.store.update({ tool: on ? "trail" : null }),
   );
   readonly element = element(
-    "div.lp-finding",
+    "div.lp-finding.lp-flow",
     figure("Yellow area", ILF_HELP, this.area, swatch("lp-key", "var(--lp-marker)")),
     this.sentence,
     this.hold,
@@ -117,7 +117,7 @@ export class SwapFinding {
     });
     this.sentence.element.ariaLive = "polite";
     const fit = figure("Fit", FIT_HELP, this.fit);
-    this.element = element("div.lp-finding", fit, this.sentence, this.undo);
+    this.element = element("div.lp-finding.lp-flow", fit, this.sentence, this.undo);
   }
 
   update(_: State, view: View): void {

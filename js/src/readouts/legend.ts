@@ -37,7 +37,7 @@ export class Legend {
   private readonly ownName = element("span");
   private readonly ownValue = element("b");
   private readonly own = element(
-    "li.lp-pin",
+    "li.lp-pin.lp-row",
     swatch("lp-swatch", "var(--lp-accent)"),
     this.ownName,
     confined(this.ownValue),
@@ -71,8 +71,8 @@ export class Legend {
       element("summary", { help: "The two orders behind this verdict." }, "Why?"),
       element("div", ...this.reasons),
     );
-    this.verdict = element("div.lp-verdict", this.sentence, this.offer, this.why);
-    this.element = element("div.lp-legend", this.heading, this.list, this.verdict, below);
+    this.verdict = element("div.lp-verdict.lp-flow", this.sentence, this.offer, this.why);
+    this.element = element("div.lp-legend.lp-flow", this.heading, this.list, this.verdict, below);
   }
 
   update({ controls, plots, step }: State, view: View): void {
@@ -159,7 +159,13 @@ export class Legend {
     const value = element("b");
     const unpin = () => store.update(removePin(store.state, slot));
     const remove = iconButton("close", "Unpin", "Remove this pin.", unpin);
-    const item = element("li.lp-pin", choose, name, confined(value), editable ? remove : null);
+    const item = element(
+      "li.lp-pin.lp-row",
+      choose,
+      name,
+      confined(value),
+      editable ? remove : null,
+    );
     return { item, choose, name, value };
   }
 }

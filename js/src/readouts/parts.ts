@@ -37,7 +37,7 @@ export class Parts {
   }));
   private readonly sentence = steady();
   readonly element = element(
-    "div.lp-parts",
+    "div.lp-parts.lp-flow",
     { role: "group", "aria-label": "Why it changed", help: HELP },
     ...this.rows.map(({ name, bar, value }) =>
       element("div.lp-part", name, element("span.lp-part-track", bar), value),

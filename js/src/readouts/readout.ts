@@ -25,7 +25,7 @@ export class Readout {
   readonly element: HTMLElement;
   private readonly title = element("span.lp-index-name");
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
-  private readonly status = element("span.lp-status");
+  private readonly status = element("span.lp-status.lp-row");
   private readonly alone = both(() => element("b"));
   private readonly eachAlone = element("div.lp-alone", {
     help: "The index of each resource by itself, which ρ does not change.",
@@ -46,7 +46,7 @@ export class Readout {
     this.eachAlone.append(element("span", "each alone"), ...alone);
     const index = element("div.lp-index", this.title, this.value, beside, this.status);
     for (const part of [this.title, this.value]) setAttribute(part, "help", INDEX_HELP);
-    this.element = element("div.lp-readout", confined(index), this.eachAlone);
+    this.element = element("div.lp-readout.lp-flow", confined(index), this.eachAlone);
   }
 
   update({ frame, deltas, population }: View, status: Status): void {

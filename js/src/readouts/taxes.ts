@@ -29,7 +29,7 @@ function finding(view: View, resource: number): string {
 export class TaxFinding {
   private readonly names = both((j) => element(`b.lp-resource${j + 1}`));
   private readonly lines = both((j) => steady(this.names[j]));
-  readonly element = element("div.lp-taxes", { help: HELP }, ...this.lines);
+  readonly element = element("div.lp-taxes.lp-flow", { help: HELP }, ...this.lines);
 
   /** `offered` is whether the sliders of the taxes are on show. */
   update({ controls }: State, view: View, offered: boolean): void {

@@ -14,7 +14,7 @@ const HELP = "Tick this if the rows are a random sample, to see how much chance 
 export class Sampling {
   private readonly box = checkbox("sample", "sample", HELP, (sample) => this.markAs(sample));
   private readonly design = element("span");
-  readonly mark = element("div.lp-sample", { hidden: true }, this.box, this.design);
+  readonly mark = element("div.lp-sample.lp-row", { hidden: true }, this.box, this.design);
   readonly margin = element("output.lp-margin", {
     name: "margin",
     "aria-label": "Margin of the S-Gini",

@@ -69,8 +69,7 @@ export class Layout {
     this.player = new Player(context, stopPlaying);
     const exports = exportActions(context, sheet, current);
     this.you = new WhereAmI(redraw);
-    const extras = [this.player.start, this.you.button];
-    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, extras);
+    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, this.player.start);
     this.caption = new Caption(context);
     this.gallery = new Gallery(context, tools, redraw);
     this.sampling = new Sampling(context, redraw);
@@ -84,10 +83,15 @@ export class Layout {
     ];
     this.help = new HelpLine(root);
 
-    const about = element("div.lp-about", this.caption, this.sampling.mark, this.caption.whatIf);
+    const about = element(
+      "div.lp-about.lp-row",
+      this.caption,
+      this.sampling.mark,
+      this.caption.whatIf,
+    );
     const room = element("div.lp-room", this.gallery);
     const notes = element("div.lp-notes", ...this.notes, this.you);
-    const deck = element("div.lp-controls", this.sliders, this.readout);
+    const deck = element("div.lp-controls.lp-row", this.sliders, this.readout);
     const stage = element(
       "div.lp-stage",
       about,
@@ -98,8 +102,12 @@ export class Layout {
       deck,
       this.drawer,
     );
-    const middle = element("div.lp-middle", element("div.lp-main", this.player, stage), sheet);
-    const footer = element("div.lp-footer", this.help, this.drawer.opener);
+    const middle = element(
+      "div.lp-middle",
+      element("div.lp-main.lp-row", this.player, stage),
+      sheet,
+    );
+    const footer = element("div.lp-footer.lp-row", this.help, this.you.button, this.drawer.opener);
     const body = element("div.lp-body", this.toolbar, middle, footer);
     root.append(body);
     const [plots, sliders, legend] = [this.gallery, this.sliders, this.legend].map(

@@ -54,7 +54,7 @@ export class Player {
     this.element = element(
       "section.lp-tour",
       { "aria-label": "Tour" },
-      element("div.lp-tour-top", this.count, this.progress, leave),
+      element("div.lp-tour-top.lp-row", this.count, this.progress, leave),
       this.words,
       element("div.lp-tour-turns", this.back, this.next),
     );

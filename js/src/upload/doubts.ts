@@ -32,11 +32,11 @@ export function doubtButtons(
 }
 
 export function doubtItem({ text }: Doubt, buttons: HTMLElement[]): HTMLElement {
-  return element("li.lp-doubt", element("span", text), ...buttons);
+  return element("li.lp-doubt.lp-row", element("span", text), ...buttons);
 }
 
 export class DoubtLine {
-  readonly element = element("div.lp-doubt.lp-doubt-line", {
+  readonly element = element("div.lp-doubt.lp-row.lp-doubt-line", {
     role: "group",
     "aria-label": "Doubts about the data",
     hidden: true,

@@ -141,7 +141,7 @@ export class Picker {
       element("div.lp-fields", ...fields),
       this.rows,
       this.doubts,
-      element("div.lp-actions", this.report, cancel, this.confirm),
+      element("div.lp-actions.lp-flow", this.report, cancel, this.confirm),
     );
     this.set(guess);
   }
