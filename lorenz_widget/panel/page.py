@@ -40,8 +40,9 @@ html[data-theme="dark"] {{ color-scheme: dark; }}
 #credits, [data-embed="true"] h1 {{ display: none; }}
 [data-embed="true"] {{
   & body {{ padding: 0; max-width: none; }}
-  & .lorenz-panel {{ --lp-height: max(100vh, 470px); min-height: 100vh; border: 0; }}
-  & #credits {{ display: block; position: fixed; inset: auto 0 0 auto; font-size: 0.7rem; }}
+  & .lorenz-panel {{ --lp-height: max(100vh - 12px, 470px); min-height: 100vh; border: 0; }}
+  & #credits {{ display: block; position: fixed; inset: auto 0 0 auto; font-size: 0.7rem;
+    border: 0; background: none; text-decoration: underline; cursor: pointer; }}
   & footer {{ margin: auto; padding: 1em; max-width: 40em; }}
 }}
 #still {{ margin: 12px; }}

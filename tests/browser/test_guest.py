@@ -44,7 +44,7 @@ def saving_lab(lab, lab_page):
 
 
 def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
-    notebook, _ = saving_lab(
+    notebook, panel = saving_lab(
         f"import weakref; panels = []; word = 'alim' + 'ony'\n{SECRET}",
         "made(word)",
         "kept = made('bri' + 'bes'); kept",
@@ -52,6 +52,12 @@ def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
     page = notebook.page
     expect(page.locator(".lorenz-panel")).to_have_count(2)
     assert "alimony" in saved_text(notebook, lab_server)
+
+    panel.export("Page as HTML")
+    expect(panel.root).to_contain_text("3 of your rows can be read back from the page")
+    panel.button("Export").click()
+    panel.root.get_by_role("menuitem", name="Page with rows pooled").click()
+    expect(panel.root).to_contain_text("Cannot pool “Your data”: a point needs 5 rows")
 
     notebook.execute("word = 'pay'")
     page.locator(".jp-CodeCell .cm-content").nth(2).click()
