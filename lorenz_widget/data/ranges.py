@@ -64,11 +64,10 @@ def group_sizes(labels: pd.Series) -> pd.Series | None:
     # As in the Federal Reserve's "TopPt1" and "RemainingTop1".
     rest = [at for at in range(len(sizes)) if re.match("(?i)remaining|rest of", distinct[at])]
     sizes[rest[:1]] -= np.nansum(sizes) - 100
-    is_whole = not (sizes <= 0).any()
     # Small groups that lie within others, as "Top 1%" does in "Top 10%", must not count again.
     order = np.argsort(sizes)
     sizes[order[np.cumsum(sizes[order]) < np.nansum(sizes) - 99.99]] = 0
-    is_whole = is_whole and abs(np.nansum(sizes) - 100) < 1 and np.count_nonzero(sizes) > 1
+    is_whole = abs(np.nansum(sizes) - 100) < 1 and (sizes > 0).sum() > 1
     return pd.Series([*sizes, np.nan]).take(codes) if is_whole else None
 
 
