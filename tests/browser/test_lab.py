@@ -101,7 +101,8 @@ def test_python_sees_a_person_dragged_and_a_pin_compared(lab):
     notebook, panel = lab()
     panel.choose("A class of ten")
     gini, cells = panel.final(), panel.pixels("cells")
-    panel.drag_by(panel.root.locator(".lp-person").first, 120, 120)
+    third = panel.root.locator("[data-area=points]").bounding_box()["width"] / 3
+    panel.drag_by(panel.root.locator(".lp-person").first, third, third)
     notebook.wait_for("panel.people[0][0] > 40")
     assert panel.final() == pytest.approx(notebook.value("panel.gini"), abs=5.1e-4)
     assert panel.gini() < gini
