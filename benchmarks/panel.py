@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -88,15 +88,22 @@ def slowed(page: Page) -> Iterator[None]:
     slow_by(1)
 
 
-def drags(panel: Panel) -> None:
-    page = panel.page
-    watch(panel)
+def thread_clock(page: Page) -> Callable[[], float]:
+    """The processor time that the page's own thread has used."""
     devtools = page.context.new_cdp_session(page)
     devtools.send("Performance.enable", {"timeDomain": "threadTicks"})
 
     def busy_ms() -> float:
         metrics = devtools.send("Performance.getMetrics")["metrics"]
         return 1000 * next(m["value"] for m in metrics if m["name"] == "TaskDuration")
+
+    return busy_ms
+
+
+def drags(panel: Panel) -> None:
+    page = panel.page
+    watch(panel)
+    busy_ms = thread_clock(page)
 
     @contextmanager
     def timed(work: str, target: str) -> Iterator[None]:

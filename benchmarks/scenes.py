@@ -17,7 +17,7 @@ from lorenz_widget.panel.scenes.presets import PRESETS
 from tests.browser.drivers import Panel
 from tests.browser.servers import launch_chromium
 
-from .panel import SLOWDOWN, slowed, watch
+from .panel import SLOWDOWN, slowed, thread_clock, watch
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "090f394"
@@ -49,11 +49,12 @@ def main() -> None:
             found[name] = medians(browser, new, slider, by_keys)
         released.append(medians(browser, old))
     base = np.median(released, axis=0)
-    print(f"{'Median frame, in ms':<28} full speed  CPU {SLOWDOWN}× slower  over the release's")
-    for name, (quick, slow) in {f"lognormal at {RELEASE}": base, **found}.items():
-        print(f"  {name:<26} {quick:10.1f} {slow:14.1f} {slow / base[1]:19.2f}")
-    print(f"  {'target':<26} {16:10} {1.2:34.2f}")
-    print("The release's slowed runs:", ", ".join(f"{slow:.1f}" for _, slow in released))
+    print(f"Median frame in ms at full speed, and with the CPU {SLOWDOWN}× slower; processor time")
+    for name, (quick, slow, busy) in {f"lognormal at {RELEASE}": base, **found}.items():
+        ratios = f"{slow:6.1f} ({slow / base[1]:.2f}×) {busy:6.1f} ({busy / base[2]:.2f}×)"
+        print(f"  {name:<26} {quick:6.1f} {ratios}")
+    print("  (target: 16 at full speed, and 1.2× when slower)")
+    print("The release's slowed runs:", ", ".join(f"{run[1]:.1f}" for run in released))
 
 
 def drags() -> Iterator[Drag]:
@@ -88,12 +89,17 @@ def released_page(folder: Path) -> Path:
 
 def medians(
     browser: Browser, path: Path, slider: str = "rho", by_keys: bool = False
-) -> tuple[float, float]:
-    """One drag in a new page: there at full speed, and back with the CPU slowed."""
+) -> tuple[float, float, float]:
+    """One drag in a new page: at full speed, then slowed, and then at full speed again.
+
+    The third sweep keeps the slowed one's detail. Its processor time a frame is the figure that
+    other work on the machine disturbs least.
+    """
     page = browser.new_page(viewport=WINDOW)
     page.goto(path.as_uri())
     panel = Panel(page)
     watch(panel)
+    busy_ms = thread_clock(page)
     start, end = ENDS[slider]
     places = {value: panel.thumb(slider, value) for value in (start, end)}
 
@@ -111,8 +117,11 @@ def medians(
     quick = sweep(end)
     with slowed(page):
         slow = sweep(start)
+    before = busy_ms()
+    sweep(end)
+    busy = (busy_ms() - before) / FRAMES
     page.close()
-    return quick, slow
+    return quick, slow, busy
 
 
 if __name__ == "__main__":
