@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { Pair } from "../src/engine/cloud";
 import type { Frame } from "../src/engine/frame";
+import { addingUpTo } from "../src/engine/measures/decomposition";
 import { levelCurve } from "../src/engine/measures/ilf";
 import { COARSE, FINE, type Preview, preview } from "../src/engine/preview";
 import type { Arrays } from "../src/host/python";
@@ -17,7 +18,7 @@ interface Request {
   state: State;
   /** Datasets for the browser to describe by itself. */
   typed?: Record<string, TypedRows>;
-  scenes: (Scene & { final?: Record<string, number[]>; against?: Scene })[];
+  scenes: (Scene & { final?: Record<string, number[]>; against?: Scene; change?: number })[];
   /** A preview at full detail, unless told. */
   level?: "coarse" | "refined" | "parts";
   deltas: Pair[];
@@ -48,7 +49,13 @@ const answers = scenes.map((scene) => {
   }
   const job = jobOf(state, scene, level === "refined");
   if (scene.against && level === "parts") {
-    return answer({ kind: "parts", job, other: jobOf(state, scene.against), deltas: deltas[2] });
+    const found = answer({
+      kind: "parts",
+      job,
+      other: jobOf(state, scene.against),
+      deltas: deltas[2],
+    });
+    return addingUpTo(scene.change ?? 0, (found as { parts: number[] }).parts);
   }
   if (scene.against) {
     return answer({ kind: "compare", job, other: jobOf(state, scene.against) });

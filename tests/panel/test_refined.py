@@ -147,6 +147,7 @@ def test_the_parts_of_a_change_are_pythons(browser, kind):
     else:
         panel.show_preset("comonotone" if kind == "lognormal" else kind)
     panel.names = ["a", "b"]
-    [found] = browser(panel, [panel._scene.to_json() | {"against": pinned}], "parts")
     expected = -lw.decompose(panel.lorenz_map, before, DELTAS[2])
-    assert found["parts"] == pytest.approx(expected.values, abs=4e-4)
+    change = panel.lorenz_map.gini(DELTAS[2]) - before.gini(DELTAS[2][::-1])
+    scene = panel._scene.to_json() | {"against": pinned, "change": change}
+    assert browser(panel, [scene], "parts")[0] == pytest.approx(expected.values, abs=4e-4)

@@ -185,3 +185,11 @@ def test_which_tax_cuts_more():
     assert f"taxing income {income:.2f}." in words
     assert np.diff(panel.lorenz_map.marginal_gini()) > 0
     assert right_answer(panel) == "On wealth"
+
+
+def test_the_step_on_the_united_states_is_true():
+    panel, words = step_named("The United States")
+    before = panel.pinned["1992"]
+    assert f"from {before.gini():.2f} in 1992 to {panel.gini:.2f} in 2016" in words
+    income, assets, dependence = lw.decompose(before, panel.lorenz_map)
+    assert income > assets > 5 * abs(dependence)

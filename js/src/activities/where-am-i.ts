@@ -48,7 +48,8 @@ export class WhereAmI {
     const toggle = () => {
       this.open = !this.open;
       show(this.element, this.open);
-      if (this.open) this.fields[0].focus();
+      this.fields[0].focus({ preventScroll: true });
+      this.element.scrollIntoView({ block: "nearest" });
       redraw();
     };
     const help = "Type two amounts, and see your place. They stay in this browser.";

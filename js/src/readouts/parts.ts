@@ -23,9 +23,10 @@ function sentence(index: string, names: string[], total: number, parts: number[]
   return `Since the pin, the ${index} is ${whole}: ${first}, ${second} and ${third}.`;
 }
 
-/** Not against the scene before tax, nor in a step that keeps the pins from the reader. */
-export function showsParts({ controls, step }: State, pin?: Pin | null): boolean {
-  const told = controls.includes("readout") && (controls.includes("pins") || !step);
+/** Not against the scene before tax, nor in a step that offers neither the pins nor the years. */
+export function showsParts({ controls, plots, step }: State, pin?: Pin | null): boolean {
+  const told =
+    controls.includes("readout") && (!step || controls.includes("pins") || plots.includes("years"));
   return Boolean(told && pin && pin.slot < MOST_PINS && !isAlone(pin));
 }
 
