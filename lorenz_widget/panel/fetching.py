@@ -1,7 +1,6 @@
 """The US survey, fetched on a thread, so that the kernel stays free and can say how far it is."""
 
 import threading
-from collections.abc import Callable
 from concurrent.futures import Future
 
 from .catalog import Catalog
@@ -18,7 +17,7 @@ class _Cancelled(Exception):
     pass
 
 
-class _Fetch:
+class ScfFetch:
     def __init__(self, catalog: Catalog) -> None:
         self.cancelled = False
         self.progress: Json = {"done": None, "total": None}
@@ -44,29 +43,3 @@ class _Fetch:
         if self.cancelled:
             raise _Cancelled
         self.progress = {"done": done, "total": total}
-
-
-class ScfFetcher:
-    """The browser repeats its request until the survey is on show. Until then nothing changes."""
-
-    def __init__(self, catalog: Catalog, show: Callable[[Dataset], None]) -> None:
-        self._catalog, self._show = catalog, show
-        self._fetch: _Fetch | None = None
-        self.handlers = {"scf": self._advance, "scf-cancel": self._cancel}
-
-    def close(self) -> None:
-        if self._fetch:
-            self._fetch.cancelled = True
-        self._fetch = None
-
-    def _advance(self, _request: Json) -> Json:
-        fetch = self._fetch = self._fetch or _Fetch(self._catalog)
-        if not fetch.dataset.done():
-            return {"shown": False, **fetch.progress}
-        self._fetch = None
-        self._show(fetch.dataset.result())
-        return {"shown": True}
-
-    def _cancel(self, _request: Json) -> Json:
-        self.close()
-        return {}

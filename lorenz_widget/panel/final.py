@@ -68,6 +68,5 @@ def final_comparison(first: LorenzMap, second: LorenzMap) -> Json:
 
 def final_parts(first: LorenzMap, second: LorenzMap, deltas: tuple[float, ...]) -> Json:
     """What `first` has more than `second`, with the resources in its own order."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
         return {"parts": (-decompose(first, second, deltas)).tolist()}

@@ -31,50 +31,32 @@ class Importer:
     def __init__(self, catalog: Catalog, show: Callable[[Dataset, str | None], None]) -> None:
         self._catalog, self._show = catalog, show
         self._open: dict[str, _Import] = {}
-        self.handlers: dict[str, Callable[[Json], Json]] = {
-            "begin": self._begin,
-            "chunk": self._chunk,
-            "read": self._read,
-            "reopen": self._reopen,
-            "check": self._check,
-            "solve": self._solve,
-            "load": self._load,
-            "settle": self._settle,
-            "cancel": lambda request: self._end(field(request, "token", str)),
-        }
 
     def close(self) -> None:
         for token in list(self._open):
             self._end(token)
 
-    def _begin(self, request: Json) -> Json:
-        self._start(request).upload = Upload(
-            field(request, "name", str)[:200], field(request, "size", int)
-        )
-        return {}
+    def on_begin(self, request: Json) -> None:
+        name, size = field(request, "name", str), field(request, "size", int)
+        self._start(request).upload = Upload(name[:200], size)
 
-    def _chunk(self, request: Json) -> Json:
+    def on_chunk(self, request: Json) -> None:
         upload = _held(self._current(request).upload, "upload")
         upload.append(field(request, "offset", int), b"".join(request["buffers"]))
-        return {}
 
-    def _read(self, request: Json) -> Json:
+    def on_read(self, request: Json) -> Json:
         current, options = self._current(request), read_options(request.get("options"))
         if (last := current.pending) and last.path and last.file:
-            current.pending, description = self._read_again(last, options)
+            # A file that Python named keeps the caller's options, unless another table is chosen.
+            same = not options.keys() & {"sheet", "member"}
+            kept = {name: value for name, value in last.options.items() if same or name == "member"}
+            pending, description = read_file(last.path, last.file, kept | options, last.path)
+            current.pending = pending or last
         else:
             current.pending, description = _held(current.upload, "upload").read(options)
         return description
 
-    def _read_again(self, last: PendingTable, options: Json) -> tuple[PendingTable, Json]:
-        """A file that Python named, with the caller's options unless another table is chosen."""
-        assert last.path and last.file
-        kept = {} if options.keys() & {"sheet", "member"} else last.options
-        member = {k: v for k, v in last.options.items() if k == "member"}
-        pending, description = read_file(last.path, last.file, member | kept | options, last.path)
-        return pending or last, description
-
-    def _reopen(self, request: Json) -> Json:
+    def on_reopen(self, request: Json) -> Json:
         chosen = _table_of(self._catalog[field(request, "dataset", str)])
         # Only a file that is still at hand can be read in another way.
         table = chosen.table if chosen.path else replace(chosen.table, choices=[], notes=[])
@@ -82,7 +64,7 @@ class Importer:
         self._start(request).pending = pending
         return pending.describe(chosen.choice)
 
-    def _check(self, request: Json) -> Json:
+    def on_check(self, request: Json) -> Json:
         chosen, group = self._chosen(request), optional(request.get("choice"), "show", str)
         answer: Json = {"negatives": 0, "totals": 0, "notes": [], "doubts": [], "groups": []}
         try:
@@ -99,19 +81,21 @@ class Importer:
             # Still an answer: the remedy of a doubt may be just what is needed.
             return answer | {"problem": str(error)}
 
-    def _solve(self, request: Json) -> Json:
+    def on_solve(self, request: Json) -> None:
         """The slow half of loading, after which the user can still cancel."""
         group = optional(request.get("choice"), "show", str)
         shown = self._new_dataset(self._chosen(request), group)
         self._catalog.solve_ahead(*shown)
         self._current(request).solved = shown
-        return {}
 
-    def _load(self, request: Json) -> Json:
+    def on_load(self, request: Json) -> None:
         self._show(*_held(self._current(request).solved, "table"))
-        return self._end(field(request, "token", str))
+        self.on_cancel(request)
 
-    def _settle(self, request: Json) -> Json:
+    def on_cancel(self, request: Json) -> None:
+        self._end(field(request, "token", str))
+
+    def on_settle(self, request: Json) -> None:
         dataset = self._catalog[field(request, "dataset", str)]
         chosen, remedy = _table_of(dataset), field(request, "remedy", dict)
         choice = ColumnChoice.from_json(chosen.choice.to_json() | remedy)
@@ -120,7 +104,6 @@ class Importer:
             self._show(dataset, group)
         else:
             self._show(*self._new_dataset(replace(chosen, choice=choice), group))
-        return {}
 
     def _new_dataset(self, chosen: ChosenTable, group: str | None) -> tuple[Dataset, str | None]:
         """With the group to show, if the table has it."""
@@ -141,11 +124,10 @@ class Importer:
             self._end(next(iter(self._open)))
         return self._open.setdefault(token, _Import())
 
-    def _end(self, token: str) -> Json:
+    def _end(self, token: str) -> None:
         ended = self._open.pop(token, None)
         if ended and ended.upload:
             ended.upload.close()
-        return {}
 
     def _current(self, request: Json) -> _Import:
         return self._open.get(field(request, "token", str), _Import())

@@ -1,4 +1,7 @@
-"""Answers to the browser's requests. Each request has an `id` and a `kind`, and gets one reply."""
+"""Answers to the browser's requests. Each request has an `id` and a `kind`, and gets one reply.
+
+The method `on_<kind>` of the Responder or of its Importer gives the answer, if there is any.
+"""
 
 import logging
 from collections.abc import Callable, Sequence
@@ -8,15 +11,14 @@ import numpy as np
 
 from ..errors import InputError, SolveError
 from ..measures import LorenzMap
-from . import traits
+from . import sampling, traits
 from .catalog import MOST_HELD_GROUPS, Catalog
 from .datasets.dataset import Dataset
-from .fetching import ScfFetcher
+from .fetching import ScfFetch
 from .fields import Json, field, optional
 from .final import final_arrays, final_comparison, final_parts, index_arrays
 from .importing import Importer
 from .page import page_of
-from .sampling import sampling_handlers
 from .scenes.scene import Scene
 from .settings import settings_code, to_settings
 
@@ -36,29 +38,16 @@ class Responder:
     ) -> None:
         self._catalog, self._state, self._show, self._hold = catalog, state, show, hold
         self._importer = Importer(catalog, show)
-        self._fetcher = ScfFetcher(catalog, show)
-        self._handlers: dict[str, Callable[[Json], Json]] = {
-            "ping": lambda _: {},
-            "final": self._final,
-            "compare": lambda request: final_comparison(*self._both(request)),
-            "parts": self._parts,
-            "year": self._year,
-            "group": self._group,
-            "groups": self._groups,
-            "page": self._page,
-            "code": lambda _: {"text": settings_code(to_settings(state(), catalog))},
-            **self._importer.handlers,
-            **self._fetcher.handlers,
-            **sampling_handlers(catalog),
-        }
+        self._fetch: ScfFetch | None = None
 
     def reply(self, request: Any, buffers: Buffers) -> tuple[Json, list[bytes]]:
         """The reply and its binary buffers. Every failure becomes a reply, or the page waits."""
         try:
             kind = field(request, "kind", str)
-            if kind not in self._handlers:
+            name = f"on_{kind.replace('-', '_')}"
+            if not (handler := getattr(self, name, None) or getattr(self._importer, name, None)):
                 raise InputError(f"Unknown request {kind!r:.40}. Run the panel's cell again.")
-            answer = self._handlers[kind](request | {"buffers": list(buffers)})
+            answer = handler(request | {"buffers": list(buffers)}) or {}
         except (InputError, SolveError) as error:
             answer = {"error": str(error)}
         except KeyboardInterrupt:
@@ -73,9 +62,12 @@ class Responder:
 
     def close(self) -> None:
         self._importer.close()
-        self._fetcher.close()
+        self.on_scf_cancel({})
 
-    def _final(self, request: Json) -> Json:
+    def on_ping(self, _request: Json) -> None:
+        """The reply alone shows that all earlier requests have had theirs."""
+
+    def on_final(self, request: Json) -> Json:
         scene = Scene.from_json(request.get("scene"))
         rank = traits.rank("rank", request.get("rank"))
         cells = self._catalog[scene.dataset].kind == "data"
@@ -85,25 +77,49 @@ class Responder:
         scene, other = (Scene.from_json(request.get(name)) for name in ("scene", "other"))
         return self._catalog.lorenz_map(scene), self._catalog.lorenz_map(other)
 
-    def _parts(self, request: Json) -> Json:
+    def on_compare(self, request: Json) -> Json:
+        return final_comparison(*self._both(request))
+
+    def on_margin(self, request: Json) -> Json:
+        return sampling.margin(self._catalog, request)
+
+    def on_chance(self, request: Json) -> Json:
+        return sampling.chance(self._catalog, request)
+
+    def on_parts(self, request: Json) -> Json:
         return final_parts(*self._both(request), tuple(field(request, "deltas", list)))
 
-    def _year(self, request: Json) -> Json:
+    def on_year(self, request: Json) -> Json:
         observed = self._catalog.observed(Scene.from_json(request.get("scene")))
         return {"arrays": index_arrays(LorenzMap(observed), (0, 0), 2)}
 
-    def _group(self, request: Json) -> Json:
+    def on_group(self, request: Json) -> None:
         self._show(self._catalog[field(request, "dataset", str)], optional(request, "group", str))
-        return {}
 
-    def _groups(self, request: Json) -> Json:
+    def on_groups(self, request: Json) -> None:
         """Hand the browser all of a table's groups, so that it can play them by itself."""
         dataset = self._catalog[field(request, "dataset", str)]
         if len(dataset.groups) <= MOST_HELD_GROUPS:
             self._hold(dataset.holding_what_it_can(dataset.groups))
-        return {}
 
-    def _page(self, request: Json) -> Json:
+    def on_page(self, request: Json) -> Json:
         min_rows = max(optional(request, "minRows", int) or 1, 1)
         page = page_of(self._state(), self._catalog, min_rows=min_rows)
         return {"text": page.html, "note": f"{page.rows_note} {page.note or ''}".strip()}
+
+    def on_code(self, _request: Json) -> Json:
+        return {"text": settings_code(to_settings(self._state(), self._catalog))}
+
+    def on_scf(self, _request: Json) -> Json:
+        """The browser repeats this until the survey is on show. Until then nothing changes."""
+        fetch = self._fetch = self._fetch or ScfFetch(self._catalog)
+        if not fetch.dataset.done():
+            return {"shown": False, **fetch.progress}
+        self._fetch = None
+        self._show(fetch.dataset.result())
+        return {"shown": True}
+
+    def on_scf_cancel(self, _request: Json) -> None:
+        if self._fetch:
+            self._fetch.cancelled = True
+        self._fetch = None

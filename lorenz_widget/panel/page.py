@@ -7,13 +7,17 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
 
-from ..errors import InputError
+from ..allocations.what_if import observed_shape
+from ..arrays import Floats
+from ..errors import InputError, SolveError
+from ..measures import LorenzMap
 from . import privacy
-from .carried import with_final_figures
 from .catalog import Catalog
-from .datasets.dataset import Dataset
+from .datasets.dataset import Dataset, Population
+from .datasets.points import PREVIEW_POINTS, as_text
 from .fields import Json
-from .scenes.scene import data_in_use
+from .final import index_arrays, lorenz_arrays
+from .scenes.scene import Scene, data_in_use, scenes_of
 from .still import page_image
 from .tour.route import unanswered
 
@@ -114,7 +118,7 @@ def page_of(state: Json, catalog: Catalog, groups: bool = True, min_rows: int = 
     notices, code = _code(BUNDLE.stat().st_mtime_ns)
     parts = {"image": page_image(state, catalog, min_rows), "notices": notices, "code": code}
     parts["in_two"] = " in two resources" * (catalog[state["_dataset"]].allocation.dimension - 1)
-    completed = partial(with_final_figures, state=state, catalog=catalog, min_rows=min_rows)
+    completed = partial(_with_final_figures, state=state, catalog=catalog, min_rows=min_rows)
     whole_ones = {key: completed(catalog[key].description) for key in _WHOLE}
     parts["built_in"] = _zipped(json.dumps([whole_ones, state.pop("_tours")]))
 
@@ -156,6 +160,38 @@ def _with_all_groups(dataset: Dataset, room: int, min_rows: int) -> tuple[Datase
     description = dataset.description | {"populations": populations}
     rest = len(_script_json(description | {"populations": []}))
     return (dataset, description) if rest <= room else None
+
+
+def _with_final_figures(description: Json, state: Json, catalog: Catalog, min_rows: int) -> Json:
+    """With Python's figures for each population of which a page holds only a summary."""
+    dataset = catalog[description["id"]]
+    in_use = {scene.group: scene for scene in scenes_of(state) if scene.dataset == dataset.id}
+
+    def figures(group: str | None) -> dict[str, Floats]:
+        population = dataset.population(group)
+        if group not in in_use:
+            solve = _indices.__wrapped__ if dataset.is_own else _indices
+            return solve(population, tuple(state["rank"]))
+        observed = in_use[group].to_json() | observed_shape(population.allocation)
+        solved = catalog.lorenz_map(Scene.from_json(observed))
+        return index_arrays(solved, state["rank"]) | lorenz_arrays(solved)
+
+    def completed(held: Json) -> Json:
+        # The figures of few rows would give away what pooling hides.
+        if not held["points"] or held["rows"] <= PREVIEW_POINTS * min_rows:
+            return held
+        try:
+            arrays = figures(held["group"])
+        except SolveError:
+            return held
+        return held | {"final": {name: as_text(each.ravel(), 3) for name, each in arrays.items()}}
+
+    return description | {"populations": list(map(completed, description["populations"]))}
+
+
+@lru_cache(maxsize=8)
+def _indices(population: Population, rank: tuple[float, ...]) -> dict[str, Floats]:
+    return index_arrays(LorenzMap(population.allocation), rank)
 
 
 @lru_cache(maxsize=1)

@@ -8,7 +8,7 @@ import numpy as np
 from ..allocations.allocation import Allocation, counted_rows
 from ..errors import InputError
 from .datasets.built_in import CLASS
-from .datasets.dataset import OWN, Dataset, Population
+from .datasets.dataset import OWN, Dataset
 from .datasets.points import packed_points, paired, point_of_row, preview_points
 from .fields import Json
 from .scenes.scene import People, data_in_use
@@ -54,15 +54,13 @@ def pooled(dataset: Dataset, group: str | None, min_rows: int) -> Json:
     """A population's description, with no row's label and no doubt, which may quote a row."""
     population = dataset.population(group)
     description = {"group": group} | population.description
-    if min_rows == 1 or not _holds_own_rows(dataset, population):
+    if min_rows == 1 or not population.is_own:
         return description
     try:
         points = packed_points(preview_points(paired(population.allocation), min_rows), 3)
     except InputError as error:
-        name = (
-            f"“{dataset.label}”" if group is None else f"the group “{group}” of “{dataset.label}”"
-        )
-        raise InputError(f"Cannot pool {name}: {error}") from None
+        part = "" if group is None else f"the group “{group}” of "
+        raise InputError(f"Cannot pool {part}“{dataset.label}”: {error}") from None
     return description | {"points": points, "labels": None, "doubts": []}
 
 
@@ -71,7 +69,7 @@ def readable_rows(dataset: Dataset, groups: list[str | None]) -> int:
     whole: Counter[tuple[float, ...]] = Counter()
     parts: Counter[tuple[float, ...]] = Counter()
     for group in groups:
-        if _holds_own_rows(dataset, population := dataset.population(group)):
+        if (population := dataset.population(group)).is_own:
             (whole if group is None else parts).update(_readable(population.allocation))
     return (whole | parts).total()
 
@@ -81,10 +79,6 @@ def _readable(allocation: Allocation) -> Iterator[tuple[float, ...]]:
     first = np.unique(point, return_index=True)[1]
     mixed = np.bincount(point, (values != values[first[point]]).any(axis=1)) > 0
     return map(tuple, values[~mixed[point]].tolist())
-
-
-def _holds_own_rows(dataset: Dataset, population: Population) -> bool:
-    return dataset.is_own and population.points is not None
 
 
 def _tour_settings(state: Json) -> Iterator[Json]:

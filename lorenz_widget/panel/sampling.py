@@ -1,8 +1,6 @@
 """What chance may have done to a table that is marked as a sample of independent rows."""
 
 import warnings
-from collections.abc import Callable
-from functools import partial
 
 from ..errors import DataWarning, InputError
 from ..measures import LorenzMap
@@ -14,11 +12,7 @@ from .fields import Json, field
 from .scenes.scene import Scene
 
 
-def sampling_handlers(catalog: Catalog) -> dict[str, Callable[[Json], Json]]:
-    return {"margin": partial(_margin, catalog), "chance": partial(_chance, catalog)}
-
-
-def _margin(catalog: Catalog, request: Json) -> Json:
+def margin(catalog: Catalog, request: Json) -> Json:
     solved = _observed(catalog, request.get("scene"))[1]
     sample = Sample.checked(solved, Linearization())
     spread = sample.gini_spread(field(request, "deltas", list)[: solved.dimension])
@@ -26,7 +20,7 @@ def _margin(catalog: Catalog, request: Json) -> Json:
     return {"interval": list(interval), "doubt": spread.doubt(), "tooSmall": spread.too_small}
 
 
-def _chance(catalog: Catalog, request: Json) -> Json:
+def chance(catalog: Catalog, request: Json) -> Json:
     """The p-values of the scene's lead and of its lag, doubled since either would be reported.
 
     `ahead` and `behind` are those of a lead or a lag at every rank `within` the range.

@@ -6,8 +6,7 @@ the user's other data, which the caller passes in again.
 
 import json
 import pprint
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -23,27 +22,21 @@ from .datasets.dataset import Dataset, allocation_dataset, scf_dataset, table_da
 from .fields import Json, field, optional
 from .scenes.presets import PRESETS, START
 from .scenes.scene import MOST_PINS, InUse, Scene, data_in_use
-from .tables.chosen_table import ColumnChoice, read_options
+from .tables.chosen_table import ROLES, ColumnChoice, read_options
 from .tables.loading import GIVEN, read_pending
 from .tour.files import BUILT_IN
 
 FORMAT = 3
-# Settings that use none of these keys are of format 2, which earlier releases can open.
-_FORMAT_3_KEYS = {"answer", "baseline", "slot", "typed", "size", "equivalence", "brackets"}
-_FORMAT_3_KEYS |= {"threshold1", "threshold2"}
+# Settings of two resources with none of these are of format 2, which earlier releases can open.
+_FORMAT_3 = {
+    *("answer", "baseline", "slot", "typed", "size", "equivalence", "brackets"),
+    *("threshold1", "threshold2", "tour=lecture", "source=us", "preset=us", "plots=years"),
+}
 _VIEW_TRAITS = (*JUDGING, "alphas", "rank", "plots", "controls")
 # Format 2 added these, and leaves them out where they have these values.
 _USUAL: Json = {"share": None, "tool": None, "labels": [], "sample": False}
-
-
-@dataclass(frozen=True)
-class Restored:
-    """Traits to set: those outside the tour, then the tour, and at a `step` those on show."""
-
-    outside: Json
-    tour: object
-    step: int
-    inside: Json
+# To set, in order: the traits outside the tour, the tour, its step, and the traits at that step.
+Restored = tuple[Json, object, int, Json]
 
 
 def to_settings(state: Json, catalog: Catalog) -> Json:
@@ -60,23 +53,25 @@ def to_settings(state: Json, catalog: Catalog) -> Json:
     if state["step"]:
         before = _stored_view(state | state["_touring"]["before"], catalog, tables)
         settings |= {"step": state["step"], "before": before}
-    if typed := {
-        k: catalog[k].typed for k, _ in sorted(data_in_use(state), key=str) if catalog[k].typed
-    }:
+    in_use = sorted({key for key, _ in data_in_use(state)})
+    if typed := {key: catalog[key].typed for key in in_use if catalog[key].typed}:
         settings["typed"] = typed
     settings = _plain(settings | {"tables": list(tables.values())})
-    is_new = _keys(settings) & _FORMAT_3_KEYS or tour == "lecture"
-    is_new = is_new or any(key == "us" for key, _ in data_in_use(state))
-    views = (settings, settings.get("before", {}), settings.get("start", {}))
-    is_new = is_new or any("years" in view.get("plots", ()) for view in views)
-    return {"format": 3 if is_new else 2, **settings}
+    has_one = any(catalog[key].allocation.dimension == 1 for key in in_use)
+    return {"format": 3 if has_one or _FORMAT_3 & set(_entries(settings)) else 2, **settings}
 
 
-def _keys(value: object) -> set[str]:
-    """The keys of plain data, at any depth."""
+def _entries(value: object, key: str = "") -> Iterator[str]:
+    """The keys of plain data at any depth, alone and as key=value."""
+    yield key
     if isinstance(value, dict):
-        return set(value).union(*map(_keys, value.values()))
-    return set().union(*map(_keys, value)) if isinstance(value, list) else set()
+        for name, each in value.items():
+            yield from _entries(each, name)
+    elif isinstance(value, list):
+        for each in value:
+            yield from _entries(each, key)
+    else:
+        yield f"{key}={value}"
 
 
 def _stored_view(state: Json, catalog: Catalog, tables: dict[str, Json]) -> Json:
@@ -124,7 +119,7 @@ def _stored_scene(scene: Scene, dataset: Dataset, tables: dict[str, Json]) -> Js
 
 
 def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Restored:
-    """The traits that `settings` describe. The datasets that they need go into the catalog."""
+    """The datasets that `settings` need go into the catalog."""
     version = field(settings, "format", int)
     if not 1 <= version <= FORMAT:
         raise InputError(
@@ -137,7 +132,8 @@ def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Re
             f"These settings use {len(tables)} of your tables, and {len(data)} were given. Pass "
             "each after the settings, as a path, a DataFrame or an Allocation."
         )
-    reader = _ViewReader(catalog, tables, data, optional(settings, "typed", dict) or {})
+    own = [_table_dataset(catalog.new_id(), *pair) for pair in zip(tables, data, strict=True)]
+    reader = _ViewReader(catalog, own, optional(settings, "typed", dict) or {})
     outside = inside = reader.view(settings)
     if step := optional(settings, "step", int) or 0:
         outside = reader.view(field(settings, "before", dict))
@@ -147,21 +143,15 @@ def from_settings(settings: object, data: Sequence[Any], catalog: Catalog) -> Re
     if tour is not None and not isinstance(tour, list | tuple):
         traits.one_of("The tour of settings, unless it is a list of steps,", tour, BUILT_IN)
     outside = outside | {"_datasets": catalog.descriptions(), "_start": start}
-    return Restored(outside, "intro" if tour is None else tour, step, inside)
+    return outside, "intro" if tour is None else tour, step, inside
 
 
 class _ViewReader:
     """Turns stored views into traits, and adds the datasets that they name to a catalog."""
 
-    def __init__(
-        self, catalog: Catalog, tables: list[Json], data: Sequence[Any], typed: Json
-    ) -> None:
-        self._catalog = catalog
+    def __init__(self, catalog: Catalog, tables: list[Dataset], typed: Json) -> None:
+        self._catalog, self._tables = catalog, tables
         self._typed = {key: typed_dataset(key, rows) for key, rows in typed.items()}
-        self._tables = [
-            _table_dataset(catalog.new_id(), table, given)
-            for table, given in zip(tables, data, strict=True)
-        ]
         self._lognormals: dict[str, Dataset] = {}
         self._in_use: InUse = set()
 
@@ -282,13 +272,8 @@ def _table_dataset(dataset_id: str, table: object, given: Any) -> Dataset:
         return allocation_dataset(dataset_id, given)
     pending = read_pending(given, read_options(optional(table, "read", dict) or {}))
     choice = ColumnChoice.from_json(table)
-    for name in _array_columns(choice):
-        if name not in pending.proposal.table.frame:
+    for name in (getattr(choice, role) for role in (*ROLES, "equivalence")):
+        if str(name).startswith(GIVEN) and name not in pending.proposal.table.frame:
             raise InputError(f"The panel was given an array as {name!r}. Add it as that column.")
     chosen, wave = pending.choose(choice), optional(table, "scf", int)
     return scf_dataset(dataset_id, chosen, wave) if wave else table_dataset(dataset_id, chosen)
-
-
-def _array_columns(choice: ColumnChoice) -> list[str]:
-    roles = (choice.weights, choice.size, choice.equivalence, choice.implicate, choice.group)
-    return [name for name in roles if isinstance(name, str) and name.startswith(GIVEN)]

@@ -84,7 +84,7 @@ def page_image(state: Json, catalog: Catalog, min_rows: int = 1) -> str:
 
 
 def _pools(scene: Scene, catalog: Catalog, min_rows: int) -> bool:
-    return min_rows > 1 and catalog[scene.dataset].is_own and catalog[scene.dataset].kind == "data"
+    return min_rows > 1 and catalog[scene.dataset].population(None).is_own
 
 
 def _preview(scene: Scene, catalog: Catalog, min_rows: int) -> LorenzMap:

@@ -1,15 +1,14 @@
 """The traits that Python shares with the browser, and the rules that keep them consistent."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import ipywidgets
 import traitlets
 
+from ..arguments import whole_number
 from ..errors import InputError, warn
 from ..parameters import CONTROLS, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
 from . import traits
@@ -21,11 +20,11 @@ from .fields import Json
 from .lifetime import FreedWhenUnshown
 from .page import BUNDLE
 from .scenes import changes, presets
-from .scenes.scene import Scene, data_in_use
+from .scenes.scene import Scene, data_in_use, scenes_of
 from .tour.files import BUILT_IN
 from .tour.route import at_step, unanswered
-from .tour.steps import checked_tour, naming_step
-from .traits import SYNCED, Checked, Number
+from .tour.steps import IN_STEP, checked_tour
+from .traits import SYNCED, Checked, Number, SettingError
 
 _FORMAT = 3
 # The traits that a step of a tour may set, in the order in which the constructor sets them.
@@ -73,7 +72,7 @@ class SyncedState(FreedWhenUnshown):
     plots = Checked(traits.some_of(PLOTS), traits.DEFAULT_PLOTS, help="The plots on show.")
     controls = Checked(traits.some_of(CONTROLS), traits.DEFAULT_CONTROLS, help="Those on show.")
     tour = Checked(_tour, "intro", help="The steps. Takes 'intro', 'lecture', a path or a list.")
-    step = Checked(traits.step, 0, help="The tour's step: 1 is the first, and 0 none.")
+    step = Checked(partial(whole_number, low=0), 0, help="The tour's step, from 1, or 0 for none.")
 
     _esm = BUNDLE if RELOADING else traitlets.Unicode(CODE, help="The front end.").tag(sync=True)
     _assets = traitlets.Any(help="What a notebook's panels share.").tag(
@@ -194,7 +193,12 @@ class SyncedState(FreedWhenUnshown):
                 if self._dataset == "class":
                     self._apply({"source": "class"})
         elif change["name"] == "labels" and by_caller:
-            self._check_label_count()
+            # Only a warning, since the people may be set next.
+            if self.labels and len(self.labels) != len(self.people):
+                warn(
+                    f"The class has {len(self.people)} people, and labels names "
+                    f"{len(self.labels)}. Give one label for each person, in the same order."
+                )
             self._rest()
         elif change["name"] == "tour" and by_caller:
             self._become(at_step(unanswered(self._state()), min(1, len(self.tour))))
@@ -203,18 +207,11 @@ class SyncedState(FreedWhenUnshown):
         elif change["name"] == "_rested" or not from_browser:
             self._rest()
 
-    def _check_label_count(self) -> None:
-        """Only a warning, since the people may be set next."""
-        if self.labels and len(self.labels) != len(self.people):
-            warn(
-                f"The class has {len(self.people)} people, and labels names {len(self.labels)}. "
-                "Give one label for each person, in the same order."
-            )
-
     @traitlets.validate("sigma1", "sigma2")
     def _check_sigma(self, proposal: Json) -> float:
         name, sigma = proposal["trait"].name, proposal["value"]
-        traits.checked(lambda: self._catalog[self._dataset].check_sigma(name, sigma, self._group))
+        with traits.refusing():
+            self._catalog[self._dataset].check_sigma(name, sigma, self._group)
         return sigma
 
     @traitlets.validate("_start")
@@ -224,12 +221,9 @@ class SyncedState(FreedWhenUnshown):
 
     @traitlets.validate("step")
     def _check_step(self, proposal: Json) -> int:
-        if proposal["value"] > len(self.tour):
-            raise traits.SettingError(
-                f"step must be from 0 to {len(self.tour)}, the tour's last, "
-                f"not {proposal['value']}."
-            )
-        return proposal["value"]
+        if (step := proposal["value"]) > (last := len(self.tour)):
+            raise SettingError(f"step must be from 0 to {last}, the tour's last, not {step}.")
+        return step
 
     @traitlets.validate("tour")
     def _check_tour(self, proposal: Json) -> tuple[Json, ...]:
@@ -237,9 +231,8 @@ class SyncedState(FreedWhenUnshown):
         self._hold_groups(state)
         state["_datasets"] = self._datasets
         for number in range(1, len(state["tour"]) + 1):
-            with naming_step(number):
+            with traits.refusing(IN_STEP.format(number)):
                 for revealed in (False, True):
-                    shown = at_step(state, number, revealed=revealed)
-                    for scene in (Scene.of_state(shown), *map(Scene.from_json, shown["_pins"])):
+                    for scene in scenes_of(at_step(state, number, revealed=revealed)):
                         self._catalog.check(scene)
         return proposal["value"]

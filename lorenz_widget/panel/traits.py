@@ -1,6 +1,7 @@
 """Traits that refuse a bad value with the package's own kind of error."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -37,11 +38,13 @@ class SettingError(InputError, traitlets.TraitError):
     """A TraitError too, so that traitlets undoes the other changes made with the bad one."""
 
 
-def checked(check: Callable[[], T]) -> T:
+@contextmanager
+def refusing(where: str = "") -> Iterator[None]:
+    """Turns an InputError into a SettingError, whose message begins with `where`."""
     try:
-        return check()
+        yield
     except InputError as error:
-        raise SettingError(str(error)) from None
+        raise SettingError(f"{where}{error}") from None
 
 
 class Number(_Float):
@@ -53,7 +56,8 @@ class Number(_Float):
         self.metadata |= SYNCED
 
     def validate(self, obj: Any, value: Any) -> float:
-        return checked(lambda: self._parameter.checked(value))
+        with refusing():
+            return self._parameter.checked(value)
 
 
 class Checked(_Trait[T, Any]):
@@ -65,7 +69,8 @@ class Checked(_Trait[T, Any]):
         self.metadata |= SYNCED
 
     def validate(self, obj: Any, value: Any) -> T:
-        return checked(lambda: self._convert(str(self.name), value))
+        with refusing():
+            return self._convert(str(self.name), value)
 
 
 def alphas(name: str, value: Any) -> tuple[float, ...]:
@@ -73,9 +78,17 @@ def alphas(name: str, value: Any) -> tuple[float, ...]:
 
 
 def rank(name: str, value: Any) -> tuple[float, ...]:
-    pair = arguments.numbers(name, value, low=0, high=1)
+    return _pair(name, value, "(0.5, 0.5)", low=0, high=1)
+
+
+def share(name: str, value: Any) -> tuple[float, ...] | None:
+    return None if value is None else _pair(name, value, "(0.3, 0.7), or None")
+
+
+def _pair(name: str, value: Any, example: str, **limits: Any) -> tuple[float, ...]:
+    pair = arguments.numbers(name, value, **limits)
     if pair.shape != (2,):
-        raise InputError(f"{name} must be a pair such as (0.5, 0.5), not {value!r:.60}.")
+        raise InputError(f"{name} must be a pair such as {example}, not {value!r:.60}.")
     return tuple(pair.tolist())
 
 
@@ -85,15 +98,6 @@ def people(name: str, value: Any) -> tuple[tuple[float, ...], ...]:
         raise InputError(f"{name} must be 1 to {MOST_PEOPLE} pairs of holdings, not {value!r:.60}.")
     Allocation(rows, names=[f"{name}'s income", f"{name}'s wealth"])
     return tuple(map(tuple, rows.tolist()))
-
-
-def share(name: str, value: Any) -> tuple[float, ...] | None:
-    if value is None:
-        return None
-    pair = arguments.numbers(name, value)
-    if pair.shape != (2,):
-        raise InputError(f"{name} must be a pair such as (0.3, 0.7), or None, not {value!r:.60}.")
-    return tuple(pair.tolist())
 
 
 def texts(name: str, value: Any) -> tuple[str, ...]:
@@ -119,10 +123,6 @@ def names(name: str, value: Any, count: int | None = None) -> tuple[str, ...]:
 
 def tool(name: str, value: Any) -> str | None:
     return None if value is None else one_of(name, value, TOOLS)
-
-
-def step(name: str, value: Any) -> int:
-    return arguments.whole_number(name, value, low=0)
 
 
 def flag(name: str, value: Any) -> bool:

@@ -31,10 +31,8 @@ from .settings import from_settings, to_settings
 from .still import still_of
 from .synced import STEP_SETTINGS, SyncedState
 from .tables import loading
-from .tables.chosen_table import ChosenTable
-from .tables.options import ROLES, TableOptions
-from .tour.answers import answers_table
-from .tour.route import at_step
+from .tables.chosen_table import ROLES, ChosenTable
+from .tour.route import answers_table, at_step
 
 _SETTINGS = (*STEP_SETTINGS, "names", "tour", "step")
 
@@ -80,24 +78,7 @@ class LorenzPanel(HasStill, SyncedState):
         preset: str | None = None,
         **settings: Any,
     ) -> None:
-        options = TableOptions(
-            columns=columns,
-            weights=weights,
-            implicate=implicate,
-            group=group,
-            size=size,
-            equivalence=equivalence,
-            brackets=brackets,
-            negative=negative,
-            totals=totals,
-            na_values=na_values,
-            negative_weights=negative_weights,
-            sheet=sheet,
-            member=member,
-            decimal=decimal,
-            encoding=encoding,
-            header=header,
-        )
+        options = loading.given_options(locals())
         for name in settings:
             if name not in _SETTINGS and not self.has_trait(name):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
@@ -106,7 +87,7 @@ class LorenzPanel(HasStill, SyncedState):
         self._responder = Responder(self._catalog, self._state, self._show, self._hold)
         self.on_msg(self._answer)
         try:
-            if data is not None or options.given():
+            if data is not None or options:
                 self._load(data, options)
             if data is not None and preset is not None:
                 self._show_preset_beside_data(preset)
@@ -197,39 +178,20 @@ class LorenzPanel(HasStill, SyncedState):
         >>> panel.names
         ('pay', 'savings')
         """
-        options = TableOptions(
-            columns=columns,
-            weights=weights,
-            implicate=implicate,
-            group=group,
-            size=size,
-            equivalence=equivalence,
-            brackets=brackets,
-            negative=negative,
-            totals=totals,
-            na_values=na_values,
-            negative_weights=negative_weights,
-            sheet=sheet,
-            member=member,
-            decimal=decimal,
-            encoding=encoding,
-            header=header,
-        )
-        self._load(data, options)
+        self._load(data, loading.given_options(locals()))
 
-    def _load(self, data: Any, options: TableOptions) -> None:
+    def _load(self, data: Any, options: Json) -> None:
         if data is not None and not isinstance(data, Allocation):
             self._show(table_dataset(self._catalog.new_id(), loading.choose_table(data, options)))
             return
-        unused = options.given()
-        if unused.keys() & {"columns", *ROLES} or (data is None and not unused):
+        if options.keys() & {"columns", *ROLES} or (data is None and not options):
             raise InputError(
                 "columns, weights, size, implicate and group name columns of a table, so data "
                 "must be a table or a path."
             )
-        if unused:
+        if options:
             warn(
-                f"{', '.join(unused)} had no effect: only a table or a path takes that, and "
+                f"{', '.join(options)} had no effect: only a table or a path takes that, and "
                 + ("none was given." if data is None else "an Allocation's rows are settled.")
                 + " Pass the table itself, or give the option to Allocation.from_frame."
             )
@@ -355,12 +317,12 @@ class LorenzPanel(HasStill, SyncedState):
         """
         panel = cls()
         try:
-            restored = from_settings(settings, data, panel._catalog)
-            panel._become(restored.outside)
-            panel._become({"tour": restored.tour})
-            if restored.step:
-                panel.step = restored.step
-                panel._become(restored.inside)
+            outside, tour, step, inside = from_settings(settings, data, panel._catalog)
+            panel._become(outside)
+            panel._become({"tour": tour})
+            if step:
+                panel.step = step
+                panel._become(inside)
         except BaseException:
             panel.close()
             raise

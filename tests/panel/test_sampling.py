@@ -5,9 +5,9 @@ import pytest
 import lorenz_widget as lw
 from lorenz_widget.allocations import synthetic_survey
 from lorenz_widget.allocations.what_if import observed_shape
+from lorenz_widget.panel import sampling
 from lorenz_widget.panel.catalog import Catalog
 from lorenz_widget.panel.datasets.dataset import table_dataset
-from lorenz_widget.panel.sampling import sampling_handlers
 from lorenz_widget.panel.tables.chosen_table import ChosenTable, ColumnChoice
 
 TABLE = synthetic_survey(60)
@@ -29,7 +29,7 @@ def ask(kind, *sources, deltas=(2, 4), **changes):
         {"dataset": s.dataset.id, "group": s.group} | observed_shape(s.allocation) for s in sources
     ]
     request = {"scene": scenes[0] | changes, "other": scenes[-1], "deltas": list(deltas)}
-    return sampling_handlers(catalog)[kind](request)
+    return getattr(sampling, kind)(catalog, request)
 
 
 def test_the_margin_is_the_librarys_and_only_for_a_table_as_observed():

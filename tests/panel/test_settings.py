@@ -192,3 +192,16 @@ def test_the_code_says_where_an_upload_must_be(panel, tmp_path, monkeypatch):
     (tmp_path / "people.csv").write_bytes(CSV)
     exec(code, scope := {})
     assert scope["panel"].gini == panel.gini
+
+
+@pytest.mark.parametrize(
+    ("arguments", "version"),
+    [
+        ({"data": {"us": [1, 2], "years": [3, 5]}, "columns": ["us", "years"]}, 2),
+        ({"data": {"pay": [1, 2]}, "columns": ["pay"]}, 3),
+        ({"tour": [{"text": "Now"}, {"text": "Later", "preset": "us"}]}, 3),
+        ({"tour": [{"text": "Now"}, {"text": "Later", "plots": ["years"]}]}, 3),
+    ],
+)
+def test_settings_claim_the_earlier_format_only_where_it_could_hold_them(arguments, version):
+    assert lw.LorenzPanel(**arguments).settings()["format"] == version

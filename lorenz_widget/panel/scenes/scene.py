@@ -80,6 +80,11 @@ class Scene:
         }
 
 
+def scenes_of(state: Json) -> list[Scene]:
+    """The one on show, then the pins."""
+    return [Scene.of_state(state), *map(Scene.from_json, state["_pins"])]
+
+
 def data_in_use(state: Json) -> InUse:
     """What is on show or pinned, now or once the tour ends, and the groups that it asks for."""
     before = state["_touring"].get("before") or state

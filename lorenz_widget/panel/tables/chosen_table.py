@@ -18,8 +18,10 @@ from ...data.na_values import na_list
 from ...errors import InputError
 from .. import fields
 from ..fields import Json
-from .options import ROLES, RULES
 
+# The options that name a column or give an array, and the usual rules for awkward rows.
+ROLES = ("weights", "implicate", "group", "size")
+RULES = {"negative": "keep", "totals": "keep", "negative_weights": "raise", "brackets": "keep"}
 READ_OPTIONS = ("sheet", "member", "decimal", "encoding", "header", "na_values")
 _IN_FORMAT_1 = ("columns", "weights", "implicate", "group", "negative", "totals")
 _SCALES = {
@@ -133,10 +135,6 @@ class ChosenTable:
     def table(self) -> Table:
         return self.data if isinstance(self.data, Table) else Table(self.data)
 
-    @property
-    def frame(self) -> pd.DataFrame:
-        return self.table.frame
-
     @cached_property
     def groups(self) -> list[str]:
         return [] if self.choice.group is None else self._grouping[1]
@@ -195,20 +193,8 @@ class ChosenTable:
         return self._select(self._answers)
 
     def _select(self, table: Table) -> Selection:
-        choice = self.choice
-        return select_rows(
-            table,
-            choice.columns,
-            choice.weights,
-            choice.implicate,
-            size=choice.size,
-            equivalence=choice.equivalence,
-            brackets=choice.brackets,
-            missing="drop",
-            negative=choice.negative,
-            totals=choice.totals,
-            negative_weights=choice.negative_weights,
-        )
+        options = ("columns", "weights", "implicate", "size", "equivalence", *RULES)
+        return select_rows(table, missing="drop", **{k: getattr(self.choice, k) for k in options})
 
     @cached_property
     def _grouping(self) -> tuple[Any, list[str]]:

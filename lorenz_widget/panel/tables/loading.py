@@ -11,15 +11,26 @@ import pandas as pd
 
 from ...data import as_table, find_column, propose
 from ...data.columns import listing
-from ...data.selection import checked_exponent, column_or_array
+from ...data.selection import check_rules, checked_exponent, column_or_array
 from ...errors import InputError, warn
 from ..fields import Json
-from .chosen_table import READ_OPTIONS, ChosenTable, ColumnChoice, read_options
-from .options import ROLES, RULES, TableOptions
+from .chosen_table import READ_OPTIONS, ROLES, RULES, ChosenTable, ColumnChoice, read_options
 from .upload import PendingTable, coded_note
 
 # How the columns made of arrays are named.
 GIVEN = "the given"
+_DEFAULTS: Json = dict.fromkeys(("columns", *ROLES, *READ_OPTIONS)) | {"equivalence": 1} | RULES
+
+
+def given_options(arguments: Json) -> Json:
+    """Those arguments of `LorenzPanel.load`, besides the data, that differ from their defaults."""
+    check_rules(**{name: arguments[name] for name in RULES})
+    return {
+        name: value
+        for name, default in _DEFAULTS.items()
+        if (value := arguments[name]) is not None
+        and (default is None or np.ndim(value) or value != default)
+    }
 
 
 def read_pending(data: Any, options: Json, arrays: Json | None = None) -> PendingTable:
@@ -35,32 +46,32 @@ def read_pending(data: Any, options: Json, arrays: Json | None = None) -> Pendin
     return PendingTable(table, file, options, path)
 
 
-def choose_table(data: Any, options: TableOptions) -> ChosenTable:
-    """Without `options.columns`, what is left out is guessed."""
-    columns, roles = options.columns, options.pick(ROLES)
-    named: Json = {"equivalence": checked_exponent(options.equivalence, options.size)}
+def choose_table(data: Any, given: Json) -> ChosenTable:
+    """Unless `given_options` holds the columns, what is left out is guessed."""
+    options = _DEFAULTS | given
+    columns, roles = options["columns"], {role: options[role] for role in ROLES}
+    named: Json = {"equivalence": checked_exponent(options["equivalence"], options["size"])}
     if named["equivalence"] is None:
-        roles["equivalence"] = options.equivalence
+        roles["equivalence"] = options["equivalence"]
     roles = {role: _column_name(data, value) for role, value in roles.items()}
     arrays = {f"{GIVEN} {role}": v for role, v in roles.items() if np.ndim(v) > 0}
-    pending = read_pending(data, read_options(options.pick(READ_OPTIONS)), arrays)
-    proposal = pending.proposal
+    pending = read_pending(data, read_options(options), arrays)
+    proposal, frame = pending.proposal, pending.proposal.table.frame
     for role, value in roles.items():
         if value is None:
             named[role] = getattr(proposal, role, None) if columns is None else None
         else:
-            named[role] = _label(
-                proposal.table.frame, f"{GIVEN} {role}" if np.ndim(value) else value
-            )
-    if options.weights is None and named["weights"] == named["size"]:
+            named[role] = str(find_column(frame, f"{GIVEN} {role}" if np.ndim(value) else value))
+    if "weights" not in given and named["weights"] == named["size"]:
         named["weights"] = None
     if columns is None:
         columns = _guessed(pending, tuple(x for x in named.values() if isinstance(x, str)))
     names = [columns] if isinstance(columns, str) else columns
-    labels = [_label(proposal.table.frame, name) for name in names]
+    labels = [str(find_column(frame, name)) for name in names]
+    named |= {rule: options[rule] for rule in RULES}
     # Weights that are given by their values are not to be doubted.
     named["accepted"] = ["weights"] if np.ndim(roles["weights"]) else []
-    chosen = pending.choose(ColumnChoice(labels, **named, **options.pick(RULES)))
+    chosen = pending.choose(ColumnChoice(labels, **named))
     for doubt in chosen.unsettled():
         # A caller who names the years as groups knows of them.
         if roles.get("group") is None or doubt.remedy.get("group") != named["group"]:
@@ -101,7 +112,3 @@ def _column_name(data: Any, given: Any) -> Any:
         own = data.get(given.name)
         return given.name if own is not None and given.equals(own) else given
     return given
-
-
-def _label(frame: pd.DataFrame, name: Any) -> str:
-    return str(find_column(frame, name))

@@ -1,9 +1,12 @@
-"""The state at each step of a tour. `js/src/tour/route.ts` has the same rules."""
+"""The state at each step of a tour, and the answers. `js/src/tour` has the same rules."""
+
+import pandas as pd
 
 from ..fields import Json
 from ..scenes.changes import applied
 from .steps import WORDS
 
+_ANSWERS_FORMAT = 1
 # The traits that a tour neither changes nor needs to give back.
 _LASTING = (
     *("tour", "step", "_touring", "_tours", "_answers"),
@@ -36,6 +39,14 @@ def unanswered(state: Json) -> Json:
     if chosen := state["_touring"].get("chosen"):
         fresh["_touring"] = state["_touring"] | {"chosen": {}}
     return at_step(fresh, state["step"]) if chosen and str(state["step"]) in chosen else fresh
+
+
+def answers_table(state: Json) -> pd.DataFrame:
+    """The state also holds those to the other built-in tour, which stay out."""
+    asked = list(enumerate((step.get("question", step["text"]) for step in state["tour"]), 1))
+    rows = [row for row in state["_answers"] if (row["step"], row["question"]) in asked]
+    table = pd.DataFrame(rows, columns=["step", "question", "answer", "correct"])
+    return table.sort_values("step", ignore_index=True).assign(format=_ANSWERS_FORMAT)
 
 
 def _resolved(given: Json, before: Json) -> Json:

@@ -2,8 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ... import arguments
@@ -18,6 +17,7 @@ from .files import read_steps
 
 Check = Callable[[str, Any], Any]
 
+IN_STEP = "In step {} of the tour: "
 # The entries of a step that are for the reader. All others are settings.
 _TEXTS = ("name", "title", "text", "task", "question", "explanation")
 WORDS = (*_TEXTS, "choices", "answer", "within", "reveal")
@@ -37,7 +37,7 @@ def checked_tour(value: Any, settings: Mapping[str, Check]) -> tuple[Json, ...]:
     checks = _step_checks(settings)
     steps = []
     for number, step in enumerate(value, 1):
-        with naming_step(number):
+        with traits.refusing(IN_STEP.format(number)):
             steps.append(_with_whole_question(_entries("A step", step, checks, "text")))
     return tuple(json.loads(json.dumps(steps)))
 
@@ -55,14 +55,6 @@ def _with_whole_question(step: Json) -> Json:
     if not all("explanation" in choice for choice in step.get("choices", ())):
         raise InputError("A choice needs 'explanation', unless the step has one for them all.")
     return step
-
-
-@contextmanager
-def naming_step(number: int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise traits.SettingError(f"In step {number} of the tour: {error}") from None
 
 
 def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
