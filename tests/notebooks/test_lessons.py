@@ -151,7 +151,8 @@ def test_the_survey_lesson_uses_what_it_can_get_and_names_its_method(published, 
     assert change_in_words(lesson, 2010, 2022, designs) in said(lesson)
 
     for folder in (published, tmp_path / "cache"):
-        (folder / "scf2010rw1s.zip").unlink()
+        for year in (2010, 2022):
+            (folder / f"scf{year}rw1s.zip").unlink()
     finding = lesson.compare_waves(2010, 2022).data
     assert "linearization, because the replicate weights could not be fetched" in finding
     assert change_in_words(lesson, 2010, 2022, surveys.Linearization()) in finding
@@ -165,9 +166,9 @@ def test_the_survey_lesson_uses_what_it_can_get_and_names_its_method(published, 
     assert "some boxes hold clearly more in 2022, and none holds clearly less" in reversed_in_time
     for column in ["income", "assets", "weight"]:
         table.loc[table["year"] == 2022, column] = table.loc[table["year"] == 2010, column].values
-    assert re.search(
-        "(?s)no clear change.*could be luck.*no box", lesson.compare_waves(2010, 2022).data
-    )
+    with pytest.warns(lw.DataWarning, match="share rows"):
+        repeated = lesson.compare_waves(2010, 2022).data
+    assert re.search("(?s)no clear change.*could be luck.*no box", repeated)
 
 
 def test_the_survey_lesson_holds_on_a_tenth_of_the_real_2022_wave(published, scf_frame):
