@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csc_array
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -16,3 +17,11 @@ def pair_keys(major: Indices, minor: Indices, base: int) -> NDArray[np.int64]:
 def sum_by(group: Indices, rows: Floats, count: int = 0) -> Floats:
     """The sum of the rows in each group, for at least `count` groups."""
     return np.column_stack([np.bincount(group, column, count) for column in rows.T])
+
+
+def summing(group: Indices, count: int, weights: Floats | None = None) -> csc_array:
+    """`count` groups × entries, with each entry's weight in its group's row, or nowhere for −1."""
+    used = group >= 0
+    starts = np.append(0, np.cumsum(used))
+    entries = np.ones(starts[-1]) if weights is None else weights[used]
+    return csc_array((entries, group[used], starts), (count, len(group)))

@@ -14,7 +14,7 @@ from .scenes.scene import Scene
 
 def margin(catalog: Catalog, request: Json) -> Json:
     solved = _observed(catalog, request.get("scene"))[1]
-    sample = Sample.checked(solved, Linearization())
+    sample = Sample(solved, Linearization())
     spread = sample.gini_spread(field(request, "deltas", list)[: solved.dimension])
     interval = spread.estimates(0.95)[0].interval
     return {"interval": list(interval), "doubt": spread.doubt(), "tooSmall": spread.too_small}

@@ -55,7 +55,8 @@ def still_of(state: Json, catalog: Catalog, min_rows: int = 1) -> Still:
         caption.append((entry["name"] + reading, color))
     caption.append((f"A still image, at {scene.in_words(deltas)}".replace("-", "−"), MUTED))
 
-    points, weights = _cell_points(few)
+    # Of each cell, which equal rows share.
+    points, weights = part_means(few.cell_of_row, *counted_rows(few.allocation))
     crowded = any(_is_crowded(each, catalog) for each in (scene, *map(Scene.from_json, pins)))
     plots = {
         "points": lambda: _dots(points, weights, _colors(points, weights), names),
@@ -99,11 +100,6 @@ def _preview(scene: Scene, catalog: Catalog, min_rows: int) -> LorenzMap:
         values, weights = counted_rows(allocation)
         points, mass = part_means(summary_parts(values, weights, PREVIEW_POINTS), values, weights)
     return LorenzMap(derived(points, mass, allocation.names))
-
-
-def _cell_points(solved: LorenzMap) -> tuple[Floats, Floats]:
-    """The holdings and the weight of each cell, which equal rows share."""
-    return part_means(solved.cell_of_row, *counted_rows(solved.allocation))
 
 
 def _colors(points: Floats, weights: Floats) -> list[str]:

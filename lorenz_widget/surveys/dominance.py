@@ -16,7 +16,7 @@ from scipy.special import stdtr, stdtrit
 
 from .. import arguments
 from ..allocations.allocation import Allocation
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Mask, summing
 from ..errors import InputError, warn
 from ..measures import LorenzMap
 from ..measures.checks import matched_resources
@@ -28,7 +28,6 @@ from .resampling import Bootstrap, Linearization, Resampling
 from .sample_size import effective_rows
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
-from .sums import summing
 from .targets import Targets
 
 _AXIS = np.array([0.01, 0.05, *np.arange(1, 10) / 10, 0.95, 0.99, 0.999, 1])

@@ -1,7 +1,5 @@
 """A value with its uncertainty, combined over implicates by Rubin's rules."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from math import inf, sqrt
 

@@ -41,8 +41,7 @@ def estimate_gini(
     (0.4, True)
     """
     level = checked_level(level)
-    checked = Sample.checked(sample, resampling, executor, progress)
-    return _estimates(checked.gini_spread(delta), level)[0]
+    return _estimates(Sample(sample, resampling, executor, progress).gini_spread(delta), level)[0]
 
 
 def estimate_shares(
@@ -60,7 +59,7 @@ def estimate_shares(
     `executor` and `progress` are as for `estimate_gini`.
     """
     level = checked_level(level)
-    checked = Sample.checked(sample, resampling, executor, progress)
+    checked = Sample(sample, resampling, executor, progress)
     count = checked.allocation.dimension
     targets = Targets(np.empty((0, count)), checked_rank(rank, count)[None])
     return tuple(_estimates(checked.spread(targets), level))

@@ -17,11 +17,10 @@ from scipy.special import betainc
 
 from ..allocations.allocation import counted_rows
 from ..allocations.summary import part_means
-from ..arrays import Floats
+from ..arrays import Floats, summing
 from ..measures.quantiles import share_grid, welfare
 from ..measures.solution import Solution
 from ..transport import Cells, Intervals
-from .sums import summing
 from .what_ifs import Shift
 
 # Nearer points count as this far apart, lest rounding wipe out their cells' other borders.

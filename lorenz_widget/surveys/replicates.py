@@ -1,16 +1,13 @@
 """One implicate's replicates: the other weights that its rows might have had."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, summing
 from ..errors import InputError
-from .sums import summing
 
 # The rank of more replicates than this takes long to find, and changes no interval.
 _MOST_RANKED = 2000
@@ -24,7 +21,7 @@ class Units:
     unit_of_row: Indices
     sizes: Indices
 
-    def take(self, rows: Indices) -> Units:
+    def take(self, rows: Indices) -> "Units":
         """Some rows of the same design. The other units still count, as holding nothing."""
         return Units(self.weights[rows], self.unit_of_row[rows], self.sizes)
 
@@ -59,7 +56,7 @@ class Draws:
     def freedom(self) -> int:
         return min(self.implicates * (self.count - 1), self.units.freedom)
 
-    def take(self, rows: Indices) -> Draws:
+    def take(self, rows: Indices) -> "Draws":
         return replace(self, units=self.units.take(rows))
 
     def each(self) -> list[Callable[[], Floats]]:
@@ -94,7 +91,7 @@ class GivenWeights:
         rank = int(np.linalg.matrix_rank(gram, hermitian=True, rtol=1e-10))
         return max(rank - 1, 1)
 
-    def take(self, rows: Indices) -> GivenWeights:
+    def take(self, rows: Indices) -> "GivenWeights":
         return replace(self, weights=self.weights[rows])
 
     def each(self) -> list[Callable[[], Floats]]:
@@ -129,7 +126,7 @@ class Jackknife:
     def freedom(self) -> int:
         return self.units.freedom
 
-    def take(self, rows: Indices) -> Jackknife:
+    def take(self, rows: Indices) -> "Jackknife":
         return Jackknife(self.units.take(rows))
 
     def unit_totals(self, values: Floats) -> Floats:

@@ -26,7 +26,6 @@ from .statistics import ERROR_TITLES, RESERVED_NAMES, Statistics, share_axes
 
 # Version 2 adds standard errors. A result without them is still of version 1.
 FORMAT_VERSION = 2
-_MOST_NUMBERS = 100_000_000
 _MOST_WARNINGS = 5
 
 
@@ -115,8 +114,8 @@ def by_group(
         raise InputError(failures[0])
 
     axes = share_axes(ilf, list(allocations.values()))
-    statistics = Statistics.checked(chosen.names, deltas, ranks, axes, exact)
-    _check_size(shape, statistics)
+    statistics = Statistics(chosen.names, deltas, ranks, axes, exact)
+    statistics.check_size(prod(shape))
     failures += emptied_groups(splits, members)
     for failure in failures[:_MOST_WARNINGS]:
         warn(failure)
@@ -197,15 +196,6 @@ def _members(
     order = np.lexsort(codes[::-1])
     starts = np.flatnonzero(np.diff(codes[:, order]).any(axis=0)) + 1
     return {tuple(codes[:, run[0]]): rows[run] for run in np.split(order, starts)}, dropped
-
-
-def _check_size(shape: tuple[int, ...], statistics: Statistics) -> None:
-    if prod(shape) * statistics.size > _MOST_NUMBERS:
-        remedy = ", or pass ilf=False" if statistics.axes else ""
-        raise InputError(
-            f"by makes {prod(shape):,} groups, whose results would not fit in memory. Group by "
-            f"columns with fewer values, such as age bands from pandas.cut{remedy}."
-        )
 
 
 def _title(splits: list[Grouping], group: tuple[int, ...]) -> str:

@@ -1,9 +1,6 @@
 """Samples with their designs, checked before anything is solved."""
 
-from __future__ import annotations
-
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +15,6 @@ from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import require_allocation
 from .overlap import share_rows
-from .replicates import Scheme
 from .resampling import Bootstrap, ReplicateWeights, Resampling, scheme_of
 from .spread import Spread, spread_of
 from .targets import Targets
@@ -31,27 +27,20 @@ _AS_OBSERVED = (
 )
 
 
-@dataclass(frozen=True, eq=False)
 class Sample:
     """`allocation` holds the rows that were drawn, so for a what-if it is the observed data."""
 
-    given: Allocation | LorenzMap
-    allocation: Allocation
-    resampling: Resampling
-    scheme: Scheme
-    executor: Executor | None
-    progress: bool
-
-    @staticmethod
-    def checked(
+    def __init__(
+        self,
         given: Allocation | LorenzMap,
         resampling: Resampling | None,
         executor: Executor | None = None,
         progress: bool = False,
         stream: int = 0,
-    ) -> Sample:
+    ) -> None:
         check_executor(executor)
-        resampling = _USUAL if resampling is None else resampling
+        self.given, self.executor, self.progress = given, executor, progress
+        self.resampling = _USUAL if resampling is None else resampling
         allocation = given.allocation if isinstance(given, LorenzMap) else given
         require_allocation(allocation)
         if is_lognormal(allocation):
@@ -59,20 +48,19 @@ class Sample:
                 "A lognormal allocation is a distribution, not a sample, and has no sampling "
                 "error. Build an Allocation from data or from random draws."
             )
-        data = renamed(observed(allocation), allocation.names)
+        self.allocation = renamed(observed(allocation), allocation.names)
         try:
-            scheme = scheme_of(resampling, data, stream)
+            self.scheme = scheme_of(self.resampling, self.allocation, stream)
         except InputError:
-            if len(data) == len(allocation):
+            if len(self.allocation) == len(allocation):
                 raise
             # The design may be one for the pieces into which a new ρ split the rows.
-            data = derived(allocation.values, allocation.weights, data.names, allocation.implicate)
-            given, scheme = data, scheme_of(resampling, data, stream)
+            pieces = allocation.values, allocation.weights, allocation.names, allocation.implicate
+            self.given = self.allocation = derived(*pieces)
+            self.scheme = scheme_of(self.resampling, self.allocation, stream)
             warn(f"{_AS_OBSERVED} Give the design of the observed rows.")
-        sample = Sample(given, data, resampling, scheme, executor, progress)
-        if sample.linear and is_reshaped(allocation):
+        if self.linear and is_reshaped(allocation):
             warn(f"{_AS_OBSERVED} Use Bootstrap, or ReplicateWeights without linearize.")
-        return sample
 
     @cached_property
     def lorenz(self) -> LorenzMap:
@@ -104,8 +92,8 @@ def two_samples(
     both = resampling if isinstance(resampling, tuple | list) else (resampling, resampling)
     if len(both) != 2:
         raise InputError("resampling must be one for both samples, or a pair: one for each.")
-    one = Sample.checked(first, both[0], executor, progress)
-    other = Sample.checked(second, both[1], executor, progress, stream=0 if paired else 1)
+    one = Sample(first, both[0], executor, progress)
+    other = Sample(second, both[1], executor, progress, stream=0 if paired else 1)
     if paired:
         _check_pair(one, other)
     elif isinstance(both[0], ReplicateWeights) and both[0] is both[1]:

@@ -1,7 +1,5 @@
 """A sample's results with their spread over its replicates, from new solves or from influences."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
@@ -12,9 +10,9 @@ import pandas as pd
 
 from ..allocations.allocation import counted_rows, derived, row_masses
 from ..allocations.history import after_step, history, observed
-from ..allocations.steps import Reshaping, Step
+from ..allocations.steps import Reshaping
 from ..allocations.summary import part_means
-from ..arrays import Floats, Indices
+from ..arrays import Floats, summing
 from ..errors import InputError
 from ..jobs import run_all
 from ..measures.lorenz_map import LorenzMap, solution_of
@@ -22,7 +20,6 @@ from ..measures.solution import Solution, solve
 from .estimate import Estimate, by_rubins_rules
 from .replicates import Draws, GivenWeights, Jackknife, Replicates, Scheme
 from .sample_size import delta_doubt
-from .sums import summing
 from .targets import Targets
 from .what_ifs import is_reshaped, observed_rows
 
@@ -46,7 +43,7 @@ class Spread:
     heaviest: float
     too_small: str | None
 
-    def minus(self, other: Spread) -> Spread:
+    def minus(self, other: "Spread") -> "Spread":
         pairs = zip(self.deviations, other.deviations, strict=True)
         return replace(
             self,
@@ -101,7 +98,7 @@ def spread_of(
         if not isinstance(replicates, Draws) and replicates.linear:
             deviations.append(_linear_changes(part, replicates, targets))
         elif not isinstance(replicates, Jackknife):
-            solver = _ReplicateSolver.of(part, targets)
+            solver = _ReplicateSolver(part, targets)
             tasks += [(solver, one, number) for number, one in enumerate(replicates.each(), 1)]
             # Reshaped alone, an implicate differs a little from its part of the whole.
             alone = is_reshaped(part.allocation) and len(parts) > 1
@@ -140,7 +137,6 @@ def _linear_changes(
     return targets.combined(np.stack(changes, axis=2))
 
 
-@dataclass(frozen=True, eq=False)
 class _ReplicateSolver:
     """The observed rows, and the `steps` that make them a what-if again on a replicate's weights.
 
@@ -148,22 +144,13 @@ class _ReplicateSolver:
     where the steps may part them.
     """
 
-    values: Floats
-    names: tuple[str, ...]
-    steps: list[Step]
-    cell: Indices | None
-    summarized: bool
-    importance: Floats | None
-    targets: Targets
-
-    @staticmethod
-    def of(part: Solution, targets: Targets) -> _ReplicateSolver:
+    def __init__(self, part: Solution, targets: Targets) -> None:
         data, steps = observed(part.allocation), [step for _, step in history(part.allocation)]
         dealt = any(isinstance(step, Reshaping) and step.rho is not None for step in steps)
-        cell = part.cell_of_row[0] if not steps or (part.summarized and not dealt) else None
-        return _ReplicateSolver(
-            data.values, data.names, steps, cell, part.summarized, part.importance, targets
-        )
+        self.cell = part.cell_of_row[0] if not steps or (part.summarized and not dealt) else None
+        # Only these are sent to another process, and not the solution.
+        self.values, self.names, self.steps = data.values, data.names, steps
+        self.summarized, self.importance, self.targets = part.summarized, part.importance, targets
 
     def values_for(self, replicate: Callable[[], Floats], number: int) -> Floats:
         weights = replicate()

@@ -1,6 +1,5 @@
 """What is measured in each group, and how it is laid out."""
 
-from dataclasses import dataclass
 from math import prod
 from typing import Any
 
@@ -19,6 +18,7 @@ from .replicates import Scheme
 from .spread import spread_of
 from .targets import Targets
 
+_MOST_NUMBERS = 100_000_000
 _TITLES = {
     "gini": "Gini of all resources together",
     "s_gini": "S-Gini",
@@ -47,20 +47,13 @@ RESERVED_NAMES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
 class Statistics:
     """`deltas` and `ranks` have one column for each resource. `axes` is empty for no ILF."""
 
-    names: tuple[str, ...]
-    deltas: Floats
-    ranks: Floats
-    axes: list[Floats]
-    exact: bool
-
-    @staticmethod
-    def checked(
-        names: tuple[str, ...], deltas: Any, ranks: Any, axes: list[Floats], exact: bool
-    ) -> "Statistics":
+    def __init__(
+        self, names: tuple[str, ...], deltas: Any, ranks: Any, axes: list[Floats], exact: bool
+    ) -> None:
+        self.names, self.axes, self.exact = names, axes, exact
         count = len(names)
         aversions = [
             arguments.per_resource("each of deltas", delta, count, low=1, infinite=True)
@@ -71,17 +64,18 @@ class Statistics:
         corners = checked_ranks("ranks", ranks, count).reshape(-1, count)
         if not aversions or not len(corners):
             raise InputError("deltas and ranks need at least one entry each.")
-        return Statistics(names, _distinct(np.array(aversions)), _distinct(corners), axes, exact)
+        self.deltas, self.ranks = _distinct(np.array(aversions)), _distinct(corners)
+        # What gets a standard error, in the order of `_ESTIMATED`.
+        self.targets = Targets(np.vstack([[2] * count, self.deltas]), self.ranks, marginal=True)
 
-    @property
-    def size(self) -> int:
-        """About how many numbers a group's results hold."""
-        return prod(map(len, self.axes)) + self.deltas.size + self.ranks.size + 10
-
-    @property
-    def targets(self) -> Targets:
-        """What gets a standard error, in the order of `_ESTIMATED`."""
-        return Targets(np.vstack([[2] * len(self.names), self.deltas]), self.ranks, marginal=True)
+    def check_size(self, groups: int) -> None:
+        each = prod(map(len, self.axes)) + self.deltas.size + self.ranks.size + 10
+        if groups * each > _MOST_NUMBERS:
+            remedy = ", or pass ilf=False" if self.axes else ""
+            raise InputError(
+                f"by makes {groups:,} groups, whose results would not fit in memory. Group by "
+                f"columns with fewer values, such as age bands from pandas.cut{remedy}."
+            )
 
     def of(
         self, allocation: Allocation, title: str, scheme: Scheme | None, level: float

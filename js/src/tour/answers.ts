@@ -7,7 +7,7 @@ import { csvCell } from "../download/tables";
 import type { Answer, State, Step } from "../state/state";
 import { atStep } from "./route";
 
-/** The version of the file's columns. `panel/tour/answers.py` has the same table. */
+/** The version of the file's columns. `panel/tour/route.py` has the same table. */
 const FORMAT = 1;
 const MARKS = [".", ","] as const;
 

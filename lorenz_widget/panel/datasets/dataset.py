@@ -1,13 +1,11 @@
 """A dataset: all that the panel knows of one lognormal, class or table, as one value."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
@@ -108,13 +106,13 @@ class Dataset:
             raise InputError("There are no groups to select. Load a table with group=... first.")
         return _population(self.table, group, is_own=self.is_own)
 
-    def holding(self, labels: Iterable[object]) -> Dataset:
+    def holding(self, labels: Iterable[object]) -> Self:
         """With these groups as its latest. One that has no result is refused."""
         added = {group: self.population(group) for group in map(group_label, labels)}
         earlier = {group: held for group, held in self.populations.items() if group not in added}
         return replace(self, populations=earlier | added)
 
-    def holding_what_it_can(self, groups: Iterable[str]) -> Dataset:
+    def holding_what_it_can(self, groups: Iterable[str]) -> Self:
         """Leaves out a group that does not exist, or has no result, such as one of zeros alone."""
         dataset = self
         for group in groups:
