@@ -184,3 +184,8 @@ def test_a_taxed_lognormal_arrives_with_its_taxes():
     panel = lw.LorenzPanel(taxed)
     assert (panel.tax1, panel.tax2) == pytest.approx((0.3, 0.1))
     assert panel.gini == pytest.approx(lw.LorenzMap(taxed).gini(), abs=1e-12)
+
+
+def test_a_panel_says_its_thresholds_in_words():
+    panel = lw.LorenzPanel(tax1=0.2, threshold1=1, tax2=0.1, threshold2=2.5)
+    assert "taxed 20% above the mean and 10% above 2.5 means" in repr(panel)

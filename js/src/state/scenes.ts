@@ -90,11 +90,10 @@ export function presetOnShow(state: State): Preset | null {
 export function sceneName(state: State): string {
   const population = populationOf(state);
   const { dataset, group, points } = population;
+  const above = (k: number) => (k === 1 ? " above the mean" : ` above ${amount(k)} means`);
   const rates = taxesOf(state)
     .slice(0, dataset.names.length)
-    .map(
-      ({ rate, threshold: k }) => percent(rate) + (rate && k ? ` above ${amount(k)} means` : ""),
-    );
+    .map(({ rate, threshold }) => percent(rate) + (rate && threshold ? above(threshold) : ""));
   const taxes = isTaxed(state) ? `, taxed ${rates.join(" and ")}` : "";
   const sigmas = pair(state, "sigma").map((sigma) => fixed(sigma, 2));
   const ofTwo = `ρ = ${fixed(state.rho, 2)}, σ = (${sigmas.join(", ")})`;

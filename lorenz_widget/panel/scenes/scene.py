@@ -61,8 +61,8 @@ class Scene:
         sigma = ", ".join(f"{value:.2f}" for value in pair(shape, "sigma")[:count])
         delta = ", ".join(f"{value:g}" for value in deltas[:count])
         rates = [
-            f"{rate:.0%}" + f" above {threshold:g} means" * bool(rate and threshold)
-            for rate, threshold in zip(pair(shape, "tax"), pair(shape, "threshold"), strict=True)
+            f"{rate:.0%}" + f" above {'the mean' if k == 1 else f'{k:g} means'}" * bool(rate and k)
+            for rate, k in zip(pair(shape, "tax"), pair(shape, "threshold"), strict=True)
         ]
         taxes = f", taxed {' and '.join(rates[:count])}" if any(pair(shape, "tax")[:count]) else ""
         if count == 1:
