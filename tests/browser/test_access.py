@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import lorenz_widget as lw
-from lorenz_widget.panel.traits import PLOTS
+from lorenz_widget.parameters import PLOTS
 from tests.browser.drivers import Panel
 
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
@@ -25,7 +25,7 @@ def serious_findings(page):
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_on_the_page(exported, page, scheme):
     page.emulate_media(color_scheme=scheme)
-    panel = exported(preset="class", plots=PLOTS)
+    panel = exported(preset="class", plots=list(PLOTS))
     expect(panel.root).to_have_attribute("data-theme", scheme)
     panel.button("Pin").click()
     panel.set("rho", 0)
