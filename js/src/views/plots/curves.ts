@@ -1,5 +1,5 @@
 import { nice } from "d3-array";
-import { both, clamp, type Pair, remembered } from "../../engine/cloud";
+import { both, cached, clamp, type Pair, remembered } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import { type Curve, marginal } from "../../engine/measures/marginal";
@@ -7,7 +7,16 @@ import type { Population } from "../../state/datasets";
 import { type Area, type Axis, covering, padded } from "../axes";
 import { drawToken } from "../dots";
 import { around, drawNames } from "../names";
-import { type Box, circle, type Paint, type Painter, polyline, segment } from "../paint/painter";
+import {
+  type Box,
+  circle,
+  cornersOf,
+  type Paint,
+  type Painter,
+  polyline,
+  segment,
+  through,
+} from "../paint/painter";
 import type { Plot } from "../plot";
 import { focusAlpha, type View } from "../view";
 import { labelCurves } from "./curve-labels";
@@ -59,12 +68,21 @@ export function shareAxes(view: View): Pair<Axis> {
 }
 
 /** Carried on to the plot's top and right side, as l no longer changes beyond its grid. */
-export function alphaCurve({ axes }: Area, measures: Measures, alpha: number): Curve {
-  const { x, y } = levelCurve(measures.ilf(), alpha);
-  return {
-    x: [x[0], ...Array.from(x), Math.max(axes[0].high, 1)],
-    y: [Math.max(axes[1].high, 1), ...Array.from(y), y[y.length - 1]],
-  };
+const alphaCurves = remembered(({ axes }: Area) =>
+  remembered((measures: Measures) =>
+    cached((alpha): Curve => {
+      const { x, y } = levelCurve(measures.ilf(), alpha);
+      return {
+        x: [x[0], ...Array.from(x), Math.max(axes[0].high, 1)],
+        y: [Math.max(axes[1].high, 1), ...Array.from(y), y[y.length - 1]],
+      };
+    }),
+  ),
+);
+
+/** A pin's curves are the same objects on every frame, and so are placed only once. */
+export function alphaCurve(area: Area, measures: Measures, alpha: number): Curve {
+  return alphaCurves(area)(measures)(alpha);
 }
 
 function equalityCurve({ axes }: Area, alpha: number): Curve {
@@ -73,11 +91,8 @@ function equalityCurve({ axes }: Area, alpha: number): Curve {
 }
 
 function shadeBetween(painter: Painter, area: Area, one: Curve, other: Curve, paint: Paint): void {
-  const [x, y] = (["x", "y"] as const).map((axis) => [
-    ...Array.from(one[axis]),
-    ...Array.from(other[axis]).reverse(),
-  ]);
-  painter.shape(paint, (pen) => polyline(pen, { x, y }, area));
+  const ring = [...cornersOf(area)(one), ...cornersOf(area)(other).toReversed()];
+  painter.shape(paint, (pen) => through(pen, ring));
 }
 
 /** What the picture's labels cover, so that the marks drawn over it can keep clear. */
