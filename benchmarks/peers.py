@@ -9,7 +9,7 @@ import time
 import numpy as np
 
 from lorenz_widget.arrays import Floats
-from lorenz_widget.transport.start import independent_heights
+from lorenz_widget.transport.heights import independent_heights
 
 POT_SECONDS = 20
 

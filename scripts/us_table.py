@@ -18,7 +18,7 @@ import lorenz_widget as lw
 from lorenz_widget.allocations.summary import part_means
 from lorenz_widget.arrays import Floats, Indices
 from lorenz_widget.panel.datasets.points import PREVIEW_POINTS
-from lorenz_widget.scf.classes import TABLE
+from lorenz_widget.scf.extracts import TABLE
 
 RESOURCES = ["income", "assets"]
 # No more than the browser holds whole, so that a page works out the same results as Python.

@@ -61,7 +61,7 @@ class Allocation:
             weights, implicate = match(weights, "weights"), match(implicate, "implicate")
         weights = validation.checked_weights(weights, len(array))
         implicate = validation.checked_implicate(implicate, len(array))
-        self._hold(array, weights, labels, implicate, origin)
+        self._hold(values=array, weights=weights, names=labels, implicate=implicate, _origin=origin)
         negatives = (self.values[self.weights > 0] < 0).sum(axis=0)
         for name, count in zip(self.names, negatives, strict=True):
             if count:
@@ -144,9 +144,10 @@ class Allocation:
         """One allocation for each implicate, in order of first appearance; or this one alone."""
         if self.implicate is None:
             return (self,)
+        names, origin = self.names, self._origin
         parts = tuple(
-            derived(self.values[rows], self.weights[rows], self.names, None, self._origin_of(rows))
-            for rows in self._row_groups
+            derived(self.values[r], self.weights[r], names, None, origin and origin.take(r))
+            for r in self._row_groups
         )
         return tuple(map(self._made, parts, range(len(parts)))) if self._made_from else parts
 
@@ -245,16 +246,9 @@ class Allocation:
         implicates = f" in {groups} implicates" if groups > 1 else ""
         return f"<Allocation of {', '.join(self.names)}: {len(self):,} rows{implicates}>"
 
-    def _hold(
-        self,
-        values: Floats,
-        weights: Floats,
-        names: tuple[str, ...],
-        implicate: NDArray[Any] | None,
-        origin: Origin | None = None,
-    ) -> None:
-        vars(self).update(values=values, weights=weights, names=names, implicate=implicate)
-        vars(self).update(_origin=origin)
+    def _hold(self, **attributes: Any) -> None:
+        vars(self).update(attributes)
+        values, names, implicate = self.values, self.names, self.implicate
         validation.require_finite(values, names)
         self._lock_arrays()
         for rows in self._row_slices:
@@ -272,9 +266,6 @@ class Allocation:
                 f"An Allocation's {name} cannot be changed, because results are kept for it. "
                 "Build a new Allocation, or use reshaped()."
             )
-
-    def _origin_of(self, rows: Indices) -> Origin | None:
-        return self._origin and self._origin.take(rows)
 
     def _dealt(self, values: Floats, rho: float) -> Allocation:
         """`values` are this allocation's, or those after a change of σ, and are overwritten."""
@@ -368,9 +359,9 @@ def derived(
     origin: Origin | None = None,
 ) -> Allocation:
     """An allocation made from another, whose negative values were already warned of."""
-    allocation = Allocation.__new__(Allocation)
-    allocation._hold(values, weights, names, implicate, origin)
-    return allocation
+    made = Allocation.__new__(Allocation)
+    made._hold(values=values, weights=weights, names=names, implicate=implicate, _origin=origin)
+    return made
 
 
 def renamed(allocation: Allocation, names: tuple[str, ...]) -> Allocation:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_numeric_dtype
 
 from .columns import means_no_answer
 
@@ -73,10 +74,7 @@ def group_sizes(labels: pd.Series) -> pd.Series | None:
 
 def _few(labels: pd.Series) -> tuple[Any, Any]:
     """As `pandas.factorize`, but with nothing for a column of numbers or of many texts."""
-    if (
-        pd.api.types.is_numeric_dtype(labels)
-        or len(set(map(str, labels.head(2000)))) > _MOST_LABELS
-    ):
+    if is_numeric_dtype(labels) or len(set(map(str, labels.head(2000)))) > _MOST_LABELS:
         return [], []
     return pd.factorize(labels.astype(object).map(str, na_action="ignore"))
 

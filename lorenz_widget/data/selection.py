@@ -20,12 +20,13 @@ from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
 from .ranges import group_sizes, midpoints
 
+# The first of each is its default.
 _RULES = {
-    "missing": ("raise", "drop"),
     "negative": ("keep", "zero", "drop"),
+    "brackets": ("keep", "midpoints"),
+    "missing": ("raise", "drop"),
     "totals": ("keep", "drop"),
     "negative_weights": ("raise", "drop"),
-    "brackets": ("keep", "midpoints"),
 }
 _FACTORS = {"weights": "weight", "size": "size", "equivalence": "divisor"}
 
@@ -80,18 +81,14 @@ def select_rows(
     *,
     size: Hashable | ArrayLike | None = None,
     equivalence: Hashable | ArrayLike = 1,
-    brackets: str = "keep",
-    missing: str = "raise",
-    negative: str = "keep",
-    totals: str = "keep",
-    negative_weights: str = "raise",
+    **rules: str,
 ) -> Selection:
     """Check and take the resource `columns`, with the options of `Allocation.from_frame`.
 
     Rows of weight or size 0 stay in the selection, but the report counts them as left out.
     """
-    rules = {"missing": missing, "totals": totals, "negative_weights": negative_weights}
-    check_rules(negative=negative, brackets=brackets, **rules)
+    rules = {name: allowed[0] for name, allowed in _RULES.items()} | rules
+    check_rules(**rules)
     exponent = checked_exponent(equivalence, size)
     divisors, exponent = (equivalence, 1) if exponent is None else (None, exponent)
     table = table if isinstance(table, Table) else Table(table)
@@ -104,13 +101,12 @@ def select_rows(
         raise InputError("The table has no rows. Give one with a row for each person or household.")
 
     written = [_Numbers(*column_or_array(frame, label, "columns")) for label in labels]
-    resources = [_amounts(table, column, brackets) for column in written]
+    resources = [_amounts(table, column, rules["brackets"]) for column in written]
     bracketed = [column.entries.name for column in written if column not in resources]
     values = np.column_stack([resource.numbers for resource in resources])
     report = RowReport(table, values, rules)
-    report.notes += (
-        [f"Midpoints stand for the brackets of {listing(bracketed)}."] if bracketed else []
-    )
+    if bracketed:
+        report.notes.append(f"Midpoints stand for the brackets of {listing(bracketed)}.")
     is_unit = report.kept.copy()
 
     implicates, shared = None, np.zeros(0, dtype=np.intp)
@@ -141,9 +137,9 @@ def select_rows(
 
     is_negative = (values < 0).any(axis=1) & report.kept & (weight > 0)
     report.negatives = int(is_negative.sum())
-    if negative == "drop":
+    if rules["negative"] == "drop":
         report.leave_out(is_negative, "a negative value")
-    elif negative == "zero" and report.negatives:
+    elif rules["negative"] == "zero" and report.negatives:
         values = np.maximum(values, 0.0)
         report.notes.append(f"Negative values in {counted(report.negatives)} are set to zero.")
     rows = np.flatnonzero(report.kept)

@@ -11,8 +11,7 @@ import numpy as np
 from ..drawing.display import HasStill
 from ..drawing.plot import Axis, Plot, Stroke
 from ..drawing.still import Still, png
-from .colors import GUIDE
-from .labels import shortened
+from .style import GUIDE, shortened
 
 # bqplot's own text colour is orange in a dark theme. Before 0.13 it takes only plain colours.
 _INK = "#777777" if bqplot.__version__.startswith("0.12") else "var(--jp-content-font-color1, #777)"

@@ -14,9 +14,8 @@ from ..errors import InputError
 from ..measures.checks import require_two
 from ..measures.ilf import equality_corner, level_curve
 from ..panel import LorenzPanel
-from .colors import guide, series
 from .inputs import MapsOrPanel, figure, named_maps
-from .labels import combination_labels, long_name
+from .style import combination_labels, guide, long_name, series
 
 Curves = dict[float, Floats]
 _LABEL_WIDTH = 0.1

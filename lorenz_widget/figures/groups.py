@@ -21,9 +21,8 @@ from ..measures.checks import checked_rank
 from ..panel import LorenzPanel
 from ..panel.tables.chosen_table import ChosenTable
 from ..panel.widget import table_on_show
-from .colors import guide
 from .inputs import MapsOrPanel, figure, named_maps
-from .labels import key_label
+from .style import guide, key_label
 from .tables import TOGETHER, table_plot, unstacked
 
 _TAU = "Kendall’s τ"
@@ -42,11 +41,9 @@ def indices(source: MapsOrPanel | xr.Dataset, delta: ArrayLike | None = None) ->
     groups = lru_cache(maxsize=1)(_group_maps)
 
     def draw() -> Plot:
-        usual = (
-            (source.delta1, source.delta2)[: len(source.names)]
-            if isinstance(source, LorenzPanel)
-            else 2
-        )
+        usual: ArrayLike = 2
+        if isinstance(source, LorenzPanel):
+            usual = (source.delta1, source.delta2)[: len(source.names)]
         wanted = usual if delta is None else delta
         deltas = arguments.numbers("delta", wanted, low=1, infinite=True)
         plain = bool((deltas == 2).all())

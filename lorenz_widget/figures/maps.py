@@ -13,9 +13,8 @@ from ..errors import InputError
 from ..measures import LorenzMap
 from ..measures.lorenz_map import solution_of
 from ..panel import LorenzPanel
-from .colors import GROUPS, RESOURCES, guide, series
 from .inputs import MapsOrPanel, figure, named_maps
-from .labels import key_label
+from .style import GROUPS, RESOURCES, guide, key_label, series
 
 # Holdings as multiples of the mean, from the top down, in steps of the viridis scale.
 _CLASS_ENDS = (4, 2, 1, 0.5, 0.25)

@@ -13,7 +13,7 @@ from ..drawing.plot import Axis, Note, Plot, Stroke
 from ..errors import InputError
 from ..surveys import DominanceTest
 from .chart import Chart
-from .labels import long_name, shortened
+from .style import long_name, shortened
 
 # Not the resources' own colours, and apart for the colour-blind too.
 _CLASSES = {

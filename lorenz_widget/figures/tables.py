@@ -14,8 +14,16 @@ from ..arrays import Floats
 from ..drawing.plot import Axis, Plot, Stroke
 from ..errors import InputError
 from .chart import Chart
-from .colors import GROUPS, RESOURCES, TOGETHER_AND_RESOURCES, series
-from .labels import combination_labels, key_label, long_name, shortened
+from .style import (
+    GROUPS,
+    RESOURCES,
+    TOGETHER_AND_RESOURCES,
+    combination_labels,
+    key_label,
+    long_name,
+    series,
+    shortened,
+)
 
 TOGETHER = "together"
 _MOST_DOTS = 15

@@ -22,7 +22,7 @@ from ..errors import InputError
 from .checks import matched_resources, require_two
 from .lorenz_map import LorenzMap, checked_deltas, require_map, solution_of
 from .marginals import Marginal
-from .s_gini import s_gini
+from .quantiles import s_gini
 from .solution import solve
 
 # The most boxes that an allocation is solved on, which its implicates share.
@@ -123,9 +123,8 @@ def _cuts(first: _Steps, second: _Steps, delta: float, size: float) -> Floats:
     """The ends of both sides' steps, or about `size` of them, between which means hide least."""
     ends, place = np.unique(np.append(first.ends, second.ends).round(13), return_inverse=True)
     if len(ends) > size:
-        lengths = np.bincount(
-            place, np.append(first.lengths(delta), second.lengths(delta))
-        ).cumsum()
+        each = np.append(first.lengths(delta), second.lengths(delta))
+        lengths = np.bincount(place, each).cumsum()
         ends = ends[np.diff(np.floor(size * lengths / lengths[-1]), prepend=0) > 0]
     return np.union1d(ends[ends > 0], 1)
 

@@ -18,9 +18,7 @@ from ..errors import InputError, warn
 from . import ilf
 from .checks import checked_ranks, checked_vectors, require_allocation, require_two
 from .kendall import kendall_tau
-from .placing import ranks_of
-from .quantiles import share_grid, shares_at
-from .s_gini import s_gini
+from .quantiles import ranks_of, s_gini, share_grid, shares_at
 from .solution import Solution, solve
 
 # By number of resources: steps on each axis of the ILF.
@@ -181,13 +179,11 @@ class LorenzMap:
         >>> m.rank_of([[2, 2], [0, 9], [3, 1]]).round(3).tolist()
         [[0.5, 0.5], [0.0, 1.0], [0.75, 0.25]]
         """
-        if isinstance(holdings, pd.DataFrame | pd.Series) and all(
-            n in holdings for n in self.names
-        ):
-            holdings = holdings[list(self.names)]
-        amounts = checked_vectors(
-            "holdings", arguments.numbers("holdings", holdings), self.dimension
-        )
+        names = list(self.names)
+        if isinstance(holdings, pd.DataFrame | pd.Series) and all(n in holdings for n in names):
+            holdings = holdings[names]
+        amounts = arguments.numbers("holdings", holdings)
+        amounts = checked_vectors("holdings", amounts, self.dimension)
         rows, solution = amounts.reshape(-1, self.dimension), self._solution
         parts = zip(self.allocation.implicates, solution.quantiles, strict=True)
         ranks = [ranks_of(rows / part.means, q, solution.importance) for part, q in parts]

@@ -5,13 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..allocations.allocation import (
-    Allocation,
-    counted_rows,
-    implicate_rows,
-    marginal_rows,
-    row_masses,
-)
+from ..allocations import Allocation
+from ..allocations.allocation import counted_rows, implicate_rows, marginal_rows, row_masses
 from ..allocations.summary import part_means, parts_minding_the_poorest, summary_parts
 from ..arrays import Floats, Indices
 from ..transport import Cells, Quantiles, solve_quantiles

@@ -10,7 +10,7 @@ from scipy.special import beta, betainc
 from ..arrays import Floats
 from ..transport import Solids
 from ..transport.polygons import area_vectors
-from .s_gini import RAWLSIAN
+from .plane import RAWLSIAN
 
 _PIECES_AT_ONCE = 50_000
 # A cubic is known from its values at four nodes.

@@ -4,9 +4,8 @@ Downloads are kept in the folder `cache`, else in ``$LORENZ_WIDGET_CACHE``, else
 cache folder. They come from `base_url`, else ``$LORENZ_WIDGET_SCF_URL``, else the Board's site.
 """
 
-from .classes import built_in
 from .downloads import WAVES, DownloadError
-from .extracts import cached, fetch, load, read
+from .extracts import built_in, cached, fetch, load, read
 from .replicates import replicate_weights
 
 __all__ = [

@@ -1,6 +1,4 @@
-"""The summary extracts, as tidy tables."""
-
-from __future__ import annotations
+"""The summary extracts as tidy tables, and the classes that `scripts/us_table.py` makes of them."""
 
 import os
 import re
@@ -13,7 +11,7 @@ import pandas as pd
 
 from ..data import find_column, read_table
 from ..data.columns import fold, listing
-from ..data.scf_extract import Extract, recognise_scf
+from ..data.guessing.roles import Extract, recognise_scf
 from ..errors import InputError, warn
 from .downloads import WAVES, Folder, Progress, cache_folder, checked_wave, download
 
@@ -30,6 +28,7 @@ _RACES = {1: "White", 2: "Black", 3: "Hispanic", 4: "Asian", 5: "Other"}
 _HOUSEHOLDS = (3143, 3906, 4299, 4305, 4442, 4519, 4417, 6482, 6015, 6248, 5777, 4595)
 # A browser may unpack the zip as it downloads it.
 _CACHED = re.compile(r"scfp(\d{4})(?:excel\.zip|\.csv)", re.IGNORECASE)
+TABLE = Path(__file__).with_name("classes.csv")
 
 
 def read(source: Any, year: int | None = None, *, extra: Iterable[str] = ()) -> pd.DataFrame:
@@ -179,3 +178,19 @@ def _races(codes: pd.Series) -> pd.Series:
     """Labels in the Board's order. A code that it has added since stays, as text."""
     labels = _RACES | {code: str(code) for code in codes.dropna().unique() if code not in _RACES}
     return codes.map(labels).astype(pd.CategoricalDtype(list(labels.values())))
+
+
+def built_in() -> pd.DataFrame:
+    """US households since 1989, as about 400 classes a wave. It needs no download.
+
+    A class pools at least five similar households. Its `weight` is the number of households that
+    it stands for, and its `income` and `assets` are their means, in 2022 dollars. Each wave's
+    Ginis are within 0.002 of the full survey's, and its top 1% shares within 0.005. The waves of
+    2010 and 2013 rest on one implicate. Classes are no sample, so standard errors need `load`.
+
+    The source is the Federal Reserve Board's Survey of Consumer Finances.
+
+    >>> list(built_in())
+    ['year', 'weight', 'income', 'assets']
+    """
+    return pd.read_csv(TABLE)

@@ -7,7 +7,7 @@ import pytest
 import lorenz_widget as lw
 from lorenz_widget import figures, surveys
 from lorenz_widget.allocations import synthetic_survey
-from lorenz_widget.figures.colors import GROUPS
+from lorenz_widget.figures.style import GROUPS
 
 BLUE, ORANGE = "#1f6fd0", "#d9730d"
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.

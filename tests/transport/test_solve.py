@@ -6,7 +6,6 @@ from scipy.optimize import linear_sum_assignment
 from benchmarks.invariants import broken, cell_misses
 from lorenz_widget.errors import SolveError
 from lorenz_widget.transport import solve_cells
-from lorenz_widget.transport.plane import newton
 
 
 def drawn(rows, seed=0):
@@ -97,7 +96,7 @@ def test_more_points_than_are_factored_or_flipped_at_once():
 
 
 def test_an_unfinished_solve_is_an_error(monkeypatch):
-    monkeypatch.setattr(newton, "_MOST_STEPS", 2)
+    monkeypatch.setattr("lorenz_widget.transport.plane.solve._MOST_STEPS", 2)
     with pytest.raises(SolveError, match="still miss their weights"):
         solve_cells(*drawn(300))
 

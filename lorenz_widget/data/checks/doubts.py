@@ -15,7 +15,6 @@ from ..guessing import roles, sizes
 from ..labels import group_label, labels_and_codes
 from ..marks import is_bound, marked_entries, split_mark
 from ..ranges import midpoints
-from ..scf_extract import recognise_scf
 from .codes import find_codes, labelled_codes
 
 _DROP = 'and missing="drop" to leave those rows out.'
@@ -224,7 +223,7 @@ def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) ->
     """For rows that were given no implicates."""
     if (name := roles.implicate(table)) is not None:
         entries, given = table.frame[name], repr(str(name))
-    elif extract := recognise_scf(table.frame):
+    elif extract := roles.recognise_scf(table.frame):
         name, entries = "implicate", extract.implicate
         given = f"table[{extract.labels.get('y1', extract.labels.get('x1'))!r}] % 10"
     else:

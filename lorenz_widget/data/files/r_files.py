@@ -13,12 +13,11 @@ import pandas as pd
 
 from ..columns import quote
 from . import limits
-from .formats import import_reader, reporting_damage
+from .formats import choose_member, import_reader, reporting_damage
 from .grid.layout import distinct_names
 from .table import FileReading
 from .text.decoding import decoder
 from .typed_files import with_labels
-from .unpacking import choose_member
 
 _LATIN_1 = 1 << 2
 # How a text begins: one in ASCII, in UTF-8 or missing, and one in a file that is not binary.

@@ -15,7 +15,6 @@ from ..files.table import LABEL_SUFFIX, Table
 from ..labels import MOST_GROUPS
 from ..names import says
 from ..ranges import midpoints
-from ..scf_extract import recognise_scf
 from . import roles, sizes
 
 _YEAR = re.compile(r"(?<![\dA-Za-z])(?:1[89]|20|21)\d\d(?!\d)")
@@ -66,7 +65,7 @@ class _Column:
 def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal:
     """Guess from the columns' names, labels and values. Those `taken` are no resources."""
     table = data if isinstance(data, Table) else Table(data)
-    extract = recognise_scf(table.frame)
+    extract = roles.recognise_scf(table.frame)
     if extract is not None and "implicate" not in extract.labels:
         frame = pd.concat([table.frame, extract.implicate.rename("implicate")], axis=1)
         table = replace(table, frame=frame)

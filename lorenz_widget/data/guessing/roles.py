@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from pandas.api import types
 
 from .. import names
-from ..columns import numbers_in
+from ..columns import fold, numbers_in
 from ..files.table import Table
 from ..names import says
 
@@ -23,6 +24,7 @@ _PART_OF_YEAR = re.compile(r"(?i)\d\d(\d\d)?\W?(q[1-4]|m[01]?\d)|(q[1-4]|[1-4]q)
 _DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*")
 # A lower "year" may be one of school or study.
 _LOWEST_YEAR = 14
+IMPLICATES = (1, 2, 3, 4, 5)
 
 
 def sample(column: pd.Series) -> pd.Series:
@@ -146,3 +148,25 @@ def in_time_order(labels: list[str]) -> list[str]:
 def distinct_columns(table: Table) -> list[Hashable]:
     columns = table.frame.columns
     return list(columns[~columns.duplicated(keep=False)])
+
+
+@dataclass(frozen=True)
+class Extract:
+    """An SCF extract's columns, by lower-case name, and each row's household and implicate."""
+
+    labels: dict[str, Hashable]
+    household: pd.Series
+    implicate: pd.Series
+
+
+def recognise_scf(frame: pd.DataFrame) -> Extract | None:
+    labels: dict[str, Hashable] = {fold(label): label for label in frame.columns}
+    if not {"wgt", "income", "asset"} <= labels.keys() or not frame.columns.is_unique:
+        return None
+    # A row's id is ten times its household's, plus its implicate. 1989 has X1 where others have Y1.
+    for name in ("y1", "x1"):
+        if name in labels:
+            ids = pd.Series(numbers_in(frame[labels[name]])[0], index=frame.index)
+            if len(ids) and (ids % 10).isin(IMPLICATES).all():
+                return Extract(labels, (ids // 10).astype("int64"), (ids % 10).astype("int64"))
+    return None

@@ -37,19 +37,16 @@ def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -
         # An average rises from each group of percentiles to the next, and a total need not.
         steps = [np.diff(x[: ranked[1]]) for x in amounts.values()]
         signs = [*priors.values(), *(float(x.min(initial=0) < 0 < x.max(initial=0)) for x in steps)]
-        return Groups(
-            [*columns, ranked][0][0], list(amounts) if min(signs) >= 0 < max(signs) else []
-        )
+        totals = list(amounts) if min(signs) >= 0 < max(signs) else []
+        return Groups([*columns, ranked][0][0], totals)
     for name, sizes in columns:
         is_people = is_named(table, name, names.POPULATION)
         is_home = says(name, "persons|people") and np.nanmax(sizes) < _LARGEST_HOME < len(sizes)
         if is_home and min(priors.values()) >= 0:
             return Groups(name, list(amounts))
         odds = {k: is_people * priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
-        if (
-            sum(odds.values()) > (_LIKELY if is_people else _CERTAIN)
-            and min(odds.values()) > -_NAMED
-        ):
+        needed = _LIKELY if is_people else _CERTAIN
+        if sum(odds.values()) > needed and min(odds.values()) > -_NAMED:
             return Groups(name, list(amounts))
         money = [k for k in odds if odds[k] > _CERTAIN and is_named(table, k, names.MONEY)]
         if is_people and money:

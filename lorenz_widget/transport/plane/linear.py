@@ -1,22 +1,31 @@
-"""The linear systems of Newton's steps, solved only as closely as each step needs."""
+"""The linear systems of Newton's steps, solved only as closely as each step needs.
+
+Each is a Laplacian that is grounded, and so positive definite.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array, diags_array
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
 
-from ...arrays import Floats
+from ...arrays import Floats, Indices
 from ...errors import SolveError
-from .clusters import solve_by_clusters
-from .hessian import Hessian
-from .multigrid import Inverse, approximate_inverse
+from .hessian import Hessian, sum_by_cell
 
 _MOST_ITERATIONS = 60
 # An inverse serves the next step too if it took no more iterations than this.
 _FEW_ITERATIONS = 10
 
 Test = Callable[[Floats], bool]
+Inverse = Callable[[Floats], Floats]
+
+_MOST_FACTORED = 2500
+# Plane graphs fill in too little for SuperLU's dense blocks to pay.
+_SPARSEST = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
+_WIDEST_RATIO = 1e8
 
 
 class LinearSolver:
@@ -38,14 +47,14 @@ class LinearSolver:
                 if small((surplus - hessian.loss(change)) / 2):
                     self._kept = inverse if iterations <= _FEW_ITERATIONS else None
                     return change[None]
-        return solve_by_clusters(hessian, surplus)
+        return _solve_by_clusters(hessian, surplus)
 
 
 def _grounded_inverse(matrix: csr_array, diagonal: Floats) -> Inverse:
     """Adding a constant to all heights changes nothing, so one height is tied down."""
     grounded, strongest = matrix.copy(), diagonal.argmax()
     grounded[strongest, strongest] *= 2
-    return approximate_inverse(grounded)
+    return _approximate_inverse(grounded)
 
 
 def _conjugate_gradients(
@@ -65,3 +74,80 @@ def _conjugate_gradients(
         if small(rest):
             return change, iteration + 1
     return change, most
+
+
+def _exact_inverse(matrix: csr_array) -> Inverse:
+    try:
+        return splu(matrix.T.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, **_SPARSEST).solve
+    except RuntimeError as error:
+        raise SolveError("The areas of the quantile cells do not respond to a step.") from error
+
+
+def _approximate_inverse(matrix: csr_array) -> Inverse:
+    """One multigrid cycle, which lumps each point with its strongest neighbour until few remain."""
+    count = matrix.shape[0]
+    if count <= _MOST_FACTORED:
+        return _exact_inverse(matrix)
+    strongest = np.minimum.reduceat(matrix.data, matrix.indptr[:-1])
+    at = np.flatnonzero(matrix.data == np.repeat(strongest, np.diff(matrix.indptr)))
+    first = at[np.searchsorted(at, matrix.indptr[:-1])]
+    lumps, lump = connected_components(_one_in_each_row(matrix.indices[first], count), False)
+    if lumps == count:
+        return _exact_inverse(matrix)
+    spread = _one_in_each_row(lump, lumps)
+    coarse_inverse = _approximate_inverse(spread.T.tocsr() @ (matrix @ spread))
+    damping = 0.8 / matrix.diagonal()
+
+    def inverse(rest: Floats) -> Floats:
+        change = damping * rest
+        lumped = sum_by_cell(lump, rest - matrix @ change, lumps)
+        # Lumps that move as one are too stiff, so their correction falls short.
+        change += 1.3 * coarse_inverse(lumped)[lump]
+        return change + damping * (rest - matrix @ change)
+
+    return inverse
+
+
+def _one_in_each_row(column: Indices, width: int) -> csr_array:
+    starts = np.arange(len(column) + 1, dtype=column.dtype)
+    return csr_array((np.ones(len(column)), column, starts), (len(column), width))
+
+
+def _solve_by_clusters(hessian: Hessian, surplus: Floats) -> Floats:
+    """Rows that add up to the change of heights that sheds `surplus`.
+
+    Conductances can span more digits than a float has, so rounding would wipe out the weak links
+    of a tight cluster. The unknowns are therefore each point's change relative to its cluster's
+    leader (the first row), that leader's relative to a looser cluster's (the second), and so on.
+    """
+    unknown = _nested_unknowns(hessian)
+    level, point = np.nonzero(unknown >= 0)
+    shape = (hessian.count, hessian.count - 1)
+    basis = csr_array((np.ones(len(point)), (point, unknown[level, point])), shape)
+    differences = basis[hessian.left] - basis[hessian.right]
+    matrix = differences.T @ diags_array(hessian.conductance) @ differences
+    return np.append(_exact_inverse(matrix)(basis.T @ surplus), 0)[unknown]
+
+
+def _nested_unknowns(hessian: Hessian) -> Indices:
+    """For each level and point, the unknown that moves it, or −1."""
+    count, conductance = hessian.count, hessian.conductance
+    leaders = np.argsort(hessian.diagonal)
+    leader, levels = np.arange(count), []
+    threshold = conductance.max()
+    while len(leaders) > 1:
+        if not threshold > 0:
+            raise SolveError("The quantile cells came apart.")
+        threshold /= _WIDEST_RATIO
+        strong = conductance > threshold
+        ends = hessian.left[strong], hessian.right[strong]
+        links = coo_array((conductance[strong], ends), (count, count))
+        clusters, cluster = connected_components(links, directed=False)
+        strongest = np.empty(clusters, np.intp)
+        strongest[cluster[leaders]] = leaders
+        levels.append(np.where(strongest[cluster] == leader, -1, leader))
+        leader = strongest[cluster]
+        leaders = leaders[leader[leaders] == leaders]
+    unknown = np.array(levels)
+    # The last leader stays where it is, and needs no unknown.
+    return unknown - (unknown > leaders[0])

@@ -11,7 +11,6 @@ from benchmarks.invariants import broken, solid_misses
 from benchmarks.stress import check_seed
 from lorenz_widget.errors import SolveError
 from lorenz_widget.measures.space import share_grid
-from lorenz_widget.transport.space import newton
 from lorenz_widget.transport.space.solve import solve_solids
 
 
@@ -108,6 +107,6 @@ def test_volumes_and_shares_agree_with_cells_cut_out_one_by_one(rounding):
 
 
 def test_an_unfinished_solve_is_an_error_and_not_an_answer(monkeypatch):
-    monkeypatch.setattr(newton, "_MOST_STEPS", 1)
+    monkeypatch.setattr("lorenz_widget.transport.space.solve._MOST_STEPS", 1)
     with pytest.raises(SolveError, match="still miss their weights"):
         solve_solids(np.random.default_rng(2).random((20, 3)), np.ones(20))

@@ -14,17 +14,10 @@ from ...marks import is_bound, is_floor, split_mark
 from ...na_values import is_named, na_texts
 from ..table import LABEL_SUFFIX, FileReading, ReadQuestion
 from .bulk import parse_in_bulk
-from .numerals import (
-    ABBREVIATED,
-    POWERS,
-    Numeral,
-    conventional_mark,
-    is_code,
-    look_grouped,
-    parse_numeral,
-)
+from .numerals import ABBREVIATED, Numeral, conventional_mark, is_code, look_grouped, parse_numeral
 
 _SAMPLE = 500
+_POWERS = {"k": 3, "M": 6, "B": 9, "TR": 12}
 OUTLINE = re.compile(r"\d{1,3}\.\d\d?")
 # Below this, "5+" and "85+" more likely name a group than bound an amount.
 _LOWEST_BOUND = 200
@@ -147,7 +140,7 @@ class _Numerals:
         for position in np.flatnonzero(self.is_missing[:-1]).tolist():
             numeral = _parse(entry := self.entries[position])
             if numeral is None and name.isdigit() and (short := ABBREVIATED.fullmatch(str(entry))):
-                numeral = parse_numeral(f"{short[1]}e{POWERS[short[2]]}")
+                numeral = parse_numeral(f"{short[1]}e{_POWERS[short[2]]}")
             self.is_missing[position] = numeral is None and means_missing(str(entry))
             if numeral is not None:
                 self.values[position] = numeral[:2]

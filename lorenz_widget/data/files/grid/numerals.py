@@ -39,7 +39,6 @@ _LOOKALIKES = str.maketrans("−–‐‑’", "----'", "\u200b\u200e\u200f\ufef
 _LONGEST = 400
 # As Gapminder writes them. Only under a year is 10k sure to be an amount, and not a race.
 ABBREVIATED = re.compile(r"([-−]?\d+(?:\.\d+)?)(k|M|B|TR)")
-POWERS = {"k": 3, "M": 6, "B": 9, "TR": 12}
 
 
 def _digits(mark: str, thousands: str) -> re.Pattern[str]:

@@ -1,4 +1,4 @@
-"""The Lorenz map of two resources, L(r) = Σ xᵢ · area(Wᵢ ∩ [0, r]), exactly.
+"""Shares, L(r) = Σ xᵢ · area(Wᵢ ∩ [0, r]), and the S-Gini of two resources, exactly.
 
 By Green's theorem L(r) = −Σₑ Jₑ ∫ₑ (r₁ − u₁) du₂ over the parts of the edges inside [0, r],
 where Jₑ is the jump of the quantile map across edge e. Only edges below r enter, so the very
@@ -11,9 +11,11 @@ from ..arrays import Floats, Indices
 from ..transport import Cells
 
 _PIECES_AT_ONCE = 1_000_000
+# Past this δ, all the weight lies within a rounding error of the lowest rank.
+RAWLSIAN = 1e15
 
 
-def edge_jumps(cells: Cells) -> Floats:
+def _edge_jumps(cells: Cells) -> Floats:
     """The value on the left of each edge less that on its right, e × 2; outside counts as 0."""
     right = np.where(cells.edge_right[:, None] >= 0, cells.points[cells.edge_right], 0)
     return cells.points[cells.edge_left] - right
@@ -23,7 +25,7 @@ def share_grid(cells: Cells, r1: Floats, r2: Floats) -> Floats:
     """L on the product of two increasing axes: len(r1) × len(r2) × 2."""
     shape = (len(r1) + 1, len(r2) + 1)
     rate, local = np.zeros((2, 2, shape[0] * shape[1]))
-    jumps = edge_jumps(cells)
+    jumps = _edge_jumps(cells)
     crossings = np.abs(cells.edge_end - cells.edge_start).sum() * max(shape)
     for edges in np.array_split(np.arange(len(jumps)), int(crossings // _PIECES_AT_ONCE) + 1):
         edge, column, row, gap, rise = _pieces(
@@ -76,3 +78,39 @@ def _split(low: Floats, high: Floats, lines: Floats) -> tuple[Indices, Indices, 
         np.maximum(low[interval], bounds[slot]),
         np.minimum(high[interval], bounds[slot + 1]),
     )
+
+
+def welfare(cells: Cells, resource: int, deltas: Floats) -> Floats:
+    """Wⱼ(δ) = 2δ ∫ (1 − uⱼ)^(δ−1) (1 − uₖ) Qⱼ(u) du for each δ; it is 1 under equality.
+
+    Green's theorem turns each cell's integral into ∮ (1 − uⱼ)^δ (1 − uₖ) duₖ, in closed form.
+    """
+    own, other = resource, 1 - resource
+    start, end = 1 - cells.edge_start, 1 - cells.edge_end
+    flux = _edge_jumps(cells)[:, own] * (end[:, other] - start[:, other]) * (2 if own == 0 else -2)
+    falling = (start[:, own] >= end[:, own])[:, None]
+    far, near = np.where(falling, start, end), np.where(falling, end, start)
+    used = (flux != 0) & (far[:, own] > 0)
+    flux, far, near = flux[used], far[used], near[used]
+
+    # Along an edge, 1 − uⱼ = far·(1 − drop·t) for t from 0 to 1.
+    drop = np.clip(1 - near[:, own] / far[:, own], 1e-100, 1)
+    with np.errstate(divide="ignore"):
+        log_far, log_ratio = np.log(far[:, own]), np.log1p(-drop)
+    level, slope = far[:, other], near[:, other] - far[:, other]
+
+    def at(delta: float) -> float:
+        if delta > RAWLSIAN:
+            # Only the wall uⱼ = 0 is left.
+            return float((flux * (level + slope / 2))[near[:, own] == 1].sum())
+        lost = -np.expm1((delta + 1) * log_ratio)
+        mean = lost / ((delta + 1) * drop)
+        # The closed form cancels on edges nearly parallel to the other axis; its series does not.
+        moment = np.where(
+            delta * drop < 1e-5,
+            0.5 - delta * drop / 3,
+            (mean - (1 - lost)) / ((delta + 2) * drop),
+        )
+        return float((flux * np.exp(delta * log_far) * (level * mean + slope * moment)).sum())
+
+    return np.array([at(delta) for delta in deltas])
