@@ -18,7 +18,7 @@ from ..data.alignment import Clue
 from ..errors import InputError, warn
 from . import reshape, validation
 from .dependence import Dependence, dependence
-from .steps import Reshaping, Step, Tax
+from .reshape import Reshaping, Step, Tax
 
 _LABELLED = pd.DataFrame | pd.Series
 
@@ -144,10 +144,9 @@ class Allocation:
         """One allocation for each implicate, in order of first appearance; or this one alone."""
         if self.implicate is None:
             return (self,)
-        names, origin = self.names, self._origin
         parts = tuple(
-            derived(self.values[r], self.weights[r], names, None, origin and origin.take(r))
-            for r in self._row_groups
+            derived(self.values[rows], self.weights[rows], self.names, None, self._origin_of(rows))
+            for rows in self._row_groups
         )
         return tuple(map(self._made, parts, range(len(parts)))) if self._made_from else parts
 
@@ -266,6 +265,9 @@ class Allocation:
                 f"An Allocation's {name} cannot be changed, because results are kept for it. "
                 "Build a new Allocation, or use reshaped()."
             )
+
+    def _origin_of(self, rows: Indices) -> Origin | None:
+        return self._origin and self._origin.take(rows)
 
     def _dealt(self, values: Floats, rho: float) -> Allocation:
         """`values` are this allocation's, or those after a change of σ, and are overwritten."""

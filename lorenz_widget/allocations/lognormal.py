@@ -12,7 +12,7 @@ from .. import arguments
 from ..arrays import Floats
 from .allocation import Allocation, derived
 from .normal_grid import lognormal_points, marginal_points
-from .steps import Tax
+from .reshape import Tax
 
 NODES = 3000
 LARGEST_SIGMA = 4.0

@@ -1,6 +1,10 @@
-"""Changing the dispersion and the dependence of observed values. Weights sum to 1 here."""
+"""The steps of a what-if, kept so that they can be taken again on other weights.
+
+They tax observed values, or change their dispersion and dependence. Weights sum to 1 here.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -11,6 +15,44 @@ from ..arrays import Floats, Indices, Mask
 _MOST_AVERAGING = 0.002
 # and then enough of them for it to fall by less than this.
 _LEFT_AVERAGED = 1e-4
+
+
+@dataclass(frozen=True)
+class Reshaping:
+    """None keeps what is observed."""
+
+    sigma: tuple[float | None, ...]
+    rho: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Tax:
+    """For each resource, a rate on what lies above a threshold, which is in multiples of the mean.
+
+    What is raised is paid back in equal parts. With a threshold of 0, debts shrink too.
+    """
+
+    rates: Floats
+    thresholds: Floats
+
+    def owed(self, values: Floats, means: Floats) -> Floats:
+        """What each row pays, before the rebate. Standard errors follow from this alone."""
+        return self.rates * (values - self._exempt(values, means))
+
+    def levied(self, values: Floats, weights: Floats) -> Floats:
+        """The holdings after the tax and its rebate, from weights that sum to 1."""
+        means = weights @ values
+        # Not the holding less what is owed, whose rounding would part those whom a rate of 1 ties.
+        exempt = self._exempt(values, means)
+        return exempt + (1 - self.rates) * (values - exempt) + weights @ self.owed(values, means)
+
+    def _exempt(self, values: Floats, means: Floats) -> Floats:
+        # A resource that is not taxed keeps every digit.
+        applies = (self.thresholds > 0) & (self.rates > 0)
+        return np.minimum(values, self.thresholds * means) * applies
+
+
+Step = Reshaping | Tax
 
 
 def log_deviation(column: Floats, weights: Floats) -> float:

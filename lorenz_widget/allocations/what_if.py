@@ -1,8 +1,9 @@
-"""Between an allocation and the values of the parameters that reshape it."""
+"""What-ifs: from the values of the parameters, and back to the data that they were made from."""
 
 from ..parameters import NO_POLICY, OF_SECOND, Shape, by_name, pair
 from .allocation import Allocation
 from .lognormal import before_tax
+from .reshape import Step, Tax
 
 
 def observed_shape(allocation: Allocation) -> dict[str, float]:
@@ -33,3 +34,24 @@ def without_policy(allocation: Allocation) -> tuple[Allocation, dict[str, float]
 def in_force(shape: Shape) -> dict[str, float]:
     """Without the threshold of a resource that is not taxed."""
     return {**shape} | {f"threshold{j}": 0.0 for j in (1, 2) if not shape[f"tax{j}"]}
+
+
+def history(allocation: Allocation) -> list[tuple[Allocation, Step]]:
+    """Each step in order, with the allocation that it was taken on. A lognormal keeps none."""
+    if allocation._made_from is None:
+        return []
+    before, step = allocation._made_from
+    if isinstance(step, int):
+        return [(whole.implicates[step], taken) for whole, taken in history(before)]
+    return [*history(before), (before, step)]
+
+
+def observed(allocation: Allocation) -> Allocation:
+    """The data that a what-if was made from, or the allocation itself."""
+    return steps[0][0] if (steps := history(allocation)) else allocation
+
+
+def after_step(allocation: Allocation, step: Step) -> Allocation:
+    if isinstance(step, Tax):
+        return allocation._taxed(step)
+    return allocation.reshaped(step.sigma, step.rho)  # type: ignore[arg-type]

@@ -9,8 +9,7 @@ import pandas as pd
 
 from ..arrays import Mask
 from ..errors import InputError
-from .columns import find_column, fold, numbers_in
-from .marks import split_mark
+from .columns import find_column, fold, numbers_in, split_mark
 
 
 def na_list(given: Any) -> list[str | float]:

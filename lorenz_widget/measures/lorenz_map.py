@@ -17,7 +17,7 @@ from ..arrays import Floats, Indices
 from ..errors import InputError, warn
 from . import ilf
 from .checks import checked_ranks, checked_vectors, require_allocation, require_two
-from .kendall import kendall_tau
+from .marginals import kendall_tau
 from .quantiles import ranks_of, s_gini, share_grid, shares_at
 from .solution import Solution, solve
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation, derived, implicate_rows, renamed, row_labels
-from ..allocations.history import observed
 from ..allocations.lognormal import is_lognormal
+from ..allocations.what_if import observed
 from ..errors import InputError, warn
 from ..jobs import check_executor
 from ..measures import LorenzMap

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ..allocations.allocation import counted_rows, derived, row_masses
-from ..allocations.history import after_step, history, observed
-from ..allocations.steps import Reshaping
+from ..allocations.reshape import Reshaping
 from ..allocations.summary import part_means
+from ..allocations.what_if import after_step, history, observed
 from ..arrays import Floats, summing
 from ..errors import InputError
 from ..jobs import run_all

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..allocations.allocation import Allocation, counted_rows, row_masses
-from ..allocations.history import history, observed
-from ..allocations.steps import Reshaping, Tax
+from ..allocations.reshape import Reshaping, Tax
+from ..allocations.what_if import history, observed
 from ..arrays import Floats, Indices
 
 # In means. What is owed is linear but for kinks, so any small step gives its slopes.

@@ -8,12 +8,19 @@ import pandas as pd
 
 from ...arrays import Floats, Indices
 from .. import names
-from ..columns import listing, means_no_answer, numbers_in, quote
+from ..columns import (
+    is_bound,
+    listing,
+    marked_entries,
+    means_no_answer,
+    numbers_in,
+    quote,
+    split_mark,
+)
 from ..doubt import Doubt, counted
 from ..files.table import LABEL_SUFFIX, Table
 from ..guessing import roles, sizes
 from ..labels import group_label, labels_and_codes
-from ..marks import is_bound, marked_entries, split_mark
 from ..ranges import midpoints
 from .codes import find_codes, labelled_codes
 

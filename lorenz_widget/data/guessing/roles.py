@@ -24,7 +24,7 @@ _PART_OF_YEAR = re.compile(r"(?i)\d\d(\d\d)?\W?(q[1-4]|m[01]?\d)|(q[1-4]|[1-4]q)
 _DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*")
 # A lower "year" may be one of school or study.
 _LOWEST_YEAR = 14
-IMPLICATES = (1, 2, 3, 4, 5)
+_SCF_IMPLICATES = (1, 2, 3, 4, 5)
 
 
 def sample(column: pd.Series) -> pd.Series:
@@ -167,6 +167,6 @@ def recognise_scf(frame: pd.DataFrame) -> Extract | None:
     for name in ("y1", "x1"):
         if name in labels:
             ids = pd.Series(numbers_in(frame[labels[name]])[0], index=frame.index)
-            if len(ids) and (ids % 10).isin(IMPLICATES).all():
+            if len(ids) and (ids % 10).isin(_SCF_IMPLICATES).all():
                 return Extract(labels, (ids // 10).astype("int64"), (ids % 10).astype("int64"))
     return None

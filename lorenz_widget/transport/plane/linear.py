@@ -1,10 +1,13 @@
 """The linear systems of Newton's steps, solved only as closely as each step needs.
 
-Each is a Laplacian that is grounded, and so positive definite.
+The Hessian, by which areas respond to heights, is a graph Laplacian. Grounded, it is positive
+definite.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
@@ -13,7 +16,6 @@ from scipy.sparse.linalg import splu
 
 from ...arrays import Floats, Indices
 from ...errors import SolveError
-from .hessian import Hessian, sum_by_cell
 
 _MOST_ITERATIONS = 60
 # An inverse serves the next step too if it took no more iterations than this.
@@ -26,6 +28,41 @@ _MOST_FACTORED = 2500
 # Plane graphs fill in too little for SuperLU's dense blocks to pay.
 _SPARSEST = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
 _WIDEST_RATIO = 1e8
+
+
+@dataclass(frozen=True)
+class Hessian:
+    """Raising a height passes area to each neighbour: conductance = border length / distance."""
+
+    count: int
+    left: Indices
+    right: Indices
+    conductance: Floats
+
+    @cached_property
+    def diagonal(self) -> Floats:
+        on_left = sum_by_cell(self.left, self.conductance, self.count)
+        return on_left + sum_by_cell(self.right, self.conductance, self.count)
+
+    def loss(self, change: Floats) -> Floats:
+        """The area that each cell loses. Unlike the matrix, this suffers no cancellation."""
+        flow = self.conductance * (change[self.left] - change[self.right])
+        return sum_by_cell(self.left, flow, self.count) - sum_by_cell(self.right, flow, self.count)
+
+    def matrix(self) -> csr_array:
+        cells, links = np.arange(self.count), -self.conductance
+        rows = np.concatenate([self.left, self.right, cells], dtype=np.int32)
+        columns = np.concatenate([self.right, self.left, cells], dtype=np.int32)
+        values = np.concatenate([links, links, self.diagonal])
+        entries = coo_array((values, (rows, columns)), (self.count, self.count))
+        # No entry comes twice, so the sorting that would find such entries can be skipped.
+        entries.has_canonical_format = True
+        return entries.tocsr()
+
+
+def sum_by_cell(cell: Indices, values: Floats, count: int) -> Floats:
+    """Walls, which are numbered from `count`, are left out."""
+    return np.bincount(cell, values, count)[:count].astype(float, copy=False)
 
 
 class LinearSolver:

@@ -10,8 +10,7 @@ from ..heights import independent_heights
 from ..points import HUGE, merge_points, with_exact_holdings
 from .cells import Cells
 from .diagram import EPSILON, LARGEST, Diagram
-from .hessian import Hessian, sum_by_cell
-from .linear import LinearSolver
+from .linear import Hessian, LinearSolver, sum_by_cell
 from .mesh import EAST, NORTH, OUTER_HALVES, SOUTH, WEST
 from .settling import settle
 

@@ -1,4 +1,4 @@
-/** The rank of someone who is not in the data, as in `measures/placing.py`. */
+/** The rank of someone who is not in the data, as in `measures/quantiles.py`. */
 
 import type { Pair } from "../cloud";
 import type { Partition } from "../frame";

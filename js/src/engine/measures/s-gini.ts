@@ -1,4 +1,4 @@
-/** The S-Gini, from integrals along the cells' edges as in `measures/s_gini.py`. */
+/** The S-Gini, from integrals along the cells' edges as in `measures/plane.py`. */
 
 import type { Pair } from "../cloud";
 import type { Edges } from "./edges";

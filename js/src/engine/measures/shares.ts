@@ -1,4 +1,4 @@
-/** The Lorenz map on a grid of ranks, by Green's theorem as in `measures/shares.py`. */
+/** The Lorenz map on a grid of ranks, by Green's theorem as in `measures/plane.py`. */
 
 import type { Pair } from "../cloud";
 import type { Edges } from "./edges";

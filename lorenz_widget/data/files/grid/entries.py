@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...columns import listing, means_missing, quote
-from ...marks import is_bound, is_floor, split_mark
+from ...columns import is_bound, is_floor, listing, means_missing, quote, split_mark
 from ...na_values import is_named, na_texts
 from ..table import LABEL_SUFFIX, FileReading, ReadQuestion
 from .bulk import parse_in_bulk

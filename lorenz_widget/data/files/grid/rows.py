@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ...columns import means_missing, quote
-from ...marks import split_mark
+from ...columns import means_missing, quote, split_mark
 from .entries import clean_text
 from .numerals import ABBREVIATED, parse_numeral
 
