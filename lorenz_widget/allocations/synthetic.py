@@ -1,5 +1,7 @@
 """A synthetic household survey, for practice where real data are not at hand."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 

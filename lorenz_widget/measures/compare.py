@@ -1,5 +1,7 @@
 """The Lorenz order and the weak Lorenz order between two allocations."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal
 

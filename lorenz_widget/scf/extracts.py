@@ -1,5 +1,7 @@
 """The summary extracts as tidy tables, and the classes that `scripts/us_table.py` makes of them."""
 
+from __future__ import annotations
+
 import os
 import re
 import zipfile
