@@ -36,6 +36,7 @@ def estimate_gini(
     which needs no new solve; or a survey's `ReplicateWeights`. Replicates are solved on `executor`,
     and a long job shows a bar unless `progress` is false.
 
+    >>> from lorenz_widget.surveys import Bootstrap
     >>> e = estimate_gini(Allocation([1, 2, 3, 4, 10]), resampling=Bootstrap(50, seed=1))
     >>> round(e.value, 3), e.interval[0] < e.value < e.interval[1]
     (0.4, True)

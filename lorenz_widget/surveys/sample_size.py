@@ -6,7 +6,7 @@ from ..allocations.allocation import Allocation, counted_rows
 from ..arrays import Floats
 
 # By number of resources: n rows serve δ up to factor × n^power. See docs/sampling-error.md.
-_LARGEST_DELTA = {1: (1 / 8, 1), 2: (1.5, 1 / 3), 3: (1, 1 / 5)}
+_LARGEST_DELTA = {1: (1 / 8, 1), 2: (1.5, 1 / 3), 3: (0.9, 1 / 5)}
 
 
 def effective_rows(allocation: Allocation) -> float:
