@@ -47,7 +47,10 @@ def test_settings_open_with_the_same_numbers(sample, tolerance):
 
 @pytest.fixture(scope="module")
 def todays():
-    with pytest.warns(lw.DataWarning, match="pool 2 imputations"):
+    with (
+        pytest.warns(lw.DataWarning, match="pool 2 imputations"),
+        pytest.warns(lw.DataWarning, match="too small for δ = 5"),
+    ):
         return {name.replace(" ", "_"): found for name, found in samples.datasets(len(RELEASES))}
 
 
