@@ -29,7 +29,7 @@ class FrontEndHook(BuildHookInterface):  # type: ignore[type-arg]
         with tempfile.TemporaryDirectory() as folder:
             shutil.copytree(root / "js" / "src", Path(folder) / "js" / "src")
             (Path(folder) / PARAMETERS).parent.mkdir()
-            for name in ("package.json", "package-lock.json", PARAMETERS):
+            for name in ("package.json", "package-lock.json", "js/tsconfig.json", PARAMETERS):
                 shutil.copy(root / name, Path(folder) / name)
             _npm(["ci", "--omit=dev", "--no-audit", "--no-fund"], folder)
             _npm(["run", "build"], folder)

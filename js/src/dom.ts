@@ -64,7 +64,7 @@ export function checkbox(
 ) {
   const input = element("input", { type: "checkbox", name, help });
   input.addEventListener("change", () => onChange(input.checked));
-  return { input, element: element("label.lp-check.lp-row", input, label) };
+  return { input, element: element("label.lp-check.lp-row.lp-muted", input, label) };
 }
 
 /** A line that says how things stand, or what is wrong. */
@@ -116,9 +116,11 @@ export function icon(name: keyof typeof ICONS): SVGElement {
   const [svg, path] = ["svg", "path"].map((tag) =>
     document.createElementNS("http://www.w3.org/2000/svg", tag),
   );
-  svg.setAttribute("viewBox", "0 0 16 16");
-  svg.setAttribute("aria-hidden", "true");
-  svg.setAttribute("class", `lp-icon lp-icon-${name}`);
+  setAttributes(svg, {
+    viewBox: "0 0 16 16",
+    "aria-hidden": "true",
+    class: `lp-icon lp-icon-${name}`,
+  });
   path.setAttribute("d", ICONS[name]);
   svg.append(path);
   return svg;

@@ -35,10 +35,8 @@ export function followAddress(context: Context): HTMLElement {
     const { state } = store;
     // A table that was opened here is in no one else's page.
     const usual = { source: start._dataset, group: start._group };
-    const fragment = toLink(
-      start,
-      state._dataset in start._datasets ? state : applied(state, usual),
-    );
+    const shared = state._dataset in start._datasets ? state : applied(state, usual);
+    const fragment = toLink(start, shared);
     const looks = location.hash.split(/[#&]/).filter((part) => part.split("=")[0] in LOOKS);
     const hash = [fragment, ...looks].filter(Boolean).join("&");
     const link = location.href.split("#")[0] + (hash && `#${hash}`);
@@ -57,15 +55,14 @@ export function followAddress(context: Context): HTMLElement {
 function caveats(linked: State, shown: State): string[] {
   const differs = (name: keyof State) =>
     JSON.stringify(linked[name]) !== JSON.stringify(shown[name]);
-  const lost = [
-    ...(shown._dataset === "class" && differs("people") ? ["people"] : []),
-    ...(differs("_dataset") ? ["table"] : []),
-    ...(differs("_pins") ? ["pins"] : []),
-  ];
-  return [
-    ...(lost.length ? [`It does not carry your ${lost.join(" or ")}.`] : []),
-    ...(location.protocol === "file:"
-      ? ["For others to open it, put the page on the web first."]
-      : []),
-  ];
+  const changed = {
+    people: shown._dataset === "class" && differs("people"),
+    table: differs("_dataset"),
+    pins: differs("_pins"),
+  };
+  const lost = Object.entries(changed).flatMap(([name, isLost]) => (isLost ? name : []));
+  const said = lost.length ? [`It does not carry your ${lost.join(" or ")}.`] : [];
+  if (location.protocol === "file:")
+    said.push("For others to open it, put the page on the web first.");
+  return said;
 }

@@ -5,7 +5,7 @@
 
 export type Mark = "." | ",";
 
-const MARKS: Mark[] = [".", ","];
+export const MARKS: Mark[] = [".", ","];
 const CURRENCY =
   "(?:US|CA|AU|NZ|HK|MX|[ACRS])?\\$|[¢-¥֏৳฿₠-₿円元원]|zł|Kč|Ft|lei|руб\\.?|(?:[Kk]r|Fr|Rs|Rp)\\.?" +
   "|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|RUB|TRY" +
@@ -56,7 +56,7 @@ export function isAmount(text: string): boolean {
 export function marksShown(texts: string[]): Mark[] {
   const needs = (mark: Mark, other: Mark) =>
     texts.some((text) => amountWith(text, mark) !== null && amountWith(text, other) === null);
-  return MARKS.filter((mark) => needs(mark, otherMark(mark)));
+  return MARKS.filter((mark) => needs(mark, mark === "." ? "," : "."));
 }
 
 /** Such as "1,234", which is a thousand times more in London than in Paris. */
@@ -65,12 +65,7 @@ export function isAmbiguous(text: string): boolean {
   return point !== null && comma !== null && point !== comma;
 }
 
-function otherMark(mark: Mark): Mark {
-  return mark === "." ? "," : ".";
-}
-
 export function currenciesOf(texts: string[]): string[] {
-  return [
-    ...new Set(texts.filter(isAmount).flatMap((text) => plain(text).match(CURRENCIES) ?? [])),
-  ];
+  const signs = texts.filter(isAmount).flatMap((text) => plain(text).match(CURRENCIES) ?? []);
+  return [...new Set(signs)];
 }

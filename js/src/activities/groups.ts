@@ -83,14 +83,13 @@ export class GroupPicker {
     this.slider.max = String(groups.length - 1);
     this.slider.setAttribute("aria-label", column);
     this.element.toggleAttribute("data-years", years);
-    this.element.replaceChildren(
-      ...(years ? [this.play, list, this.slider, this.overTime] : [list]),
-    );
+    const parts = years ? [this.play, list, this.slider, this.overTime] : [list];
+    this.element.replaceChildren(...parts);
   }
 
   private searchable(column: string): HTMLElement {
     const words = { name: "group", label: column, help: HELP, noun: "group", none: ALL };
-    const spec = { ...words, options: this.groups, value: null, optional: true };
+    const spec = { ...words, options: this.groups, optional: true };
     const box: Combobox = new Combobox(spec, () => this.pick(box.value));
     this.showChoice = (group) => box.set(group);
     return box.element;

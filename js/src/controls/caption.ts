@@ -17,16 +17,12 @@ export class Caption {
   private readonly exact = checkbox("exact", "solve every row", EXACT_HELP, (exact) =>
     this.context.store.update({ exact }),
   );
-  private readonly doubts: DoubtLine;
   readonly whatIf = element("span.lp-what-if", { help: WHAT_IF_HELP }, "What-if");
-  readonly groups: GroupPicker;
-  readonly element: HTMLElement;
+  readonly groups = new GroupPicker(this.context);
+  private readonly doubts = new DoubtLine(this.context);
+  readonly element = element("div.lp-caption", this.groups, this.line, this.exact, this.doubts);
 
-  constructor(private readonly context: Context) {
-    this.groups = new GroupPicker(context);
-    this.doubts = new DoubtLine(context);
-    this.element = element("div.lp-caption", this.groups, this.line, this.exact, this.doubts);
-  }
+  constructor(private readonly context: Context) {}
 
   update(state: State): void {
     this.groups.update(state);

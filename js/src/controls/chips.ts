@@ -2,12 +2,6 @@
 
 import { button, changeDetector, element, setAttribute } from "../dom";
 
-export interface Chip<T> {
-  value: T;
-  label: string;
-  help: string;
-}
-
 export function chip(label: string, help: string, onClick: () => void): HTMLButtonElement {
   return button(label, help, onClick, { class: "lp-chip" });
 }
@@ -22,11 +16,11 @@ export class Chips<T> {
     heading: string,
     private readonly onToggle: (value: T) => void,
   ) {
-    const attributes = { class: "lp-chips", role: "group", "aria-label": name };
+    const attributes = { class: "lp-chips lp-row", role: "group", "aria-label": name };
     this.element = element("div", attributes, element("b", heading), this.row);
   }
 
-  update(offered: Chip<T>[], chosen: readonly T[]): void {
+  update(offered: { value: T; label: string; help: string }[], chosen: readonly T[]): void {
     if (this.offerChanged(...offered.map(({ value }) => value))) {
       const buttons = offered.map(({ value, label, help }) =>
         chip(label, help, () => this.onToggle(value)),

@@ -65,7 +65,7 @@ export class Drawer {
     this.opener = button("More", MORE_HELP, toggle, { name: "more", class: "lp-plain" });
     this.opener.append(icon("down"));
     const parts = [this.alphas, this.views, this.share, this.taxes, ...switches];
-    this.element = element("div.lp-drawer.lp-row", ...parts);
+    this.element = element("div.lp-drawer.lp-flow", ...parts);
   }
 
   update(state: State): void {

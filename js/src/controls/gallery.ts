@@ -28,10 +28,7 @@ export class Gallery {
   private readonly links = element("canvas.lp-links", { "aria-hidden": "true" });
   readonly element = element("div.lp-plots", this.links);
   private enlarged: PlotName | null = null;
-  private readonly shown = new Map<
-    PlotName,
-    { figure: Figure; enlarge: HTMLElement; handles: ((view: View) => void)[] }
-  >();
+  private readonly shown = new Map<PlotName, ReturnType<Gallery["open"]>>();
   private readonly plotsChanged = changeDetector();
   private readonly linksChanged = changeDetector();
   private pointer: { figure: Figure; event: PointerEvent } | null = null;
@@ -48,10 +45,8 @@ export class Gallery {
       if (key === "Escape" && this.enlarged && !defaultPrevented && !inSheet) this.enlarge(null);
     });
     // In full screen the browser keeps Escape for itself.
-    root.addEventListener(
-      "fullscreenchange",
-      () => root.matches(":fullscreen") || this.enlarge(null),
-    );
+    const leave = () => root.matches(":fullscreen") || this.enlarge(null);
+    root.addEventListener("fullscreenchange", leave);
   }
 
   /** How many plots can be seen. */

@@ -2,20 +2,16 @@
 
 import { element } from "../dom";
 
+const HELP = "Type to rename.";
+
 export class NameField {
-  private readonly input: HTMLTextAreaElement;
-  readonly element: HTMLElement;
+  private readonly input = element("textarea", { rows: 1, spellcheck: "false", help: HELP });
+  readonly element = element("span.lp-name", this.input);
   private name = "";
 
   constructor(label: string, onRename: (name: string) => void) {
-    const input = element("textarea", {
-      "aria-label": label,
-      rows: 1,
-      spellcheck: "false",
-      help: "Type to rename.",
-    });
-    this.input = input;
-    this.element = element("span.lp-name", input);
+    const { input } = this;
+    input.setAttribute("aria-label", label);
     input.addEventListener("input", () => this.element.setAttribute("data-text", input.value));
     // A text area, so that a long name wraps. It is still one line of text.
     input.addEventListener("keydown", (event) => {

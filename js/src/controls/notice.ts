@@ -52,7 +52,7 @@ export class Notice {
     const close = iconButton("close", "Dismiss", "Hide this message.", () => this.clear());
     const text = element("span", message);
     this.current = {
-      node: element("div", { class: `lp-notice ${kind}` }, text, action, close),
+      node: element("div", { class: `lp-notice lp-row ${kind}` }, text, action, close),
       standing,
       data: this.dataOnShow(),
     };

@@ -21,7 +21,7 @@ export class Sheet {
     this.opener = this.root.querySelector(":focus");
     const help = "Close this, and leave the panel as it was.";
     const close = iconButton("close", "Close", help, () => this.close());
-    this.body = element("div.lp-sheet-body");
+    this.body = element("div.lp-sheet-body.lp-column");
     const heading = element("div.lp-sheet-title.lp-row", element("b", title), close);
     this.element.setAttribute("aria-label", title);
     this.element.replaceChildren(heading, this.body);

@@ -26,12 +26,20 @@ export class Slider {
   private readonly symbol = element("b.lp-symbol");
   private readonly value = element("input", { type: "text", size: 1 });
   private readonly mark = element("span.lp-observed");
-  private readonly play: HTMLButtonElement;
   private readonly trackChanged = changeDetector();
   private observed: number | null = null;
   private limit = 0;
   private text = "";
   private sweep = 0;
+  private readonly play = button(
+    icon("play"),
+    "Sweep this slider back and forth.",
+    () => this.toggle(),
+    {
+      class: "lp-quiet",
+      "aria-pressed": "false",
+    },
+  );
 
   constructor(
     private readonly context: Context,
@@ -53,10 +61,6 @@ export class Slider {
     this.input.addEventListener("pointerdown", () => this.stop());
     this.value.addEventListener("change", () => this.takeTyped());
     this.value.addEventListener("focus", () => this.value.select());
-    this.play = button(icon("play"), "Sweep this slider back and forth.", () => this.toggle(), {
-      class: "lp-quiet",
-      "aria-pressed": "false",
-    });
     context.signal.addEventListener("abort", () => cancelAnimationFrame(this.sweep));
     this.element = element(
       "div.lp-slider",

@@ -84,9 +84,8 @@ function sliderState(parameter: Parameter, state: State, population: Population)
   const { name, stem, resource, track, max } = parameter;
   const own: Partial<Record<ParameterName, number>> = population.points ? population.observed : {};
   const [value, observed] = [state[name], own[name] ?? null];
-  const label = [parameter.label, ...(resource === null ? [] : [population.names[resource]])].join(
-    " ",
-  );
+  const named = resource === null ? [] : [population.names[resource]];
+  const label = [parameter.label, ...named].join(" ");
   const symbol = isAlone(population) ? parameter.symbol.replace("₁", "") : parameter.symbol;
   const common = { value, observed, label, resource, symbol };
   if (stem !== "sigma") {

@@ -16,28 +16,27 @@ import type { Sheet } from "./sheet";
 
 export class Toolbar {
   readonly element: HTMLElement;
-  private readonly datasetMenu: DatasetMenu;
-  private readonly numbers: OwnNumbers;
   private readonly link: HTMLElement | null;
-  private readonly importer: Importer;
   readonly pin: HTMLButtonElement;
   private readonly reset: HTMLElement;
   private readonly exports: HTMLElement;
+  private readonly datasetMenu = new DatasetMenu(this.context, this.sheet);
+  private readonly numbers = new OwnNumbers(this.context, this.sheet);
+  private readonly importer = new Importer(this.context, this.sheet, (file) =>
+    this.numbers.openFile(file),
+  );
 
   constructor(
     private readonly context: Context,
-    sheet: Sheet,
-    exports: HTMLElement[],
+    private readonly sheet: Sheet,
+    actions: HTMLElement[],
     stopPlaying: () => void,
     tours: HTMLElement,
   ) {
     const { store, notice, root } = context;
     notice.dataOnShow = () => dataKey(store.state);
-    this.datasetMenu = new DatasetMenu(context, sheet);
-    this.numbers = new OwnNumbers(context, sheet);
     // A notebook's address is the notebook's own.
     this.link = "page" in root.dataset ? followAddress(context) : null;
-    this.importer = new Importer(context, sheet, (file) => this.numbers.openFile(file));
     const pin = () => {
       if (store.state._pins.length < MOST_PINS) store.update(addPin(store.state));
       else notice.problem(`At most ${MOST_PINS} allocations can be pinned. Unpin one first.`);
@@ -48,23 +47,19 @@ export class Toolbar {
       const { state } = store;
       store.update(state.step ? atStep(state, state.step) : reset(state));
     });
-    this.exports = menu("Export", "Save the plots, the numbers, or the panel itself.", exports);
-    const enlarge = () => {
-      const change = root.matches(":fullscreen")
-        ? document.exitFullscreen()
-        : root.requestFullscreen();
-      change.catch((error) =>
-        notice.problem(`The browser refused full screen: ${messageOf(error)}`),
+    this.exports = menu("Export", "Save the plots, the numbers, or the panel itself.", actions);
+    const enlarge = () =>
+      (root.matches(":fullscreen") ? document.exitFullscreen() : root.requestFullscreen()).catch(
+        (error) => notice.problem(`The browser refused full screen: ${messageOf(error)}`),
       );
-    };
     const fullScreen = button(icon("expand"), "Fill the screen, with larger plots.", enlarge, {
       "aria-label": "Full screen",
       hidden: !document.fullscreenEnabled,
     });
     this.element = element(
-      "div.lp-toolbar",
-      element("div", this.datasetMenu, this.numbers.button, ...this.importer.buttons),
-      element("div", tours, this.pin, this.reset, this.link, this.exports, fullScreen),
+      "div.lp-toolbar.lp-flow",
+      element("div.lp-flow", this.datasetMenu, this.numbers.button, ...this.importer.buttons),
+      element("div.lp-flow", tours, this.pin, this.reset, this.link, this.exports, fullScreen),
     );
   }
 

@@ -41,15 +41,8 @@ export function indicesCsv(view: View): Blob {
 /** Each entry's `rows` under `columns`, between the columns that every file has. */
 function csv(view: View, columns: string[], rows: (entry: Entry) => Cell[][]): Blob {
   // New columns go last, so that each column of an earlier format keeps its place.
-  const header = [
-    "allocation",
-    "result",
-    "resource1",
-    "resource2",
-    ...columns,
-    "format",
-    ...POLICY,
-  ];
+  const leading = ["allocation", "result", "resource1", "resource2"];
+  const header = [...leading, ...columns, "format", ...POLICY];
   const isEmpty = header.map((name) => isAlone(view.scene) && /^rho$|2$/.test(name));
   const pins = view.pins.map((pinned) => ({ ...pinned, name: pinned.pin.name, scene: pinned.pin }));
   const lines = [view, ...pins].flatMap((entry) => {

@@ -4,17 +4,17 @@ import { element, setText, show, swatch } from "../dom";
 import type { State } from "../state/state";
 import type { View } from "../views/view";
 
+const HELP =
+  "A dot and its cell share a colour, mixed from the person's standing in each resource.";
 const COLOURED = ["points", "cells", "pinned", "gains"];
 
 export class ColourKey {
   private readonly labels = [0, 1, 2, 3].map(() => element("span"));
   readonly element = element(
-    "div.lp-colours",
-    {
-      help: "A dot and its cell share a colour, mixed from the person's standing in each resource.",
-    },
+    "div.lp-colours.lp-muted",
+    { help: HELP },
     ...this.labels.map((label, k) =>
-      element("span", swatch("lp-key", `var(--lp-corner${k + 1})`), label),
+      element("span.lp-row", swatch("lp-key", `var(--lp-corner${k + 1})`), label),
     ),
   );
 

@@ -21,6 +21,8 @@ import { regionBelow } from "../views/region";
 import { fit } from "../views/swaps";
 import { focusAlpha, type View } from "../views/view";
 
+const RANK_HELP =
+  "This is L(r), the Lorenz map at the corner r. Under equality all three numbers agree.";
 const ILF_HELP = "The Inverse Lorenz Function (ILF) at z.";
 const HOLD_HELP = "Let z move only where the area stays the same. Its trail is the α-curve.";
 const FIT_HELP = "The mean of rank × holdings, summed over both resources, each with a mean of 1.";
@@ -40,9 +42,7 @@ export class RankFinding {
   private readonly names = both(() => element("span"));
   readonly element = element(
     "p.lp-steady.lp-sentence",
-    {
-      help: "This is L(r), the Lorenz map at the corner r. Under equality all three numbers agree.",
-    },
+    { help: RANK_HELP },
     element(
       "span.lp-fixed",
       ...[this.ranked, this.shares[0], " of ", this.names[0]],

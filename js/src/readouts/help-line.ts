@@ -4,7 +4,7 @@ import { element, setText } from "../dom";
 
 export class HelpLine {
   private readonly text = element("span");
-  readonly element = element("p.lp-help.lp-row", this.text);
+  readonly element = element("p.lp-help.lp-row.lp-muted", this.text);
   private pointedAt: string | null = null;
   private fallback = "";
   private urgent = false;

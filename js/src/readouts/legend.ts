@@ -33,7 +33,6 @@ export class Legend {
   against: number | null = null;
   /** The level that the reader asked to see, which is then the bold one. */
   boldAlpha: number | null = null;
-  readonly element: HTMLElement;
   private readonly ownName = element("span");
   private readonly ownValue = element("b");
   private readonly own = element(
@@ -43,7 +42,7 @@ export class Legend {
     confined(this.ownValue),
   );
   private readonly list = element("ul", { role: "list", "aria-label": "Pinned allocations" });
-  private readonly heading = element("span.lp-heading");
+  private readonly heading = element("span.lp-heading.lp-muted");
   private readonly sentence = steady();
   private readonly reasons = [0, 1, 2].map(() => element("p"));
   private readonly offer = button(
@@ -52,28 +51,31 @@ export class Legend {
     () => this.drawCrossing(),
     { name: "crossing", class: "lp-chip", hidden: true },
   );
-  private readonly verdict: HTMLElement;
-  private readonly why: HTMLElement;
   private zoomed = false;
   private crossing: Crossing | null = null;
   private readonly crossingChanged = changeDetector();
   private entries: ReturnType<Legend["entry"]>[] = [];
   private readonly pinsChanged = changeDetector();
+  private readonly why = element(
+    "details",
+    element("summary", { help: "The two orders behind this verdict." }, "Why?"),
+    element("div", ...this.reasons),
+  );
+  private readonly verdict = element("div.lp-verdict.lp-flow", this.sentence, this.offer, this.why);
+  readonly element = element(
+    "div.lp-legend.lp-flow",
+    this.heading,
+    this.list,
+    this.verdict,
+    this.below,
+  );
 
   /** `below` stands under the verdict. */
   constructor(
     private readonly context: Context,
     private readonly redraw: () => void,
-    below: HTMLElement,
-  ) {
-    this.why = element(
-      "details",
-      element("summary", { help: "The two orders behind this verdict." }, "Why?"),
-      element("div", ...this.reasons),
-    );
-    this.verdict = element("div.lp-verdict.lp-flow", this.sentence, this.offer, this.why);
-    this.element = element("div.lp-legend.lp-flow", this.heading, this.list, this.verdict, below);
-  }
+    private readonly below: HTMLElement,
+  ) {}
 
   update({ controls, plots, step }: State, view: View): void {
     const { pins, frame, deltas, against, population, label } = view;
@@ -159,13 +161,8 @@ export class Legend {
     const value = element("b");
     const unpin = () => store.update(removePin(store.state, slot));
     const remove = iconButton("close", "Unpin", "Remove this pin.", unpin);
-    const item = element(
-      "li.lp-pin.lp-row",
-      choose,
-      name,
-      confined(value),
-      editable ? remove : null,
-    );
+    const item = element("li.lp-pin.lp-row", choose, name, confined(value));
+    if (editable) item.append(remove);
     return { item, choose, name, value };
   }
 }

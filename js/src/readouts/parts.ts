@@ -41,7 +41,7 @@ export class Parts {
     "div.lp-parts.lp-flow",
     { role: "group", "aria-label": "Why it changed", help: HELP },
     ...this.rows.map(({ name, bar, value }) =>
-      element("div.lp-part", name, element("span.lp-part-track", bar), value),
+      element("div.lp-part.lp-row", name, element("span.lp-part-track", bar), value),
     ),
     this.sentence,
   );

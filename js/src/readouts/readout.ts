@@ -25,25 +25,24 @@ export class Readout {
   readonly element: HTMLElement;
   private readonly title = element("span.lp-index-name");
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
-  private readonly status = element("span.lp-status.lp-row");
+  private readonly status = element("span.lp-status.lp-row.lp-muted");
   private readonly alone = both(() => element("b"));
   private readonly eachAlone = element("div.lp-alone", {
     help: "The index of each resource by itself, which ρ does not change.",
   });
-  private readonly fields;
+  private readonly fields = both(
+    (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
+  );
 
   /** `beside` stands right after the index. */
   constructor(
     private readonly context: Context,
     beside: HTMLElement,
   ) {
-    this.fields = both(
-      (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
-    );
     const alone = both((j) =>
       element(`span.lp-resource${j + 1}`, this.fields[j], confined(this.alone[j])),
     );
-    this.eachAlone.append(element("span", "each alone"), ...alone);
+    this.eachAlone.append(element("span.lp-muted", "each alone"), ...alone);
     const index = element("div.lp-index", this.title, this.value, beside, this.status);
     for (const part of [this.title, this.value]) setAttribute(part, "help", INDEX_HELP);
     this.element = element("div.lp-readout.lp-flow", confined(index), this.eachAlone);

@@ -5,8 +5,7 @@ import type { Pair } from "../engine/cloud";
 import type { Comparison } from "../engine/measures/compare";
 import { type Arrays, LostRequest, type Python } from "../host/python";
 import { comparisonKey, sceneKey } from "../state/scenes";
-import type { Scene } from "../state/state";
-import { MOST_PINS } from "../state/state";
+import { MOST_PINS, type Scene } from "../state/state";
 import { decodeFinal, type Final, type Indices } from "./final";
 import { Recent } from "./recent";
 

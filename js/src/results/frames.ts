@@ -23,8 +23,7 @@ import {
   sceneKey,
   sceneOf,
 } from "../state/scenes";
-import type { Scene } from "../state/state";
-import { MOST_PINS, type State } from "../state/state";
+import { MOST_PINS, type Scene, type State } from "../state/state";
 import { withCarried } from "./carried";
 import { decodeFinal, type Final, type Indices } from "./final";
 import type { Finals } from "./finals";
@@ -118,11 +117,8 @@ export class Frames {
     if (this.pace.coarse) return { measures, comparison: null, final: false };
     const sides = both((k): Side => {
       const areRows = jobs[k].recipe.observed?.areRows && !jobs[k].implicate;
-      return {
-        parts: [previews[k]],
-        names: jobs[k].names,
-        points: areRows ? "rows" : "scattered",
-      };
+      const points = areRows ? "rows" : "scattered";
+      return { parts: [previews[k]], names: jobs[k].names, points };
     });
     const key = comparisonKey(scene, other);
     const comparison = this.verdicts.get(key) ?? this.verdicts.set(key, compare(...sides));

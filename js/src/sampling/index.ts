@@ -21,15 +21,13 @@ export class Sampling {
     "aria-live": "off",
     hidden: true,
   });
-  readonly chance = element("span.lp-chance", { hidden: true });
-  private readonly answers: Answers | null;
+  readonly chance = element("span.lp-chance.lp-muted", { hidden: true });
+  private readonly answers = this.context.python && new Answers(this.context.python, this.redraw);
 
   constructor(
     private readonly context: Context,
-    redraw: () => void,
-  ) {
-    this.answers = context.python && new Answers(context.python, redraw);
-  }
+    private readonly redraw: () => void,
+  ) {}
 
   /** The mark is the table's, so its pins keep it once another table is on show. */
   private markAs(sample: boolean): void {

@@ -66,7 +66,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     const matched = swapped ? turned(pinned.measures) : pinned.measures;
     return { pin, population: own, frame: pinned, matched, colour: theme.pins[pin.slot] };
   });
-  const rival = pins.find(({ pin }) => pin === rivalOf(offered, circumstances.against));
+  const rival = pins.find(({ pin }) => pin === rivalOf(offered, circumstances.against)) ?? null;
   tools.follow(state);
   return {
     name: sceneName(state),
@@ -82,13 +82,11 @@ export function viewOf(state: State, circumstances: Circumstances): View {
     frame,
     untaxed: lazy(() => frameOf(beforeTax(state))),
     pins,
-    against: rival
-      ? {
-          ...rival,
-          ...frames.contrast(state, scene, rival.pin, mayBeFinal),
-          parts: mayBeFinal ? frames.parts(scene, rival.pin, pair(state, "delta")) : null,
-        }
-      : null,
+    against: rival && {
+      ...rival,
+      ...frames.contrast(state, scene, rival.pin, mayBeFinal),
+      parts: mayBeFinal ? frames.parts(scene, rival.pin, pair(state, "delta")) : null,
+    },
     years: yearsOnShow(state).map((group) => frames.year(state, group)),
     theme,
     boldAlpha: circumstances.boldAlpha,

@@ -30,85 +30,62 @@ import { OUT_OF_DATE, WAITING } from "./status";
 const INVITATION =
   "Drag ρ: each resource alone stays as unequal as it was, yet the Gini of both moves.";
 
-/** Something that says a line under the plots. */
-interface Note {
-  element: HTMLElement;
-  update(state: State, view: View): void;
-}
-
 export class Layout {
-  readonly gallery: Gallery;
-  readonly legend: Legend;
-  private readonly readout: Readout;
-  private readonly player: Player;
-  private readonly toolbar: Toolbar;
-  private readonly caption: Caption;
-  private readonly sliders: Sliders;
-  private readonly drawer: Drawer;
-  private readonly notes: Note[];
   private readonly taxes = new TaxFinding();
   private readonly parts = new Parts();
-  private readonly you: WhereAmI;
-  private readonly sampling: Sampling;
-  private readonly help: HelpLine;
+  private readonly sheet = new Sheet(this.context.root);
+  private readonly exports = exportActions(this.context, this.sheet, this.current);
   private readonly fit: Fit;
+  private readonly stopPlaying = (): void => {
+    for (const part of [this.sliders, this.caption.groups]) part.stop();
+  };
+  private readonly sliders = new Sliders(this.context, this.redraw);
+  private readonly player = new Player(this.context, this.stopPlaying);
+  private readonly you = new WhereAmI(this.redraw);
+  private readonly toolbar = new Toolbar(
+    this.context,
+    this.sheet,
+    this.exports,
+    this.stopPlaying,
+    this.player.start,
+  );
+  private readonly caption = new Caption(this.context);
+  readonly gallery = new Gallery(this.context, this.tools, this.redraw);
+  private readonly sampling = new Sampling(this.context, this.redraw);
+  private readonly readout = new Readout(this.context, this.sampling.margin);
+  readonly legend = new Legend(this.context, this.redraw, this.sampling.chance);
+  private readonly drawer = new Drawer(this.context, this.redraw, this.sliders.link);
+  private readonly notes = [
+    ...[new ColourKey(), new RankFinding()],
+    ...[
+      new SwapFinding(this.context, this.tools),
+      new ShareFinding(this.context),
+      new BeyondEquality(this.context),
+    ],
+  ];
+  private readonly help = new HelpLine(this.context.root);
 
   constructor(
     private readonly context: Context,
-    tools: Tools,
-    current: () => View,
-    redraw: () => void,
+    private readonly tools: Tools,
+    private readonly current: () => View,
+    private readonly redraw: () => void,
   ) {
     const { root, notice, rest, signal } = context;
-    const sheet = new Sheet(root);
-    signal.addEventListener("abort", () => sheet.close());
-    this.sliders = new Sliders(context, redraw);
-    const stopPlaying = () => {
-      for (const part of [this.sliders, this.caption.groups]) part.stop();
-    };
-    this.player = new Player(context, stopPlaying);
-    const exports = exportActions(context, sheet, current);
-    this.you = new WhereAmI(redraw);
-    this.toolbar = new Toolbar(context, sheet, exports, stopPlaying, this.player.start);
-    this.caption = new Caption(context);
-    this.gallery = new Gallery(context, tools, redraw);
-    this.sampling = new Sampling(context, redraw);
-    this.readout = new Readout(context, this.sampling.margin);
-    this.legend = new Legend(context, redraw, this.sampling.chance);
+    signal.addEventListener("abort", () => this.sheet.close());
     this.legend.element.append(this.parts.element);
-    this.drawer = new Drawer(context, redraw, this.sliders.link);
-    this.notes = [
-      ...[new ColourKey(), new RankFinding()],
-      ...[new SwapFinding(context, tools), new ShareFinding(context), new BeyondEquality(context)],
-    ];
-    this.help = new HelpLine(root);
 
-    const about = element(
-      "div.lp-about.lp-row",
-      this.caption,
-      this.sampling.mark,
-      this.caption.whatIf,
-    );
+    const { caption, sampling } = this;
+    const about = element("div.lp-about.lp-row.lp-muted", caption, sampling.mark, caption.whatIf);
     const room = element("div.lp-room", this.gallery);
     const notes = element("div.lp-notes", ...this.notes, this.you);
     const deck = element("div.lp-controls.lp-row", this.sliders, this.readout);
-    const stage = element(
-      "div.lp-stage",
-      about,
-      notice,
-      room,
-      notes,
-      this.legend,
-      deck,
-      this.drawer,
-    );
-    const middle = element(
-      "div.lp-middle",
-      element("div.lp-main.lp-row", this.player, stage),
-      sheet,
-    );
+    const rows = [about, notice, room, notes, this.legend, deck, this.drawer];
+    const stage = element("div.lp-stage", ...rows);
+    const main = element("div.lp-main.lp-row", this.player, stage);
+    const middle = element("div.lp-middle", main, this.sheet);
     const footer = element("div.lp-footer.lp-row", this.help, this.you.button, this.drawer.opener);
-    const body = element("div.lp-body", this.toolbar, middle, footer);
+    const body = element("div.lp-body.lp-column", this.toolbar, middle, footer);
     root.append(body);
     const [plots, sliders, legend] = [this.gallery, this.sliders, this.legend].map(
       (part) => part.element,

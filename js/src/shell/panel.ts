@@ -34,13 +34,12 @@ export class Panel {
     { tabindex: -1, "data-state": "preview" },
     element("style", CSS),
   );
+  private readonly redraw = () => {
+    if (!this.signal.aborted) this.frameRequest ||= requestAnimationFrame(() => this.draw());
+  };
   private readonly notice = new Notice();
-  private readonly tools = new Tools(() => this.redraw());
-  private readonly store: Store;
-  private readonly python: Python | null;
-  private readonly rest: Rest;
-  private readonly finals: Finals;
-  private readonly frames: Frames;
+  private readonly tools = new Tools(this.redraw);
+  private readonly refiner = new Refiner(() => this.store.state, this.signal);
   private readonly layout: Layout;
   private theme = LIGHT;
   private shown: { view: View; status: Status } | null = null;
@@ -49,28 +48,25 @@ export class Panel {
   private reshaping = false;
   private frameRequest = 0;
   private readonly datasetsChanged = changeDetector();
+  private readonly store = new Store(this.model, () => this.changed(), this.signal);
+  private readonly python =
+    this.host === "python"
+      ? new Python(this.model, () => this.overdueChanged(), this.signal)
+      : null;
+  private readonly rest = new Rest(() => this.rested(), this.signal);
+  private readonly finals = new Finals(this.python, () => this.wanted(), this.redraw, this.refiner);
+  private readonly frames = new Frames(this.finals);
 
   constructor(
-    model: Model,
-    host: Host,
+    private readonly model: Model,
+    private readonly host: Host,
     private readonly signal: AbortSignal,
   ) {
-    const redraw = () => this.redraw();
-    this.store = new Store(model, () => this.changed(), signal);
-    this.python = host === "python" ? new Python(model, () => this.overdueChanged(), signal) : null;
-    this.rest = new Rest(() => this.rested(), signal);
-    const refiner = new Refiner(() => this.store.state, signal);
-    this.finals = new Finals(this.python, () => this.wanted(), redraw, refiner);
-    this.frames = new Frames(this.finals);
     const { root, store, python, rest, notice } = this;
     if (host === "page") root.dataset.page = "";
     else measureScreen(root);
-    this.layout = new Layout(
-      { root, store, python, rest, notice, signal },
-      this.tools,
-      () => this.view(),
-      redraw,
-    );
+    const context = { root, store, python, rest, notice, signal };
+    this.layout = new Layout(context, this.tools, () => this.view(), this.redraw);
     this.layout.showControls(asShown(store.state));
 
     shieldFromShortcuts(root, signal);
@@ -128,16 +124,9 @@ export class Panel {
     const against = rivalOf(pins, this.layout.legend.against);
     const deltas = showsParts(state, against) ? pair(state, "delta") : undefined;
     const years = yearsOnShow(state).filter((group) => !isHeldWhole(datasetOf(state), group));
-    const others =
-      populationOf(state).points?.areRows === false && isTaxed(state) ? [beforeTax(state)] : [];
-    return {
-      scene: sceneOf(state),
-      rank: state.rank,
-      pins: [...pins, ...others],
-      against,
-      deltas,
-      years,
-    };
+    const needsUntaxed = populationOf(state).points?.areRows === false && isTaxed(state);
+    const scenes = needsUntaxed ? [...pins, beforeTax(state)] : pins;
+    return { scene: sceneOf(state), rank: state.rank, pins: scenes, against, deltas, years };
   }
 
   private view(): View {
@@ -150,26 +139,18 @@ export class Panel {
     return { ...view, hover: this.layout.gallery.hovered(view) };
   }
 
-  private redraw(): void {
-    if (this.signal.aborted) return;
-    this.frameRequest ||= requestAnimationFrame(() => {
-      this.frameRequest = 0;
-      this.draw();
-    });
-  }
-
   private draw(): void {
+    this.frameRequest = 0;
     this.frames.begin(this.reshaping && this.rest.held);
     const state = asShown(this.store.state);
     let problem = this.finals.failure(sceneOf(state)) ?? null;
     try {
       this.layout.showControls(state);
       const view = this.view();
-      const waiting = this.python?.overdue;
-      this.shown = {
-        view,
-        status: waiting ? WAITING : statusOf(view, this.finals.expects(view.scene)),
-      };
+      const status = this.python?.overdue
+        ? WAITING
+        : statusOf(view, this.finals.expects(view.scene));
+      this.shown = { view, status };
     } catch (error) {
       problem ??= messageOf(error);
       this.shown &&= { view: { ...this.shown.view, theme: this.theme }, status: OUT_OF_DATE };

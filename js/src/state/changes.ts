@@ -8,8 +8,7 @@
 import { heldGroup, type Names } from "./datasets";
 import { JUDGING, NO_POLICY, OBSERVED, type Policy, pick, RESHAPING } from "./parameters";
 import { datasetOf, populationOf, sceneName, sceneOf } from "./scenes";
-import type { Scene } from "./state";
-import { MOST_PINS, type Pin, type Settings, type State } from "./state";
+import { MOST_PINS, type Pin, type Scene, type Settings, type State } from "./state";
 
 type Changes = Partial<State>;
 
@@ -117,9 +116,7 @@ export function addPin(state: State, name = sceneName(state)): Changes {
   const slots = Array.from({ length: MOST_PINS }, (_, slot) => slot);
   const slot = slots.find((free) => state._pins.every((pin) => pin.slot !== free));
   if (slot === undefined) return {};
-  return {
-    _pins: [...state._pins, pinOf(state, slot, { name: unused(state, name) })],
-  };
+  return { _pins: [...state._pins, pinOf(state, slot, { name: unused(state, name) })] };
 }
 
 export function removePin(state: State, slot: number): Changes {

@@ -108,12 +108,8 @@ export const unpacked = remembered(
       latent: rest.latent,
       areRows: rest.rows === weight.length,
     };
-    return {
-      ...rest,
-      points,
-      implicate: packed.implicate,
-      final: carried && Object.fromEntries(arrays),
-    };
+    const final = carried && Object.fromEntries(arrays);
+    return { ...rest, points, implicate: packed.implicate, final };
   },
 );
 

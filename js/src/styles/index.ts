@@ -1,5 +1,4 @@
 import activities from "../activities/activities.css";
-import sampling from "../sampling/sampling.css";
 import base from "./base.css";
 import controls from "./controls.css";
 import layout from "./layout.css";
@@ -8,4 +7,4 @@ import sheet from "./sheet.css";
 import tour from "./tour.css";
 
 /** Put inside the panel's own element, where it also reaches into a host's shadow DOM. */
-export const CSS = [base, layout, controls, readouts, tour, sheet, activities, sampling].join("");
+export const CSS = [base, layout, controls, readouts, tour, sheet, activities].join("");

@@ -1,7 +1,7 @@
 /** What a reader's answer is worth, and the file of first answers to hand in. */
 
 import { least } from "d3-array";
-import { amountWith } from "../activities/amounts";
+import { amountWith, MARKS } from "../activities/amounts";
 import { csvFile } from "../download/saving";
 import { csvCell } from "../download/tables";
 import type { Answer, State, Step } from "../state/state";
@@ -9,7 +9,6 @@ import { atStep } from "./route";
 
 /** The version of the file's columns. `panel/tour/route.py` has the same table. */
 const FORMAT = 1;
-const MARKS = [".", ","] as const;
 
 export function asks(step: Step | undefined): boolean {
   return step?.choices !== undefined || step?.answer !== undefined;

@@ -15,8 +15,6 @@ const LEAVE_HELP = "Leave the tour, and get the panel back as it was.";
 const PRACTICE = "For practice, not for exams: the right answers are in this page.";
 
 export class Player {
-  /** What stands in the toolbar outside a tour. */
-  readonly start: HTMLElement;
   readonly element: HTMLElement;
   private readonly offers = [
     button("Take the tour", INTRO_HELP, () => this.begin("intro")),
@@ -44,17 +42,18 @@ export class Player {
   private readonly answerChanged = changeDetector();
   private question: Question | null = null;
   private task: HTMLElement[] = [];
+  /** What stands in the toolbar outside a tour. */
+  readonly start = element("div.lp-tour-start", ...this.offers);
 
   constructor(
     private readonly context: Context,
     private readonly stopPlaying: () => void,
   ) {
     const leave = iconButton("close", "Leave the tour", LEAVE_HELP, () => this.go(0));
-    this.start = element("div.lp-tour-start", ...this.offers);
     this.element = element(
-      "section.lp-tour",
+      "section.lp-tour.lp-column",
       { "aria-label": "Tour" },
-      element("div.lp-tour-top.lp-row", this.count, this.progress, leave),
+      element("div.lp-tour-top.lp-row.lp-muted", this.count, this.progress, leave),
       this.words,
       element("div.lp-tour-turns", this.back, this.next),
     );

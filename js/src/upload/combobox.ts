@@ -10,7 +10,6 @@ export interface ComboboxSpec {
   label: string;
   help: string;
   options: string[];
-  value?: string | null;
   /** Whether choosing no column is an answer. */
   optional: boolean;
   /** What the options are, and the text of choosing none. */
@@ -20,35 +19,33 @@ export interface ComboboxSpec {
 
 export class Combobox {
   readonly element: HTMLElement;
-  value: string | null;
-  private readonly input: HTMLInputElement;
-  private readonly list: HTMLElement;
+  value: string | null = null;
+  private readonly list = element("div.lp-popup", {
+    id: uniqueId(),
+    role: "listbox",
+    tabindex: -1,
+  });
   private matches: (string | null)[] = [];
   private active = 0;
+  private readonly input = element("input", {
+    name: this.spec.name,
+    role: "combobox",
+    autocomplete: "off",
+    spellcheck: "false",
+    placeholder: this.spec.optional
+      ? (this.spec.none ?? "none")
+      : `choose a ${this.spec.noun ?? "column"}`,
+    "aria-autocomplete": "list",
+    "aria-controls": this.list.id,
+    help: this.spec.help,
+  });
 
   constructor(
     private readonly spec: ComboboxSpec,
     private readonly onChange: () => void,
   ) {
-    const id = uniqueId();
-    this.value = spec.value ?? null;
-    this.list = element("div.lp-popup", {
-      id,
-      role: "listbox",
-      "aria-label": spec.label,
-      tabindex: -1,
-    });
-    const input = element("input", {
-      name: spec.name,
-      role: "combobox",
-      autocomplete: "off",
-      spellcheck: "false",
-      placeholder: spec.optional ? (spec.none ?? "none") : `choose a ${spec.noun ?? "column"}`,
-      "aria-autocomplete": "list",
-      "aria-controls": id,
-      help: spec.help,
-    });
-    this.input = input;
+    this.list.setAttribute("aria-label", spec.label);
+    const { input } = this;
     input.addEventListener("click", () => {
       if (!this.list.hidden) return;
       input.select();
@@ -77,9 +74,8 @@ export class Combobox {
     const text = this.input.value;
     if (options.includes(text)) return text;
     if (!text.trim()) return optional ? null : this.value;
-    return (
-      options.find((option) => option.toLowerCase() === text.trim().toLowerCase()) ?? this.value
-    );
+    const wanted = text.trim().toLowerCase();
+    return options.find((option) => option.toLowerCase() === wanted) ?? this.value;
   }
 
   private open(query: string): void {
@@ -88,10 +84,8 @@ export class Combobox {
     const starts = (option: string) => option.toLowerCase().startsWith(wanted);
     const same = (option: string) => option.toLowerCase() === wanted;
     const holding = this.spec.options.filter((option) => option.toLowerCase().includes(wanted));
-    const found = sort(
-      holding,
-      (option) => -[exact, same, starts].filter((is) => is(option)).length,
-    );
+    const likeness = (option: string) => [exact, same, starts].filter((is) => is(option)).length;
+    const found = sort(holding, (option) => -likeness(option));
     const none = this.spec.optional && !wanted ? [null] : [];
     const current = wanted || this.value === null ? [] : [this.value];
     this.matches = [...new Set([...none, ...current, ...found.slice(0, MOST_SHOWN)])];

@@ -16,22 +16,20 @@ const SILENCE =
 
 export class Import {
   private readonly token = uniqueId();
-  private readonly body: HTMLElement;
   private options: Record<string, string | undefined> = {};
   private open = true;
   private readonly silence = element("p.lp-problem.lp-silence", { role: "alert" }, SILENCE);
+  private readonly body = this.sheet.open(this.title, () => {
+    this.open = false;
+    this.python.post("cancel", { token: this.token });
+  });
 
   constructor(
-    title: string,
+    private readonly title: string,
     private readonly python: Python,
     private readonly sheet: Sheet,
     private readonly onFailure: (message: string) => void,
-  ) {
-    this.body = sheet.open(title, () => {
-      this.open = false;
-      python.post("cancel", { token: this.token });
-    });
-  }
+  ) {}
 
   upload(file: File): Promise<void> {
     return this.orFail(async () => {

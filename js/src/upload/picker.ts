@@ -55,10 +55,8 @@ function rule(label: string, name: string, options: Options, onChange: () => voi
   /** It is seen only where it matters, or is in use. */
   const offer = (matters: boolean) => show(element, matters || select.selectedIndex > 0);
   const set = (value: unknown) => {
-    select.selectedIndex = Math.max(
-      options.findIndex(([option]) => option === value),
-      0,
-    );
+    const position = options.findIndex(([option]) => option === value);
+    select.selectedIndex = Math.max(position, 0);
     offer(false);
   };
   return { element, offer, set, value: () => options[select.selectedIndex][0] };
@@ -73,7 +71,6 @@ export class Picker {
     "aria-label": "First rows",
   });
   private readonly report = report();
-  private readonly confirm: HTMLButtonElement;
   private readonly doubts = element("ul.lp-doubt-list", { "aria-label": "Doubts" });
   private readonly rules;
   private readonly shown: Combobox;
@@ -86,6 +83,9 @@ export class Picker {
   private naValues: NonNullable<ColumnChoice["na_values"]> = {};
   private accepted: string[] = [];
   private checks = 0;
+  private readonly confirm = button("Load", "Draw these columns in the panel.", () => this.load(), {
+    class: "lp-primary",
+  });
 
   constructor(
     private readonly table: Table,
@@ -103,17 +103,14 @@ export class Picker {
     const divisors = [...own]
       .filter((divisor) => SCALES.every(([exponent]) => exponent !== divisor))
       .map((by) => [by, typeof by === "number" ? `size^${by}` : by] as const);
+    const menu = (label: string, name: string, ...options: Options) =>
+      rule(label, name, options, check);
     this.rules = {
-      equivalence: rule("Divide amounts by", "equivalence", [...SCALES, ...divisors], check),
-      brackets: rule("Brackets", "brackets", [KEEP, ["midpoints", "use midpoints"]], check),
-      negative: rule("Negative values", "negative", [KEEP, ZERO, DROP], check),
-      totals: rule("Rows that are totals", "totals", [KEEP, DROP], check),
-      negative_weights: rule(
-        "Negative weights or sizes",
-        "negative_weights",
-        [REFUSE, DROP],
-        check,
-      ),
+      equivalence: menu("Divide amounts by", "equivalence", ...SCALES, ...divisors),
+      brackets: menu("Brackets", "brackets", KEEP, ["midpoints", "use midpoints"]),
+      negative: menu("Negative values", "negative", KEEP, ZERO, DROP),
+      totals: menu("Rows that are totals", "totals", KEEP, DROP),
+      negative_weights: menu("Negative weights or sizes", "negative_weights", REFUSE, DROP),
     };
     const [amounts, ...rules] = Object.values(this.rules).map(({ element }) => element);
     const shown = { name: "show", label: "Show", help: "The group or year to draw first." };
@@ -128,16 +125,13 @@ export class Picker {
       this.setCodes(codes.length ? Object.fromEntries(names.map((name) => [name, codes])) : {});
       this.check();
     });
-    this.confirm = button("Load", "Draw these columns in the panel.", () => this.load(), {
-      class: "lp-primary",
-    });
     const cancel = button("Cancel", "Leave the panel as it was.", actions.cancel);
     const codes = element("span", "Codes for no answer");
     const fields = [...this.roles, this.shown].map((box) => box.element);
     fields.splice(Object.keys(ROLES).indexOf("size") + 1, 0, amounts);
     fields.push(element("label.lp-field", codes, this.codes), ...rules);
     this.element = element(
-      "div.lp-sheet-body",
+      "div.lp-sheet-body.lp-column",
       element("div.lp-fields", ...fields),
       this.rows,
       this.doubts,
@@ -236,12 +230,8 @@ export class Picker {
       element(tag, { class: chosen.includes(name) ? "lp-chosen" : null }, text);
     const line = (row: string[]) =>
       shown.map((name) => cell("td", name, row[columns.indexOf(name)]));
-    this.rows.replaceChildren(
-      element(
-        "table",
-        element("tr", ...shown.map((name) => cell("th", name, name))),
-        ...head.map((row) => element("tr", ...line(row))),
-      ),
-    );
+    const header = element("tr", ...shown.map((name) => cell("th", name, name)));
+    const lines = head.map((row) => element("tr", ...line(row)));
+    this.rows.replaceChildren(element("table", header, ...lines));
   }
 }

@@ -1,7 +1,7 @@
 /** A plot's square, its scales, and the axes drawn around it. */
 
 import { scaleLinear, scaleSqrt, scaleSymlog } from "d3-scale";
-import { clamp, type Pair } from "../engine/cloud";
+import { both, clamp, type Pair } from "../engine/cloud";
 import type { Curve } from "../engine/measures/marginal";
 import { amount, percent } from "../format";
 import { fitted } from "./fitted";
@@ -62,7 +62,7 @@ function scaleOf({ low, high, knee, stretched }: Axis, from: number, to: number)
 
 export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   const { left, right, top, bottom, em, x, y, axes } = area;
-  const small = { colour: theme.muted, size: 0.86 * em };
+  const small = { colour: theme.muted, size: 0.86 * em, align: "middle" } as const;
   const across = ticksOf(axes[0], x, area.width, (axes[0].percent ? 3.1 : 2.7) * em);
   const up = ticksOf(axes[1], y, area.height, (axes[1].knee || axes[1].stretched ? 1.6 : 2.4) * em);
   const crisp = (position: number) => Math.round(position) + 0.5;
@@ -75,10 +75,7 @@ export function drawAxes(painter: Painter, area: Area, theme: Theme): void {
   for (const tick of across) {
     // The last label may not spill out of the picture.
     const spill = Math.max(x(tick) + textWidth(acrossText(tick), small) / 2 - right - 0.75 * em, 0);
-    painter.text(acrossText(tick), x(tick) - spill, bottom + 0.85 * em, {
-      ...small,
-      align: "middle",
-    });
+    painter.text(acrossText(tick), x(tick) - spill, bottom + 0.85 * em, small);
   }
   for (const tick of up) {
     painter.text(upText(tick), left - 0.3 * em, y(tick), { ...small, align: "end" });
@@ -117,10 +114,7 @@ function ticksOf(axis: Axis, scale: Scale, length: number, gap: number): number[
 }
 
 export function unitAxes(prefix: string, names: readonly string[]): Pair<Axis> {
-  return [
-    { label: `${prefix} ${names[0]}`, short: names[0], low: 0, high: 1 },
-    { label: `${prefix} ${names[1]}`, short: names[1], low: 0, high: 1 },
-  ];
+  return both((j) => ({ label: `${prefix} ${names[j]}`, short: names[j], low: 0, high: 1 }));
 }
 
 /** Widened to round numbers that cover `values` as well, but not for less than a pixel or so. */
@@ -148,4 +142,9 @@ export function placeOf(area: Area, [x, y]: Pair): Pair {
 
 export function drawCurve(painter: Painter, area: Area, curve: Curve, paint: Paint): void {
   painter.shape(paint, (pen) => polyline(pen, curve, area));
+}
+
+/** How the line of equality is drawn. */
+export function dashed(stroke: string, em: number): Paint {
+  return { stroke, width: em / 11, dash: [0.35 * em, 0.3 * em] };
 }

@@ -1,11 +1,13 @@
 /** What a point and its cell have in common on screen. */
 
 import { rgb } from "d3-color";
-import { midRanks, remembered } from "../engine/cloud";
+import { both, midRanks, type Pair, remembered } from "../engine/cloud";
 import type { Partition } from "../engine/frame";
 import type { Area } from "./axes";
-import type { Pen } from "./paint/painter";
+import type { Painter, Pen } from "./paint/painter";
 import type { Theme } from "./theme";
+
+type Trace = (pen: Pen) => void;
 
 const SHADES = 24;
 
@@ -75,6 +77,11 @@ export function traceCell(
     else pen.lineTo(x, y);
   }
   pen.closePath();
+}
+
+/** A line of ink on a wider one of the background, so that it shows on any colour. */
+export function outline(painter: Painter, theme: Theme, widths: Pair, trace: Trace): void {
+  both((k) => painter.shape({ stroke: k ? theme.ink : theme.background, width: widths[k] }, trace));
 }
 
 /** Black or white, whichever reads on `colour`. */

@@ -3,11 +3,12 @@
 import { max } from "d3-array";
 import { clamp, type Pair } from "../engine/cloud";
 import type { Partition } from "../engine/frame";
-import type { Area } from "./axes";
+import { type Area, placeOf } from "./axes";
 import { inkOn } from "./cell-style";
-import { isSmallClass } from "./names";
+import { around, drawNames, isSmallClass } from "./names";
 import { pixelOf } from "./paint/bitmap";
 import { circle, type Painter } from "./paint/painter";
+import type { Theme } from "./theme";
 import type { View } from "./view";
 
 export function holdingsOf({ population, frame: { partition } }: View, cell: number): Pair {
@@ -70,14 +71,8 @@ export function drawDots(
     for (const cell of cells) {
       const outer = (radiusOf(cell) + half) * scale[0];
       const inner = ring ? outer - ring.width * scale[0] : 0;
-      bitmap.disc(
-        x[cell] * scale[0],
-        y[cell] * scale[1],
-        outer,
-        inner,
-        pixelOf(colour(cell)),
-        ring?.opacity ?? 1,
-      );
+      const pixel = pixelOf(colour(cell));
+      bitmap.disc(x[cell] * scale[0], y[cell] * scale[1], outer, inner, pixel, ring?.opacity ?? 1);
     }
   });
 }
@@ -94,4 +89,17 @@ export function drawToken(
   painter.shape({ fill, stroke, width: radius / 5 }, (pen) => circle(pen, x, y, radius));
   const type = { colour: inkOn(fill), size: 1.2 * radius, bold: true };
   painter.text(letter, x, y, { ...type, align: "middle" });
+}
+
+/** The reader's own dot, which rests on the edge if it lies beyond the axes. */
+export function drawYou(painter: Painter, area: Area, theme: Theme, place?: Pair): void {
+  if (!place) return;
+  const { em } = area;
+  const [x, y] = placeOf(area, place);
+  const paint = { fill: theme.marker, stroke: "#000", width: 0.14 * em };
+  painter.shape(paint, (pen) => circle(pen, x, y, 0.45 * em));
+  const type = { colour: theme.ink, size: em, bold: true, halo: theme.background };
+  // Set in from the edges, so that the word has room even in a corner.
+  const near = [x, clamp(y, area.top + 0.7 * em, area.bottom - 0.7 * em)] as const;
+  drawNames(painter, area, [{ text: "You", places: around(near, 0.6 * em, type.size), type }]);
 }

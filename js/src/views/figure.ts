@@ -7,28 +7,17 @@ import { type Area, type Axis, areaIn, drawAxes } from "./axes";
 import { LayerPainter } from "./paint/canvas-painter";
 import { textWidth } from "./paint/painter";
 import { SvgPainter } from "./paint/svg-painter";
-import type { Plot } from "./plot";
 import { PLOTS } from "./plots";
 import type { View } from "./view";
 
 const ENTRANCE_MS = 1300;
 
 export class Figure {
-  readonly element: HTMLElement;
-  /** The box that the canvases fill, and that handles are placed in. */
-  readonly surface: HTMLElement;
-  readonly plot: Plot;
   area: Area | null = null;
-  /** The row above the plot, where its own buttons go. */
-  readonly heading: HTMLElement;
   private readonly title = element("span.lp-figure-title");
   private enteringSince: number | null = null;
   private readonly backdrop = element("div.lp-axes", { "aria-hidden": "true" });
-  private readonly layer: HTMLCanvasElement;
   private readonly marks = element("canvas", { "aria-hidden": "true" });
-  /** Covers exactly the square inside the axes, for tests and style sheets. */
-  private readonly square: HTMLElement;
-  private readonly observer: ResizeObserver;
   private readonly dataChanged = changeDetector();
   private readonly frameChanged = changeDetector();
   private readonly layoutChanged = changeDetector();
@@ -37,22 +26,29 @@ export class Figure {
   private readonly marksChanged = changeDetector();
   private size = { width: 0, height: 0, em: 0, titleRoom: 0 };
   private axes: Pair<Axis> | null = null;
+  readonly plot = PLOTS[this.name];
+  private readonly layer = element("canvas", { role: "img" });
+  /** Covers exactly the square inside the axes, for tests and style sheets. */
+  private readonly square = element("div.lp-area", { "data-area": this.name });
+  /** The box that the canvases fill, and that handles are placed in. */
+  readonly surface = element("div.lp-surface", this.backdrop, this.layer, this.marks, this.square);
+  /** The row above the plot, where its own buttons go. */
+  readonly heading = element("figcaption.lp-row", this.title);
+  readonly element = element(
+    "figure.lp-figure",
+    { "data-plot": this.name },
+    this.heading,
+    this.surface,
+  );
+  private readonly observer = new ResizeObserver(() => {
+    this.measure();
+    this.redraw();
+  });
 
   constructor(
-    name: PlotName,
+    private readonly name: PlotName,
     private readonly redraw: () => void,
   ) {
-    this.plot = PLOTS[name];
-    this.layer = element("canvas", { role: "img" });
-    this.square = element("div.lp-area", { "data-area": name });
-    const layers = [this.backdrop, this.layer, this.marks, this.square];
-    this.surface = element("div.lp-surface", ...layers);
-    this.heading = element("figcaption", this.title);
-    this.element = element("figure.lp-figure", { "data-plot": name }, this.heading, this.surface);
-    this.observer = new ResizeObserver(() => {
-      this.measure();
-      redraw();
-    });
     for (const part of [this.surface, this.title]) this.observer.observe(part);
   }
 
@@ -76,28 +72,17 @@ export class Figure {
     if (!width || !height) return;
     const title = plot.titleOf?.(view) ?? plot.title;
     setText(this.title, title);
-    setAttribute(
-      this.title,
-      "data-long",
-      textWidth(title, { size: em, bold: true }) > size.titleRoom,
-    );
-    setAttribute(
-      this.layer,
-      "aria-label",
-      plot.describe ? `${title}: ${plot.describe(view)}` : title,
-    );
+    const isLong = textWidth(title, { size: em, bold: true }) > size.titleRoom;
+    setAttribute(this.title, "data-long", isLong);
+    const description = plot.describe ? `${title}: ${plot.describe(view)}` : title;
+    setAttribute(this.layer, "aria-label", description);
     const help = view.rank && plot.rankHelp ? `${plot.help} ${plot.rankHelp}` : plot.help;
     setAttribute(this.element, "help", help);
     const { dataset, names } = view.population;
     const newData = this.dataChanged(dataset.id, ...names);
     if (newData || !keepAxes) {
-      const refit = this.frameChanged(
-        ...plot.inputs(view),
-        ...view.deltas,
-        view.pins.length,
-        view.population,
-        String(view.rank),
-      );
+      const beyondInputs = [...view.deltas, view.pins.length, view.population, String(view.rank)];
+      const refit = this.frameChanged(...plot.inputs(view), ...beyondInputs);
       if (newData || refit) this.axes = plot.axes(view);
     }
     if (this.axes && this.layoutChanged(size, JSON.stringify(this.axes))) {

@@ -5,15 +5,8 @@ import { shortened, type Type, textWidth } from "./paint/painter";
 /** How far type may shrink before shorter words are tried, and how far for the shortest. */
 const SHRINK = { usual: 0.86, most: 0.7 };
 
-export interface Fitted {
-  text: string;
-  type: Type;
-  /** Whether even the last wording had to be cut. */
-  cut: boolean;
-}
-
-/** The first of `wordings` that fits, in smaller type if need be. */
-export function fitted(wordings: string[], room: number, type: Type): Fitted {
+/** The first of `wordings` that fits, in smaller type if need be, or else the last one `cut`. */
+export function fitted(wordings: string[], room: number, type: Type) {
   for (const [k, text] of wordings.entries()) {
     // In twentieths, so that few fonts are ever measured.
     const scale = Math.min(Math.floor((20 * room) / (textWidth(text, type) || 1)) / 20, 1);

@@ -16,12 +16,8 @@ export function drawLinks(painter: Painter, points: Area, cells: Area, view: Vie
     // Short of both ends, where the person's letter stands.
     const gap = (0.85 * points.em) / Math.hypot(run, rise);
     const lit = cell === view.hover || (view.swaps?.cellOwners[row] ?? row) !== row;
-    const paint = {
-      stroke: view.theme.ink,
-      width: points.em / (lit ? 8 : 15),
-      opacity: lit ? 0.9 : 0.16,
-    };
-    painter.shape(paint, (pen) =>
+    const [width, opacity] = lit ? [points.em / 8, 0.9] : [points.em / 15, 0.16];
+    painter.shape({ stroke: view.theme.ink, width, opacity }, (pen) =>
       segment(pen, x + gap * run, y + gap * rise, x + (1 - gap) * run, y + (1 - gap) * rise),
     );
   });

@@ -7,25 +7,21 @@ import { type Measures, RANKS } from "../engine/frame";
 const STRIPS_PER_STEP = 3;
 const ROUNDING = 1e-7;
 
-export interface Region {
-  area: number;
-  stripWidth: number;
-  /** For each piece of a strip: where the strip begins in r₁, and the piece's ends in r₂. */
-  pieces: [left: number, from: number, to: number][];
-}
+/** Of a strip: where the strip begins in r₁, and the piece's ends in r₂. */
+type Piece = [left: number, from: number, to: number];
 
-export function regionBelow(measures: Measures, z: Pair): Region {
+export function regionBelow(measures: Measures, z: Pair) {
   const grids = measures.shareGrid();
   const side = RANKS.length;
   const strips = (side - 1) * STRIPS_PER_STEP;
-  const pieces: Region["pieces"] = [];
+  const pieces: Piece[] = [];
   let area = 0;
   for (let strip = 0; strip < strips; strip++) {
     const start = Math.floor(strip / STRIPS_PER_STEP) * side;
     const t = ((strip % STRIPS_PER_STEP) + 0.5) / STRIPS_PER_STEP;
     const excess = (j: number, row: number) =>
       (1 - t) * grids[j][start + row] + t * grids[j][start + side + row] - z[j] - ROUNDING;
-    let open: Region["pieces"][number] | null = null;
+    let open: Piece | null = null;
     for (let row = 0; row < side - 1; row++) {
       // With debts L can fall, so a strip may leave the region and come back.
       let from = 0;

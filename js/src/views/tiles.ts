@@ -2,7 +2,7 @@
 
 import type { Pair } from "../engine/cloud";
 import type { Area } from "./axes";
-import { traceCell } from "./cell-style";
+import { outline, traceCell } from "./cell-style";
 import { type Bitmap, pixelOf } from "./paint/bitmap";
 import type { Painter } from "./paint/painter";
 import type { Layer, Plot } from "./plot";
@@ -51,7 +51,7 @@ function writeCells(
   for (let cell = 0; cell < weight.length; cell++) {
     bitmap.polygon(x, y, offsets[cell], offsets[cell + 1], pixelOf(colour(cell)));
   }
-  const outline = pixelOf(theme.background);
+  const seam = pixelOf(theme.background);
   const pixelCount = area.width * area.height * scale[0] * scale[1];
   for (let cell = 0; cell < weight.length; cell++) {
     const [first, end] = [offsets[cell], offsets[cell + 1]];
@@ -63,8 +63,7 @@ function writeCells(
     const opacity = Math.min((0.25 * weight[cell] * pixelCount) / perimeter, 0.35 + 0.2 * scale[0]);
     for (let k = first, last = end - 1; opacity > 0.04 && k < end; last = k++) {
       // Each shared side once: its other cell runs along it the other way.
-      if (x[k] + y[k] > x[last] + y[last])
-        bitmap.line(x[last], y[last], x[k], y[k], outline, opacity);
+      if (x[k] + y[k] > x[last] + y[last]) bitmap.line(x[last], y[last], x[k], y[k], seam, opacity);
     }
   }
 }
@@ -73,11 +72,8 @@ export const hoverMark: Layer = {
   inputs: ({ frame, hover }) => [hover, hover !== null && frame.partition],
   draw(painter, area, { frame, hover, theme }) {
     if (hover === null) return;
-    for (const [stroke, width] of [[theme.background, 0.36] as const, [theme.ink, 0.16] as const]) {
-      painter.shape({ stroke, width: width * area.em }, (pen) =>
-        traceCell(pen, area, frame.partition, hover),
-      );
-    }
+    const widths = [0.36 * area.em, 0.16 * area.em] as const;
+    outline(painter, theme, widths, (pen) => traceCell(pen, area, frame.partition, hover));
   },
 };
 

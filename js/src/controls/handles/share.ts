@@ -3,7 +3,7 @@
 import { show } from "../../dom";
 import { both, clamp, type Pair } from "../../engine/cloud";
 import { point } from "../../format";
-import { sharePlace } from "../../views/plots/curves";
+import { placeOf } from "../../views/axes";
 import { ontoLevel } from "../../views/region";
 import { focusAlpha, type View } from "../../views/view";
 import { FIRST_SHARE } from "../drawer";
@@ -43,6 +43,6 @@ export const shareHandle: Handles = ({ store }, figure, tools) => {
     show(node, share !== null);
     if (!figure.area || !share) return;
     if (trail && !trail.points.length) set(share);
-    place(node, sharePlace(figure.area, share), `Shares z at ${point(share)}`);
+    place(node, placeOf(figure.area, share), `Shares z at ${point(share)}`);
   };
 };

@@ -12,12 +12,10 @@ export function lognormalCloud(sigma: Pair, rho: number, count: number): Cloud {
   const { x: along, y: across, weight } = scatters(count);
   const common = Math.sqrt((1 + rho) / 2);
   const resource = (spread: number, own: number) =>
-    meanOfOne(
-      along.map((z, i) => Math.exp(spread * (common * z + own * across[i]))),
-      weight,
-    );
+    along.map((z, i) => Math.exp(spread * (common * z + own * across[i])));
   const own = Math.sqrt((1 - rho) / 2);
-  return { x1: resource(sigma[0], own), x2: resource(sigma[1], -own), weight };
+  const [x1, x2] = [resource(sigma[0], own), resource(sigma[1], -own)];
+  return { x1: meanOfOne(x1, weight), x2: meanOfOne(x2, weight), weight };
 }
 
 const STEP = 0.1;

@@ -2,12 +2,6 @@
 
 import { order, sumToOne } from "../cloud";
 
-export interface Scatter {
-  x: Float64Array;
-  y: Float64Array;
-  weight: Float64Array;
-}
-
 /** Nodes are spread this much too wide, so as to reach the tail, and weighted back. */
 const WIDTH = 1.6;
 /** Of the seeds tried, this keeps previews closest to final results. */
@@ -18,7 +12,7 @@ const TRIES = [12, 3, 3, 3, 3, 3];
 const REACH = 0.75;
 
 /** Outermost first: the lightest cells are those that a bad step empties, and so end it early. */
-export function scatter(count: number): Scatter {
+export function scatter(count: number) {
   const radius = new Float64Array(count).map(
     (_, i) => WIDTH * Math.sqrt(-2 * Math.log((i + 0.5) / count)),
   );

@@ -14,16 +14,11 @@ export interface Recipe {
   taxes: Pair<Tax>;
 }
 
-export interface Shaped {
-  cloud: Pieces;
-  marginals: Pair<Marginal>;
-}
-
 /** `layout` gives a lognormal's points. */
 export function shaped(
   { observed, sigma, rho, taxes }: Recipe,
   layout: (sigma: Pair, rho: number) => Cloud,
-): Shaped {
+): { cloud: Pieces; marginals: Pair<Marginal> } {
   if (!observed) {
     const marginals = both((j) => lognormalMarginal(sigma[j], taxes[j]));
     return { cloud: taxedCloud(layout(sigma, rho), taxes), marginals };

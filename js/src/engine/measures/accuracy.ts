@@ -26,11 +26,8 @@ export function stepError(
   { edges, steps: jumps, areas, values }: Stepped,
   [r1, r2]: Pair<Float64Array>,
 ): Pair<Float64Array> {
-  const {
-    middle: [c1, c2],
-    low,
-    high,
-  } = extents(edges, areas.length);
+  const { middle, low, high } = extents(edges, areas.length);
+  const [c1, c2] = middle;
   const isStep = stepsOnly(edges, values, areas);
   const rows = r2.length;
   const errors = both(() => new Float64Array(r1.length * rows));
@@ -113,17 +110,12 @@ function stepsOnly(edges: Edges, values: Pair<Float64Array>, areas: Float64Array
 }
 
 /** Each cell's lowest and highest ranks, and the centre of its outline. */
-function extents(
-  edges: Edges,
-  count: number,
-): Record<"low" | "high" | "middle", Pair<Float64Array>> {
+function extents(edges: Edges, count: number) {
   const [low, high, sums] = [1, 0, 0].map((start) =>
     both(() => new Float64Array(count).fill(start)),
   );
-  const [starts, ends] = [
-    [edges.start1, edges.start2],
-    [edges.end1, edges.end2],
-  ];
+  const starts = [edges.start1, edges.start2];
+  const ends = [edges.end1, edges.end2];
   const total = new Float64Array(count);
   for (let side = 0; side < 2 * edges.count; side++) {
     const e = side >> 1;

@@ -91,10 +91,8 @@ export function transposed(measures: Measures): Measures {
   const flip = ([a, b]: Pair): Pair => [b, a];
   const turned = (values: Numbers, columns: number) => {
     const rows = values.length / columns;
-    return Float64Array.from(
-      values,
-      (_, k) => values[(k % columns) * rows + Math.floor(k / columns)],
-    );
+    const source = (k: number) => (k % columns) * rows + Math.floor(k / columns);
+    return Float64Array.from(values, (_, k) => values[source(k)]);
   };
   return {
     ...measures,

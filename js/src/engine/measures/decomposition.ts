@@ -44,10 +44,8 @@ function overlaps({ ends }: Steps, cuts: number[]): Pair[][] {
   return ends.map((end, step) => {
     const start = ends[step - 1] ?? 0;
     const boxes = range(bisectLeft(cuts, start), bisectLeft(cuts, end) + 1);
-    return boxes.map((box) => [
-      box,
-      Math.min(end, cuts[box]) - Math.max(start, cuts[box - 1] ?? 0),
-    ]);
+    const common = (box: number) => Math.min(end, cuts[box]) - Math.max(start, cuts[box - 1] ?? 0);
+    return boxes.map((box) => [box, common(box)]);
   });
 }
 
@@ -114,12 +112,8 @@ function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
     const [own, { boxes, weight }] = [both((j) => pooled[(bits >> j) & 1][j]), pairings[bits >> 2]];
     const place = (box: number, j: number) =>
       j ? box % cuts[1].length : Math.floor(box / cuts[1].length);
-    const [x1, x2] = both((j) =>
-      meanOfOne(
-        Float64Array.from(boxes, (box) => own[j].means[place(box, j)]),
-        weight,
-      ),
-    );
+    const amounts = both((j) => Float64Array.from(boxes, (box) => own[j].means[place(box, j)]));
+    const [x1, x2] = amounts.map((values) => meanOfOne(values, weight));
     const cells = solveFinely({ x1, x2, weight });
     const plane = planeOf(cells.cloud, cells);
     return sGini((j) => plane.welfare(j, deltas[j]) - own[j].hidden, deltas);
@@ -131,13 +125,12 @@ function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
 }
 
 /** From the first side's implicates to the second's, each in order of their Ginis. */
-export function decompose([ones, twos]: Pair<Side[]>, deltas: Pair): number[] {
+export function decompose(implicates: Pair<Side[]>, deltas: Pair): number[] {
+  const [ones, twos] = implicates;
   let count = ones.length;
   while (count % twos.length) count += ones.length;
   const each = range(count).map((k) => {
-    const sides = both(
-      (j) => (j ? twos : ones)[Math.floor((k * (j ? twos : ones).length) / count)],
-    );
+    const sides = both((j) => implicates[j][Math.floor((k * implicates[j].length) / count)]);
     return partsOf(sides, deltas, BOXES / count);
   });
   return [0, 1, 2].map((part) => mean(each, (parts) => parts[part]) as number);

@@ -4,18 +4,10 @@ import type { Cloud } from "../cloud";
 import type { Diagram } from "../transport/cells";
 import { WALL } from "../transport/ring";
 
-/** `left` is the cell on the left of start → end, and `right` the other one or WALL. */
-export interface Edges {
-  count: number;
-  start1: Float64Array;
-  start2: Float64Array;
-  end1: Float64Array;
-  end2: Float64Array;
-  left: Int32Array;
-  right: Int32Array;
-}
+export type Edges = ReturnType<typeof edgesOf>;
 
-export function edgesOf({ u1, u2, offsets, across, areas }: Diagram): Edges {
+/** `left` is the cell on the left of start → end, and `right` the other one or WALL. */
+export function edgesOf({ u1, u2, offsets, across, areas }: Diagram) {
   const most = offsets[areas.length];
   const [start1, start2, end1, end2] = [0, 1, 2, 3].map(() => new Float64Array(most));
   const left = new Int32Array(most);

@@ -32,9 +32,8 @@ export function welfare(edges: Edges, jumps: Float64Array, resource: 0 | 1, delt
 
 /** G = 1 − Σ (Wⱼ/δⱼ) / Σ (1/δⱼ). */
 export function sGini(welfareOf: (resource: 0 | 1) => number, deltas: Pair): number {
-  return (
-    1 - (welfareOf(0) / deltas[0] + welfareOf(1) / deltas[1]) / (1 / deltas[0] + 1 / deltas[1])
-  );
+  const total = welfareOf(0) / deltas[0] + welfareOf(1) / deltas[1];
+  return 1 - total / (1 / deltas[0] + 1 / deltas[1]);
 }
 
 /** What the index counts a unit of each resource for at a rank, averaged; its mean is 1. */

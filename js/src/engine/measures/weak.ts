@@ -11,12 +11,8 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Shares z where the ILF of `ahead` is lower by most. Both are each implicate's L on `ranks`. */
 export function leadingShare(ahead: Shares[], behind: Shares[], ranks: Shares): Pair | null {
-  const axes = both((j) =>
-    shareAxis(
-      [...ahead, ...behind].map((grid) => grid[j]),
-      ranks[0].length >> 2,
-    ),
-  );
+  const gridsOf = (j: number) => [...ahead, ...behind].map((grid) => grid[j]);
+  const axes = both((j) => shareAxis(gridsOf(j), ranks[0].length >> 2));
   const rows = axes[1].length;
   const estimates = [0, 1, 2, 3].map((lattice) => {
     const gaps = new Float64Array(axes[0].length * rows);

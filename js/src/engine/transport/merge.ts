@@ -4,12 +4,8 @@ import { type Cloud, order, sumToOne } from "../cloud";
 
 const RESOLUTION = 2 ** -22;
 
-export interface Merged extends Cloud {
-  cellOfRow: Int32Array;
-}
-
 /** Cells come in order of first appearance, so they keep their numbers from frame to frame. */
-export function merged(cloud: Cloud, leastWeight = 1e-7): Merged {
+export function merged(cloud: Cloud, leastWeight = 1e-7): Cloud & { cellOfRow: Int32Array } {
   // A row given more weight gives up holdings in return, if it is rich enough to matter.
   const kept = cloud.weight.map((w, i) =>
     Math.min(1, Math.max(w / leastWeight, 10 / (Math.abs(cloud.x1[i]) + Math.abs(cloud.x2[i])))),

@@ -69,10 +69,8 @@ function solve({ recipe, implicate }: SolveJob) {
   const parts = tables.map((rows) => solvePart({ ...recipe, observed: rows }));
   const arrays = lazy(() => {
     const lattices = parts.map(({ plane }) => plane.shareGrid(LATTICE, LATTICE));
-    const ilf = ilfGrid(
-      both((j) => joined(lattices.map((shares) => shares[j]))),
-      ILF_STEPS,
-    );
+    const pooled = both((j) => joined(lattices.map((shares) => shares[j])));
+    const ilf = ilfGrid(pooled, ILF_STEPS);
     const found: Record<string, Numbers> = { z1: ilf.x, z2: ilf.y, ilf: ilf.values };
     const at = (nodes: Float64Array, value: (part: (typeof parts)[0], node: number) => number) =>
       average(parts.map((part) => nodes.map((node) => value(part, node))));

@@ -13,19 +13,15 @@ const indexOf = (frame: Frame) => (delta: number) => frame.measures.gini([delta,
 export const aversion: Plot = {
   title: "S-Gini against δ",
   help: "The index at every δ, taken alike for both resources. The dot is at your own δ₁ and δ₂.",
-  axes: ({ frame, pins, deltas }) => [
-    { label: "inequality aversion δ", low: 1, high: Math.max(10, Math.ceil(Math.max(...deltas))) },
-    covering(
-      { label: "S-Gini", low: 0, high: 1 },
-      [frame, ...pins.map((pinned) => pinned.frame)].flatMap((each) =>
-        [1, 2, 10].flatMap((delta) => [
-          indexOf(each)(delta),
-          ...each.marginals.map((marginal) => marginal.gini(delta)),
-        ]),
-      ),
-      0.25,
-    ),
-  ],
+  axes({ frame, pins, deltas }) {
+    const frames = [frame, ...pins.map((pinned) => pinned.frame)];
+    const lines = frames.flatMap((own) => [indexOf(own), ...own.marginals.map(({ gini }) => gini)]);
+    const values = lines.flatMap((at) => [1, 2, 10].map((delta) => at(delta)));
+    return [
+      { label: "inequality aversion δ", low: 1, high: Math.ceil(Math.max(10, ...deltas)) },
+      covering({ label: "S-Gini", low: 0, high: 1 }, values, 0.25),
+    ];
+  },
   inputs: ({ frame, pins }) => [frame, ...pins.flatMap((pinned) => [pinned.frame, pinned.colour])],
 
   draw(painter, area, { frame, pins, theme, population }) {

@@ -1,9 +1,12 @@
 import { order } from "../../engine/cloud";
 import type { Partition } from "../../engine/frame";
+import { rankWeight } from "../../engine/measures/s-gini";
 import { solveCells } from "../../engine/transport/solve";
+import { rough } from "../../format";
 import { type Area, unitAxes } from "../axes";
-import { centroids, colourOf, inkOn, traceCell } from "../cell-style";
-import { drawToken } from "../dots";
+import { centroids, colourOf, inkOn, outline, traceCell } from "../cell-style";
+import { drawToken, drawYou } from "../dots";
+import { drawRampKey, inkRamp } from "../keys";
 import {
   around,
   drawNames,
@@ -18,7 +21,6 @@ import type { Plot } from "../plot";
 import { regionBelow } from "../region";
 import { cellAt, drawCells, hoverMark } from "../tiles";
 import type { View } from "../view";
-import { drawYou } from "../you";
 
 const MOST_NAMES = { fine: 40, coarse: 10 };
 
@@ -63,11 +65,8 @@ function drawRegion(painter: Painter, area: Area, { share, frame, theme }: View)
 function drawCorner(painter: Painter, area: Area, { rank, theme }: View): void {
   if (!rank) return;
   const [x, y] = [area.x(rank[0]), area.y(rank[1])];
-  for (const [stroke, width] of [[theme.background, 0.32] as const, [theme.ink, 0.15] as const]) {
-    painter.shape({ stroke, width: width * area.em }, (pen) =>
-      pen.rect(area.left, y, x - area.left, area.bottom - y),
-    );
-  }
+  const box = [area.left, y, x - area.left, area.bottom - y] as const;
+  outline(painter, theme, [0.32 * area.em, 0.15 * area.em], (pen) => pen.rect(...box));
   drawToken(painter, [x, y], 0.66 * area.em, "r", theme.ink, theme.background);
 }
 
@@ -91,6 +90,7 @@ export const cells: Plot = {
     const colour = view.swaps ? (cell: number) => own(seated(cell)) : own;
     drawCells(painter, area, view, colour);
     const { r1, r2 } = centroids(partition);
+    const size = (hasNames(view) ? 0.82 : 1) * area.em;
     const names = order(partition.weight)
       .reverse()
       .slice(0, MOST_NAMES[frame.coarse && !isSmallClass(view) ? "coarse" : "fine"])
@@ -98,11 +98,7 @@ export const cells: Plot = {
         text: nameOfRows(view, rows[cell]),
         short: isSmallClass(view) ? initialOf(view, rows[cell]) : undefined,
         places: () => [[area.x(r1[cell]), area.y(r2[cell])] as const],
-        type: {
-          colour: inkOn(colour(cell)),
-          size: (hasNames(view) ? 0.82 : 1) * area.em,
-          bold: true,
-        },
+        type: { colour: inkOn(colour(cell)), size, bold: true },
         room: 1.1 * area.width * Math.sqrt(partition.weight[cell]),
       }));
     drawNames(painter, area, names);
@@ -133,5 +129,23 @@ export const cells: Plot = {
       const places = around([area.x(r1[hover]), area.y(r2[hover])], 0.8 * area.em, type.size);
       drawNames(painter, area, [{ text: nameOfRows(view, rowsByCell(view)[hover]), places, type }]);
     },
+  },
+};
+
+export const weights: Plot = {
+  title: "How much each cell counts",
+  help: "Cells shaded by the weight that the S-Gini gives their rank; the average is 1. A larger δ looks only at the lowest.",
+  axes: ({ population }) => unitAxes("rank in", population.names),
+  inputs: ({ frame, deltas }) => [frame.partition, ...deltas],
+  marks: hoverMark,
+  cellAt,
+
+  draw(painter, area, view) {
+    const { r1, r2 } = centroids(view.frame.partition);
+    const most = rankWeight([0, 0], view.deltas);
+    drawCells(painter, area, view, (cell) =>
+      inkRamp(view.theme).colour(rankWeight([r1[cell], r2[cell]], view.deltas) / most),
+    );
+    drawRampKey(painter, area, view.theme, inkRamp(view.theme), ["0", `${rough(most)}× average`]);
   },
 };

@@ -94,12 +94,8 @@ export function labelCurves(
 /** An arrow in the top right corner, where curves seldom run. */
 function drawDirection(painter: Painter, area: Area, { theme }: View): Box {
   const { em, right, top } = area;
-  const type = {
-    colour: theme.ink,
-    size: 0.84 * em,
-    halo: theme.background,
-    align: "end",
-  } as const;
+  const size = 0.84 * em;
+  const type = { colour: theme.ink, size, halo: theme.background, align: "end" } as const;
   painter.text("more", right - 0.4 * em, top + 0.8 * em, type);
   painter.text("unequal", right - 0.4 * em, top + 1.75 * em, type);
   const [x, y] = [right - 2.7 * em, top + 3.5 * em];

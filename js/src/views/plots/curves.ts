@@ -1,10 +1,10 @@
 import { nice } from "d3-array";
-import { both, cached, clamp, type Pair, remembered } from "../../engine/cloud";
+import { both, cached, type Pair, remembered } from "../../engine/cloud";
 import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import { type Curve, marginal } from "../../engine/measures/marginal";
 import type { Population } from "../../state/datasets";
-import { type Area, type Axis, covering, padded } from "../axes";
+import { type Area, type Axis, covering, dashed, drawCurve, padded, placeOf } from "../axes";
 import { drawToken } from "../dots";
 import { around, drawNames } from "../names";
 import {
@@ -13,7 +13,6 @@ import {
   cornersOf,
   type Paint,
   type Painter,
-  polyline,
   segment,
   through,
 } from "../paint/painter";
@@ -102,8 +101,7 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
   const { alphas, theme, frame, pins, against } = view;
   const { em } = area;
   const focus = focusAlpha(view);
-  const trace = (curve: Curve, paint: Paint) =>
-    painter.shape(paint, (pen) => polyline(pen, curve, area));
+  const trace = (curve: Curve, paint: Paint) => drawCurve(painter, area, curve, paint);
   const levels = alphas.map((alpha) => ({
     alpha,
     own: alphaCurve(area, frame.measures, alpha),
@@ -123,8 +121,7 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
         shadeBetween(painter, area, own, equality, { fill: theme.ink, opacity: 0.09 });
       }
       const opacity = isBold ? 1 : 0.5;
-      const dash = [0.35 * em, 0.3 * em];
-      if (equality) trace(equality, { stroke: theme.accent, width: em / 11, dash, opacity });
+      if (equality) trace(equality, { ...dashed(theme.accent, em), opacity });
       if (!isBold) trace(own, { stroke: theme.accent, width: em / (against ? 11 : 7), opacity });
     }
     for (const { pin, matched, colour } of pins) {
@@ -139,19 +136,16 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
 
 function drawFound(painter: Painter, area: Area, view: View): void {
   const found = alphaCurve(area, view.frame.measures, focusAlpha(view));
-  painter.shape({ stroke: view.theme.accent, width: 0.24 * area.em }, (pen) =>
-    polyline(pen, found, area),
-  );
+  drawCurve(painter, area, found, { stroke: view.theme.accent, width: 0.24 * area.em });
 }
 
 function drawRank(painter: Painter, area: Area, { rank, frame, theme }: View): void {
   const { em } = area;
   const shares = rank && frame.measures.sharesAt(rank);
   if (shares?.every((share, j) => share <= area.axes[j].high + 1e-3)) {
-    const at = sharePlace(area, shares);
-    painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * em }, (pen) =>
-      circle(pen, ...at, 0.33 * em),
-    );
+    const at = placeOf(area, shares);
+    const paint = { fill: theme.ink, stroke: theme.background, width: 0.12 * em };
+    painter.shape(paint, (pen) => circle(pen, ...at, 0.33 * em));
     const type = { colour: theme.ink, size: 0.84 * em, bold: true, halo: theme.background };
     const name = { text: "L(r)", places: around(at, 0.45 * em, type.size), type };
     drawNames(painter, area, [name], [...(labelled.get(area) ?? [])]);
@@ -161,7 +155,7 @@ function drawRank(painter: Painter, area: Area, { rank, frame, theme }: View): v
 function drawShare(painter: Painter, area: Area, { share, trail, theme }: View): void {
   if (!share) return;
   const { em } = area;
-  const [x, y] = sharePlace(area, share);
+  const [x, y] = placeOf(area, share);
   painter.shape({ stroke: theme.ink, width: em / 12, dash: [0.15 * em, 0.2 * em] }, (pen) => {
     segment(pen, area.left, y, x, y);
     pen.lineTo(x, area.bottom);
@@ -174,10 +168,6 @@ function drawShare(painter: Painter, area: Area, { share, trail, theme }: View):
   drawToken(painter, [x, y], 0.66 * em, "z", theme.marker, theme.ink);
 }
 
-export function sharePlace(area: Area, [z1, z2]: Pair): Pair {
-  return [clamp(area.x(z1), area.left, area.right), clamp(area.y(z2), area.top, area.bottom)];
-}
-
 /** While z leaves a trail, the curve is for the reader to find. */
 function showsCurves({ alphas, trail }: View): boolean {
   return alphas.length > 0 && (trail?.complete ?? true);
@@ -187,25 +177,17 @@ export const curves: Plot = {
   title: "α-Lorenz curves",
   titleOf(view) {
     if (!showsCurves(view)) return "Shares";
-    const levelIsNamed = !view.against && !view.trail;
-    return levelIsNamed
-      ? "α-Lorenz curves"
-      : `α-curves, ${view.alphas.length > 1 ? "bold " : ""}α = ${focusAlpha(view)}`;
+    if (!view.against && !view.trail) return "α-Lorenz curves";
+    return `α-curves, ${view.alphas.length > 1 ? "bold " : ""}α = ${focusAlpha(view)}`;
   },
   help: "On the curve for α, a fraction α of all ranks hold no more than these shares below them. Nearer the bottom left is more unequal.",
   axes: shareAxes,
-  inputs: (view) => [
-    ...[
-      view.frame,
-      String(view.alphas),
-      view.boldAlpha,
-      showsCurves(view),
-      !view.trail,
-      view.label,
-    ],
-    ...[view.against?.pin.slot, view.against?.pin.name],
-    ...view.pins.flatMap((pinned) => [pinned.matched, pinned.colour]),
-  ],
+  inputs(view) {
+    const { frame, alphas, boldAlpha, trail, label, against, pins } = view;
+    const own = [frame, String(alphas), boldAlpha, showsCurves(view), !trail, label];
+    const pinned = pins.flatMap(({ matched, colour }) => [matched, colour]);
+    return [...own, against?.pin.slot, against?.pin.name, ...pinned];
+  },
 
   draw(painter, area, view) {
     labelled.delete(area);
@@ -215,10 +197,7 @@ export const curves: Plot = {
   },
 
   marks: {
-    inputs: ({ frame, rank, share, trail }) => [
-      frame.coarse || frame,
-      ...[String(rank), String(share), trail],
-    ],
+    inputs: ({ frame, rank, share, trail }) => [frame.coarse || frame, `${rank} ${share}`, trail],
     draw(painter, area, view) {
       if (!view.frame.coarse) drawRank(painter, area, view);
       drawShare(painter, area, view);

@@ -1,15 +1,15 @@
 import { kept } from "../../engine/allocations/tax";
-import { both, clamp, order } from "../../engine/cloud";
+import { both, order } from "../../engine/cloud";
 import { effectsOf } from "../../engine/measures/tax-effects";
 import { percent } from "../../format";
 import { pair } from "../../state/parameters";
 import { taxesOf } from "../../state/scenes";
+import { placeOf } from "../axes";
 import { colourOf } from "../cell-style";
-import { drawDots, pointAt } from "../dots";
+import { drawDots, drawYou, pointAt } from "../dots";
 import { segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
-import { drawYou } from "../you";
 import { points } from "./points";
 
 const MOST_MOVES = 60;
@@ -36,13 +36,10 @@ export const gains: Plot = {
     const whole = points.axes(before(view));
     if (view.population.points) return whole;
     // A lognormal's usual axes would leave no room to see anyone move.
-    const reach = both((j) => Math.exp(1 + 3 * pair(view.scene, "sigma")[j]));
-    return both((j) => ({
-      ...whole[j],
-      low: 0.5 / reach[j],
-      high: reach[j] / 1.5,
-      knee: 0.05 / reach[j],
-    }));
+    return both((j) => {
+      const reach = Math.exp(1 + 3 * pair(view.scene, "sigma")[j]);
+      return { ...whole[j], low: 0.5 / reach, high: reach / 1.5, knee: 0.05 / reach };
+    });
   },
   inputs: ({ frame, population }) => [frame.partition, population],
 
@@ -60,12 +57,7 @@ export const gains: Plot = {
       const every = Math.ceil(weight.length / MOST_MOVES);
       order(weight).forEach((cell, k) => {
         if (k % every || weight[cell] * weight.length < 0.05) return;
-        const [x, y] = after(cell);
-        const end = [
-          clamp(area.x(x), area.left, area.right),
-          clamp(area.y(y), area.top, area.bottom),
-        ];
-        segment(pen, ...pointAt(area, untaxed, cell), end[0], end[1]);
+        segment(pen, ...pointAt(area, untaxed, cell), ...placeOf(area, after(cell)));
       });
     });
     for (const j of taxedResources(view)) {

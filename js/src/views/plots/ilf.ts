@@ -14,16 +14,14 @@ export const ilf: Plot = {
 
   draw(painter, area, { frame, alphas, theme }) {
     const grid = frame.measures.ilf();
-    const [z1, z2] = [
-      STEPS.map((t) => area.x.invert(area.left + t * area.width)),
-      STEPS.map((t) => area.y.invert(area.bottom - t * area.height)),
-    ];
+    const z1 = STEPS.map((t) => area.x.invert(area.left + t * area.width));
+    const z2 = STEPS.map((t) => area.y.invert(area.bottom - t * area.height));
     const level = (i: number, j: number) =>
       z1[i] < grid.x[0] || z2[j] < grid.y[0] ? 0 : interpolate(grid, z1[i], z2[j]);
-    painter.image(
-      raster(STEPS.length, STEPS.length, (i, j) => markerRamp(theme).pixel(level(i, j))),
-      area,
+    const image = raster(STEPS.length, STEPS.length, (i, j) =>
+      markerRamp(theme).pixel(level(i, j)),
     );
+    painter.image(image, area);
     const paint = { stroke: "#14161c", width: area.em / 12, opacity: 0.75 };
     const curves = alphas.map((alpha) => alphaCurve(area, frame.measures, alpha));
     painter.clipped(area, () => {

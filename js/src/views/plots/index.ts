@@ -1,17 +1,14 @@
 import type { PlotName } from "../../state/parameters";
 import type { Plot } from "../plot";
 import { aversion } from "./aversion";
-import { cells } from "./cells";
+import { cells, weights } from "./cells";
 import { curves } from "./curves";
 import { difference } from "./difference";
 import { gains } from "./gains";
 import { ilf } from "./ilf";
-import { marginals } from "./marginals";
-import { pinned } from "./pinned";
-import { points } from "./points";
-import { lorenz, queue } from "./queue";
+import { pinned, points } from "./points";
+import { lorenz, marginals, queue } from "./queue";
 import { shares } from "./shares";
-import { weights } from "./weights";
 import { years } from "./years";
 
 export const PLOTS: Record<PlotName, Plot> = {

@@ -2,9 +2,9 @@ import { sort, sum } from "d3-array";
 import { both, order, type Pair } from "../../engine/cloud";
 import { percent, rough } from "../../format";
 import type { Area } from "../axes";
-import { centroids, colourOf } from "../cell-style";
-import { drawDots, drawToken, holdingsOf, pointAt, radii } from "../dots";
-import { drawKey } from "../keys";
+import { centroids, colourOf, outline } from "../cell-style";
+import { drawDots, drawToken, drawYou, holdingsOf, pointAt, radii } from "../dots";
+import { drawHint, drawKey } from "../keys";
 import {
   around,
   drawNames,
@@ -17,7 +17,6 @@ import {
 import { circle, type Painter } from "../paint/painter";
 import type { Plot } from "../plot";
 import { NOW, type View } from "../view";
-import { drawYou } from "../you";
 import { holdingsAxis } from "./holdings-axis";
 
 /** In a large table, only the heaviest rows are named until the pointer asks. */
@@ -38,10 +37,8 @@ function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: numbe
   const { theme, population } = view;
   const [rows, radiusOf] = [rowsByCell(view), radii(area, view)];
   const type = { colour: theme.ink, size: 0.8 * area.em, halo: theme.background };
-  const cells = heaviestFirst.slice(
-    0,
-    MOST_NAMES[population.dataset.kind === "class" ? "class" : "table"],
-  );
+  const most = MOST_NAMES[population.dataset.kind === "class" ? "class" : "table"];
+  const cells = heaviestFirst.slice(0, most);
   const discs = cells.map((cell) => {
     const [[x, y], radius] = [pointAt(area, view, cell), 0.8 * radiusOf(cell)];
     return { left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius };
@@ -98,24 +95,16 @@ export const points: Plot = {
       if (hover === null) return;
       const [x, y] = pointAt(area, view, hover);
       const radius = radii(area, view)(hover) + 0.25 * area.em;
-      for (const [stroke, width] of [
-        [theme.background, 0.4] as const,
-        [theme.ink, 0.18] as const,
-      ]) {
-        painter.shape({ stroke, width: width * area.em }, (pen) => circle(pen, x, y, radius));
-      }
+      outline(painter, theme, [0.4 * area.em, 0.18 * area.em], (pen) => circle(pen, x, y, radius));
       const holdings = holdingsOf(view, hover).map((value, j) => ({
         colour: theme.resources[j],
         label: `${rough(value)} ${population.names[j]}`,
       }));
       const colour = colourOf(frame.partition, theme)(hover);
       const name = hasNames(view) ? `${nameOfRows(view, rowsByCell(view)[hover])}: ` : "";
-      const people = {
-        colour,
-        label: `${name}${percent(frame.partition.weight[hover])} of people`,
-      };
+      const label = `${name}${percent(frame.partition.weight[hover])} of people`;
       const corner = x - area.left < area.bottom - y ? "bottom right" : "top left";
-      drawKey(painter, area, theme, [people, ...holdings], corner);
+      drawKey(painter, area, theme, [{ colour, label }, ...holdings], corner);
     },
   },
 
@@ -127,5 +116,24 @@ export const points: Plot = {
       if (distance < nearest) [nearest, found] = [distance, cell];
     }
     return found;
+  },
+};
+
+function ofPin(view: View): View {
+  const { population, frame } = view.against ?? view;
+  return { ...view, population, frame, siblings: () => [], hover: null };
+}
+
+export const pinned: Plot = {
+  title: "The pin",
+  titleOf: ({ against }) => against?.pin.name ?? "The pin",
+  help: "Who has what in the pinned allocation that the current one is compared with.",
+  axes: (view) => points.axes(ofPin(view)),
+  inputs: ({ against }) => [against?.frame.partition, against?.population],
+  enters: (view) => Boolean(points.enters?.(ofPin(view))),
+
+  draw(painter, area, view) {
+    if (view.against) points.draw(painter, area, ofPin(view));
+    else drawHint(painter, area, view.theme, ["Pin an allocation", "to compare with"]);
   },
 };

@@ -1,11 +1,12 @@
-/** The first resource alone: people in a queue, and the Lorenz curve that they add up to. */
+/** A resource alone: people in a queue, and the Lorenz curves that they add up to. */
 
 import { min } from "d3-array";
-import { order, type Pair, remembered } from "../../engine/cloud";
+import { both, order, type Pair, remembered } from "../../engine/cloud";
 import { index } from "../../format";
 import { isAlone } from "../../state/one-resource";
-import { type Area, covering, drawCurve, padded } from "../axes";
+import { type Area, covering, dashed, drawCurve, padded } from "../axes";
 import { drawToken } from "../dots";
+import { drawKey } from "../keys";
 import { initialOf, isSmallClass } from "../names";
 import { polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
@@ -83,10 +84,8 @@ export const lorenz: Plot = {
   help: "The share that the poorest hold together, as one person after another is added. The Gini is the gap's share of the triangle under the diagonal.",
   axes(view) {
     const lows = curvesOf(view).map(({ y }) => min(Array.from(y)) ?? 0);
-    return [
-      PEOPLE,
-      covering({ ...PEOPLE, label: `their share of ${view.population.names[0]}` }, lows),
-    ];
+    const label = `their share of ${view.population.names[0]}`;
+    return [PEOPLE, covering({ ...PEOPLE, label }, lows)];
   },
   inputs: (view) => [view.frame.partition, view.hidesIndex, ...curvesOf(view).map(({ y }) => y)],
   enters: () => true,
@@ -114,9 +113,7 @@ export const lorenz: Plot = {
       bar(0, before, 0.3);
       bar(before, held, 1);
     }
-    painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
-      segment(pen, x(0), y(0), x(1), y(1)),
-    );
+    painter.shape(dashed(theme.muted, em), (pen) => segment(pen, x(0), y(0), x(1), y(1)));
     painter.clipped(padded(area), () => {
       for (const [k, own] of pinned.entries()) {
         drawCurve(painter, area, own, { stroke: view.pins[k].colour, width: 0.13 * em });
@@ -142,5 +139,29 @@ export const lorenz: Plot = {
       painter.shape(paint, (pen) => pen.rect(left, row - 0.4 * em, 0.8 * em, 0.8 * em));
       painter.text(text, left + 1.1 * em, row, muted);
     });
+  },
+};
+
+export const marginals: Plot = {
+  title: "Each resource alone",
+  help: "The classical Lorenz curves: the share that the poorest in one resource hold of it. ρ leaves them as they are.",
+  axes({ frame }) {
+    const lows = frame.marginals.map((marginal) => min(Array.from(marginal.lorenz().y)) ?? 0);
+    const label = "poorest people";
+    return [{ ...PEOPLE, label }, covering({ ...PEOPLE, label: "share held" }, lows)];
+  },
+  inputs: ({ frame }) => [...frame.marginals],
+
+  draw(painter, area, { frame, theme, population }) {
+    const { em, x, y } = area;
+    const equality = { ...dashed(theme.muted, em), width: em / 14 };
+    painter.shape(equality, (pen) => segment(pen, x(0), y(0), x(1), y(1)));
+    // The first is the wider, so that both show where they coincide.
+    const paints = both((j) => ({ stroke: theme.resources[j], width: (j ? 0.13 : 0.3) * em }));
+    painter.clipped(padded(area), () =>
+      both((j) => drawCurve(painter, area, frame.marginals[j].lorenz(), paints[j])),
+    );
+    const entries = both((j) => ({ colour: theme.resources[j], label: population.names[j] }));
+    drawKey(painter, area, theme, [...entries]);
   },
 };

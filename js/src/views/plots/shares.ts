@@ -1,5 +1,5 @@
 import { percent } from "../../format";
-import { covering } from "../axes";
+import { covering, dashed } from "../axes";
 import { fitted } from "../fitted";
 import { drawHint } from "../keys";
 import { segment, textWidth } from "../paint/painter";
@@ -8,13 +8,11 @@ import type { Plot } from "../plot";
 export const shares: Plot = {
   title: "Inside the box: L(r)",
   help: "How many people rank below the corner r, and their share of each resource. Under equality all three bars are level.",
-  axes: ({ frame, rank }) => [
-    { label: "", low: 0, high: 3, bare: true },
-    covering(
-      { label: "share of the total", low: 0, high: 1, percent: true },
-      rank ? [...frame.measures.sharesAt(rank)] : [],
-    ),
-  ],
+  axes({ frame, rank }) {
+    const total = { label: "share of the total", low: 0, high: 1, percent: true };
+    const held = rank ? [...frame.measures.sharesAt(rank)] : [];
+    return [{ label: "", low: 0, high: 3, bare: true }, covering(total, held)];
+  },
   inputs: ({ frame, rank, population }) => [frame, String(rank), population],
   describe({ frame, rank, population: { names } }) {
     if (!rank) return "The corner r is switched off.";
@@ -28,7 +26,7 @@ export const shares: Plot = {
     const values = [rank[0] * rank[1], ...frame.measures.sharesAt(rank)];
     const names = ["people", ...population.names];
     const fills = [theme.muted, theme.corners[1], theme.corners[2]];
-    painter.shape({ stroke: theme.muted, width: em / 11, dash: [0.35 * em, 0.3 * em] }, (pen) =>
+    painter.shape(dashed(theme.muted, em), (pen) =>
       segment(pen, area.left, y(values[0]), area.right, y(values[0])),
     );
     // Long names take two rows by turns, and each reaches under its neighbour.

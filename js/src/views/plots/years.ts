@@ -9,6 +9,8 @@ import { circle, segment, textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
 
+const NO_YEARS = ["This plot needs a table", "that is grouped by year."] as const;
+
 /** The S-Gini of both and then of each alone, in each year that is known so far. */
 function seriesOf({ years, deltas, theme, population }: View) {
   const { groups } = population.dataset;
@@ -53,11 +55,7 @@ export const years: Plot = {
   draw(painter, area, view) {
     const { theme, population } = view;
     const { em } = area;
-    if (!view.years.length)
-      return drawHint(painter, area, theme, [
-        "This plot needs a table",
-        "that is grouped by year.",
-      ]);
+    if (!view.years.length) return drawHint(painter, area, theme, NO_YEARS);
     const { place, series } = seriesOf(view);
     const { groups } = population.dataset;
     const now = groups.indexOf(population.group ?? "");
@@ -92,13 +90,8 @@ export const years: Plot = {
         ],
       ];
       const type = { colour: own.colour, size: 0.9 * em, bold: true, halo: theme.background };
-      return {
-        text: own.label,
-        short: own.label.replace(/ alone$/, ""),
-        places,
-        type,
-        room: area.width - em,
-      };
+      const short = own.label.replace(/ alone$/, "");
+      return { text: own.label, short, places, type, room: area.width - em };
     });
     drawNames(painter, area, names);
   },
