@@ -35,7 +35,6 @@ export class Layout {
   private readonly parts = new Parts();
   private readonly sheet = new Sheet(this.context.root);
   private readonly exports = exportActions(this.context, this.sheet, this.current);
-  private readonly fit: Fit;
   private readonly stopPlaying = (): void => {
     for (const part of [this.sliders, this.caption.groups]) part.stop();
   };
@@ -56,14 +55,14 @@ export class Layout {
   readonly legend = new Legend(this.context, this.redraw, this.sampling.chance);
   private readonly drawer = new Drawer(this.context, this.redraw, this.sliders.link);
   private readonly notes = [
-    ...[new ColourKey(), new RankFinding()],
-    ...[
-      new SwapFinding(this.context, this.tools),
-      new ShareFinding(this.context),
-      new BeyondEquality(this.context),
-    ],
+    new ColourKey(),
+    new RankFinding(),
+    new SwapFinding(this.context, this.tools),
+    new ShareFinding(this.context),
+    new BeyondEquality(this.context),
   ];
   private readonly help = new HelpLine(this.context.root);
+  private readonly fit: Fit;
 
   constructor(
     private readonly context: Context,
