@@ -159,8 +159,9 @@ def test_the_lorenz_curve_builds_up_unless_motion_is_unwanted(exported, page, mo
     page.emulate_media(reduced_motion=motion)
     page.clock.install()
     panel = exported(preset="class")
-    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
     panel.more()
+    expect(panel.button("Queue")).to_be_visible()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
     panel.button("Queue").dispatch_event("click")
     pictures = set()
     for _ in range(3):

@@ -15,8 +15,8 @@ const ARRANGEMENTS = [
   { beside: "legend", brief: true, cost: 1.12 },
   { beside: "controls", brief: false, cost: 1.12 },
 ];
-/** In em. Rather than shrink the plots further, the panel grows. */
-const LEAST_SIDE = 11;
+/** In em. Below `least` the panel grows instead, and from `ample` up no further row is begun. */
+const SIDE = { least: 11, ample: 18, most: 46 };
 /** In pixels, as in the style sheets. A narrower panel is laid out for a phone. */
 const NARROW = 620;
 
@@ -68,7 +68,7 @@ export class Fit {
     ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
     const best = greatest(tried, ({ side, cost }) => side / cost) ?? tried[0];
     this.tryOut(best, em, narrow);
-    const side = Math.floor(Math.max(best.side, Math.min(LEAST_SIDE * em, best.widest)));
+    const side = Math.floor(Math.max(best.side, Math.min(SIDE.least * em, best.widest)));
     plots.style.setProperty("--columns", String(best.columns));
     plots.style.setProperty("--width", `${side + Math.ceil((MARGIN.left + MARGIN.right) * em)}px`);
     plots.style.setProperty("--height", `${side + Math.ceil((MARGIN.top + MARGIN.bottom) * em)}px`);
@@ -89,9 +89,9 @@ export class Fit {
     const grids = (narrow ? [Math.min(count, 2)] : range(count, 0, -1)).map((columns) => {
       const widest = room.clientWidth / columns - (MARGIN.left + MARGIN.right) * em - 1;
       const tallest = narrow ? 0.45 * whole : height / Math.ceil(count / columns) - above;
-      return { columns, widest, side: Math.min(widest, tallest) };
+      return { columns, widest, side: Math.min(widest, tallest, SIDE.most * em) };
     });
-    const best = greatest(grids, ({ side }) => side) ?? grids[0];
+    const best = greatest(grids, ({ side }) => Math.min(side, SIDE.ample * em)) ?? grids[0];
     const column = deck.offsetHeight + legend.scrollHeight;
     return beside === "controls" && column > height ? { ...best, side: 0 } : best;
   }
