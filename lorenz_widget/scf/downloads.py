@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pooch
+import requests
+from platformdirs import user_cache_dir
+from requests.exceptions import ChunkedEncodingError, SSLError, Timeout
 
 from ..errors import InputError
 from ..jobs import ProgressBar
@@ -27,7 +29,7 @@ class DownloadError(InputError, OSError):
 
 
 def cache_folder(cache: Folder) -> Path:
-    folder = cache or os.environ.get("LORENZ_WIDGET_CACHE") or pooch.os_cache("lorenz-widget")
+    folder = cache or os.environ.get("LORENZ_WIDGET_CACHE") or user_cache_dir("lorenz-widget")
     return Path(folder).expanduser().absolute()
 
 
@@ -71,30 +73,16 @@ def download(
         return fresh.replace(path)
 
 
-class _Reporter:
-    """A progress bar as pooch expects one, which tells a function the bytes so far and in all."""
-
-    def __init__(self, report: Callable[[int, int | None], None]) -> None:
-        self.total, self._done, self._report = 0, 0, report
-
-    def update(self, size: int) -> None:
-        self._done = min(self._done + size, self.total or self._done + size)
-        self._report(self._done, self.total or None)
-
-    def reset(self) -> None:
-        """pooch calls this before it reports the whole, which `update` caps."""
-
-    def close(self) -> None:
-        pass
-
-
 def _transfer(url: str, target: Path, title: str, progress: Progress) -> None:
-    hidden = callable(progress) or not progress
-    # pooch sets the total once it is known, but takes a bar of total 0 for no bar.
-    with ProgressBar(total=1, desc=title, unit="B", unit_scale=True, disable=hidden) as bar:
-        shown = _Reporter(progress) if callable(progress) else bar
-        downloader = pooch.HTTPDownloader(progressbar=shown, chunk_size=1 << 14, timeout=_TIMEOUT)
-        downloader(url, str(target), None)
+    with requests.get(url, stream=True, timeout=_TIMEOUT) as response, target.open("wb") as file:
+        response.raise_for_status()
+        total = int(response.headers.get("content-length", 0)) or None
+        hidden = callable(progress) or not progress
+        with ProgressBar(total=total, desc=title, unit="B", unit_scale=True, disable=hidden) as bar:
+            for chunk in response.iter_content(1 << 14):
+                bar.update(file.write(chunk))
+                if callable(progress):
+                    progress(file.tell(), total)
 
 
 def _cause(error: Exception, year: int) -> str:
@@ -106,10 +94,8 @@ def _cause(error: Exception, year: int) -> str:
         return f"the server answered with error {status}"
     if isinstance(error, InputError):
         return f"what the server sent is not that file ({str(error).split('. ')[0]})"
-    # The errors of requests, which pooch brings along.
-    kinds = {kind.__name__ for kind in type(error).__mro__}
-    if "ChunkedEncodingError" in kinds:
+    if isinstance(error, ChunkedEncodingError):
         return "the download was cut off"
-    if kinds & {"ConnectionError", "Timeout"} and "SSLError" not in kinds:
+    if isinstance(error, requests.ConnectionError | Timeout) and not isinstance(error, SSLError):
         return "the server does not answer, so you may be offline"
     return str(error)[:200]

@@ -217,26 +217,40 @@ def test_too_many_rows_are_refused_before_the_end_is_unpacked(path):
 
 @pytest.mark.parametrize("cell", ["Z1048576", "CP1048576", "XFD400"])
 @pytest.mark.parametrize("stale", [False, True])
-def test_a_stray_cell_is_named_before_the_sheet_is_laid_out(cell, stale, path):
-    sheet = new_sheet(["a", "b"], [1, 2])
-    sheet[cell] = "x"
+def test_a_table_is_read_though_a_stray_cell_lies_far_from_it(cell, stale, path):
+    sheet = new_sheet(["a", "b"], [1.5, 2], [3, 4])
+    sheet[cell] = sheet.parent.create_sheet("Notes")[cell] = "x"
     sheet.parent.save(path)
     with zipfile.ZipFile(path) as book:
         parts = {name: book.read(name) for name in book.namelist()}
     if stale:
         write_zip(path, {k: v.replace(f"A1:{cell}".encode(), b"A1:B2") for k, v in parts.items()})
-    with pytest.raises(InputError, match=f"stray cell.*{cell}"):
+    table = read_table(path)
+    assert table.to_dict("list") == COLUMNS and cell in table.attrs["notes"][0]
+
+
+def test_cells_that_are_strewn_over_a_sheet_are_refused(path):
+    sheet = new_sheet()
+    for at in range(1, 301):
+        sheet.cell(40 * at, 40 * at, 1)
+    sheet.parent.save(path)
+    with pytest.raises(InputError, match=r"stray cell.*QSN12000"):
         read_table(path)
 
 
 def test_a_stray_cell_in_an_ods_sheet(path):
-    cell = '<table:table-cell table:number-columns-repeated="25"/><table:table-cell {}/>'
-    rows = '<table:table-row table:number-rows-repeated="999999"/><table:table-row>{}'
-    content = rows.format(cell.format('office:value-type="float"')) + "</table:table-row>"
-    parts = {"META-INF/manifest.xml": "", "content.xml": f"<table:table>{content}</table:table>"}
-    write_zip(path, parts)
-    with pytest.raises(InputError, match=r"stray cell.*Z1000000"):
-        read_table(path)
+    write_sheets({"t": [["a", "b"], [1.5, 2], [3, 4]]}, path, "odf")
+    with zipfile.ZipFile(path) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    gap = '<table:table-cell table:number-columns-repeated="25"/>'
+    rows = (
+        f'<table:table-row table:number-rows-repeated="999996">{gap}</table:table-row>'
+        f'<table:table-row>{gap}<table:table-cell office:value-type="string" '
+        'office:string-value="x"/></table:table-row></table:table>'
+    )
+    write_zip(path, parts | {"content.xml": parts["content.xml"].replace("</table:table>", rows)})
+    table = read_table(path)
+    assert table.to_dict("list") == COLUMNS and "Z1000000" in table.attrs["notes"][0]
 
 
 def test_repeated_text_in_parquet_counts_as_it_unpacks(path, monkeypatch):

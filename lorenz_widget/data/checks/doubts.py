@@ -8,15 +8,7 @@ import pandas as pd
 
 from ...arrays import Floats, Indices
 from .. import names
-from ..columns import (
-    is_bound,
-    listing,
-    marked_entries,
-    means_no_answer,
-    numbers_in,
-    quote,
-    split_mark,
-)
+from ..columns import is_bound, listing, means_no_answer, numbers_in, quote, split_mark
 from ..doubt import Doubt, counted
 from ..files.table import LABEL_SUFFIX, Table
 from ..guessing import roles, sizes
@@ -96,7 +88,7 @@ def top_code_doubts(
         is_amount = roles.is_named(table, name, names.MONEY) or top > min(999, 4 * usual)
         below = np.unique(numbers, return_counts=True)[1][:-1]
         is_piled = is_amount and len(below) >= _FEWEST_AMOUNTS and count > 3 * below[-10:].max()
-        if is_piled and not len(table.marked.get(name, marked_entries(table.frame[name]))):
+        if is_piled and table.marks(name).empty:
             found.append(f"{top:,.12g} in {count:,} of {len(numbers):,} rows of {quote(name)}")
     if found:
         seen = "Many rows sit on the largest value, as if top-coded, which understates inequality"
@@ -151,14 +143,8 @@ def labelled_code_doubts(table: Table) -> Iterator[Doubt]:
 
 def mark_doubts(table: Table, columns: Collection[Hashable], rows: Indices) -> Iterator[Doubt]:
     """Bounds and flagged values in some `rows` of the `columns`."""
-    cells = {}
-    for name in columns:
-        # A column of a table in memory still has its texts.
-        texts = table.marked.get(name)
-        if texts is None:
-            texts = marked_entries(table.frame[name].reset_index(drop=True))
-        if len(texts):
-            cells[str(name)] = texts[texts.index.isin(rows)]
+    marked = {str(name): table.marks(name) for name in columns}
+    cells = {name: texts[texts.index.isin(rows)] for name, texts in marked.items() if len(texts)}
     for bounds, what in (
         (True, "Open-ended amounts count as their bounds, which can understate inequality"),
         (False, "Values that their publisher flagged count like all others"),

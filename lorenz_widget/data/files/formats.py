@@ -8,7 +8,6 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -158,10 +157,8 @@ def choose_member(names: list[str], kind: str, reading: FileReading) -> str:
         likely = [name for name in names if name == wanted] or [
             name for name in names if fold(wanted) in (fold(name), fold(PurePosixPath(name).name))
         ]
-        problem = f"the {kind} has no single file {quote(wanted)}. It holds {listing(readable)}."
-    if len(likely) != 1:
-        raise reading.ask(problem, "Choose one as member.", question)
-    if len(readable) > 1:
-        reading.notes.append(f"Read {quote(likely[0])} from the {kind}.")
-        reading.choices.append(replace(question, chosen=likely[0]))
-    return likely[0]
+        problem = f"the {kind} has no single file {quote(wanted)}."
+    member = reading.choose(question, likely, problem)
+    if readable[1:]:
+        reading.notes.append(f"Read {quote(member)} from the {kind}.")
+    return member

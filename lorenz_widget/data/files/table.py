@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ..columns import quote
+from ..columns import listing, marked_entries, quote
 from ..doubt import Doubt, Unsettled
 from ..na_values import blanked
 
@@ -28,12 +28,7 @@ class ReadQuestion:
 class ChoiceNeeded(Unsettled):
     """A file can be read in several ways, and nothing in it says which is meant."""
 
-    def __init__(self, doubt: Doubt, question: ReadQuestion) -> None:
-        super().__init__(doubt)
-        self.question = question
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.doubt, self.question)
+    question: ReadQuestion
 
 
 @dataclass(kw_only=True)
@@ -45,7 +40,7 @@ class Findings:
     doubts: list[Doubt] = field(default_factory=list)
     choices: list[ReadQuestion] = field(default_factory=list)
     # By column: its description, the labels of codes among its amounts, and the cells that had a
-    # mark as they were written, by position.
+    # mark as they were written. Those and the `lines` go by the frame's index.
     labels: dict[Hashable, str] = field(default_factory=dict)
     meanings: dict[Hashable, dict[Any, str]] = field(default_factory=dict)
     marked: dict[Hashable, pd.Series] = field(default_factory=dict)
@@ -64,7 +59,7 @@ class Table(Findings):
         """The row at a position, as its user would look for it."""
         index = self.frame.index
         if self.lines is not None:
-            return f"{self.line_word} {self.lines[row]:,}"
+            return f"{self.line_word} {self.lines[index[row]]:,}"
         plain = index.equals(pd.RangeIndex(len(index)))
         return f"row {row + 1:,}" + ("" if plain else f" (index {quote(index[row])})")
 
@@ -75,15 +70,20 @@ class Table(Findings):
             return column.map(meanings).astype(object).fillna(column)
         return twin.where(column.notna()) if isinstance(twin, pd.Series) else column
 
+    def marks(self, name: Hashable) -> pd.Series:
+        """The cells of a column that are amounts with a mark, as written, by position."""
+        column = self.frame[name]
+        if name in self.marked:
+            column = self.marked[name].reindex(column.index).where(column.notna())
+        return marked_entries(column.reset_index(drop=True))
+
     def _written(self, name: Hashable) -> pd.Series | None:
         if name in self.meanings or f"{name}{LABEL_SUFFIX}" in self.frame:
             return self.labelled(name).reset_index(drop=True)
-        return self.marked.get(name)
+        return self.marks(name) if name in self.marked else None
 
     def without(self, na_values: Any) -> "Table":
-        frame = blanked(self.frame, na_values, self._written)
-        marked = {k: v[frame[k].notna().to_numpy()[v.index]] for k, v in self.marked.items()}
-        return replace(self, frame=frame, marked=marked)
+        return replace(self, frame=blanked(self.frame, na_values, self._written))
 
     def with_index(self) -> "Table":
         """The named levels of the index as columns too, since they may hold years or places."""
@@ -93,16 +93,6 @@ class Table(Findings):
             return self
         added = {name: index.get_level_values(name) for name in levels}
         return replace(self, frame=self.frame.assign(**added))
-
-    def take(self, rows: np.ndarray) -> "Table":
-        """The rows at some positions, which are in order."""
-        marked = {name: texts[texts.index.isin(rows)] for name, texts in self.marked.items()}
-        return replace(
-            self,
-            frame=self.frame.iloc[rows],
-            marked={k: v.set_axis(np.searchsorted(rows, v.index)) for k, v in marked.items()},
-            lines=None if self.lines is None else self.lines[rows],
-        )
 
 
 @dataclass
@@ -129,4 +119,15 @@ class FileReading(Findings):
         return InputError(f"Cannot read {self.name}: {problem}")
 
     def ask(self, problem: str, advice: str, question: ReadQuestion) -> ChoiceNeeded:
-        return ChoiceNeeded(Doubt(str(self.error(problem)), advice), question)
+        needed = ChoiceNeeded(Doubt(str(self.error(problem)), advice))
+        needed.question = question
+        return needed
+
+    def choose(self, question: ReadQuestion, likely: list[str], problem: str) -> str:
+        """The one `likely` answer. The question stays open to the user if it has others."""
+        if len(likely) != 1:
+            advice = f"Choose the {question.option} from {listing(list(question.values))}."
+            raise self.ask(problem, advice, question)
+        if len(question.values) > 1:
+            self.choices.append(replace(question, chosen=likely[0]))
+        return likely[0]

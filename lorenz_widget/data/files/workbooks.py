@@ -1,9 +1,10 @@
 """Read a sheet of an Excel or OpenDocument workbook. Its XML shows what the reader does not."""
 
+import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -24,16 +25,23 @@ from .text.lines import SPLIT_NOTE, holds_rows
 # The reader cuts an ODS sheet off at this row and column, without a word.
 _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
 _MOST_EMPTY_CELLS = 4_000_000
-_FILLED = rb'([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)><(?!/)'
+_LONGEST_GAP = 50
+_FILLED = rb'([A-Z]{1,3})(\d{1,9})(?="[^<>]*(?<!/)><(?!/))'
+_EMPTY_ODS_ROWS = re.compile(
+    rb'(?<=rows-repeated=")\d{3,}(?="[^>]*(/>|>(<(?![^>]*office:)[^>]*/>|\s)*</table:table-row>))'
+)
 _NO_RESULT = re.compile(rb'<c r="\w+"(?: s="\d+")?><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>|</c>)')
 _CHUNK = 1 << 20
+_ODS = "content.xml"
 
 
 def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
     calamine = import_reader("python_calamine", "Excel and ODS", reading)
-    with reporting_damage("workbook", reading), path.open("rb") as file:
-        if zipfile.is_zipfile(path):
-            _check_sheets(path, reading)
+    with reporting_damage("workbook", reading):
+        file = io.BytesIO(path.read_bytes())
+        if zipfile.is_zipfile(file):
+            file = _checked(file, reading)
+        file.seek(0)
         book = calamine.CalamineWorkbook.from_filelike(file)
         sheets = [
             sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
@@ -78,25 +86,15 @@ def _fill_merged(rows: list[list[Any]], sheet: Any) -> None:
 def _choose_sheet(book: Any, names: list[str], reading: FileReading) -> Any:
     if not names:
         raise reading.error("the workbook has no sheet of cells. Save the table in one.")
+    wanted, every = reading.sheet, book.sheet_names
+    if wanted is None:
+        wanted = _first_table(book, names, reading) if names[1:] else names[0]
+    elif isinstance(wanted, int) and 0 <= wanted < len(every):
+        wanted = every[wanted]
+    likely = [x for x in every if x == wanted] or [x for x in every if fold(x) == fold(wanted)]
     question = ReadQuestion("sheet", "Which sheet?", {name: name for name in names})
-    if reading.sheet is not None:
-        name = _named_sheet(book.sheet_names, question, reading)
-    else:
-        name = _first_table(book, names, reading) if names[1:] else names[0]
-    if names[1:]:
-        reading.choices.append(replace(question, chosen=name))
+    name = reading.choose(question, likely, f"it has no sheet {quote(wanted)}.")
     return book.get_sheet_by_name(name)
-
-
-def _named_sheet(names: list[str], question: ReadQuestion, reading: FileReading) -> str:
-    wanted = reading.sheet
-    if isinstance(wanted, int) and 0 <= wanted < len(names):
-        return names[wanted]
-    for name in sorted(names, key=lambda name: name != wanted):
-        if fold(name) == fold(wanted):
-            return name
-    advice = f"Choose from {listing(names)}."
-    raise reading.ask(f"it has no sheet {quote(wanted)}.", advice, question)
 
 
 def _first_table(book: Any, names: list[str], reading: FileReading) -> str:
@@ -117,28 +115,60 @@ def _first_table(book: Any, names: list[str], reading: FileReading) -> str:
     return chosen
 
 
-def _check_sheets(path: Path, reading: FileReading) -> None:
+def _checked(file: io.BytesIO, reading: FileReading, *, may_mend: bool = True) -> io.BytesIO:
     """The reader lays out a sheet's whole rectangle, so one far-off cell can fill the memory."""
-    with zipfile.ZipFile(path) as archive:
-        limits.check_bytes(sum(part.file_size for part in archive.infolist()), reading)
-        sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+", name)]
-        is_ods = "content.xml" in archive.namelist()
-        extents = _ods_extents(archive) if is_ods else [_xlsx_extent(archive, x) for x in sheets]
-        for rows, columns, filled in extents:
-            if rows * columns - 20 * filled > _MOST_EMPTY_CELLS:
-                raise reading.error(
-                    f"a stray cell makes a sheet too large: it reaches {_letters(columns)}{rows}, "
-                    f"though only {filled:,} cells are filled. Copy the table to a new workbook."
-                )
-            limits.check_shape(rows - EDGE_ROWS, columns, reading)
-            if is_ods:
-                limits.check(rows, _MOST_ROWS, "rows in an ODS sheet", reading)
-                limits.check(columns, _MOST_COLUMNS, "columns in an ODS sheet", reading)
-        if any(_NO_RESULT.search(next(_chunks(archive, name), b"")) for name in sheets):
-            reading.doubt(
-                "The workbook has formulas that were never calculated, which read as missing. "
-                "Open it in a spreadsheet program and save it again.",
-            )
+    archive = zipfile.ZipFile(file)
+    limits.check_bytes(sum(part.file_size for part in archive.infolist()), reading)
+    sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+", name)]
+    extents = [(name, _xlsx_extent(archive, name)) for name in sheets]
+    if is_ods := _ODS in archive.namelist():
+        extents = [(_ODS, extent) for extent in _ods_extents(archive)]
+    sparse = {
+        name: f"a stray cell makes a sheet reach {_letters(columns)}{rows}"
+        for name, (rows, columns, filled) in extents
+        if rows * columns - 20 * filled > _MOST_EMPTY_CELLS
+    }
+    for seen in sparse.values():
+        if not may_mend:
+            raise reading.error(f"{seen}, which is too large. Copy the table to a new workbook.")
+        reading.notes.append(f"Skipped a gap in the workbook, since {seen}.")
+    if sparse:
+        with zipfile.ZipFile(copy := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, True, 1) as mended:
+            for name in archive.namelist():
+                part = archive.read(name)
+                mended.writestr(name, _without_gaps(part, is_ods) if name in sparse else part)
+        return _checked(copy, reading, may_mend=False)
+    for _, (rows, columns, _) in extents:
+        limits.check_shape(rows - EDGE_ROWS, columns, reading)
+        if is_ods:
+            limits.check(rows, _MOST_ROWS, "rows in an ODS sheet", reading)
+            limits.check(columns, _MOST_COLUMNS, "columns in an ODS sheet", reading)
+    if any(_NO_RESULT.search(next(_chunks(archive, name), b"")) for name in sheets):
+        reading.doubt(
+            "The workbook has formulas that were never calculated, which read as missing. "
+            "Open it in a spreadsheet program and save it again.",
+        )
+    return file
+
+
+def _without_gaps(xml: bytes, is_ods: bool) -> bytes:
+    """Each long run of empty rows or columns becomes a single one, so that no cell is lost."""
+    if is_ods:
+        return _EMPTY_ODS_ROWS.sub(b"1", xml)
+
+    def closer(old: set[int]) -> dict[int, int]:
+        steps = np.diff([0, *sorted(old)])
+        return dict(
+            zip(sorted(old), np.where(steps > _LONGEST_GAP, 2, steps).cumsum(), strict=True)
+        )
+
+    def moved(cell: re.Match[bytes]) -> bytes:
+        return f'c r="{_letters(columns[_column(cell[1])])}{rows[int(cell[2])]}'.encode()
+
+    cells = re.compile(rb'c r="' + _FILLED)
+    rows = closer({int(cell[2]) for cell in cells.finditer(xml)})
+    columns = closer({_column(cell[1]) for cell in cells.finditer(xml)})
+    return cells.sub(moved, xml)
 
 
 def _xlsx_extent(archive: zipfile.ZipFile, name: str) -> list[int]:
@@ -174,7 +204,7 @@ def _ods_extents(archive: zipfile.ZipFile) -> list[list[int]]:
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
-    with archive.open("content.xml") as content:
+    with archive.open(_ODS) as content:
         parser.ParseFile(content)
     return extents
 
@@ -188,6 +218,7 @@ def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
             overlap = chunk[-200:]
 
 
+@cache
 def _column(letters: bytes) -> int:
     return int(sum((code - 64) * 26**at for at, code in enumerate(reversed(letters))))
 

@@ -52,13 +52,6 @@ class ColumnChoice:
     equivalence: float | str = 1
     brackets: str = "keep"
 
-    def __post_init__(self) -> None:
-        if len(self.columns) not in (1, 2):
-            raise InputError(
-                f"The panel draws one or two resources, and columns has {len(self.columns)}. "
-                "Choose one or two numeric columns; LorenzMap takes three as well."
-            )
-
     @staticmethod
     def from_json(record: object) -> "ColumnChoice":
         texts = {name: fields.optional(record, name, str) for name in (*ROLES, *RULES)}
@@ -131,6 +124,13 @@ class ChosenTable:
     options: Json = field(default_factory=dict)
     path: Path | None = None
 
+    def __post_init__(self) -> None:
+        if (count := len(self.choice.columns)) not in (1, 2):
+            raise InputError(
+                f"The panel draws one or two resources, and columns has {count}. "
+                "Choose one or two numeric columns; LorenzMap takes three as well."
+            )
+
     @property
     def table(self) -> Table:
         return self.data if isinstance(self.data, Table) else Table(self.data)
@@ -145,8 +145,8 @@ class ChosenTable:
         if group not in self.groups:
             hint = f"Choose from {listing(self.groups, 12)}." if self.groups else _NO_GROUPS
             raise InputError(f"There is no group {quote(group)}. {hint}")
-        rows = np.flatnonzero(self._grouping[0] == self.groups.index(group))
-        return self._select(self._answers.take(rows))
+        rows = self._answers.frame.iloc[self._grouping[0] == self.groups.index(group)]
+        return self._select(replace(self._answers, frame=rows))
 
     def unsettled(self, group: str | None = None) -> list[Doubt]:
         """What may be wrong with the rows of one group, or all."""

@@ -81,15 +81,9 @@ class PendingTable:
     def describe(self, choice: ColumnChoice | None = None) -> Json:
         proposal, table = self.proposal, self.proposal.table
         head = table.frame.head(_SHOWN_ROWS)
-        guess = {
-            # The sheet asks for a resource of which there is no good guess.
-            "columns": list(proposal.columns[: proposal.sure]),
-            "weights": proposal.weights,
-            "implicate": proposal.implicate,
-            "group": proposal.group,
-            "negative": "keep",
-            "totals": "keep",
-        }
+        # The sheet asks for a resource of which there is no good guess.
+        sure = list(proposal.columns[: proposal.sure])
+        guess = choice or ColumnChoice(sure, proposal.weights, proposal.implicate, proposal.group)
         of_file = [doubt.seen for doubt in table.doubts if not doubt.columns]
         coded = [coded_note(proposal)] if proposal.coded and not choice else []
         return {
@@ -100,7 +94,7 @@ class PendingTable:
                 "head": [list(map(_shown, row)) for row in head.itertuples(False, None)],
                 "numeric": proposal.numeric,
                 "groupable": proposal.groupable,
-                "guess": choice.to_json() if choice else guess,
+                "guess": guess.to_json(),
             },
         }
 
