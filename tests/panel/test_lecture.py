@@ -16,6 +16,13 @@ def step_named(title, *, revealed=False):
     return test_tour.step_named(title, revealed=revealed, tour="lecture")
 
 
+def test_no_right_choice_stands_out_as_the_longest():
+    for step in lw.LorenzPanel(tour="lecture").tour:
+        if choices := step.get("choices"):
+            longest = max(len(choice["text"]) for choice in choices)
+            assert any(len(c["text"]) == longest and not c["correct"] for c in choices)
+
+
 def test_a_and_b():
     panel, words = step_named("Question A")
     shares = panel.lorenz_map.marginal_lorenz(np.linspace(0, 1, 6))[:, 0]
@@ -48,7 +55,7 @@ def test_c_and_d():
     low, high = (panel.lorenz_map for panel.rho in (-1, 1))
     assert f"from {low.gini():.2f} to {high.gini():.2f}." in words
     assert all(f"stays at {g:.2f}," in words for g in [*low.marginal_gini(), *high.marginal_gini()])
-    assert right_answer(panel) == "The Gini of both"
+    assert right_answer(panel) == "One"
 
     panel, words = step_named("σ: how far apart")
     peak, end = (panel.gini for panel.rho in (panel.rho, 1))
@@ -64,7 +71,7 @@ def test_e():
     old, new = panel.pinned["1952"], panel.lorenz_map
     assert f"rose from {old.marginal_gini()[0]:.3f} to {new.marginal_gini()[0]:.3f}," in words
     assert f"fell from {old.gini():.3f} to {panel.gini:.3f}." in words
-    assert right_answer(panel) == "Income and life together"
+    assert right_answer(panel) == "Only the second"
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ export class Question {
     type: "text",
     name: "answer",
     autocomplete: "off",
-    placeholder: "A number, or a percentage",
+    placeholder: "Type a number",
     "aria-label": "Your answer",
     help: HELP,
   });
