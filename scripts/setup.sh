@@ -34,8 +34,12 @@ install_packages() {
 }
 
 install_chromium() {
-  if has "${CHROMIUM:-}" chromium chromium-browser google-chrome; then return; fi
+  if has "${CHROMIUM:-}" chromium{-headless-shell,,-browser} google-chrome; then return; fi
   step "Chromium"
   # Ubuntu's package is only a pointer to a snap, so there Playwright fetches its own.
-  if is_debian; then install_packages chromium; else playwright install --with-deps chromium; fi
+  if is_debian; then
+    install_packages chromium-headless-shell
+  else
+    playwright install --with-deps chromium
+  fi
 }

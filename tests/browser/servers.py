@@ -44,7 +44,9 @@ class Server:
 
 def launch_chromium(playwright):
     """$CHROMIUM, or one on the PATH, or Playwright's own."""
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    # The shell has no toolbar, which costs a second of each new window.
+    usual = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("CHROMIUM", ""), *usual)
     path = next(filter(None, map(shutil.which, names)), None)
     return playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
 

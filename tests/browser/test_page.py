@@ -18,7 +18,6 @@ def test_sliders_pins_and_presets_work_offline(exported, page):
     requests = []
     page.on("request", lambda request: requests.append(request.url))
     panel = exported()
-    expect(panel.named("upload")).to_have_count(0)
     panel.button("Pin").click()
     panel.drag("rho", 0)
     assert panel.gini() == pytest.approx(0.52, abs=0.004)

@@ -17,7 +17,7 @@ def test_a_page_comes_to_rest_on_pythons_digits(exported):
     expect(panel.status).to_have_text("final")
 
 
-def test_only_a_table_that_is_carried_whole_becomes_final(exported):
+def test_a_what_if_becomes_final_only_on_a_table_that_is_carried_whole(exported):
     sample = lw.lognormal((1, 1.5), 0.4, nodes=900)
     values, weights = sample.values, sample.weights
     whole = lw.Allocation(values[::3], weights[::3])
@@ -26,6 +26,8 @@ def test_only_a_table_that_is_carried_whole_becomes_final(exported):
     assert panel.final() == round(lw.LorenzMap(whole.reshaped(rho=-0.5)).gini(), 3)
 
     panel = exported(lw.Allocation(values, weights))
+    assert panel.final() == round(lw.LorenzMap(lw.Allocation(values, weights)).gini(), 3)
+    panel.set("rho", -0.5)
     panel.page.wait_for_timeout(1000)
     expect(panel.status).to_have_text("preview")
 
