@@ -7,7 +7,7 @@ import { Panel } from "./shell/panel";
 import type { State } from "./state/state";
 
 /** anywidget imports the bundle anew for each model. `panel/loader.js` does not, and has its own. */
-const openViews = new Set();
+const openViews = new Set<Element>();
 
 export default {
   render: ({ model, el }: { model: Model; el: HTMLElement }, views = openViews): (() => void) =>

@@ -32,6 +32,10 @@ def open_widgets() -> dict[str, Any]:
     return ipywidgets.Widget.widgets if moved is None else moved
 
 
+def output_widgets() -> list[Any]:
+    return [each for each in [*open_widgets().values()] if isinstance(each, ipywidgets.Output)]
+
+
 class HasStill:
     """Goes before a widget among a class's bases. The class supplies `_still`."""
 
@@ -96,9 +100,11 @@ class _CellViews:
     def _hear(self, message: Bundle) -> Bundle:
         kind, content = message["msg_type"], message["content"]
         view = content.get("data", {}).get(VIEW)
-        if kind == "clear_output" and not _captured():
+        if any(output.msg_id for output in output_widgets()):
+            return message  # It goes into that widget, and not into the cell.
+        if kind == "clear_output":
             self._views.clear()
-        elif view and not _captured():
+        elif view:
             key = content["transient"].get("display_id") or message["msg_id"]
             if kind == "display_data" or key in self._views:
                 self._views[key] = _fallback(open_widgets().get(view["model_id"]))
@@ -120,11 +126,6 @@ class _CellViews:
 
 
 _cell_views = cache(_CellViews)
-
-
-def _captured() -> bool:
-    """Whether outputs are going into an `Output` widget, and not into the cell."""
-    return any(isinstance(w, ipywidgets.Output) and w.msg_id for w in [*open_widgets().values()])
 
 
 def _fallback(widget: Any) -> Bundle | None:

@@ -1,6 +1,8 @@
 """A widget that ipywidgets keeps alive, and whose data the browser holds, only while it is shown.
 
-It is shown from its display until the browser says that its last view has gone.
+Its *presence* is "new" until it is displayed or put in a box, and then "shown". A browser whose
+last view has closed says "unshown", and the data are withheld. A view in another window, or one
+that was on its way, sees that and says "shown". If none does, the browser says "gone".
 """
 
 import gc
@@ -12,69 +14,69 @@ import anywidget
 import ipywidgets
 from IPython.core.getipython import get_ipython
 
-from ..drawing.display import open_widgets
+from ..drawing.display import open_widgets, output_widgets
 from ..parameters import PARAMETERS
 from .fields import Json
 
 
 class FreedWhenUnshown(anywidget.AnyWidget):
     comm: Any
-    _withheld = False
+    _presence = "shown"
 
     def open(self) -> None:
         super().open()
-        for model_id, entry in list(open_widgets().items()):
-            if isinstance(entry, _WeakEntry) and entry.widget() is None:
-                open_widgets().pop(model_id, None)
+        _let_go()
         self._weak_entry = _WeakEntry(self)
         self.comm.on_msg(self._weak_entry.hear)
         self._register(self._weak_entry)
 
-    def get_state(self, key: Any = None, drop_defaults: bool = False) -> Json:
-        state = super().get_state(key, drop_defaults)
-        if not self._withheld:
-            return state
-        private = [name for name in self._private_traits() if name in state]
-        return state | dict.fromkeys(private)
+    @property
+    def model_id(self) -> str:
+        """The widget's id in the browser."""
+        # A box asks for this, and may then be exported with no browser to say that it is shown.
+        if self._presence == "new":
+            self._enter("shown")
+        return super().model_id
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        self._register(self)
+        self._enter("shown")
+        return super()._repr_mimebundle_(**options)
+
+    def _handle_custom_msg(self, content: Any, buffers: Any) -> None:
+        presence = content.get("presence") if isinstance(content, dict) else None
+        change = self._presence, presence
+        if presence == "shown":
+            self._register(self)
+            self._enter(presence)
+        elif change in (("shown", "unshown"), ("unshown", "gone")) and self._register(self):
+            self._enter(presence)
+            _let_go()
+        super()._handle_custom_msg(content, buffers)
+
+    def _enter(self, presence: str) -> None:
+        if presence != self._presence:
+            self._presence = presence
+            self.send_state(self._private_traits())
 
     def _private_traits(self) -> list[str]:
         # A view learns of the others from `_format`, so that goes first.
         names = ["_format", *self.trait_names(page=True), "_typed", "_moved_on"]
         return [name for name in dict.fromkeys(names) if name not in PARAMETERS]
 
-    def _get_embed_state(self, drop_defaults: bool = False) -> Json:
-        self._withhold(False)
-        return super()._get_embed_state(drop_defaults)
+    def _for_browser(self, state: Json) -> Json:
+        withheld = () if self._presence == "shown" else self._private_traits()
+        return {name: None if name in withheld else state[name] for name in state}
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        self._shown()
-        return super()._repr_mimebundle_(**options)
-
-    def _handle_custom_msg(self, content: Any, buffers: Any) -> None:
-        if not (isinstance(content, dict) and content.get("kind") == "unshown"):
-            self._shown()
-            super()._handle_custom_msg(content, buffers)
-        elif self._register(self._weak_entry):
-            self._withhold(True)
-            _drop_from_history(self)
-
-    def _receive(self, message: Json) -> None:
-        self._handle_msg(message)
-
-    def _shown(self) -> None:
-        self._register(self)
-        self._withhold(False)
+    def _send(self, msg: Json, buffers: Any = None) -> None:
+        state = {"state": self._for_browser(msg["state"])} if "state" in msg else {}
+        super()._send(msg | state, buffers)
 
     def _register(self, entry: object) -> bool:
         """marimo has its own way to keep and free widgets."""
         if registers := bool(self.comm) and not type(self.comm).__module__.startswith("marimo"):
             open_widgets()[self.comm.comm_id] = entry
         return registers
-
-    def _withhold(self, withheld: bool) -> None:
-        if withheld != self._withheld:
-            self._withheld = withheld
-            self.send_state(self._private_traits())
 
     def __del__(self) -> None:
         # The collector may run in the middle of a walk through the registry, so that stays as it
@@ -94,21 +96,38 @@ class _WeakEntry:
     def __getattr__(self, name: str) -> Any:
         return getattr(self.widget() or _CLOSED, name)
 
+    def get_state(self, **options: Any) -> Json:
+        """A page that is reloaded asks the registry for this."""
+        widget = self.widget()
+        return widget._for_browser(widget.get_state(**options)) if widget else _CLOSED.get_state()
+
     def hear(self, message: Json) -> None:
-        if widget := self.widget():
-            widget._receive(message)
-            withheld, widget = widget._withheld, None
-            if withheld:
-                # A table is a few large objects, which would not bring on a collection for long.
-                gc.collect()
+        self.__getattr__("_handle_msg")(message)
+        if self._presence == "gone":
+            # A table is a few large objects, which would not bring on a collection for long.
+            gc.collect()
 
 
 class _Closed(ipywidgets.Widget):  # type: ignore[misc]
+    _presence = "gone"
+
     def open(self) -> None:
         pass
 
 
 _CLOSED = _Closed()
+
+
+def _let_go() -> None:
+    """Of the widgets that have gone, unless an `Output` could show them again."""
+    in_outputs = str([output.outputs for output in output_widgets()])
+    for model_id, entry in list(open_widgets().items()):
+        if isinstance(entry, _WeakEntry) and entry.widget() is None:
+            open_widgets().pop(model_id, None)
+        elif isinstance(entry, FreedWhenUnshown) and entry._presence == "gone":
+            if model_id not in in_outputs:
+                entry._register(entry._weak_entry)
+                _drop_from_history(entry)
 
 
 def _drop_from_history(widget: object) -> None:

@@ -106,6 +106,8 @@ class SyncedState(FreedWhenUnshown):
         built_in = self._catalog.descriptions()
         constants = sharing(_built_in=built_in, _tours=_built_in_tours(), _presets=presets.PRESETS)
         super().__init__(_datasets=built_in, **constants, **options)
+        # Other hosts may read a widget's state only once.
+        self._enter("new" if self._assets else "shown")
 
     def set_state(self, sync_data: Json) -> None:
         """Take the browser's changes, except moves made on data that have since been replaced."""

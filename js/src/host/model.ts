@@ -13,6 +13,13 @@ export interface Model {
   send(content: unknown, callbacks?: unknown, buffers?: ArrayBuffer[]): void;
 }
 
+export function listen(model: Model, events: string[], listener: Listener, until: AbortSignal) {
+  for (const event of events) {
+    model.on(event, listener);
+    until.addEventListener("abort", () => model.off(event, listener));
+  }
+}
+
 export function pageModel(state: State): Model {
   const values = new Map<string, unknown>(Object.entries(state));
   const nobodyListens = () => {};

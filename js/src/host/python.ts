@@ -1,7 +1,7 @@
 /** Requests to the kernel, answered by `panel/messages.py`. */
 
 import { uniqueId } from "../dom";
-import type { Model } from "./model";
+import { listen, type Model } from "./model";
 
 const PATIENCE_MS = 4000;
 
@@ -34,10 +34,8 @@ export class Python {
     private readonly onOverdueChange: () => void,
     private readonly signal: AbortSignal,
   ) {
-    const heard = (reply: Reply, buffers: (DataView | ArrayBuffer)[]) => this.hear(reply, buffers);
-    model.on("msg:custom", heard);
+    listen(model, ["msg:custom"], this.hear.bind(this), signal);
     signal.addEventListener("abort", () => {
-      model.off("msg:custom", heard);
       clearTimeout(this.timer);
       this.waiting.clear();
     });

@@ -4,12 +4,12 @@ import { changeDetector, uniqueId } from "../dom";
 import { RESHAPING } from "../state/parameters";
 import { type State, TRAITS } from "../state/state";
 import { type TypedRows, typedDataset } from "../state/typed-rows";
-import type { Model } from "./model";
+import { listen, type Model } from "./model";
 
 /** Often enough for linked widgets to follow a drag, seldom enough to leave the frames alone. */
 const SEND_EVERY = { ms: 120, changes: 6 };
 const MOVES = [...RESHAPING, "exact"] as const;
-const DATA_EVENTS = ["change:_dataset", "change:_group"];
+const CHANGES = TRAITS.map((name) => `change:${name}`);
 
 type Datasets = State["_datasets"];
 
@@ -36,13 +36,9 @@ export class Store {
       if (this.sending || "_dataset" in this.unsent || "_group" in this.unsent) return;
       for (const name of MOVES) delete this.unsent[name];
     };
-    for (const event of DATA_EVENTS) model.on(event, replaced);
-    for (const name of TRAITS) model.on(`change:${name}`, heard);
-    signal.addEventListener("abort", () => {
-      clearTimeout(this.timer);
-      for (const event of DATA_EVENTS) model.off(event, replaced);
-      for (const name of TRAITS) model.off(`change:${name}`, heard);
-    });
+    listen(model, ["change:_dataset", "change:_group"], replaced, signal);
+    listen(model, CHANGES, heard, signal);
+    signal.addEventListener("abort", () => clearTimeout(this.timer));
   }
 
   get state(): State {

@@ -1,16 +1,17 @@
 /** A panel in a notebook's output. It works as in a page for as long as no Python has answered. */
 
-import type { Model } from "../host/model";
+import { listen, type Model } from "../host/model";
 import { Python } from "../host/python";
 import { Panel } from "./panel";
 
-/** Long enough for a cell that was moved or run again to show the panel anew. */
+/** Long enough for a view to be put in its place, as when a cell is moved or run again. */
 const GONE_MS = 1000;
 /** The marks of nbconvert's and Quarto's exports, and of marimo's. */
 const EXPORTED = 'script[type="application/vnd.jupyter.widget-state+json"], marimo-code';
+const OUTPUTS = ".jp-OutputArea";
 
 /** `views` holds the open views of this model. Returns what closes this one. */
-export function showInNotebook(model: Model, el: HTMLElement, views: Set<unknown>): () => void {
+export function showInNotebook(model: Model, el: HTMLElement, views: Set<Element>): () => void {
   const closing = new AbortController();
   let built: { panel: Panel; host: string; ending: AbortController } | null = null;
   let answered = false;
@@ -42,19 +43,40 @@ export function showInNotebook(model: Model, el: HTMLElement, views: Set<unknown
   const greet = async () => {
     update();
     // It fails only when a later ping is answered first.
-    await python.ask("ping").catch(() => {});
+    await python.ask("ping", { presence: "shown" }).catch(() => {});
     answered = true;
     update();
   };
+  const isShown = () => views.has(el) && isPlaced(el);
+  const follow = () => (model.get("_format") === null && isShown() ? greet() : update());
+  /** `panel/lifetime.py` tells why it takes two messages. */
+  const leaveIfLast = async () => {
+    for (const presence of ["unshown", "gone"]) {
+      await new Promise((done) => setTimeout(done, GONE_MS));
+      if ([...views].some(isPlaced)) return;
+      python.post("ping", { presence });
+      await new Promise((done) => model.on("change:_format", done));
+    }
+  };
 
-  views.add(closing);
-  model.on("change:_format", greet);
+  views.add(el);
+  listen(model, ["change:_format"], follow, closing.signal);
+  // For a container that places its children late.
+  new ResizeObserver(follow).observe(el);
   greet();
+  leaveIfLast();
   return () => {
-    model.off("change:_format", greet);
     closing.abort();
     update();
-    views.delete(closing);
-    setTimeout(() => views.size || python.post("unshown"), GONE_MS);
+    views.delete(el);
+    leaveIfLast();
   };
+}
+
+/**
+ * JupyterLab neither places nor closes a view whose output was cleared while it was being made.
+ * It also takes cells that are scrolled away out of the document, and those views do count.
+ */
+function isPlaced(el: Element): boolean {
+  return el.isConnected || !document.querySelector(OUTPUTS) || el.closest(OUTPUTS) !== null;
 }
