@@ -1,6 +1,7 @@
 """Smooth lines, shapes and text on a bitmap, in the units of a page's pixels."""
 
 import unicodedata
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -36,7 +37,7 @@ class Canvas:
 
     def text(self, x: float, y: float, text: str, color: str, size: int, align: str = "l") -> None:
         """`y` is the text's middle. `align` is l, m or r, or "up" for centred and upright."""
-        font, text = _font(size), _legible(text)
+        font, text = _font(size), _legible(text, size)
         if align != "up":
             self._draw.text((ZOOM * x, ZOOM * y), text, color, font, f"{align}m")
             return
@@ -47,7 +48,7 @@ class Canvas:
 
 
 def text_width(text: str, size: int) -> float:
-    return _font(size).getlength(_legible(text)) / ZOOM
+    return _font(size).getlength(_legible(text, size)) / ZOOM
 
 
 def fitted(text: str, size: int, room: float) -> str:
@@ -71,28 +72,17 @@ def _dashes(points: Floats, pattern: tuple[float, ...]) -> list[Floats]:
 
 
 @cache
-def _system_font() -> ImageFont.FreeTypeFont | None:
-    for name in _FONTS:
-        try:
-            return ImageFont.truetype(name, layout_engine=ImageFont.Layout.BASIC)
-        except OSError:
-            continue
-    return None
-
-
 def _font(size: int) -> ImageFont.FreeTypeFont:
-    return _sized(_system_font(), ZOOM * size)
+    for name in _FONTS:
+        with suppress(OSError):
+            return ImageFont.truetype(name, ZOOM * size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.load_default(ZOOM * size)  # type: ignore[return-value]
 
 
-@cache
-def _sized(font: ImageFont.FreeTypeFont | None, size: int) -> ImageFont.FreeTypeFont:
-    return font.font_variant(size=size) if font else ImageFont.load_default(size)  # type: ignore[return-value]
-
-
-def _legible(text: str) -> str:
+def _legible(text: str, size: int) -> str:
     """One line. Pillow's own font, the last resort, has little but ASCII: there ρ reads rho."""
     text = " ".join(text.split())
-    if _system_font():
+    if isinstance(_font(size).path, str | bytes):
         return text
     signs = {"−": "-", "≈": "~", "×": "x", "⁄": "/"}
     return "".join(

@@ -7,7 +7,7 @@ our widgets ends in one empty output, whose script puts each image in the place 
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from threading import current_thread, main_thread
@@ -39,10 +39,8 @@ def output_widgets() -> list[Any]:
 class HasStill:
     """Goes before a widget among a class's bases. The class supplies `_still`."""
 
+    _still: Callable[[], Still]
     _displayed: Sequence[Still] = ()
-
-    def _still(self) -> Still:
-        raise NotImplementedError
 
     @property
     def model_id(self) -> str:

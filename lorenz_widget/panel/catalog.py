@@ -2,7 +2,6 @@
 
 import itertools
 import threading
-from collections import OrderedDict
 from dataclasses import replace
 
 from ..allocations.allocation import Allocation, renamed
@@ -28,13 +27,12 @@ class Catalog:
 
     def __init__(self) -> None:
         self._datasets = dict(built_in_datasets())
-        self._maps: OrderedDict[Scene, LorenzMap] = OrderedDict()
+        self._maps: dict[Scene, LorenzMap] = {}
         self._numbers = itertools.count(1)
         self._lock = threading.Lock()
 
     def new_id(self) -> str:
-        with self._lock:
-            return f"{OWN}{next(self._numbers)}"
+        return f"{OWN}{next(self._numbers)}"
 
     def __getitem__(self, dataset_id: str) -> Dataset:
         if (dataset := self._datasets.get(dataset_id)) is None:
@@ -42,7 +40,8 @@ class Catalog:
         return dataset
 
     def add(self, dataset: Dataset, in_use: InUse) -> None:
-        """Also forgets the oldest datasets, and the groups of the others, unless `in_use`."""
+        """With its groups `in_use`. Forgets the oldest datasets and others' groups that are not."""
+        dataset = dataset.holding_what_it_can(group for key, group in in_use if key == dataset.id)
         with self._lock:
             datasets = dict(self._datasets)
             if dataset.is_own:
@@ -54,12 +53,6 @@ class Catalog:
                 for key, each in datasets.items()
                 if key not in oldest or any(key == used for used, _ in in_use)
             }
-
-    def hold_groups(self, in_use: InUse) -> None:
-        """Add the groups that are in use, where they exist and have a result."""
-        for key, group in in_use:
-            if group is not None and group not in self[key].populations:
-                self.add(self[key].holding_what_it_can([group]), in_use)
 
     def descriptions(self) -> Json:
         return {key: dataset.description for key, dataset in self._datasets.items()}
@@ -97,8 +90,7 @@ class Catalog:
         self._keep(Scene.from_json(record | observed_shape(observed)), LorenzMap(observed))
 
     def clear(self) -> None:
-        with self._lock:
-            self._maps.clear()
+        self._maps = {}
 
     def _shape(self, scene: Scene) -> dict[str, float]:
         shape, own = in_force(scene.shape), observed_shape(self.observed(scene))
@@ -106,11 +98,9 @@ class Catalog:
         return shape | {name: own[name] for name in near}
 
     def _keep(self, scene: Scene, solved: LorenzMap) -> LorenzMap:
-        with self._lock:
-            self._maps[scene] = solved
-            self._maps.move_to_end(scene)
-            while len(self._maps) > MOST_PINS + 2:
-                self._maps.popitem(last=False)
+        """With those of as many other scenes as can be on show beside it."""
+        others = [pair for pair in self._maps.items() if pair[0] != scene][-MOST_PINS - 1 :]
+        self._maps = dict([*others, (scene, solved)])
         return solved
 
 

@@ -1,7 +1,7 @@
 """The US survey, fetched on a thread, so that the kernel stays free and can say how far it is."""
 
 import threading
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 
 from .catalog import Catalog
 from .datasets.dataset import Dataset, scf_dataset
@@ -11,10 +11,6 @@ from .tables.chosen_table import ChosenTable, ColumnChoice
 _WAVE = 2022
 # The resources that the paper studies.
 _COLUMNS = ColumnChoice(["income", "assets"], "weight", "implicate")
-
-
-class _Cancelled(Exception):
-    pass
 
 
 class ScfFetch:
@@ -41,5 +37,5 @@ class ScfFetch:
 
     def _note(self, done: int, total: int | None) -> None:
         if self.cancelled:
-            raise _Cancelled
+            raise CancelledError
         self.progress = {"done": done, "total": total}

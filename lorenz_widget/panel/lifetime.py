@@ -44,7 +44,7 @@ class FreedWhenUnshown(anywidget.AnyWidget):
         return super()._repr_mimebundle_(**options)
 
     def _handle_custom_msg(self, content: Any, buffers: Any) -> None:
-        presence = content.get("presence") if isinstance(content, dict) else None
+        presence = content.get("presence", "") if isinstance(content, dict) else ""
         change = self._presence, presence
         if presence == "shown":
             self._register(self)
@@ -102,32 +102,26 @@ class _WeakEntry:
         return widget._for_browser(widget.get_state(**options)) if widget else _CLOSED.get_state()
 
     def hear(self, message: Json) -> None:
-        self.__getattr__("_handle_msg")(message)
-        if self._presence == "gone":
+        self._handle_msg(message)
+        if getattr(self, "_presence", None) == "gone":
             # A table is a few large objects, which would not bring on a collection for long.
             gc.collect()
 
 
-class _Closed(ipywidgets.Widget):  # type: ignore[misc]
-    _presence = "gone"
-
-    def open(self) -> None:
-        pass
-
-
-_CLOSED = _Closed()
+# Stands in for a widget that has been freed. With no `__init__`, it opens no comm.
+_CLOSED = ipywidgets.Widget.__new__(ipywidgets.Widget)
 
 
 def _let_go() -> None:
     """Of the widgets that have gone, unless an `Output` could show them again."""
     in_outputs = str([output.outputs for output in output_widgets()])
     for model_id, entry in list(open_widgets().items()):
-        if isinstance(entry, _WeakEntry) and entry.widget() is None:
+        gone = isinstance(entry, FreedWhenUnshown) and entry._presence == "gone"
+        if gone and model_id not in in_outputs:
+            entry._register(entry._weak_entry)
+            _drop_from_history(entry)
+        elif isinstance(entry, _WeakEntry) and entry.widget() is None:
             open_widgets().pop(model_id, None)
-        elif isinstance(entry, FreedWhenUnshown) and entry._presence == "gone":
-            if model_id not in in_outputs:
-                entry._register(entry._weak_entry)
-                _drop_from_history(entry)
 
 
 def _drop_from_history(widget: object) -> None:

@@ -22,8 +22,6 @@ from .page import page_of
 from .scenes.scene import Scene
 from .settings import settings_code, to_settings
 
-Buffers = Sequence[bytes | memoryview]
-
 
 class Responder:
     """`state` gives the panel's traits as they are now, `show` puts a dataset or one of its groups
@@ -40,7 +38,9 @@ class Responder:
         self._importer = Importer(catalog, show)
         self._fetch: ScfFetch | None = None
 
-    def reply(self, request: Any, buffers: Buffers) -> tuple[Json, list[bytes]]:
+    def reply(
+        self, request: Any, buffers: Sequence[bytes | memoryview]
+    ) -> tuple[Json, list[bytes]]:
         """The reply and its binary buffers. Every failure becomes a reply, or the page waits."""
         try:
             kind = field(request, "kind", str)

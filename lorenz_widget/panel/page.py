@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
@@ -125,11 +126,10 @@ def page_of(state: Json, catalog: Catalog, groups: bool = True, min_rows: int = 
     def filled() -> str:
         return _TEMPLATE.format(state=_script_json(state | {"_datasets": datasets}), **parts)
 
-    note, carried = None, {key: catalog[key] for key in datasets}
-    shown = (state["_touring"].get("before") or state)["_dataset"]
+    note, shown = None, (state["_touring"].get("before") or state)["_dataset"]
     if groups and shown not in _WHOLE and (count := len(catalog[shown].groups)):
         if whole := _with_all_groups(catalog[shown], GROUPS_BYTES, min_rows):
-            carried[shown], datasets[shown] = whole
+            datasets[shown] = whole
         else:
             note = (
                 f"The page cannot switch between the table's {count} groups, because they would "
@@ -138,34 +138,29 @@ def page_of(state: Json, catalog: Catalog, groups: bool = True, min_rows: int = 
     datasets = {key: completed(held) for key, held in datasets.items()}
     room = MOST_BYTES - len(filled().encode())
     if not datasets["survey"]["groups"] and (whole := _with_all_groups(catalog["survey"], room, 1)):
-        datasets["survey"] = completed(whole[1])
+        datasets["survey"] = completed(whole)
     if min_rows > 1:
         return Page(filled(), note, 0, f"Each point of your data pools at least {min_rows} rows.")
-    rows = len(people) + sum(
-        privacy.readable_rows(carried[key], [each["group"] for each in held["populations"]])
-        for key, held in datasets.items()
-    )
+    rows = len(people) + sum(privacy.readable_rows(catalog[key], datasets[key]) for key in datasets)
     return Page(filled(), note, rows, f"{rows:,} of your rows can be read back from the page.")
 
 
-def _with_all_groups(dataset: Dataset, room: int, min_rows: int) -> tuple[Dataset, Json] | None:
-    """With its description, or None as soon as that needs more bytes than `room`."""
-    populations = []
+def _with_all_groups(dataset: Dataset, room: int, min_rows: int) -> Json | None:
+    """Its description, or None as soon as that needs more bytes than `room`."""
+    description: Json = dataset.description | {"populations": []}
     for group in (None, *dataset.groups):
-        dataset = dataset.holding_what_it_can([group] if group is not None else [])
-        if group in dataset.populations:
-            populations.append(privacy.pooled(dataset, group, min_rows))
-            if (room := room - len(_script_json(populations[-1])) - 1) < 0:
+        if group in (holding := dataset.holding_what_it_can([group])).populations:
+            description["populations"].append(privacy.pooled(holding, group, min_rows))
+            if len(_script_json(description)) > room:
                 return None
-    description = dataset.description | {"populations": populations}
-    rest = len(_script_json(description | {"populations": []}))
-    return (dataset, description) if rest <= room else None
+    return description
 
 
 def _with_final_figures(description: Json, state: Json, catalog: Catalog, min_rows: int) -> Json:
     """With Python's figures for each population of which a page holds only a summary."""
     dataset = catalog[description["id"]]
     in_use = {scene.group: scene for scene in scenes_of(state) if scene.dataset == dataset.id}
+    min_rows = min_rows if dataset.is_own else 1
 
     def figures(group: str | None) -> dict[str, Floats]:
         population = dataset.population(group)
@@ -174,17 +169,16 @@ def _with_final_figures(description: Json, state: Json, catalog: Catalog, min_ro
             return solve(population, tuple(state["rank"]))
         observed = in_use[group].to_json() | observed_shape(population.allocation)
         solved = catalog.lorenz_map(Scene.from_json(observed))
-        return index_arrays(solved, state["rank"]) | lorenz_arrays(solved)
+        # A Lorenz curve's last slope is the richest row's amount.
+        return index_arrays(solved, state["rank"]) | ({} if min_rows > 1 else lorenz_arrays(solved))
 
     def completed(held: Json) -> Json:
         # The figures of few rows would give away what pooling hides.
-        if not held["points"] or held["rows"] <= PREVIEW_POINTS * min_rows:
-            return held
-        try:
-            arrays = figures(held["group"])
-        except SolveError:
-            return held
-        return held | {"final": {name: as_text(each.ravel(), 3) for name, each in arrays.items()}}
+        if held["points"] and held["rows"] > PREVIEW_POINTS * min_rows:
+            with suppress(SolveError):
+                arrays = figures(held["group"]).items()
+                return held | {"final": {name: as_text(each.ravel(), 3) for name, each in arrays}}
+        return held
 
     return description | {"populations": list(map(completed, description["populations"]))}
 

@@ -1,5 +1,6 @@
 """What a page may hold of the user's data, and how much of it can be read back as it is."""
 
+import itertools
 from collections import Counter
 from collections.abc import Iterator
 
@@ -19,8 +20,8 @@ def without_unused(state: Json) -> Json:
     used = {key for key, _ in data_in_use(state)}
     before = state["_touring"].get("before")
     # Until a step brings its own people, the tour's class is the user's.
-    asked = (each for each in _tour_settings(state) if "people" in each or _shows_class(each))
-    tour_shows_class = "people" not in next(asked, {"people": ()})
+    tour = itertools.takewhile(lambda each: "people" not in each, _tour_settings(state))
+    tour_shows_class = any("class" in (each.get("source"), each.get("preset")) for each in tour)
 
     def cleared(own: Json) -> Json:
         pinned = any(pin["people"] for pin in own["_pins"] if not pin.get("preset"))
@@ -54,7 +55,7 @@ def pooled(dataset: Dataset, group: str | None, min_rows: int) -> Json:
     """A population's description, with no row's label and no doubt, which may quote a row."""
     population = dataset.population(group)
     description = {"group": group} | population.description
-    if min_rows == 1 or not population.is_own:
+    if min_rows == 1 or not dataset.has_own_rows:
         return description
     try:
         points = packed_points(preview_points(paired(population.allocation), min_rows), 3)
@@ -64,13 +65,12 @@ def pooled(dataset: Dataset, group: str | None, min_rows: int) -> Json:
     return description | {"points": points, "labels": None, "doubts": []}
 
 
-def readable_rows(dataset: Dataset, groups: list[str | None]) -> int:
+def readable_rows(dataset: Dataset, description: Json) -> int:
     """How many rows have a point of their own, or share one only with equal rows."""
     whole: Counter[tuple[float, ...]] = Counter()
     parts: Counter[tuple[float, ...]] = Counter()
-    for group in groups:
-        if (population := dataset.population(group)).is_own:
-            (whole if group is None else parts).update(_readable(population.allocation))
+    for group in (each["group"] for each in description["populations"] if dataset.has_own_rows):
+        (whole if group is None else parts).update(_readable(dataset.population(group).allocation))
     return (whole | parts).total()
 
 
@@ -89,7 +89,3 @@ def _tour_settings(state: Json) -> Iterator[Json]:
 
 def _tour_people(state: Json) -> list[People]:
     return [each["people"] for each in _tour_settings(state) if "people" in each]
-
-
-def _shows_class(settings: Json) -> bool:
-    return "class" in (settings.get("source"), settings.get("preset"))

@@ -238,16 +238,11 @@ def settings_code(settings: Json) -> str:
     """Python that rebuilds the panel."""
     given = [_table_code(table, k) for k, table in enumerate(settings["tables"], 1)]
     arguments = ", ".join(["settings", *(code for code, _ in given)])
-    return "\n".join(
-        [
-            "import lorenz_widget as lw",
-            "",
-            *dict.fromkeys(f"# {hint}" for _, hint in given if hint),
-            f"settings = {pprint.pformat(settings, width=88, compact=True, sort_dicts=False)}",
-            f"panel = lw.LorenzPanel.from_settings({arguments})",
-            "panel",
-            "",
-        ]
+    hints = "".join(dict.fromkeys(f"# {hint}\n" for _, hint in given if hint))
+    written = pprint.pformat(settings, width=88, compact=True, sort_dicts=False)
+    return (
+        f"import lorenz_widget as lw\n\n{hints}settings = {written}\n"
+        f"panel = lw.LorenzPanel.from_settings({arguments})\npanel\n"
     )
 
 

@@ -44,7 +44,8 @@ def still_of(state: Json, catalog: Catalog, min_rows: int = 1) -> Still:
     for entry in (now, *pins):
         color = INK if entry is now else _PINS[entry["slot"]]
         own = scene if entry is now else Scene.from_json(entry)
-        if len(catalog.observed(own)) <= _QUICK_ROWS and not _pools(own, catalog, min_rows):
+        pools = min_rows > 1 and catalog[own.dataset].has_own_rows
+        if len(catalog.observed(own)) <= _QUICK_ROWS and not pools:
             solved = catalog.lorenz_map(own)
             index = f"{round(solved.gini(deltas), 3) + 0:.3f}"
         else:
@@ -76,7 +77,7 @@ def page_image(state: Json, catalog: Catalog, min_rows: int = 1) -> str:
     """The still image as HTML, with no points but those that an exported page holds."""
     scene = Scene.of_state(state)
     try:
-        large = len(catalog.observed(scene)) > PREVIEW_POINTS or _pools(scene, catalog, min_rows)
+        large = len(catalog.observed(scene)) > PREVIEW_POINTS or min_rows > 1
         if large and catalog[scene.dataset].kind == "data" and not catalog.is_observed(scene):
             state = state | {"plots": ["curves"]}
         return still_of(state, catalog, min_rows).html
@@ -84,14 +85,10 @@ def page_image(state: Json, catalog: Catalog, min_rows: int = 1) -> str:
         return ""
 
 
-def _pools(scene: Scene, catalog: Catalog, min_rows: int) -> bool:
-    return min_rows > 1 and catalog[scene.dataset].population(None).is_own
-
-
 def _preview(scene: Scene, catalog: Catalog, min_rows: int) -> LorenzMap:
     dataset, allocation = catalog[scene.dataset], catalog.allocation(scene)
     held = dataset.kind == "data" and dataset.population(scene.group).points
-    if pools := _pools(scene, catalog, min_rows):
+    if pools := min_rows > 1 and dataset.has_own_rows:
         held = preview_points(paired(allocation), min_rows)
     if held and (pools or catalog.is_observed(scene)):
         points = np.c_[held["x1"], held["x2"]][:, : allocation.dimension] * allocation.means

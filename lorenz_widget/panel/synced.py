@@ -138,16 +138,12 @@ class SyncedState(FreedWhenUnshown):
         with self._batch():
             self._hold(dataset)
             self._apply({"source": dataset.id, "group": group, **leaves_preset})
-            self._hold_groups(self._state())
+            # The tour may ask for groups of the data that are now on show.
+            self._hold(self._catalog[dataset.id])
 
-    def _hold(self, dataset: Dataset) -> None:
+    def _hold(self, dataset: Dataset, state: Json | None = None) -> None:
         """Add a dataset, or more of its groups, and tell the browser."""
-        self._catalog.add(dataset, data_in_use(self._state()))
-        self._datasets = self._catalog.descriptions()
-
-    def _hold_groups(self, state: Json) -> None:
-        """Tell the browser of the groups that the state's tour will ask for."""
-        self._catalog.hold_groups(data_in_use(state))
+        self._catalog.add(dataset, data_in_use(state or self._state()))
         self._datasets = self._catalog.descriptions()
 
     def _apply(self, settings: Json) -> None:
@@ -230,7 +226,7 @@ class SyncedState(FreedWhenUnshown):
     @traitlets.validate("tour")
     def _check_tour(self, proposal: Json) -> tuple[Json, ...]:
         state = self._state() | {"tour": proposal["value"]}
-        self._hold_groups(state)
+        self._hold(self._catalog[(self._touring.get("before") or state)["_dataset"]], state)
         state["_datasets"] = self._datasets
         for number in range(1, len(state["tour"]) + 1):
             with traits.refusing(IN_STEP.format(number)):

@@ -24,12 +24,9 @@ TOOLS = ("swap", "trail")
 SYNCED: dict[str, Any] = {"sync": True, "page": True}
 
 if TYPE_CHECKING:
-    _Float = traitlets.Float[float, float]
     _Trait = traitlets.TraitType
 else:
     # Colab's traitlets has no generic traits.
-    _Float = traitlets.Float
-
     class _Trait(traitlets.TraitType):
         __class_getitem__ = classmethod(lambda cls, _: cls)
 
@@ -47,19 +44,6 @@ def refusing(where: str = "") -> Iterator[None]:
         raise SettingError(f"{where}{error}") from None
 
 
-class Number(_Float):
-    """The parameter of this name in `parameters.json`."""
-
-    def __init__(self, name: str) -> None:
-        self._parameter = own = PARAMETERS[name]
-        super().__init__(own.default, min=own.low, max=own.high, help=own.help)
-        self.metadata |= SYNCED
-
-    def validate(self, obj: Any, value: Any) -> float:
-        with refusing():
-            return self._parameter.checked(value)
-
-
 class Checked(_Trait[T, Any]):
     """A value that `convert(name, value)` checks and makes immutable."""
 
@@ -71,6 +55,15 @@ class Checked(_Trait[T, Any]):
     def validate(self, obj: Any, value: Any) -> T:
         with refusing():
             return self._convert(str(self.name), value)
+
+
+class Number(Checked[float], traitlets.Float):  # type: ignore[type-arg]
+    """The parameter of this name in `parameters.json`."""
+
+    def __init__(self, name: str) -> None:
+        self._parameter = own = PARAMETERS[name]
+        super().__init__(lambda _, value: own.checked(value), own.default, help=own.help)
+        self.min, self.max = own.low, own.high
 
 
 def alphas(name: str, value: Any) -> tuple[float, ...]:

@@ -22,7 +22,7 @@ from ..parameters import NO_POLICY
 from . import traits
 from .datasets.dataset import allocation_dataset, table_dataset
 from .fields import Json
-from .messages import Buffers, Responder
+from .messages import Responder
 from .page import page_of
 from .scenes import changes
 from .scenes.presets import PRESETS
@@ -85,24 +85,20 @@ class LorenzPanel(HasStill, SyncedState):
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
         super().__init__(**settings)
         self._responder = Responder(self._catalog, self._state, self._show, self._hold)
-        self.on_msg(self._answer)
-        try:
-            if data is not None or options:
-                self._load(data, options)
-            if data is not None and preset is not None:
-                self._show_preset_beside_data(preset)
-            elif preset is not None or ("people" in own and data is None):
-                self.show_preset("class" if preset is None else preset)
-            self._start = self._start | {
-                k: own[k] for k in own.keys() & {"people", "plots", "controls"}
-            }
-            if own.get("tour"):
-                own.setdefault("step", 1)
-            for name, value in own.items():
-                setattr(self, name, value)
-        except BaseException:
-            self.close()
-            raise
+        self.on_msg(lambda _, request, buffers: self.send(*self._responder.reply(request, buffers)))
+        if data is not None or options:
+            self._load(data, options)
+        if data is not None and preset is not None:
+            self._show_preset_beside_data(preset)
+        elif preset is not None or ("people" in own and data is None):
+            self.show_preset("class" if preset is None else preset)
+        self._start = self._start | {
+            k: own[k] for k in own.keys() & {"people", "plots", "controls"}
+        }
+        if own.get("tour"):
+            own.setdefault("step", 1)
+        for name, value in own.items():
+            setattr(self, name, value)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -316,16 +312,12 @@ class LorenzPanel(HasStill, SyncedState):
         `data` gives each of ``settings["tables"]`` again, in order: an Allocation, table or path.
         """
         panel = cls()
-        try:
-            outside, tour, step, inside = from_settings(settings, data, panel._catalog)
-            panel._become(outside)
-            panel._become({"tour": tour})
-            if step:
-                panel.step = step
-                panel._become(inside)
-        except BaseException:
-            panel.close()
-            raise
+        outside, tour, step, inside = from_settings(settings, data, panel._catalog)
+        panel._become(outside)
+        panel._become({"tour": tour})
+        if step:
+            panel.step = step
+            panel._become(inside)
         return panel
 
     def close(self) -> None:
@@ -342,9 +334,6 @@ class LorenzPanel(HasStill, SyncedState):
 
     def _still(self) -> Still:
         return still_of(self._state(), self._catalog)
-
-    def _answer(self, _panel: object, request: object, buffers: Buffers) -> None:
-        self.send(*self._responder.reply(request, buffers))
 
 
 def table_on_show(panel: LorenzPanel) -> ChosenTable | None:

@@ -65,7 +65,7 @@ def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
     notebook.wait_for(f"{ALIVE} == [False, True, True]")
     page.locator(".jp-CodeCell .cm-content").nth(3).click()
     notebook.command("notebook:clear-cell-output")
-    notebook.wait_for("kept._withheld")
+    notebook.wait_for("kept._presence == 'gone'")
     text = saved_text(notebook, lab_server)
     assert "pay" in text and "alimony" not in text and "bribes" not in text
 

@@ -87,5 +87,7 @@ def test_the_colours_are_the_live_panels():
 
 
 def test_without_a_font_greek_letters_are_spelled_out(monkeypatch):
-    monkeypatch.setattr(canvas, "_system_font", lambda: None)
+    assert canvas.text_width("ρ", 12) < canvas.text_width("rho", 12)
+    monkeypatch.setattr(canvas, "_FONTS", ())
+    monkeypatch.setattr(canvas, "_font", canvas._font.__wrapped__)
     assert canvas.text_width("ρ = −½", 12) == canvas.text_width("rho = -1/2", 12) > 30

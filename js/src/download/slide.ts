@@ -19,33 +19,25 @@ const PAD = 20;
 const LINE = 1.5 * EM;
 
 export function slideSvg(plots: Plot[], view: View): Blob {
-  const { width, height } = layout(plots, view);
-  const painter = new SvgPainter(width, height);
-  drawSlide(painter, plots, view);
+  const painter = drawn(plots, view, (width, height) => new SvgPainter(width, height));
   return new Blob([String(painter)], { type: "image/svg+xml" });
 }
 
-export function slidePng(plots: Plot[], view: View): Promise<Blob> {
-  const { width, height } = layout(plots, view);
+export async function slidePng(plots: Plot[], view: View): Promise<Blob> {
   const canvas = document.createElement("canvas");
-  drawSlide(new CanvasPainter(canvas, width, height, 2), plots, view);
-  return new Promise((resolve, reject) =>
-    canvas.toBlob((blob) =>
-      blob ? resolve(blob) : reject(new Error("The browser made no picture.")),
-    ),
-  );
+  drawn(plots, view, (width, height) => new CanvasPainter(canvas, width, height, 2));
+  const blob = await new Promise<Blob | null>((done) => canvas.toBlob(done));
+  if (!blob) throw new Error("The browser made no picture.");
+  return blob;
 }
 
-function layout(plots: Plot[], { pins }: View) {
+function drawn(plots: Plot[], view: View, sized: (width: number, height: number) => Painter) {
+  const { theme, frame, deltas, pins } = view;
   const columns = plots.length === 4 ? 2 : Math.max(Math.min(plots.length, 3), 1);
   const footer = 1.6 * PAD + Math.ceil(plots.length / columns) * TILE.height;
+  const width = columns * TILE.width + 2 * PAD;
   const height = footer + (2 + Math.ceil(pins.length / columns)) * LINE + PAD / 2;
-  return { columns, footer, width: columns * TILE.width + 2 * PAD, height };
-}
-
-function drawSlide(painter: Painter, plots: Plot[], view: View): void {
-  const { theme, frame, deltas, pins } = view;
-  const { columns, footer, width, height } = layout(plots, view);
+  const painter = sized(width, height);
   painter.shape({ fill: theme.background }, (pen) => pen.rect(0, 0, width, height));
   const heading = { colour: theme.ink, size: EM, bold: true };
   const areas = new Map<Plot, Area>();
@@ -82,4 +74,5 @@ function drawSlide(painter: Painter, plots: Plot[], view: View): void {
   const [first, second] = deltas.map((delta) => fixed(delta, 1));
   const note = `δ = ${first === second ? first : `(${first}, ${second})`}${final ? "" : ". Preview"}`;
   painter.text(note, left, height - PAD / 2 - LINE / 2, { colour: theme.muted, size: 0.8 * EM });
+  return painter;
 }

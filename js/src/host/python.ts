@@ -16,15 +16,10 @@ interface Reply {
   error?: string;
 }
 
-interface Waiting {
-  resolve(answer: never): void;
-  reject(error: Error): void;
-}
-
 export class Python {
   /** Whether an answer has been due for some seconds. */
   overdue = false;
-  private readonly waiting = new Map<string, Waiting>();
+  private readonly waiting = new Map<string, PromiseWithResolvers<never>>();
   private readonly prefix = uniqueId();
   private sent = 0;
   private timer = 0;
@@ -46,10 +41,10 @@ export class Python {
     body: object = {},
     buffers: ArrayBuffer[] = [],
   ): Promise<Answer & { arrays: Arrays }> {
-    return new Promise((resolve, reject) => {
-      if (!this.waiting.size) this.watch(PATIENCE_MS);
-      this.waiting.set(this.post(kind, body, buffers), { resolve, reject });
-    });
+    const answer = Promise.withResolvers<never>();
+    if (!this.waiting.size) this.watch(PATIENCE_MS);
+    this.waiting.set(this.post(kind, body, buffers), answer);
+    return answer.promise;
   }
 
   /** A request whose answer does not matter. */

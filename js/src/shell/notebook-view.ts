@@ -18,11 +18,12 @@ export function showInNotebook(model: Model, el: HTMLElement, views: Set<Element
   let silent = document.querySelector(EXPORTED) !== null;
   let timer = 0;
 
+  // Python withholds its data while it knows of no view.
+  const isWithheld = () => model.get("_format") === null;
   const update = () => {
     clearTimeout(timer);
-    // Python withholds its data while it knows of no view.
-    const withheld = closing.signal.aborted || model.get("_format") === null;
-    const host = withheld ? null : answered || !silent ? "python" : "no-python";
+    const isBlank = closing.signal.aborted || isWithheld();
+    const host = isBlank ? null : answered || !silent ? "python" : "no-python";
     if (host === (built?.host ?? null)) return;
     if (host && built?.panel.inUse) {
       timer = setTimeout(update, 250);
@@ -47,8 +48,7 @@ export function showInNotebook(model: Model, el: HTMLElement, views: Set<Element
     answered = true;
     update();
   };
-  const isShown = () => views.has(el) && isPlaced(el);
-  const follow = () => (model.get("_format") === null && isShown() ? greet() : update());
+  const follow = () => (isWithheld() && views.has(el) && isPlaced(el) ? greet() : update());
   /** `panel/lifetime.py` tells why it takes two messages. */
   const leaveIfLast = async () => {
     for (const presence of ["unshown", "gone"]) {

@@ -13,7 +13,6 @@ from ...allocations.allocation import Allocation, dependence_of, derived, row_si
 from ...allocations.lognormal import LARGEST_SIGMA, is_lognormal
 from ...allocations.validation import checked_values, checked_weights
 from ...allocations.what_if import observed_shape, without_policy
-from ...data.labels import group_label
 from ...errors import InputError
 from ...measures.solution import EXACT_ROWS, SUMMARY_POINTS
 from ...parameters import NO_POLICY, OBSERVED, Shape
@@ -92,6 +91,10 @@ class Dataset:
         return self.id.startswith(OWN)
 
     @property
+    def has_own_rows(self) -> bool:
+        return self.populations[None].is_own
+
+    @property
     def allocation(self) -> Allocation:
         return self.populations[None].allocation
 
@@ -104,15 +107,17 @@ class Dataset:
             return self.populations[group]
         if self.table is None:
             raise InputError("There are no groups to select. Load a table with group=... first.")
-        return _population(self.table, group, is_own=self.is_own)
+        allocation, notes = self.table.allocation(group)
+        doubts = self.table.doubts(group) if self.is_own else []
+        return Population(allocation, notes, doubts, is_own=self.is_own)
 
-    def holding(self, labels: Iterable[object]) -> Self:
+    def holding(self, groups: Iterable[str | None]) -> Self:
         """With these groups as its latest. One that has no result is refused."""
-        added = {group: self.population(group) for group in map(group_label, labels)}
+        added = {group: self.population(group) for group in groups}
         earlier = {group: held for group, held in self.populations.items() if group not in added}
         return replace(self, populations=earlier | added)
 
-    def holding_what_it_can(self, groups: Iterable[str]) -> Self:
+    def holding_what_it_can(self, groups: Iterable[str | None]) -> Self:
         """Leaves out a group that does not exist, or has no result, such as one of zeros alone."""
         dataset = self
         for group in groups:
@@ -153,15 +158,9 @@ class Dataset:
         }
 
 
-def _population(table: ChosenTable, group: str | None, *, is_own: bool) -> Population:
-    allocation, notes = table.allocation(group)
-    return Population(allocation, notes, table.doubts(group) if is_own else [], is_own=is_own)
-
-
 def table_dataset(dataset_id: str, table: ChosenTable, label: str | None = None) -> Dataset:
-    whole = _population(table, None, is_own=dataset_id.startswith(OWN))
     label = label or Path(table.file or UNNAMED).name
-    return Dataset(dataset_id, "data", label, {None: whole}, table, can_be_sample=True)
+    return Dataset(dataset_id, "data", label, {}, table, can_be_sample=True).holding([None])
 
 
 def scf_dataset(dataset_id: str, table: ChosenTable, wave: int) -> Dataset:
@@ -176,6 +175,8 @@ def typed_dataset(dataset_id: str, typed: Json) -> Dataset:
     values, names = checked_values(*(fields.field(typed, key, list) for key in ("rows", "names")))
     weights = checked_weights(fields.optional(typed, "weights", list), len(values))
     notes, labels = (fields.optional(typed, key, list) or [] for key in ("notes", "labels"))
+    if labels and len(labels) != len(values):
+        raise InputError(f"The typed table has {len(values)} rows, but {len(labels)} labels.")
     whole = Population(derived(values, weights, names), notes, [], labels or None, is_own=True)
     label = fields.field(typed, "label", str)
     return Dataset(dataset_id, "data", label, {None: whole}, can_be_sample=True, typed=typed)

@@ -40,16 +40,14 @@ def preview_points(allocation: Allocation, min_rows: int = 1) -> Json:
     rows, mass = previewed_rows(allocation), row_masses(allocation)
     scores = dependence_of(allocation)
     table = np.column_stack([allocation.values / allocation.means, scores.leading, scores.residual])
+    further = {}
     if rows is None or min_rows > 1:
-        counted = mass > 0
-        table, mass = part_means(point_of_row(allocation, min_rows), table[counted], mass[counted])
-        columns = np.column_stack([table, mass])[_lightest_first(mass)].T
-        return dict(zip(_NAMES, map(_short, columns), strict=True))
-    points = dict(zip(_NAMES, np.column_stack([table, mass])[rows].T.tolist(), strict=True))
-    if allocation.implicate is not None:
-        implicate = pd.factorize(allocation.implicate[rows])[0]
-        points |= {"implicate": implicate.tolist()} if implicate.any() else {}
-    return points
+        part = point_of_row(allocation, min_rows)
+        table, mass = part_means(part, table[mass > 0], mass[mass > 0])
+        rows = _lightest_first(mass)
+    elif (labels := allocation.implicate) is not None and len(set(labels[rows])) > 1:
+        further["implicate"] = pd.factorize(labels[rows])[0].tolist()
+    return dict(zip(_NAMES, np.c_[table, mass][rows].T.tolist(), strict=True)) | further
 
 
 def point_of_row(allocation: Allocation, min_rows: int = 1) -> Indices:
@@ -89,7 +87,3 @@ def as_text(column: list[float] | Floats, size: int) -> str:
 def _lightest_first(mass: Floats) -> Indices:
     """The browser's solver rejects a bad step sooner if it meets the smallest cells first."""
     return np.argsort(mass, kind="stable")[np.count_nonzero(mass == 0) :]
-
-
-def _short(column: Floats) -> list[float]:
-    return [float(f"{value:.7g}") for value in column]

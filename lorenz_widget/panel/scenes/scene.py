@@ -46,14 +46,10 @@ class Scene:
         """The scene that a panel's traits show."""
         dataset = state["_datasets"][state["_dataset"]]
         state = state if len(dataset["names"]) > 1 else state | OF_SECOND
-        return Scene(
-            dataset["id"],
-            state["_group"],
-            tuple(state[name] for name in RESHAPING),
-            tuple(map(tuple, state["people"])) if dataset["kind"] == "class" else None,
-            state["exact"],
-            tuple(state["_names"].get(dataset["id"], dataset["names"])),
-        )
+        people = state["people"] if dataset["kind"] == "class" else None
+        names = state["_names"].get(dataset["id"], dataset["names"])
+        own = {"dataset": dataset["id"], "group": state["_group"], "people": people, "names": names}
+        return Scene.from_json(state | own)
 
     def in_words(self, deltas: tuple[float, ...]) -> str:
         """The sliders' values."""
