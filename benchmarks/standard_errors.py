@@ -37,7 +37,7 @@ CLUSTER = np.arange(ROWS) // 10
 STRATA = np.arange(ROWS) // 100
 MILD, HEAVY = (1, 1), (1, 2.4)
 Draw = Callable[[Generator], lw.Allocation]
-# Only the limit on δ for three resources was set from this seed. Choose another after any tuning.
+# After tuning anything on a simulation, give it another title, and so other random numbers.
 SEED = 60_413
 
 
@@ -235,7 +235,7 @@ def aversion() -> None:
 def three() -> None:
     """Independent resources, whose S-Gini is that of each alone."""
     print("\nThree resources with σ = 1, by a Bootstrap of 12: the bias, and intervals that hold")
-    rows, rng = 150, generator("three")
+    rows, rng = 150, generator("Three independent resources")
     deltas = np.array([2, 3, 9])
     truths = np.array([lw.LorenzMap(lw.lognormal()).marginal_gini(delta)[0] for delta in deltas])
     draws = (lw.Allocation(rng.lognormal(size=(rows, 3))) for _ in range(100))

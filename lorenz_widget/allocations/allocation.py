@@ -17,7 +17,7 @@ from ..data import Origin, as_table, select_rows
 from ..data.alignment import Clue
 from ..errors import InputError, warn
 from . import reshape, validation
-from .dependence import Dependence, dependence
+from .dependence import Dependence
 from .reshape import Reshaping, Step, Tax
 
 _LABELLED = pd.DataFrame | pd.Series
@@ -350,7 +350,7 @@ class Allocation:
                 f"rho is a correlation between two resources, and this allocation has "
                 f"{self.dimension}. Build it from two columns."
             )
-        return dependence(self.values, self._mass)
+        return Dependence(self.values, self._mass)
 
 
 def derived(
@@ -415,6 +415,12 @@ def counted_rows(allocation: Allocation) -> tuple[Floats, Floats]:
     """The values of the rows that count, and their weights scaled to sum to 1."""
     counted = allocation._mass > 0
     return allocation.values.compress(counted, axis=0), allocation._mass[counted]
+
+
+def normalized_rows(allocation: Allocation) -> list[tuple[Floats, Floats]]:
+    """The same for each implicate, with the values scaled to mean 1."""
+    parts = map(counted_rows, allocation.implicates)
+    return [(values / (weights @ values), weights) for values, weights in parts]
 
 
 def marginal_rows(allocation: Allocation, resource: int) -> tuple[Floats, Floats]:

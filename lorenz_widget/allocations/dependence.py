@@ -1,7 +1,5 @@
 """The correlation of normal scores, and scores turned to another. Weights sum to 1 here."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import ndtr, ndtri
 
@@ -13,7 +11,6 @@ _MASS = 30
 _MOST_ROUNDS = 30
 
 
-@dataclass(frozen=True)
 class Dependence:
     """The second resource's scores, as `latent`·`leading` + √(1 − `latent`²)·`residual`.
 
@@ -21,11 +18,21 @@ class Dependence:
     over the ranks that they share. That raises the correlation from `rho` to `latent`.
     """
 
-    rho: float
-    latent: float
-    leading: Floats
-    residual: Floats
-    jitter: Floats
+    def __init__(self, values: Floats, weights: Floats) -> None:
+        self.leading = first = _standardised(Ties(values[:, 0], weights).scores, weights)
+        ties = Ties(values[:, 1], weights)
+        second = _standardised(ties.scores, weights)
+        self.rho = rho = float(np.clip(weights @ (first * second), -1, 1))
+        if 1 - abs(rho) < 1e-12:
+            # Perfectly dependent scores leave nothing to turn towards, so spread rows evenly.
+            self.rho = self.latent = float(round(rho))
+            even = ndtri(_evenly(np.argsort(np.lexsort((weights, first)))))
+            even = _standardised(even - first * (weights @ (first * even)), weights)
+            self.residual = self.jitter = even
+        else:
+            spread, self.latent = ties.spread_along(first, rho) if second.any() else (second, rho)
+            self.residual = _standardised(spread - self.latent * first, weights)
+            self.jitter = spread - second
 
     def scores_at(self, rows: Indices, rho: float) -> Floats:
         """The dial is stretched so that `self.rho` gives the data's order, and 0 independence."""
@@ -36,22 +43,7 @@ class Dependence:
         return (turn * self.leading + np.sqrt(1 - turn**2) * self.residual)[rows]
 
 
-def dependence(values: Floats, weights: Floats) -> Dependence:
-    first = _standardised(_Ties(values[:, 0], weights).scores, weights)
-    ties = _Ties(values[:, 1], weights)
-    second = _standardised(ties.scores, weights)
-    rho = float(np.clip(weights @ (first * second), -1, 1))
-    if 1 - abs(rho) < 1e-12:
-        # Perfectly dependent scores leave nothing to turn towards, so spread rows evenly instead.
-        residual = ndtri(_evenly(np.argsort(np.lexsort((weights, first)))))
-        residual = _standardised(residual - first * (weights @ (first * residual)), weights)
-        return Dependence(float(round(rho)), float(round(rho)), first, residual, residual)
-    spread, latent = ties.spread_along(first, rho) if second.any() else (second, rho)
-    residual = _standardised(spread - latent * first, weights)
-    return Dependence(rho, latent, first, residual, spread - second)
-
-
-class _Ties:
+class Ties:
     """A column's sets of equal values, with the normal score of each row's mid-rank."""
 
     def __init__(self, column: Floats, weights: Floats) -> None:
@@ -59,7 +51,8 @@ class _Ties:
         self._weights = weights
         mass = np.bincount(self._tie, weights)
         self._ends = np.append(0, np.cumsum(mass))
-        self.scores = _score(self._ends[1:] - mass / 2)[self._tie]
+        self.mid_ranks = (self._ends[1:] - mass / 2)[self._tie]
+        self.scores = _score(self.mid_ranks)
 
     def spread_along(self, leading: Floats, rho: float) -> tuple[Floats, float]:
         """Scores with each mass laid out as a bivariate normal would have it, and their

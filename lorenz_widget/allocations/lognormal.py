@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arrays import Floats
-from .allocation import Allocation, derived
+from .allocation import Allocation
 from .normal_grid import lognormal_points, marginal_points
 from .reshape import Tax
 
@@ -58,16 +59,6 @@ def nodes_of(allocation: Allocation) -> int:
     return allocation.nodes if isinstance(allocation, _Lognormal) else len(allocation)
 
 
-def before_tax(allocation: Allocation) -> tuple[Allocation, Tax | None]:
-    """A lognormal as the plain one and its tax; or as mere rows, if no one tax gives it."""
-    if not isinstance(allocation, _Lognormal) or not allocation.taxes:
-        return allocation, None
-    if len(allocation.taxes) > 1:
-        return derived(allocation.values, allocation.weights, allocation.names), None
-    plain = _Lognormal(allocation.sigma, allocation.rho, allocation.names, allocation.nodes)
-    return plain, allocation.taxes[0]
-
-
 class _Lognormal(Allocation):
     """Knows its parameters, so that a what-if is laid out afresh and loses no accuracy."""
 
@@ -103,6 +94,11 @@ class _Lognormal(Allocation):
     def _marginal(self, resource: int) -> tuple[Floats, Floats]:
         values, weights = marginal_points(self.sigma[resource])
         return _after(self.taxes, np.c_[values, values], weights)[:, resource], weights
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Earlier releases pickled no `taxes`, but at most the `rates` of a flat one."""
+        flat = (Tax(np.array(state["rates"]), np.zeros(2)),) if any(state.get("rates", ())) else ()
+        super().__setstate__({"nodes": len(state["values"]), "taxes": flat} | state)
 
     def __repr__(self) -> str:
         taxes = "".join(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Indices, pair_keys
+from .dependence import Ties
 
 # Each round splits at most this fraction of the parts, so that the worst ones split again first.
 _GROWTH = 0.35
@@ -51,7 +52,7 @@ def parts_minding_the_poorest(values: Floats, weights: Floats, size: int) -> Ind
     logs = np.arcsinh(relative / knees) + 2 * np.sign(relative)
     sizes = np.abs(relative) + knees + [[abs(_quantile(x, weights, 0.03))] for x in relative]
     dwarfed = np.minimum(sizes.mean(axis=0), 1) / sizes
-    ranks = np.array([mid_ranks(x, weights) for x in relative])
+    ranks = np.array([Ties(x, weights).mid_ranks for x in relative])
     need = weights * (dwarfed / np.sqrt(np.maximum(ranks, _POOREST))).sum(axis=0)
     importance = _importance(relative, weights) + _FOR_THE_POOREST * need / need.sum()
     # The resources count once more, lest the rich be left too few parts.
@@ -108,15 +109,7 @@ def _importance(relative: Floats, weights: Floats) -> Floats:
 
 
 def _quantile(column: Floats, weights: Floats, rank: float) -> float:
-    order = np.argsort(column)
-    below = np.cumsum(weights[order])
-    return float(column[order[np.searchsorted(below, rank * below[-1])]])
-
-
-def mid_ranks(column: Floats, weights: Floats) -> Floats:
-    tie = np.unique(column, return_inverse=True)[1]
-    mass = np.bincount(tie, weights)
-    return (np.cumsum(mass) - mass / 2)[tie]
+    return float(np.quantile(column, rank, weights=weights, method="inverted_cdf"))
 
 
 def _bins(relative: Floats) -> Indices:

@@ -16,7 +16,7 @@ MOST_RESOURCES = 3
 def checked_values(
     values: ArrayLike, names: Sequence[str] | None
 ) -> tuple[Floats, tuple[str, ...]]:
-    array = _floats("values", values)
+    array = as_floats("values", values)
     if array.ndim == 1:
         array = array[:, None]
     if array.ndim != 2 or array.size == 0:
@@ -43,7 +43,7 @@ def checked_values(
 def checked_weights(weights: ArrayLike | None, rows: int) -> Floats:
     if weights is None:
         return np.ones(rows)
-    array = _floats("weights", weights)
+    array = as_floats("weights", weights)
     _require_one_per_row("weights", array, rows)
     _refuse(~np.isfinite(array), "weights are missing or infinite", "Fill in or remove those rows.")
     _refuse(array < 0, "weights are negative", "Use 0 for a row that should not count.")
@@ -85,7 +85,7 @@ def require_positive_means(
             )
 
 
-def _floats(name: str, value: ArrayLike) -> Floats:
+def as_floats(name: str, value: ArrayLike, remedy: str = "") -> Floats:
     try:
         raw = np.asarray(value)
         if raw.dtype == object:
@@ -94,7 +94,8 @@ def _floats(name: str, value: ArrayLike) -> Floats:
             raise TypeError(f"their type is {raw.dtype}")
         array = raw.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must be a rectangular array of real numbers: {error}.") from None
+        fault = f"{name} must be a rectangular array of real numbers: {error}."
+        raise InputError(f"{fault} {remedy}".strip()) from None
     if isinstance(value, np.ma.MaskedArray):
         array[np.ma.getmaskarray(value)] = np.nan
     return array

@@ -1,8 +1,10 @@
 """What-ifs: from the values of the parameters, and back to the data that they were made from."""
 
+from dataclasses import astuple
+
 from ..parameters import NO_POLICY, OF_SECOND, Shape, by_name, pair
-from .allocation import Allocation
-from .lognormal import before_tax
+from .allocation import Allocation, derived
+from .lognormal import _Lognormal
 from .reshape import Step, Tax
 
 
@@ -23,11 +25,13 @@ def what_if(allocation: Allocation, shape: Shape) -> Allocation:
 
 
 def without_policy(allocation: Allocation) -> tuple[Allocation, dict[str, float]]:
-    """A taxed lognormal as the plain one and its policy. Other allocations keep no such record."""
-    plain, tax = before_tax(allocation)
-    if tax is None:
-        return plain, dict(NO_POLICY)
-    rates, thresholds = tuple(tax.rates.tolist()), tuple(tax.thresholds.tolist())
+    """A taxed lognormal as the plain one and its policy, or as mere rows if it took two taxes."""
+    if not isinstance(allocation, _Lognormal) or not allocation.taxes:
+        return allocation, dict(NO_POLICY)
+    if len(allocation.taxes) > 1:
+        return derived(allocation.values, allocation.weights, allocation.names), dict(NO_POLICY)
+    plain = _Lognormal(allocation.sigma, allocation.rho, allocation.names, allocation.nodes)
+    rates, thresholds = (tuple(each.tolist()) for each in astuple(allocation.taxes[0]))
     return plain, by_name("tax", rates) | by_name("threshold", thresholds)
 
 

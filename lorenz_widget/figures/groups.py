@@ -22,8 +22,8 @@ from ..panel import LorenzPanel
 from ..panel.tables.chosen_table import ChosenTable
 from ..panel.widget import table_on_show
 from .inputs import MapsOrPanel, figure, named_maps
-from .style import guide, key_label
-from .tables import TOGETHER, table_plot, unstacked
+from .style import TOGETHER, guide, key_label
+from .tables import table_plot, unstacked
 
 _TAU = "Kendall’s τ"
 _MOST_GROUPS = 500

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
@@ -14,7 +15,7 @@ from ..errors import InputError
 GROUPS = ("#306c54", "#9c2490", "#d8b424", "#00ccf0", "#b42418", "#54cc6c", "#d89ca8")
 # As in the panel, the first resource is blue, the second orange, and both together purple.
 RESOURCES = ("#1f6fd0", "#d9730d", *GROUPS[:5])
-TOGETHER_AND_RESOURCES = ("#8a6fd6", *RESOURCES[:6])
+TOGETHER = "together"
 GUIDE = "#8c8c8c"
 _PATTERNS = ("solid", "dash_dotted", "dotted")
 # A bare 0.5 or True in a key says nothing; a year or a region speaks for itself.
@@ -32,6 +33,12 @@ def series(
             "would have more. Select some first."
         )
     return Stroke(points, colors[color], name, _PATTERNS[turn])
+
+
+def column_colors(columns: pd.Index) -> tuple[str, ...]:
+    if columns[0] == TOGETHER:
+        return "#8a6fd6", *RESOURCES[:6]
+    return RESOURCES if columns.name == "resource" else GROUPS
 
 
 def guide(points: ArrayLike, name: str | None, color: str = GUIDE) -> Stroke:

@@ -14,18 +14,8 @@ from ..arrays import Floats
 from ..drawing.plot import Axis, Plot, Stroke
 from ..errors import InputError
 from .chart import Chart
-from .style import (
-    GROUPS,
-    RESOURCES,
-    TOGETHER_AND_RESOURCES,
-    combination_labels,
-    key_label,
-    long_name,
-    series,
-    shortened,
-)
+from .style import column_colors, combination_labels, key_label, long_name, series, shortened
 
-TOGETHER = "together"
 _MOST_DOTS = 15
 _MOST_TICKS = 12
 _LONGEST_TICK = 24
@@ -76,8 +66,7 @@ def table_plot(
     order = np.argsort(places, kind="stable")
     strokes, bars, count = [], [], table.shape[1]
     ends = np.array([end.to_numpy(float) for end in intervals]).reshape(-1, *numbers.shape)
-    colors = RESOURCES if table.columns.name == "resource" else GROUPS
-    colors = TOGETHER_AND_RESOURCES if table.columns[0] == TOGETHER else colors
+    colors = column_colors(table.columns)
     for k, column in enumerate(table.columns):
         # Dots stand side by side, lest equal ones hide each other.
         aside = 0 if continuous else (k - (count - 1) / 2) * min(0.08, 0.6 / count)

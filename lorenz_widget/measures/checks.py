@@ -1,6 +1,8 @@
 """Checks on the arguments that the measures share."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -52,19 +54,15 @@ def matched_resources(first: Sequence[str], second: Sequence[str]) -> list[int]:
     return order
 
 
-def checked_ranks(name: str, value: ArrayLike, dimension: int) -> Floats:
-    """Points of the unit cube, … × d."""
-    return checked_vectors(name, arguments.numbers(name, value, low=0, high=1), dimension)
-
-
 def checked_rank(rank: ArrayLike, dimension: int) -> Floats:
     if (corner := checked_ranks("rank", rank, dimension)).ndim > 1:
         raise InputError(f"rank must be one rank, such as {(0.5,) * dimension}.")
     return corner
 
 
-def checked_vectors(name: str, array: Floats, length: int) -> Floats:
+def checked_vectors(name: str, value: ArrayLike, length: int, **limits: Any) -> Floats:
     """An array with `length` entries on its last axis, which may be left out if that is 1."""
+    array = arguments.numbers(name, value, **limits)
     if array.shape[-1:] == (length,):
         return array
     if length == 1:
@@ -72,3 +70,7 @@ def checked_vectors(name: str, array: Floats, length: int) -> Floats:
     raise InputError(
         f"{name} must have {length} coordinates on its last axis; its shape is {array.shape}."
     )
+
+
+# Points of the unit cube, … × d.
+checked_ranks = partial(checked_vectors, low=0, high=1)

@@ -89,20 +89,14 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = No
         margin, stated = np.full(means[0].shape, least), tolerance
 
     leads = [_lead(means[k], means[1 - k], margin, axes) for k in range(2)]
+    ranks, shares = map(list, zip(*leads, strict=True))
     # One rising curve is the inverse of its ILF, so that the two orders are one.
     classical = first.dimension == 1 and all(len(g) == 1 and g.min() >= 0 for g in grids)
-    shares: list[Point | None] = []
-    for k, lead in enumerate(leads):
-        if classical and not tolerance:
-            shares.append(lead.shares if lead else None)
-            continue
+    for k in range(2) if tolerance or not classical else ():
         found = leading_share(grids[k], grids[1 - k] + margin, axes, tolerance or 0)
         # Lorenz dominance implies a lead in the weak order, however small.
-        if found is None and lead and not (leads[1 - k] or tolerance):
-            shares.append(lead.shares)
-        else:
-            shares.append(None if found is None else _point(found))
-    ranks = [lead.rank if lead else None for lead in leads]
+        if found is not None or ranks[1 - k] or tolerance:
+            shares[k] = None if found is None else _point(found)
     if tolerance is None and stated > _COARSE and None in ranks:
         warn(
             f"These maps are known only within {stated:g}, so a smaller lead would be missed. "
@@ -111,23 +105,18 @@ def compare(first: LorenzMap, second: LorenzMap, *, tolerance: float | None = No
     return Comparison(_verdict(*ranks), _verdict(*shares), stated, *ranks, *shares)
 
 
-@dataclass(frozen=True)
-class _Lead:
-    """A rank where one side leads, and shares that lie between the two sides' there."""
-
-    rank: Point
-    shares: Point
-
-
-def _lead(ahead: Floats, behind: Floats, margin: Floats, axes: list[Floats]) -> _Lead | None:
+def _lead(
+    ahead: Floats, behind: Floats, margin: Floats, axes: list[Floats]
+) -> tuple[Point | None, Point | None]:
+    """A rank where one side leads, if any, and shares that lie between the two sides' there."""
     excess = ahead - behind - margin
     if excess.max() <= 0:
-        return None
+        return None, None
     *position, resource = at = np.unravel_index(excess.argmax(), excess.shape)
     shares = np.full(len(axes), max(ahead.max(), behind.max()))
     shares[resource] = (ahead[at] + behind[at]) / 2
     rank = np.array([axis[i] for axis, i in zip(axes, position, strict=True)])
-    return _Lead(_point(rank), _point(shares))
+    return _point(rank), _point(shares)
 
 
 def _point(coordinates: Floats) -> Point:

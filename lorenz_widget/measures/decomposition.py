@@ -53,8 +53,7 @@ def decompose(first: LorenzMap, second: LorenzMap, delta: ArrayLike = 2) -> pd.S
     order = matched_resources(first.names, second.names)
     require_two("Decompositions", first.dimension)
     deltas = checked_deltas(first, delta)
-    own, other = (solution_of(each).importance for each in (first, second))
-    importance, theirs = (np.ones(2) if each is None else each for each in (own, other))
+    importance, theirs = (solution_of(each).importance for each in (first, second))
     if not np.isclose(importance[0] / importance[1], theirs[order[0]] / theirs[order[1]]):
         raise InputError("first and second give the resources different importance. Use the same.")
     ones = [_Side(part.allocation, [0, 1]) for part in sorted(first.implicates, key=LorenzMap.gini)]

@@ -1,12 +1,13 @@
 """The Inverse Lorenz Function, l(z) = P(L(U) ≤ z), and its level curves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
 import contourpy
 import numpy as np
 from scipy.special import lambertw
 
+from ..allocations.allocation import Allocation, normalized_rows
 from ..arrays import Floats
 
 # Shares that are exactly 1 come out of the edge sums this fraction of themselves away.
@@ -55,6 +56,12 @@ def share_axis(steps: int, lowest: float = 0, highest: float = 1) -> Floats:
     return np.concatenate([below, unit, above])
 
 
+def largest_debts(allocations: Iterable[Allocation]) -> Floats:
+    """The most that is owed of each resource, as a share: no map strays further from [0, 1]."""
+    parts = (part for allocation in allocations for part in normalized_rows(allocation))
+    return np.max([weights @ np.maximum(-points, 0) for points, weights in parts], axis=0)
+
+
 def cumulative(shares: Floats, axes: Sequence[Floats], widths: Floats | None = None) -> Floats:
     """The fraction of `shares` (… × d) at or below each point of the grid of increasing `axes`.
 
@@ -66,9 +73,7 @@ def cumulative(shares: Floats, axes: Sequence[Floats], widths: Floats | None = N
     box = np.ravel_multi_index(bins, shape)
     people = np.ones(1) if widths is None else reduce(np.multiply.outer, [widths] * len(axes))
     counts = np.bincount(box.ravel(), np.broadcast_to(people, box.shape).ravel(), np.prod(shape))
-    counts = counts.reshape(shape)
-    for j in range(len(axes)):
-        counts = counts.cumsum(axis=j)
+    counts = reduce(np.cumsum, range(len(axes)), counts.reshape(shape))
     return counts[(slice(-1),) * len(axes)] / counts.flat[-1]
 
 

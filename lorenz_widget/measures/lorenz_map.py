@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,8 +18,8 @@ from ..arrays import Floats, Indices
 from ..errors import InputError, warn
 from . import ilf
 from .checks import checked_ranks, checked_vectors, require_allocation, require_two
-from .marginals import kendall_tau
-from .quantiles import ranks_of, s_gini, share_grid, shares_at
+from .marginals import kendall_tau, lognormal_tau
+from .quantiles import OldCells, ranks_of, s_gini, share_grid, shares_at
 from .solution import Solution, solve
 
 # By number of resources: steps on each axis of the ILF.
@@ -182,8 +183,7 @@ class LorenzMap:
         names = list(self.names)
         if isinstance(holdings, pd.DataFrame | pd.Series) and all(n in holdings for n in names):
             holdings = holdings[names]
-        amounts = arguments.numbers("holdings", holdings)
-        amounts = checked_vectors("holdings", amounts, self.dimension)
+        amounts = checked_vectors("holdings", holdings, self.dimension)
         rows, solution = amounts.reshape(-1, self.dimension), self._solution
         parts = zip(self.allocation.implicates, solution.quantiles, strict=True)
         ranks = [ranks_of(rows / part.means, q, solution.importance) for part, q in parts]
@@ -212,9 +212,7 @@ class LorenzMap:
         """Weighted Kendall's τ-b between the two resources, or NaN if either is constant."""
         require_two("Rank correlations", self.dimension)
         if is_lognormal(self.allocation):
-            # Nodes on a grid tie where the people that they stand for do not.
-            varies = np.ptp(self.allocation.values, axis=0).min() > 1e-12
-            return float(2 / np.pi * np.arcsin(self.allocation.rho)) if varies else float("nan")
+            return lognormal_tau(self.allocation)
         parts = map(counted_rows, self.allocation.implicates)
         return float(np.mean([kendall_tau(x[:, 0], x[:, 1], weights) for x, weights in parts]))
 
@@ -223,6 +221,14 @@ class LorenzMap:
         """L on the ILF's lattice: implicate × rank axes × resource."""
         axes = [ilf.lattice(self.dimension)[0]] * self.dimension
         return np.stack([share_grid(q, axes) for q in self._solution.quantiles])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A map that an earlier release pickled is solved again."""
+        old = vars(state["_solution"]) if "_solution" in state else state
+        if old is state or isinstance(old["quantiles"][0], OldCells):
+            importance = old.get("importance", old.get("_importance"))
+            state = {"_solution": solve(old["allocation"], not old["summarized"], importance)}
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         facts = [f"Gini {self.gini():.3f}", f"{len(self._solution.quantiles[0].points):,} cells"]

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..allocations.allocation import Allocation, marginal_rows
+from ..allocations.normal_grid import normal_copula
 from ..arrays import Floats, Indices
 
 # Rows times δs. Beyond this, as for the panel's curve over δ on large data, steps are joined.
@@ -53,7 +55,7 @@ def kendall_tau(first: Floats, second: Floats, weights: Floats) -> float:
     """τ-b: Σ wᵢwₖ sign(Δx) sign(Δy), over the geometric mean of the untied pairs' weights.
 
     With equal weights it is `scipy.stats.kendalltau`. It is NaN when a resource is constant.
-    It takes O(n log² n), without a loop over rows.
+    `scipy.stats.weightedtau` gives the same, but takes seven times as long on a large table.
     """
     x, y = (np.unique(column, return_inverse=True)[1] for column in (first, second))
     if not (x.any() and y.any()):
@@ -82,3 +84,21 @@ def _inversions(codes: Indices, weights: Floats) -> float:
         order = np.argsort(codes >> bit, kind="stable")
         codes, weights = codes[order], weights[order]
     return total
+
+
+def lognormal_tau(allocation: Allocation) -> float:
+    """Not that of the nodes, which tie where the people that they stand for do not."""
+    # A tax of 100% leaves all above its threshold with the same, so only these ranks differ.
+    own = (marginal_rows(allocation, j) for j in range(2))
+    untied = [weights[x < x.max() * (1 - 1e-12)].sum() for x, weights in own]
+    if not 0 < min(untied) < 0.999:
+        return float(2 / np.pi * np.arcsin(allocation.rho) if min(untied) else np.nan)
+
+    def on_grid(steps: int) -> float:
+        first, second = (np.append(np.linspace(0, end, steps + 1)[1:], 1) for end in untied)
+        people = normal_copula(first, second, allocation.rho).clip(0)
+        rows, columns = np.indices(people.shape, float).reshape(2, -1)
+        return kendall_tau(rows, columns, people.ravel())
+
+    # A grid's error is in proportion to its step, so two grids cancel it.
+    return 2 * on_grid(128) - on_grid(64)

@@ -1,5 +1,7 @@
 """What is read from one implicate's quantile map Q, in any dimension: integrals and ranks."""
 
+import sys
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -10,6 +12,15 @@ from .marginals import stepped_welfare
 
 _SCORES_AT_ONCE = 2_000_000
 _ROUNDING = 1e-10
+
+
+class OldCells:
+    """Takes the place of the classes that pickles of earlier releases name."""
+
+
+LineQuantiles = PlaneQuantiles = SpaceQuantiles = Polygons = OldCells
+for gone in ("cells", "space.polygons"):
+    sys.modules[f"lorenz_widget.transport.{gone}"] = sys.modules[__name__]
 
 
 def share_grid(quantiles: Quantiles, axes: list[Floats]) -> Floats:
@@ -45,14 +56,13 @@ def shares_at(quantiles: Quantiles, ranks: Floats) -> Floats:
     return np.concatenate([shares_at(quantiles, half) for half in np.array_split(ranks, 2)])
 
 
-def ranks_of(holdings: Floats, quantiles: Quantiles, importance: Floats | None) -> Floats:
+def ranks_of(holdings: Floats, quantiles: Quantiles, importance: Floats) -> Floats:
     """For n × d holdings y over the means, the u that makes u·y − φ(u) largest.
 
     The potential φ is linear on each cell, so that is a corner of one, or the middle of those
     that tie. A cell's own point ties on all of the cell.
     """
-    scale = 1 if importance is None else importance
-    holdings, points = holdings * scale, quantiles.points * scale
+    holdings, points = holdings * importance, quantiles.points * importance
     simplices, cell = quantiles.simplices()
     corners, cell = simplices.reshape(-1, points.shape[1]), cell.repeat(simplices.shape[1])
     # Of the cells that meet at a corner, that of the smallest point gives φ the most digits.

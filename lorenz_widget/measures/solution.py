@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..allocations import Allocation
-from ..allocations.allocation import counted_rows, implicate_rows, marginal_rows, row_masses
+from ..allocations.allocation import implicate_rows, marginal_rows, normalized_rows, row_masses
 from ..allocations.summary import part_means, parts_minding_the_poorest, summary_parts
 from ..arrays import Floats, Indices
 from ..transport import Cells, Quantiles, solve_quantiles
@@ -23,15 +23,15 @@ SUMMARY_POINTS = {2: 4_000, 3: 3_000}
 class Solution:
     """`quantiles` and `cell_of_row` have one entry for each implicate.
 
-    `importance` is how much each resource counts in ranking people, or None for all alike.
-    Whatever solves the same people again must pass it on.
+    `importance` is how much each resource counts in ranking people. Whatever solves the same
+    people again must pass it on.
 
     `spread` is set where each row stands for people who hold different amounts: their mean
     absolute deviation, n × d, in multiples of the mean.
     """
 
     allocation: Allocation
-    importance: Floats | None
+    importance: Floats
     summarized: bool
     quantiles: list[Quantiles]
     cell_of_row: list[Indices]
@@ -71,24 +71,20 @@ class Solution:
 
 
 def solve(allocation: Allocation, exact: bool, importance: Floats | None = None) -> Solution:
-    summarized = False
+    summarized, scale = False, np.ones(allocation.dimension) if importance is None else importance
     quantiles: list[Quantiles] = []
     cell_of_row: list[Indices] = []
     for part in allocation.implicates:
-        values, weights = counted_rows(part)
-        points, point_of_row = values / (weights @ values), np.arange(len(values))
+        [(points, weights)] = normalized_rows(part)
+        point_of_row = np.arange(len(points))
         if not exact and len(points) > EXACT_ROWS[part.dimension]:
             # Three resources have no points to spare.
             parts = parts_minding_the_poorest if part.dimension == 2 else summary_parts
             point_of_row = parts(points, weights, SUMMARY_POINTS[part.dimension])
             points, weights = part_means(point_of_row, points, weights)
             summarized = True
-        if importance is None:
-            solved = solve_quantiles(points, weights)
-        else:
-            solved = solve_quantiles(points * importance, weights)
-            solved = replace(solved, points=solved.points / importance)
-        quantiles.append(solved)
+        solved = solve_quantiles(points * scale, weights)
+        quantiles.append(replace(solved, points=solved.points / scale))
         cell_of_row.append(np.full(len(part), -1))
         cell_of_row[-1][row_masses(part) > 0] = solved.cell_of_row[point_of_row]
-    return Solution(allocation, importance, summarized, quantiles, cell_of_row)
+    return Solution(allocation, scale, summarized, quantiles, cell_of_row)

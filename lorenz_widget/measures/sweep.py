@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
-from ..allocations.allocation import counted_rows
 from ..allocations.what_if import observed_shape, what_if
 from ..arrays import Floats
 from ..errors import InputError
@@ -80,7 +79,7 @@ def sweep(
     shapes = _combinations(shape_axes, observed)
     # A σ that this allocation cannot take should fail now, not after the solves before it.
     sigmas = {pair(shape, "sigma") for shape in shapes}
-    owed = max(_largest_debt(allocation.reshaped(each)) for each in sigmas)
+    owed = ilf.largest_debts(allocation.reshaped(each) for each in sigmas).max()
     if shares is None:
         shares = ilf.share_axis(_ILF_STEPS, -owed, 1 + owed)
 
@@ -104,12 +103,6 @@ def sweep(
         array = np.reshape(values, [result.sizes[dim] for dim in dims])
         result[name] = (dims, array, {"long_name": long_name})
     return result.assign_attrs(format_version=FORMAT_VERSION)
-
-
-def _largest_debt(allocation: Allocation) -> float:
-    """The most that is owed of any resource, as a share: no map strays further from [0, 1]."""
-    parts = map(counted_rows, allocation.implicates)
-    return max(float((w @ np.maximum(-x, 0) / (w @ x)).max()) for x, w in parts)
 
 
 def _measured(

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack
-from scipy.sparse.linalg import splu
 from scipy.special import betainc
 
-from ..allocations.allocation import counted_rows
+from ..allocations.allocation import normalized_rows
 from ..allocations.summary import part_means
 from ..arrays import Floats, summing
 from ..measures.quantiles import share_grid, welfare
 from ..measures.solution import Solution
 from ..transport import Cells, Intervals
+from ..transport.linear import Hessian
 from .what_ifs import Shift
 
 # Nearer points count as this far apart, lest rounding wipe out their cells' other borders.
@@ -67,27 +67,18 @@ class PlaneInfluences:
     """For two resources, and a solution of one implicate."""
 
     def __init__(self, cells: Cells, solution: Solution, shifts: Sequence[Shift]) -> None:
-        (values, weights), importance = counted_rows(solution.allocation), solution.importance
-        holdings, cell = values / (weights @ values), solution.cell_of_row[0]
+        [(holdings, weights)], [cell] = normalized_rows(solution.allocation), solution.cell_of_row
         cell = cell[cell >= 0]
-        self._cells, self._importance = cells, np.ones(2) if importance is None else importance
+        self._cells, self._importance = cells, solution.importance
         count, inner = len(cells.points), cells.edge_right >= 0
         # +1 for the cell on an edge's left, and −1 for that on its right.
         self._sides = summing(cells.edge_left, count) - summing(cells.edge_right, count)
         self._jumps = self._sides.T @ cells.points
         self._along = cells.edge_end - cells.edge_start
         distance = np.maximum(np.hypot(*(self._jumps * self._importance).T), _NEAREST)
-        self._flow = self._sides @ diags_array(inner * np.hypot(*self._along.T) / distance)
-        hessian = self._flow @ self._sides.T
-        # A constant can be added to any solution, so one cell is tied down.
-        diagonal = hessian.diagonal()
-        tie = np.where(np.arange(count) == diagonal.argmax(), diagonal.max() or 1, 0.0)
-        self._solve = splu(
-            (hessian + diags_array(tie)).tocsc(),
-            "MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            options={"SymmetricMode": True},
-        ).solve
+        conductance = inner * np.hypot(*self._along.T) / distance
+        self._flow = self._sides @ diags_array(conductance)
+        self._solve = Hessian(count, *cells.borders()[:2], conductance[inner]).inverse()
         # A row adds weight to its cell, pulls the cell's point its way, and moves the means.
         member = summing(cell, count).T
         pull = (holdings - cells.points[cell]) / cells.weights[cell, None]

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations.allocation import Allocation, for_rows, implicate_rows, row_labels, row_sizes
+from ..allocations.validation import as_floats
 from ..arrays import Floats, Indices, pair_keys
 from ..data import find_column
 from ..data.columns import quote
@@ -276,14 +277,8 @@ def _check_full(means: Floats, weights: Floats) -> None:
 
 
 def _checked_matrix(weights: ArrayLike) -> Floats:
-    try:
-        raw = np.asarray(weights)
-        matrix = (np.where(pd.isna(raw), np.nan, raw) if raw.dtype == object else raw).astype(float)
-    except (TypeError, ValueError):
-        raise InputError(
-            "Replicate weights must be numbers. Pass the columns themselves, such as "
-            'table.filter(like="repwt").'
-        ) from None
+    remedy = 'Pass the columns themselves, such as table.filter(like="repwt").'
+    matrix = as_floats("Replicate weights", weights, remedy)
     if matrix.ndim != 2 or matrix.shape[1] < 2:
         raise InputError(
             "Replicate weights need a row for each row of data and at least two columns; "

@@ -8,11 +8,11 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations.allocation import Allocation, counted_rows
+from ..allocations.allocation import Allocation
 from ..arrays import Floats
 from ..errors import InputError, SolveError
 from ..measures.checks import checked_ranks
-from ..measures.ilf import share_axis
+from ..measures.ilf import largest_debts, share_axis
 from ..measures.lorenz_map import ILF_STEPS, LorenzMap
 from .replicates import Scheme
 from .spread import spread_of
@@ -162,16 +162,13 @@ class Statistics:
 
 def share_axes(ilf: bool | ArrayLike, allocations: list[Allocation]) -> list[Floats]:
     """The axes of an ILF grid that serves all the allocations."""
-    dimension = allocations[0].dimension
+    count = allocations[0].dimension
     if not isinstance(ilf, bool | np.bool_):
         axis = np.unique(arguments.numbers("ilf", ilf))
-        return [axis] * dimension if axis.size else []
+        return [axis] * count if axis.size else []
     if not ilf:
         return []
-    # No share is lower than that of all the debts, or higher than that of all the rest.
-    parts = (counted_rows(part) for allocation in allocations for part in allocation.implicates)
-    debts = np.min([weights @ np.minimum(x, 0) / (weights @ x) for x, weights in parts], axis=0)
-    return [share_axis(ILF_STEPS[dimension], debt, 1 - debt) for debt in debts]
+    return [share_axis(ILF_STEPS[count], -owed, 1 + owed) for owed in largest_debts(allocations)]
 
 
 def _distinct(rows: Floats) -> Floats:

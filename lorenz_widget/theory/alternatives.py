@@ -10,13 +10,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import arguments
-from ..allocations.allocation import Allocation, counted_rows
+from ..allocations.allocation import Allocation, counted_rows, normalized_rows
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures.checks import checked_ranks, checked_vectors, require_allocation
 from ..measures.marginals import Marginal
-from .rows import held_below, in_batches, normalized_rows, rank_intervals
+from .rows import held_below, in_batches, rank_intervals
 
 
 def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
@@ -26,8 +25,7 @@ def taguchi_surface(allocation: Allocation, holdings: ArrayLike) -> Floats:
     of `allocation`, and the result is … × (d + 1).
     """
     require_allocation(allocation)
-    limits = arguments.numbers("holdings", holdings, infinite=True)
-    limits = checked_vectors("holdings", limits, allocation.dimension)
+    limits = checked_vectors("holdings", holdings, allocation.dimension, infinite=True)
 
     def surface(values: Floats, weights: Floats, batch: Floats) -> Floats:
         amounts = np.column_stack([weights, weights[:, None] * values / (weights @ values)])
@@ -68,8 +66,7 @@ def zonoid_support(allocation: Allocation, direction: ArrayLike) -> Floats:
     if its h is nowhere larger.
     """
     require_allocation(allocation)
-    directions = arguments.numbers("direction", direction)
-    directions = checked_vectors("direction", directions, allocation.dimension + 1)
+    directions = checked_vectors("direction", direction, allocation.dimension + 1)
 
     def support(points: Floats, weights: Floats, batch: Floats) -> Floats:
         return np.maximum(batch[:, :1] + batch[:, 1:] @ points.T, 0) @ weights

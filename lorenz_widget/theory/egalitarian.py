@@ -12,7 +12,7 @@ from scipy.optimize import isotonic_regression
 from scipy.stats import trapezoid
 
 from .. import arguments
-from ..allocations import Allocation
+from ..allocations.allocation import Allocation, normalized_rows
 from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats
 from ..errors import InputError
@@ -21,7 +21,7 @@ from ..measures.lorenz_map import LorenzMap, require_map, solution_of
 from ..measures.orders.accuracy import Accuracy
 from ..measures.orders.sides import Side, examined_ranks
 from ..measures.solution import Solution
-from .rows import in_batches, normalized_rows
+from .rows import in_batches
 
 # By number of resources: steps along each other rank, over which holdings are averaged.
 _STEPS = {1: 1, 2: 1000, 3: 60}

@@ -89,12 +89,8 @@ def uniform_majorization(lorenz_map: LorenzMap) -> float:
     independence, so it counts dependence of either sign as a gain in equality (appendix C.3).
     """
     require_map("lorenz_map", lorenz_map)
-    totals = []
-    for quantiles in solution_of(lorenz_map).quantiles:
-        corners, cell = quantiles.simplices()
-        at_centres = (corners.mean(axis=1) * quantiles.points[cell]).sum(axis=1)
-        totals.append(simplices.volumes(corners) @ at_centres)
-    return float(1 - np.mean(totals))
+    parts = solution_of(lorenz_map).quantiles
+    return float(1 - np.mean([(q.extents()[2] @ (q.centroids() * q.points)).sum() for q in parts]))
 
 
 def _integral(

@@ -4,13 +4,11 @@ They do if and only if both are vector quantiles on the cells of their average: 
 border there, both must jump the same way. No share enters, so no weight does.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ..allocations.allocation import derived
 from ..allocations.summary import part_means
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Mask
 from ..measures.solution import solve
 
 # A border may turn by this angle, and one this much smaller than its cells is only a corner.
@@ -19,24 +17,14 @@ _TURN = 1e-3
 _RESOLUTION = 2e-9
 
 
-@dataclass(frozen=True)
 class Neighbours:
-    """Pairs of rows that border on each other, and how far apart they are before and after."""
+    """Pairs of rows that border on each other, and how far apart they are `before` and `after`.
 
-    rows: Indices
-    before: Floats
-    after: Floats
-    noise: Floats
-    summarized: bool
+    `old` and `new` are one implicate's rows in multiples of the mean.
+    """
 
-    @staticmethod
-    def of(
-        old: Floats, new: Floats, weights: Floats, importance: Floats | None, exact: bool
-    ) -> "Neighbours":
-        """`old` and `new` are one implicate's rows in multiples of the mean."""
-        count = old.shape[1]
-        scale = np.ones(count) if importance is None else importance
-        average = (old + new) / 2
+    def __init__(self, old: Floats, new: Floats, weights: Floats, scale: Floats, exact: bool):
+        count, average = old.shape[1], (old + new) / 2
         solved = solve(derived(average, weights, ("",) * count), exact, scale * (weights @ average))
         [quantiles], [cell] = solved.quantiles, solved.cell_of_row
         both = np.hstack([old * scale, new * scale])
@@ -47,10 +35,10 @@ class Neighbours:
         # Rows that share a cell are set against its mean.
         first, second = np.vstack([means[left], both]), np.vstack([means[right], means[cell]])
         row_of = np.unique(cell, return_index=True)[1]
-        rows = np.append(row_of[left], np.arange(len(cell)))
-        noise = _RESOLUTION * (scale.min() + np.abs(first).max(axis=1, keepdims=True))
-        before, after = np.hsplit(first - second, 2)
-        return Neighbours(rows, before, after, noise, solved.summarized)
+        self.rows = np.append(row_of[left], np.arange(len(cell)))
+        self.noise = _RESOLUTION * (scale.min() + np.abs(first).max(axis=1, keepdims=True))
+        self.before, self.after = np.hsplit(first - second, 2)
+        self.summarized = solved.summarized
 
     def turned(self) -> Mask:
         """Which pairs no longer lie the same way from each other."""

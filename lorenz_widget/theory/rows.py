@@ -4,16 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..allocations.allocation import Allocation, counted_rows
 from ..arrays import Floats
 
 _PAIRS_AT_ONCE = 2_000_000
-
-
-def normalized_rows(allocation: Allocation) -> list[tuple[Floats, Floats]]:
-    """For each implicate, its values scaled to mean 1 and its weights scaled to sum to 1."""
-    parts = map(counted_rows, allocation.implicates)
-    return [(values / (weights @ values), weights) for values, weights in parts]
 
 
 def in_batches(function: Callable[[Floats], Floats], queries: Floats, rows: int) -> Floats:

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import arguments
-from ..allocations import Allocation
+from ..allocations.allocation import Allocation, normalized_rows
 from ..arrays import Floats
 from ..errors import InputError
 from ..measures import LorenzMap
 from ..measures.checks import checked_ranks, require_allocation
 from ..measures.lorenz_map import map_of
 from ..measures.solution import solve
-from .rows import held_below, normalized_rows, rank_intervals
+from .rows import held_below, rank_intervals
 
 # Below this ratio the lesser resource drowns in the rounding error of the greater.
 _LEAST_RATIO = 1e-7
+# As pickles of the first release name it.
+_WeightedMap = LorenzMap
 
 
 def weighted_map(
@@ -49,8 +51,7 @@ def unnormalized_map(
     require_allocation(allocation)
     factors = _importance(importance, allocation.dimension)
     maps = [_ranked_by(part, factors * part.means, exact) for part in allocation.implicates]
-    # Unlike a closure, this can be pickled.
-    return partial(_amounts_below, maps)
+    return _UnnormalizedMap(maps)
 
 
 def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
@@ -68,8 +69,14 @@ def knothe_rosenblatt_map(allocation: Allocation, rank: ArrayLike) -> Floats:
     return np.mean(shares, axis=0)
 
 
-def _amounts_below(implicates: list[LorenzMap], rank: ArrayLike) -> Floats:
-    return np.mean([m(rank) * m.allocation.means for m in implicates], axis=0)
+@dataclass(frozen=True)
+class _UnnormalizedMap:
+    """A class, because a closure could not be pickled."""
+
+    implicates: list[LorenzMap]
+
+    def __call__(self, rank: ArrayLike) -> Floats:
+        return np.mean([m(rank) * m.allocation.means for m in self.implicates], axis=0)
 
 
 def _ranked_by(allocation: Allocation, importance: Floats, exact: bool) -> LorenzMap:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
+from functools import partial, reduce
 from itertools import product
 from typing import Any
 
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..allocations import Allocation
-from ..allocations.allocation import counted_rows, implicate_rows, row_masses
+from ..allocations.allocation import implicate_rows, normalized_rows, row_masses
 from ..allocations.summary import part_means
 from ..arrays import Floats, Indices
 from ..errors import DataWarning, InputError
@@ -95,7 +95,7 @@ def _attempt(
     if tolerance is not None:
         margin = max(arguments.number("tolerance", tolerance, low=0, high=1), 1e-8)
     if callable(transfer):
-        parts = [_Pieces.of(quantiles, transfer) for quantiles in solution_of(before).quantiles]
+        parts = [_Pieces(quantiles, transfer) for quantiles in solution_of(before).quantiles]
         _require_same_totals(before, [part.weights @ part.amounts for part in parts], margin)
         after = _of_pieces(before, parts)
         fault = _displaced(before, after, parts) if tolerance is None else ""
@@ -132,13 +132,10 @@ def _solved(before: LorenzMap, allocation: Allocation) -> LorenzMap:
 
 def _neighbours(before: LorenzMap, transfer: ArrayLike) -> Iterator[tuple[Indices, Neighbours]]:
     """For each implicate, the positions of its rows that count, and their pairs."""
-    amounts, allocation = _row_amounts(before, transfer), before.allocation
-    for rows, part in zip(implicate_rows(allocation), allocation.implicates, strict=True):
-        counted, (values, weights) = rows[row_masses(part) > 0], counted_rows(part)
-        old = values / part.means
-        pair_up = partial(
-            Neighbours.of, old, old + amounts[counted], weights, solution_of(before).importance
-        )
+    amounts, importance = _row_amounts(before, transfer), solution_of(before).importance
+    for rows, part in zip(implicate_rows(before.allocation), before.implicates, strict=True):
+        counted, [(old, weights)] = rows[part.cell_of_row >= 0], normalized_rows(part.allocation)
+        pair_up = partial(Neighbours, old, old + amounts[counted], weights, importance)
         pairs = pair_up(exact=not before.summarized)
         # Rows that are neighbours only in a summary prove nothing by turning.
         doubtful = pairs.summarized and pairs.turned().any()
@@ -181,7 +178,8 @@ def _displaced(before: LorenzMap, after: LorenzMap, parts: list[_Pieces]) -> str
 
 
 def _share_fault(before: LorenzMap, after: LorenzMap, transfer: Transfer, margin: float) -> str:
-    axes, moved = _axes(before.dimension), _transferred_shares(before, transfer)
+    axes = [np.linspace(0, 1, _STEPS[before.dimension] + 1)] * before.dimension
+    moved = _transferred_shares(before, transfer, axes)
     shares = [solution_of(each).share_grid(axes) for each in (before, after)]
     gaps = np.abs(shares[1] - shares[0] - moved.mean(axis=0))
     if gaps.max() <= margin + (_blur(moved[0]) if callable(transfer) else 0):
@@ -208,21 +206,14 @@ def _blur(moved: Floats) -> float:
     return max(float(np.abs(np.diff(coarse, 2, axis)).max()) for axis in range(count)) / 3
 
 
-def _axes(dimension: int) -> list[Floats]:
-    return [np.linspace(0, 1, _STEPS[dimension] + 1)] * dimension
-
-
-def _transferred_shares(before: LorenzMap, transfer: Transfer) -> Floats:
+def _transferred_shares(before: LorenzMap, transfer: Transfer, axes: list[Floats]) -> Floats:
     """∫_{[0, r]} T on the grid: implicate × rank axes × resource."""
     count = before.dimension
-    axes = _axes(count)
     if callable(transfer):
         ranks = _lattice(count)
         amounts = simplices.evaluated("transfer", transfer, ranks.reshape(-1, count))
         shares = np.pad(amounts.reshape(ranks.shape), [(1, 0)] * count + [(0, 0)])
-        for axis in range(count):
-            shares = shares.cumsum(axis=axis) / _STEPS[count]
-        return shares[None]
+        return reduce(np.cumsum, range(count), shares)[None] / _STEPS[count] ** count
     amounts, grids = _row_amounts(before, transfer), []
     for rows, part in zip(implicate_rows(before.allocation), before.implicates, strict=True):
         cell, weights = part.cell_of_row, row_masses(part.allocation)
@@ -260,21 +251,13 @@ def _row_amounts(before: LorenzMap, transfer: Any) -> Floats:
     return amounts.reshape(shape)
 
 
-@dataclass(frozen=True)
 class _Pieces:
     """The cells divided: each piece's cell and volume, and the means of Q + T and of T on it.
 
     `spread` is how far T strays from its mean within a piece.
     """
 
-    cell: Indices
-    weights: Floats
-    values: Floats
-    amounts: Floats
-    spread: Floats
-
-    @staticmethod
-    def of(quantiles: Quantiles, transfer: simplices.RankFunction) -> _Pieces:
+    def __init__(self, quantiles: Quantiles, transfer: simplices.RankFunction) -> None:
         count = quantiles.points.shape[1]
         steps = _DIVISIONS[count]
         corners, cell = simplices.refined(*quantiles.simplices(), 1 / steps)
@@ -286,10 +269,9 @@ class _Pieces:
         )
         _, first, piece = np.unique(keys, return_index=True, return_inverse=True)
         means = simplices.means("transfer", transfer, corners, 2)
-        amounts, weights = part_means(piece, means, volumes)
+        self.amounts, self.weights = part_means(piece, means, volumes)
         near_corners = (centres + 3 * corners.transpose(1, 0, 2)) / 4
         nearby = [simplices.evaluated("transfer", transfer, ranks) for ranks in near_corners]
-        strays = np.abs(nearby - amounts[piece])
-        spread = part_means(piece, np.mean(strays, axis=0), volumes)[0]
-        cell = cell[first]
-        return _Pieces(cell, weights, quantiles.points[cell] + amounts, amounts, spread)
+        strays = np.abs(nearby - self.amounts[piece])
+        self.spread = part_means(piece, np.mean(strays, axis=0), volumes)[0]
+        self.cell, self.values = cell[first], quantiles.points[cell[first]] + self.amounts

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from ..arrays import Floats, Indices
 
@@ -56,13 +57,8 @@ def independent_heights(points: Floats, weights: Floats) -> Heights:
         order = np.argsort(position, kind="stable")
         # Light cells start larger, since small ones are easily emptied. Mixing in the weights
         # nearby does that, and still lets a tail that is light throughout start small.
-        nearby = _running_mean(weights[order], int(count**0.5))
+        nearby = uniform_filter1d(weights[order], 2 * int(count**0.5) + 1)
         mass = np.bincount(position[order], weights[order] + nearby + 0.01 / count)
         rank = (np.cumsum(mass) - mass / 2) / mass.sum()
         heights += Heights.running_sum(np.diff(values) * (rank[1:] + rank[:-1]) / 2)[position]
     return heights
-
-
-def _running_mean(values: Floats, reach: int) -> Floats:
-    sums, width = np.cumsum(np.pad(values, (reach + 1, reach), "symmetric")), 2 * reach + 1
-    return (sums[width:] - sums[:-width]) / width

@@ -38,13 +38,9 @@ class Polygons:
         Returns the pieces, the polygon of each, and the first line that is not below it.
         """
         along, starts = self.vertices[:, axis], self.offsets[:-1]
-        first = np.searchsorted(lines, np.minimum.reduceat(along, starts), side="right")
-        last = np.maximum(np.searchsorted(lines, np.maximum.reduceat(along, starts)), first)
-        counts = np.minimum(last + 1, len(lines)) - first
-        parent = np.repeat(np.arange(len(self)), counts)
-        slot = np.arange(len(parent)) + (first - np.cumsum(counts) + counts)[parent]
-        floors = np.append(-1.0, lines)
-        return self.take(parent)._between(axis, floors[slot], lines[slot]), parent, slot
+        ends = np.minimum.reduceat(along, starts), np.maximum.reduceat(along, starts)
+        parent, slot, low, high = cut_intervals(*ends, lines)
+        return self.take(parent)._between(axis, low, high), parent, slot
 
     def _between(self, axis: int, low: Floats, high: Floats) -> "Polygons":
         """Each polygon's part in its own slab, which it must reach."""
@@ -66,6 +62,18 @@ class Polygons:
 
     def _owners(self) -> Indices:
         return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+
+
+def cut_intervals(
+    low: Floats, high: Floats, lines: Floats
+) -> tuple[Indices, Indices, Floats, Floats]:
+    """Each part's interval, the first line not below it, and its ends. The last line ends all."""
+    first = np.searchsorted(lines, low, side="right")
+    counts = np.minimum(np.maximum(np.searchsorted(lines, high), first) + 1, len(lines)) - first
+    whole = np.repeat(np.arange(len(low)), counts)
+    slot = np.arange(len(whole)) + (first - np.cumsum(counts) + counts)[whole]
+    floors = np.append(-np.inf, lines)
+    return whole, slot, np.maximum(low[whole], floors[slot]), np.minimum(high[whole], lines[slot])
 
 
 def area_vectors(corners: Floats) -> Floats:

@@ -6,7 +6,8 @@ import pytest
 from scipy.special import ndtr, ndtri
 
 import lorenz_widget as lw
-from lorenz_widget.allocations.lognormal import before_tax, is_lognormal, nodes_of
+from lorenz_widget.allocations.lognormal import is_lognormal, nodes_of
+from lorenz_widget.allocations.what_if import without_policy
 from lorenz_widget.measures.lorenz_map import solution_of
 
 RANKS = np.append(np.linspace(0, 0.99, 100), [0.995, 0.999, 1])
@@ -82,8 +83,8 @@ def test_a_taxed_lognormal_stays_a_distribution_and_is_reshaped_before_tax():
     assert np.array_equal(taxed.reshaped().values, taxed.values)
     expected = plain.reshaped(1.5, -0.2).taxed((0.75, 1))
     assert np.array_equal(taxed.reshaped(1.5, -0.2).values, expected.values)
-    untaxed, tax = before_tax(taxed)
-    assert (repr(untaxed), tax.rates.tolist()) == (repr(plain), [0.75, 1])
+    untaxed, policy = without_policy(taxed)
+    assert (repr(untaxed), policy["tax1"], policy["tax2"]) == (repr(plain), 0.75, 1)
 
 
 @pytest.mark.parametrize(

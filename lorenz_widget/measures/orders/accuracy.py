@@ -1,13 +1,13 @@
 """How far a solved map may be from the true one, rank by rank."""
 
-from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
-from scipy.special import ndtri
 
-from ...allocations.allocation import counted_rows
+from ...allocations.allocation import normalized_rows
+from ...allocations.dependence import Ties
 from ...allocations.lognormal import is_lognormal
-from ...allocations.summary import mid_ranks, part_means
+from ...allocations.summary import part_means
 from ...arrays import Floats, Indices
 from ...transport import Cells
 from ..solution import Solution
@@ -23,7 +23,6 @@ _STEP_SHARE = 0.11
 _DRIFT_SHARE = 0.06
 
 
-@dataclass(frozen=True, eq=False)
 class Accuracy:
     """The cells of one implicate as boxes from `low` to `high`, and the errors that they carry.
 
@@ -32,34 +31,20 @@ class Accuracy:
     that is really smooth.
     """
 
-    points: Floats
-    weights: Floats
-    low: Floats
-    high: Floats
-    solver: float
-    hidden: Floats
-    smooth: Cells | None
-
-    @staticmethod
-    def of(solution: Solution) -> "Accuracy":
+    def __init__(self, solution: Solution) -> None:
         [quantiles], [cell] = solution.quantiles, solution.cell_of_row
-        values, masses = counted_rows(solution.allocation)
-        counted, points = cell >= 0, quantiles.points
-        deviations = np.abs(values / (masses @ values) - points[cell[counted]])
+        [(holdings, masses)] = normalized_rows(solution.allocation)
+        counted, self.points = cell >= 0, quantiles.points
+        deviations = np.abs(holdings - self.points[cell[counted]])
         if solution.spread is not None:
             deviations += solution.spread[counted]
-        deviations, weights = part_means(cell[counted], deviations, masses)
-        low, high, volumes = quantiles.extents()
-        misplaced = np.abs(volumes - weights) @ np.maximum(np.abs(points).max(axis=1), 1)
-        return Accuracy(
-            points,
-            weights,
-            low,
-            high,
-            _SOLVER_SAFETY * float(misplaced) + _ROUNDING,
-            deviations * weights[:, None],
-            solution.plane_cells("Lognormals")[0] if is_lognormal(solution.allocation) else None,
-        )
+        deviations, self.weights = part_means(cell[counted], deviations, masses)
+        self.hidden = deviations * self.weights[:, None]
+        self.low, self.high, volumes = quantiles.extents()
+        misplaced = np.abs(volumes - self.weights) @ np.maximum(np.abs(self.points).max(axis=1), 1)
+        self.solver = _SOLVER_SAFETY * float(misplaced) + _ROUNDING
+        is_smooth = is_lognormal(solution.allocation)
+        self.smooth = solution.plane_cells("Lognormals")[0] if is_smooth else None
 
     def approximation(self, axes: list[Floats]) -> Floats:
         """The error in L on a grid, beyond the solver's."""
@@ -107,8 +92,7 @@ class Accuracy:
 
         Where resources are strongly opposed, nodes that are far apart have cells side by side.
         """
-        ranks = np.column_stack([mid_ranks(column, self.weights) for column in self.points.T])
-        scores = ndtri(np.clip(ranks, 1e-15, 1 - 1e-15))
+        scores = np.column_stack([Ties(column, self.weights).scores for column in self.points.T])
         apart = np.linalg.norm(scores[left] - scores[right], axis=1) + _ROUNDING
         nearest = np.full(len(scores), np.inf)
         np.minimum.at(nearest, np.append(left, right), np.tile(apart, 2))
@@ -125,6 +109,4 @@ def _cut_total(low: Floats, high: Floats, amounts: Floats, axes: list[Floats]) -
         box = np.ravel_multi_index(slots, shape)
         total += [np.bincount(box, sign * column, total.shape[1]) for column in amounts.T]
     total = total.reshape(-1, *shape)[(slice(None), *[slice(-1)] * len(axes))]
-    for k in range(len(axes)):
-        total = total.cumsum(axis=k + 1)
-    return np.moveaxis(np.maximum(total, 0), 0, -1)
+    return np.moveaxis(reduce(np.cumsum, range(1, total.ndim), total).clip(0), 0, -1)

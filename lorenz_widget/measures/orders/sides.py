@@ -28,7 +28,7 @@ class Side:
     def __init__(self, solution: Solution, order: Sequence[int] | None = None) -> None:
         self._quantiles = solution.quantiles
         self._order = list(order or range(solution.allocation.dimension))
-        self.parts = [Accuracy.of(part) for part in solution.implicates()]
+        self.parts = [Accuracy(part) for part in solution.implicates()]
         self.dimension = len(self._order)
         self.solver_error = max(part.solver for part in self.parts)
 

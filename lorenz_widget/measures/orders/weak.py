@@ -5,6 +5,7 @@ values of z. That gives the ILF's mean over the box between them: if that is low
 ILF somewhere in the box. Four interleaved lattices show how far the sums can be trusted.
 """
 
+from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -72,7 +73,4 @@ def _mean_ilf(shares: Floats, people: Floats, axes: list[Floats]) -> Floats:
         for far, fraction in zip(corner, beyond, strict=True):
             part = part * (fraction if far else 1 - fraction)
         total += np.bincount(box + np.ravel_multi_index(corner, shape), part.ravel(), len(total))
-    total = total.reshape(shape)
-    for j in range(len(axes)):
-        total = total.cumsum(axis=j)
-    return total
+    return reduce(np.cumsum, range(len(axes)), total.reshape(shape))

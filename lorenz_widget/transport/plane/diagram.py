@@ -5,7 +5,7 @@ Everything is computed from differences between neighbours, so the accuracy of a
 depend on how large or how close other points are.
 """
 
-from copy import copy
+from copy import deepcopy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,10 +53,7 @@ class Diagram:
 
     def moved(self, changes: Floats) -> "Diagram":
         """A copy with each row of `changes` added to the heights. It is not yet settled."""
-        other = copy(self)
-        other.mesh = self.mesh.copy()
-        for name in ("normal", "distance", "_offset", "corners", "_blur"):
-            setattr(other, name, getattr(self, name).copy())
+        other = deepcopy(self)
         for change in changes:
             other.heights += Heights.of(np.append(change, np.zeros(4)))
         other._place_all()

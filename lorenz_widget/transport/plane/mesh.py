@@ -99,9 +99,6 @@ class Mesh:
         self.face[sides] = self.face[outward] = self.face[inward] = faces
         return outward
 
-    def copy(self) -> "Mesh":
-        return Mesh(self.origin.copy(), self.following.copy(), self.face.copy())
-
     def flip(self, half: Indices) -> None:
         """Turn each half-edge into its two triangles' other diagonal. None may share a triangle."""
         origin, following, face = self.origin, self.following, self.face

@@ -1,16 +1,16 @@
 """From weighted points to their quantile cells, by damped Newton steps on the heights."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import Floats, Indices
 from ...errors import SolveError
 from ..heights import independent_heights
+from ..linear import Hessian, LinearSolver, sum_by_cell
 from ..points import HUGE, merge_points, with_exact_holdings
 from .cells import Cells
 from .diagram import EPSILON, LARGEST, Diagram
-from .linear import Hessian, LinearSolver, sum_by_cell
 from .mesh import EAST, NORTH, OUTER_HALVES, SOUTH, WEST
 from .settling import settle
 
@@ -73,27 +73,20 @@ def _edges(diagram: Diagram, cell: Indices) -> tuple[Floats, Floats, Indices, In
     return start_xy, end_xy, left, right
 
 
-@dataclass(frozen=True)
 class _Iterate:
     """A settled diagram, with its areas and their rounding error."""
 
-    diagram: Diagram
-    areas: Floats
-    noise: Floats
-    hessian: Hessian
-
-    @staticmethod
-    def of(diagram: Diagram) -> "_Iterate":
-        count = diagram.count
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram, count = diagram, diagram.count
         start, end, left, right = diagram.borders(diagram.corners)
         along = end - start
         strip, length = (start.real + end.real) * along.imag / 2, np.abs(along)
-        areas = sum_by_cell(left, strip, count) - sum_by_cell(right, strip, count)
+        self.areas = sum_by_cell(left, strip, count) - sum_by_cell(right, strip, count)
         perimeters = sum_by_cell(left, length, count) + sum_by_cell(right, length, count)
+        self.noise = 4 * EPSILON * perimeters
         inner = np.flatnonzero(np.maximum(left, right) < count)
         conductance = length / diagram.distance[OUTER_HALVES::2]
-        hessian = Hessian(count, left[inner], right[inner], conductance[inner])
-        return _Iterate(diagram, areas, 4 * EPSILON * perimeters, hessian)
+        self.hessian = Hessian(count, left[inner], right[inner], conductance[inner])
 
     def misses_beyond_rounding(self, target: Floats) -> Floats:
         return np.maximum(np.abs(self.areas - target) - 8 * self.noise, 0)
@@ -103,7 +96,7 @@ def _converge(
     diagram: Diagram, weights: Floats, importance: Floats, tolerance: float
 ) -> tuple[Diagram, int]:
     """Step until Σ importance·|area − weight| ≤ tolerance, or only rounding error is left."""
-    now, length, previous = _Iterate.of(diagram), 1.0, np.inf
+    now, length, previous = _Iterate(diagram), 1.0, np.inf
     linear = LinearSolver()
     negligible = tolerance / (10 * len(weights) * importance)
     for steps in range(_MOST_STEPS):
@@ -153,7 +146,7 @@ def _step(
     while length > _SHORTEST_STEP:
         diagram = now.diagram.moved(length * changes)
         if settle(diagram, margins):
-            trial = _Iterate.of(diagram)
+            trial = _Iterate(diagram)
             left = trial.misses_beyond_rounding(target) @ importance
             if left <= (1 - length / 4) * error and (trial.areas > least).all():
                 return trial, length

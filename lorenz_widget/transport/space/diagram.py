@@ -37,15 +37,18 @@ class Diagram:
     @cached_property
     def surfaces(self) -> Floats:
         """The area of all of each cell's faces."""
-        shared = self.outer >= 0
-        cell = np.append(self.inner, self.outer[shared])
-        areas = np.append(self.face_areas, self.face_areas[shared])
+        _, outer, shared_areas = self.borders()
+        cell, areas = np.append(self.inner, outer), np.append(self.face_areas, shared_areas)
         return np.bincount(cell, areas, self.count).astype(float)
 
     @cached_property
     def volumes(self) -> Floats:
         corners, cell = self.tetrahedra()
         return np.bincount(cell, tetrahedron_volumes(corners), self.count).astype(float)
+
+    def borders(self) -> tuple[Indices, Indices, Floats]:
+        shared = self.outer >= 0
+        return self.inner[shared], self.outer[shared], self.face_areas[shared]
 
     def tetrahedra(self) -> tuple[Floats, Indices]:
         """The cells as cones from their middles, so that tiny ones lose no digits: t × 4 × 3."""

@@ -26,8 +26,7 @@ class Solids:
         return moments / np.bincount(cell, mass)[:, None]
 
     def borders(self) -> tuple[Indices, Indices, Floats]:
-        diagram, shared = self.diagram, self.diagram.outer >= 0
-        return diagram.inner[shared], diagram.outer[shared], diagram.face_areas[shared]
+        return self.diagram.borders()
 
     def extents(self) -> tuple[Floats, Floats, Floats]:
         corners, cell = self.simplices()

@@ -1,12 +1,11 @@
 """From weighted points to their cells in the cube, by damped Newton steps on the heights."""
 
 import numpy as np
-from scipy.sparse import coo_array, diags_array
-from scipy.sparse.linalg import splu
 
 from ...arrays import Floats
 from ...errors import SolveError
 from ..heights import independent_heights
+from ..linear import Hessian
 from ..points import absorbed, merge_points, with_exact_holdings
 from .diagram import Diagram, diagram
 from .solids import Solids
@@ -92,15 +91,6 @@ def _missed(cells: Diagram, target: Floats, blur: Floats) -> Floats:
 
 
 def _direction(points: Floats, cells: Diagram, surplus: Floats) -> Floats:
-    """Solve with the Hessian, a graph Laplacian with entries (shared area) / ‖xᵢ − xⱼ‖."""
-    shared = cells.outer >= 0
-    i, j = cells.inner[shared], cells.outer[shared]
-    conductance = cells.face_areas[shared] / np.linalg.norm(points[i] - points[j], axis=1)
-    links = coo_array((conductance, (i, j)), shape=(cells.count, cells.count))
-    links = links + links.T
-    strength = links.sum(axis=1)
-    # Heights matter only up to a constant: hold the best connected cell still.
-    held = np.arange(cells.count) == strength.argmax()
-    laplacian = (diags_array(strength * (1 + 1e-14 + held)) - links).tocsc()
-    factor = splu(laplacian, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-    return factor.solve(surplus - surplus.sum() * cells.volumes)
+    i, j, areas = cells.borders()
+    hessian = Hessian(cells.count, i, j, areas / np.linalg.norm(points[i] - points[j], axis=1))
+    return hessian.inverse()(surplus - surplus.sum() * cells.volumes)

@@ -14,25 +14,24 @@ from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from ...arrays import Floats, Indices
-from ...errors import SolveError
+from ..arrays import Floats, Indices
+from ..errors import SolveError
 
 _MOST_ITERATIONS = 60
 # An inverse serves the next step too if it took no more iterations than this.
 _FEW_ITERATIONS = 10
-
-Test = Callable[[Floats], bool]
-Inverse = Callable[[Floats], Floats]
-
 _MOST_FACTORED = 2500
 # Plane graphs fill in too little for SuperLU's dense blocks to pay.
 _SPARSEST = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
 _WIDEST_RATIO = 1e8
 
+Test = Callable[[Floats], bool]
+Inverse = Callable[[Floats], Floats]
+
 
 @dataclass(frozen=True)
 class Hessian:
-    """Raising a height passes area to each neighbour: conductance = border length / distance."""
+    """Raising a height passes area to each neighbour: conductance = border's size / distance."""
 
     count: int
     left: Indices
@@ -59,6 +58,10 @@ class Hessian:
         entries.has_canonical_format = True
         return entries.tocsr()
 
+    def inverse(self) -> Inverse:
+        """An exact one. A trace more on the diagonal keeps rounding from making it singular."""
+        return _exact_inverse(_grounded(self.matrix()) + diags_array(1e-14 * self.diagonal))
+
 
 def sum_by_cell(cell: Indices, values: Floats, count: int) -> Floats:
     """Walls, which are numbered from `count`, are left out."""
@@ -79,7 +82,7 @@ class LinearSolver:
         # Where rounding defeats the quick way, the check on `loss` notices.
         with suppress(SolveError), np.errstate(all="ignore"):
             for kept, most in [*attempts, (None, _MOST_ITERATIONS)]:
-                inverse = kept or _grounded_inverse(matrix, hessian.diagonal)
+                inverse = kept or _approximate_inverse(_grounded(matrix))
                 change, iterations = _conjugate_gradients(matrix, inverse, surplus, small, most)
                 if small((surplus - hessian.loss(change)) / 2):
                     self._kept = inverse if iterations <= _FEW_ITERATIONS else None
@@ -87,11 +90,11 @@ class LinearSolver:
         return _solve_by_clusters(hessian, surplus)
 
 
-def _grounded_inverse(matrix: csr_array, diagonal: Floats) -> Inverse:
-    """Adding a constant to all heights changes nothing, so one height is tied down."""
-    grounded, strongest = matrix.copy(), diagonal.argmax()
-    grounded[strongest, strongest] *= 2
-    return _approximate_inverse(grounded)
+def _grounded(matrix: csr_array) -> csr_array:
+    """Adding a constant to all heights changes nothing, so the best connected is tied down."""
+    tied, strongest = matrix.copy(), matrix.diagonal().argmax()
+    tied[strongest, strongest] = 2 * matrix[strongest, strongest] or 1
+    return tied
 
 
 def _conjugate_gradients(
