@@ -60,24 +60,20 @@ def write_page(path: Path, tour: str | None = None) -> Path:
 
 def copy_tour(name: str) -> Path:
     """Into the working folder. A file that is there is the user's, and stays."""
-    copy = Path(f"{name}.toml").absolute()
+    copy = Path(name).absolute()
     with copy.open("xb") as file:
-        file.write((_TOURS / copy.name).read_bytes())
+        file.write((_TOURS / name).read_bytes())
     return copy
 
 
 def lab_arguments(folder: Path, extra: Sequence[str], starter: str = STARTER) -> list[str]:
-    defaults = {
-        "--ServerApp.root_dir": str(folder),
-        "--LabApp.default_url": f"/lab/tree/{starter}",
-    }
+    defaults = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{starter}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        defaults.append("--allow-root")
+    if not _can_open_browser():
+        defaults.append("--no-browser")
     given = {argument.partition("=")[0] for argument in extra}
-    arguments = [f"{name}={value}" for name, value in defaults.items() if name not in given]
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in given:
-        arguments.append("--allow-root")
-    if not _can_open_browser() and "--no-browser" not in given:
-        arguments.append("--no-browser")
-    return [*arguments, *extra]
+    return [*(own for own in defaults if own.partition("=")[0] not in given), *extra]
 
 
 @contextmanager
@@ -110,6 +106,9 @@ def _can_open_browser() -> bool:
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A path may have letters that the output's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(
         prog="lorenz-widget",
         description="Open the panel and its lessons in JupyterLab, and print the address.",
@@ -122,17 +121,15 @@ def main(argv: Sequence[str] | None = None) -> None:
         default=Path("lorenz-lessons"),
         help="where your copies of the lessons live (default: ./lorenz-lessons)",
     )
-    parser.add_argument(
+    writes = parser.add_mutually_exclusive_group()
+    writes.add_argument(
         "--page",
         type=Path,
         metavar="FILE",
         help="write the panel and its tour as one page that needs no Python, and exit",
     )
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A path may have letters that the output's encoding lacks.
-        sys.stdout.reconfigure(errors="backslashreplace")
     parser.add_argument("--tour", help="start the page on this tour: intro, lecture or a TOML file")
-    parser.add_argument(
+    writes.add_argument(
         "--copy-tour",
         choices=sorted(path.stem for path in _TOURS.glob("*.toml")),
         help="save a built-in tour in this folder, as a TOML file to edit, and exit",
@@ -140,24 +137,19 @@ def main(argv: Sequence[str] | None = None) -> None:
     options, extra = parser.parse_known_args(argv)
     if options.tour is not None and options.page is None:
         parser.error("--tour needs --page FILE")
-    if name := options.copy_tour:
-        if extra or options.page is not None:
-            parser.error("--copy-tour takes no other options")
-        try:
-            print(f"Your copy is {copy_tour(name)}. Edit it, and pass it to --tour.")
-        except OSError as error:
-            parser.exit(1, f"Cannot write {name}.toml: {error.strerror}.\n")
-        return
-    if options.page is not None:
+    if file := options.page or (options.copy_tour and f"{options.copy_tour}.toml"):
         if extra:
-            parser.error(f"--page starts no JupyterLab, so it cannot take {' '.join(extra)}")
+            parser.error(f"This starts no JupyterLab, so it cannot take {' '.join(extra)}")
         try:
-            page = write_page(options.page, options.tour)
-            print(f"The page is {page}. Open it in any web browser.")
+            if options.page:
+                page = write_page(options.page, options.tour)
+                print(f"The page is {page}. Open it in any web browser.")
+            else:
+                print(f"Your copy is {copy_tour(file)}. Edit it, and pass it to --tour.")
         except InputError as error:
             parser.exit(1, f"{error}\n")
         except OSError as error:
-            parser.exit(1, f"Cannot write {options.page}: {error.strerror}.\n")
+            parser.exit(1, f"Cannot write {file}: {error.strerror}.\n")
         return
     if importlib.util.find_spec("jupyterlab") is None:
         parser.exit(1, 'JupyterLab is missing. In the checkout, run: pip install ".[lab]"\n')

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { isCorrect, typedNumber } from "../src/tour/answers";
+import type { State } from "../src/state/state";
+import { answered, isCorrect, typedNumber } from "../src/tour/answers";
 
 const asking = (answer: number, within = 0) => ({ text: "", answer, within });
 
@@ -27,4 +28,11 @@ test("the tolerance includes its ends, and a vote has no right answer", () => {
   const judged = [0.5099, 0.51, 0.53, 0.5301].map((x) => isCorrect(asking(0.52, 0.01), x));
   assert.deepEqual(judged, [false, true, true, false]);
   assert.equal(isCorrect({ text: "", choices: [{ text: "a", explanation: "" }] }, "a"), null);
+});
+
+test("only what is answered before the reveal is handed in", () => {
+  const open = { tour: [asking(2)], step: 1, _touring: {}, _answers: [] } as unknown as State;
+  const handedIn = (...given: (number | null)[]) =>
+    given.reduce(answered, open)._answers.map(({ answer }) => answer);
+  assert.deepEqual([handedIn(1, 2), handedIn(null, 2)], [[1], []]);
 });

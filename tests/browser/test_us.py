@@ -33,7 +33,7 @@ def place(panel, *amounts):
     for field, amount in zip(panel.root.locator(".lp-you input").all(), amounts, strict=True):
         field.fill(amount)
     sentence = panel.root.locator(".lp-you [role=status]")
-    expect(sentence).to_contain_text("not a pair of percentiles")
+    expect(sentence).to_contain_text(re.compile("roughly .* not a pair of percentiles"))
     return numbers(sentence)
 
 
@@ -74,6 +74,9 @@ def explore(panel):
     panel.set("tax2", 0.45)
     taxed = lw.LorenzMap(solved.allocation.taxed((0, 0.45), 10))
     expect(panel.index).to_have_text(f"{taxed.gini():.3f}")
+    expect(panel.root.locator(".lp-you label")).to_have_text(
+        ["Your income", "Your assets after tax"]
+    )
     gains, mean = taxed.allocation.values[:, 1] - values[:, 1], solved.allocation.means[1]
     tops = [100 - 100 * each.marginal_lorenz(0.99)[1] for each in (solved, taxed)]
     shares = [100 * gains.max() / mean, 100 * np.average(gains > 0, weights=weights), *tops]

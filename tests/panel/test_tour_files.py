@@ -51,6 +51,14 @@ def test_notepads_ansi_is_read_and_its_ending_is_pointed_out(panel):
     assert panel.tour == STEPS
 
 
+def test_a_year_needs_no_quotes(panel, file):
+    choices = 'choices = [{ text = 1992 }, { text = 2016 }]\nexplanation = "Why."'
+    file.write_text(f'[[step]]\ntext = "When?"\n{choices}\npins = [{{ name = 1992 }}]', "utf-8")
+    panel.tour = file
+    assert [choice["text"] for choice in panel.tour[0]["choices"]] == ["1992", "2016"]
+    assert list(panel.pinned) == ["1992"]
+
+
 @pytest.mark.parametrize(
     ("typed", "instead", "message"),
     [

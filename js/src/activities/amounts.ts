@@ -6,6 +6,7 @@
 export type Mark = "." | ",";
 
 export const MARKS: Mark[] = [".", ","];
+export const LOCAL_MARK: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
 const CURRENCY =
   "(?:US|CA|AU|NZ|HK|MX|[ACRS])?\\$|[¢-¥֏৳฿₠-₿円元원]|zł|Kč|Ft|lei|руб\\.?|(?:[Kk]r|Fr|Rs|Rp)\\.?" +
   "|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|RUB|TRY" +
@@ -48,21 +49,24 @@ export function amountWith(text: string, mark: Mark): number | null {
   return Number.isFinite(value) ? value + 0 : null;
 }
 
-export function isAmount(text: string): boolean {
-  return MARKS.some((mark) => amountWith(text, mark) !== null);
+/** With either decimal mark. Where both make sense, `usual` settles it. */
+export function amountOf(text: string, usual = LOCAL_MARK): number | null {
+  return amountWith(text, usual) ?? amountWith(text, other(usual));
 }
+
+export const isAmount = (text: string) => amountOf(text) !== null;
+const other = (mark: Mark) => (mark === "." ? "," : ".");
 
 /** The decimal marks that some of the texts cannot be read without. */
 export function marksShown(texts: string[]): Mark[] {
-  const needs = (mark: Mark, other: Mark) =>
-    texts.some((text) => amountWith(text, mark) !== null && amountWith(text, other) === null);
-  return MARKS.filter((mark) => needs(mark, mark === "." ? "," : "."));
+  return MARKS.filter((mark) =>
+    texts.some((text) => amountWith(text, other(mark)) === null && amountWith(text, mark) !== null),
+  );
 }
 
 /** Such as "1,234", which is a thousand times more in London than in Paris. */
 export function isAmbiguous(text: string): boolean {
-  const [point, comma] = MARKS.map((mark) => amountWith(text, mark));
-  return point !== null && comma !== null && point !== comma;
+  return amountOf(text, ".") !== amountOf(text, ",");
 }
 
 export function currenciesOf(texts: string[]): string[] {

@@ -20,6 +20,7 @@ export class GroupPicker {
   readonly element = element("div.lp-groups.lp-row");
   private readonly play = button(icon("play"), "Play through the years.", () => this.toggle(), {
     name: "play",
+    class: "lp-quiet",
     "aria-label": "Play the years",
     "aria-pressed": "false",
   });
@@ -69,10 +70,7 @@ export class GroupPicker {
   }
 
   stop(): void {
-    if (!this.playing) return;
-    this.playing = null;
-    this.showPlaying();
-    this.context.rest.release(this);
+    if (this.playing) this.setPlaying(null);
   }
 
   private build(dataset: Dataset): void {
@@ -151,13 +149,11 @@ export class GroupPicker {
 
   private async toggle(): Promise<void> {
     if (this.playing) return this.stop();
-    const { store, python, rest, notice } = this.context;
+    const { store, python, notice } = this.context;
     const { groups } = this;
     const [dataset, group] = [datasetOf(store.state), store.state._group];
     const run = {};
-    this.playing = run;
-    this.showPlaying();
-    rest.hold(this);
+    this.setPlaying(run);
     // With every year at hand, the axes can hold still and a busy kernel cannot stall the play.
     if (groups.some((label) => !heldGroup(dataset, label))) {
       await python?.ask("groups", { dataset: dataset.id }).catch(() => {});
@@ -175,8 +171,11 @@ export class GroupPicker {
     if (problem) notice.problem(problem);
   }
 
-  private showPlaying(): void {
-    this.play.setAttribute("aria-pressed", String(this.playing !== null));
-    this.play.replaceChildren(icon(this.playing ? "pause" : "play"));
+  private setPlaying(run: object | null): void {
+    this.playing = run;
+    setAttribute(this.play, "aria-pressed", run !== null);
+    this.play.replaceChildren(icon(run ? "pause" : "play"));
+    if (run) this.context.rest.hold(this);
+    else this.context.rest.release(this);
   }
 }

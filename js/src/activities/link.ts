@@ -26,9 +26,11 @@ function numbers(text: string, takes: string, holds: (values: number[]) => boole
   return values.every(Number.isFinite) && holds(values) ? values : refuse(takes);
 }
 
-function between(text: string, low: number, high: number, kind = "a number"): number {
-  const takes = Number.isFinite(high) ? `${kind} from ${low} to ${high}` : `${kind} from ${low} up`;
-  return numbers(text, takes, (all) => all.length === 1 && all[0] >= low && all[0] <= high)[0];
+function between(text: string, low: number, high: number, whole = false): number {
+  const range = Number.isFinite(high) ? `from ${low} to ${high}` : `from ${low} up`;
+  const holds = ([x, ...more]: number[]) =>
+    !more.length && x >= low && x <= high && (!whole || Number.isInteger(x));
+  return numbers(text, `${whole ? "a whole number" : "a number"} ${range}`, holds)[0];
 }
 
 function oneOf(allowed: readonly string[], text: string): string {
@@ -58,10 +60,7 @@ const READERS: Record<string, Reader> = {
   tour: (text, { _tours }) => oneOf(Object.keys(_tours), text),
   theme: (text) => oneOf(LOOKS.theme, text),
   embed: (text) => oneOf(LOOKS.embed, text),
-  step: (text, { tour }) => {
-    const step = between(text, 0, tour.length, "a whole number");
-    return Number.isInteger(step) ? step : refuse("a whole number");
-  },
+  step: (text, { tour }) => between(text, 0, tour.length, true),
   preset: (text, { _presets }) => text && oneOf(Object.keys(_presets), text),
   source: (text, { _datasets }) => oneOf(Object.keys(_datasets), text),
   group: (text, state) => oneOf(groupsOf(state), text),

@@ -99,10 +99,9 @@ export class OwnNumbers {
     this.current();
     const emptied = () => ({ cells: [[...this.draft.cells[0]]] });
     const clear = button("Clear", "Empty the table.", () => this.take(emptied()));
-    const body = this.sheet.open("Your numbers");
     const all = [this.grid.pages, this.marks, this.leaveOut, this.undo, clear, this.accept];
-    body.classList.add("lp-numbers");
-    body.append(this.grid.element, this.report.element, element("div.lp-actions.lp-flow", ...all));
+    const actions = element("div.lp-actions.lp-flow", ...all);
+    this.sheet.open("Your numbers").append(this.grid.element, this.report.element, actions);
     this.fill();
     this.grid.cell(1, 0)?.focus({ preventScroll: true });
   }
@@ -131,7 +130,7 @@ export class OwnNumbers {
     this.earlier.push(this.draft);
     [this.draft, this.holds] = [draft, "typed"];
     this.fill();
-    if (!this.pointAtFault()) this.accept.focus();
+    if (this.checked()) this.accept.focus();
   }
 
   private refuse(message: string): void {
@@ -165,18 +164,19 @@ export class OwnNumbers {
     this.marks.replaceChildren(option("."), option(","));
   }
 
-  /** Returns whether there is one. */
-  private pointAtFault(): boolean {
-    const [fault] = read(this.draft).faults;
-    if (fault) this.grid.cell(fault.row, fault.column)?.focus();
-    if (fault) this.review(this.draft.cells.slice(1).flat().some(Boolean));
-    return Boolean(fault);
+  /** The table's rows, or else null, with the cursor on its first fault. */
+  private checked(): TypedRows | null {
+    const { typed, faults } = read(this.draft);
+    if (!faults.length) return typed;
+    this.grid.cell(faults[0].row, faults[0].column)?.focus();
+    this.review(this.draft.cells.slice(1).flat().some(Boolean));
+    return null;
   }
 
   private apply(): void {
     const { store } = this.context;
-    if (this.pointAtFault()) return;
-    const { typed } = read(this.draft);
+    const typed = this.checked();
+    if (!typed) return;
     const { rows, names, weights } = typed;
     const fitsClass = names.length === 2 && !weights && rows.length <= MOST_PEOPLE;
     if (fitsClass && rows.flat().every((amount) => amount >= 0)) this.showAsClass(typed);

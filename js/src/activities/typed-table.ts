@@ -3,14 +3,14 @@
 import { sum } from "d3-array";
 import { count } from "../format";
 import type { TypedRows } from "../state/typed-rows";
-import { amountWith, currenciesOf, isAmbiguous, isAmount, type Mark, marksShown } from "./amounts";
+import type { Mark } from "./amounts";
+import { amountOf, currenciesOf, isAmbiguous, isAmount, LOCAL_MARK, marksShown } from "./amounts";
 import { type Pasted, pasted } from "./pasting";
 
 export const MOST_ROWS = 5000;
 export const COLUMNS = ["name", "first amount", "second amount", "weight"];
 const [NAME, FIRST, SECOND, WEIGHT] = COLUMNS.keys();
 
-const LOCAL_MARK: Mark = (0.5).toLocaleString().includes(",") ? "," : ".";
 const TOTAL = /^(grand )?(totals?|sum|average|mean)$/i;
 
 export interface TypedTable {
@@ -103,7 +103,7 @@ export function read(draft: TypedTable) {
     if (signs.length > 1)
       doubts.push(`“${name}” mixes ${signs.join(" and ")}. Nothing is converted.`);
     amounts[column] = texts.map((text, at) => {
-      const value = amountWith(text, mark) ?? amountWith(text, ".") ?? amountWith(text, ",");
+      const value = amountOf(text, mark);
       const problem = problemWith(text, value, column);
       if (problem) fault(rows[at], column, `Row ${rows[at]}, ${name}: ${problem}`);
       return value ?? Number.NaN;
@@ -124,12 +124,11 @@ export function read(draft: TypedTable) {
   faults.sort((a, b) => a.row - b.row);
 
   const labels = textsOf(NAME);
-  const whole = sum(amounts[FIRST]);
+  const halves = resources.map((column) => sum(amounts[column]) / 2);
   const isSum = (at: number) =>
-    rows.length > 3 && Math.abs((2 * amounts[FIRST][at]) / whole - 1) < 1e-6;
+    rows.length > 3 && resources.every((j, k) => Math.abs(amounts[j][at] / halves[k] - 1) < 1e-6);
   const total = labels.findIndex((label, at) => TOTAL.test(label) || isSum(at));
-  if (total >= 0)
-    doubts.push(`Row ${rows[total]} looks like a total. Empty it, or it counts as a person.`);
+  if (total >= 0) doubts.push(`Row ${rows[total]} looks like a total. If it is, empty it.`);
   const spare = source ? columnNames(source).filter((_, j) => !source.roles.includes(j)) : [];
   if (spare.length > 7) spare.splice(6, spare.length, `${spare.length - 6} more`);
   if (spare.length) doubts.push(`Not used: ${spare.join(", ")}.`);

@@ -5,25 +5,25 @@ import { both, type Pair } from "../engine/cloud";
 import { fractionBelow } from "../engine/measures/marginal";
 import { rankOf } from "../engine/measures/rank";
 import { fixed, point } from "../format";
+import { taxesOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { View } from "../views/view";
-import { amountWith } from "./amounts";
+import { amountOf } from "./amounts";
 
 const WHY =
   "A rank is not a pair of percentiles: it sets you among people like you, so more of one resource can lower your rank in the other.";
 const PROMPT = "Type two amounts. They stay in this browser.";
 const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6, b: 1e9 };
 
-/** With k, M or B, as the axes have them. The reader's own decimal mark settles a doubt. */
-function amountOf(text: string): number | null {
+/** With k, M or B, as the axes have them. */
+function typedAmount(text: string): number | null {
   const [, digits, letter = ""] = /^(.*?)(?:(?<=\d) ?([kmb]))?$/is.exec(text.trim()) ?? [];
-  const [point, comma] = [amountWith(digits, "."), amountWith(digits, ",")];
-  const value = (0.5).toLocaleString().includes(",") ? (comma ?? point) : (point ?? comma);
+  const value = amountOf(digits);
   return value && value * (MULTIPLES[letter.toLowerCase()] ?? 1);
 }
 
 function sentence(names: readonly string[], percentiles: Pair<string>, rank: Pair): string {
-  return `You are at percentile ${percentiles[0]} in ${names[0]} and ${percentiles[1]} in ${names[1]}, and your rank is ${point(rank)}. ${WHY}`;
+  return `You are at percentile ${percentiles[0]} in ${names[0]} and ${percentiles[1]} in ${names[1]}, and the dots near you put your rank at roughly ${point(rank)}. ${WHY}`;
 }
 
 export class WhereAmI {
@@ -68,10 +68,10 @@ export class WhereAmI {
     setAttribute(this.button, "aria-expanded", this.open);
     show(this.element, offered && this.open);
     if (!offered || !this.open) return view;
-    const [first, second] = this.fields.map(({ value }) => amountOf(value));
-    const wrong = this.fields.find(({ value }) => value.trim() && amountOf(value) === null);
+    const [first, second] = this.fields.map(({ value }) => typedAmount(value));
+    const wrong = this.fields.find(({ value }) => value.trim() && typedAmount(value) === null);
     for (const [j, field] of this.fields.entries()) {
-      setText(this.labels[j], `Your ${names[j]}`);
+      setText(this.labels[j], `Your ${names[j]}${taxesOf(view.scene)[j].rate ? " after tax" : ""}`);
       setAttribute(field, "aria-invalid", field === wrong);
     }
     const say = (text: string) =>

@@ -44,11 +44,13 @@ export function answered(state: State, answer: Answer | null): State {
   const asked = state.tour[step - 1];
   const chosen = { ..._touring.chosen, [step]: answer };
   const next = { ...state, _touring: { ..._touring, chosen } };
+  // What is chosen with the answer on show is no answer to hand in.
+  if (!isAsking(state)) return next;
   if (answer !== null && !firstAnswers(state).some((first) => first.step === step)) {
     const [question, correct] = [questionOf(asked), isCorrect(asked, answer)];
     next._answers = [..._answers, { step, question, answer, correct }];
   }
-  return asked.reveal && isAsking(state) ? atStep(next, step) : next;
+  return asked.reveal ? atStep(next, step) : next;
 }
 
 /** The state also holds those to the other built-in tour, which stay out. */

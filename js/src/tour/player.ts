@@ -20,8 +20,6 @@ export class Player {
     button("Take the tour", INTRO_HELP, () => this.begin("intro")),
     button("Lecture", LECTURE_HELP, () => this.begin("lecture")),
   ];
-  /** The offer of the tour in hand. */
-  private own = this.offers[0];
   private readonly count = element("span.lp-tour-count");
   private readonly words = element("div.lp-tour-words", { id: uniqueId(), "aria-live": "polite" });
   private readonly progress = element("div.lp-tour-progress");
@@ -36,14 +34,14 @@ export class Player {
     "Save answers",
     `Save your first answers as a file to hand in. Nothing is sent anywhere. ${PRACTICE}`,
     () => this.saveAnswers(),
-    { name: "answers", class: "lp-quiet" },
+    { name: "answers" },
   );
   private readonly stepChanged = changeDetector();
   private readonly answerChanged = changeDetector();
   private question: Question | null = null;
   private task: HTMLElement[] = [];
   /** What stands in the toolbar outside a tour. */
-  readonly start = element("div.lp-tour-start", ...this.offers);
+  readonly start = element("div.lp-tour-buttons.lp-row", ...this.offers);
 
   constructor(
     private readonly context: Context,
@@ -55,7 +53,7 @@ export class Player {
       { "aria-label": "Tour" },
       element("div.lp-tour-top.lp-row.lp-muted", this.count, this.progress, leave),
       this.words,
-      element("div.lp-tour-turns", this.back, this.next),
+      element("div.lp-tour-buttons.lp-row", this.back, this.next),
     );
     listenToClicker(context, (by) => this.clicked(by));
   }
@@ -77,7 +75,7 @@ export class Player {
     if (isNew) (step ? this.next : this.offers[0]).before(this.answers);
     if (!this.question || given === undefined) return;
     this.question.reveal(given);
-    for (const node of this.task) show(node, true);
+    this.words.append(...this.task);
     this.words.scrollTop = this.words.scrollHeight;
   }
 
@@ -85,24 +83,23 @@ export class Player {
   private offer(name: string, offered: boolean): void {
     const [intro, lecture] = this.offers;
     const [own, other] = name === "lecture" ? [lecture, intro] : [intro, lecture];
-    this.own = Object.assign(own, { name: "tour", className: "lp-primary", hidden: !offered });
+    Object.assign(own, { name: "tour", className: "lp-primary", hidden: !offered });
     const otherName = other === intro ? "intro" : "lecture";
-    Object.assign(other, { name: otherName, className: "lp-quiet", hidden: !(offered && name) });
+    Object.assign(other, { name: otherName, className: "", hidden: !(offered && name) });
   }
 
   private tell(step: Step, number: number, length: number): void {
     const paragraph = (part: "title" | "text" | "question" | "task") =>
       step[part] ? [element(`p.lp-tour-${part}`, step[part])] : [];
     setText(this.count, `${number} of ${length}`);
-    this.progress.style.setProperty("--done", String(number / length));
+    this.progress.style.setProperty("--done", `${(100 * number) / length}%`);
     this.back.disabled = number === 1;
     setText(this.next, number === length ? "Finish" : "Next");
     this.question = asks(step) ? new Question(step, (answer) => this.answer(answer)) : null;
     this.task = paragraph("task");
-    // What there is to do would give the answer away.
-    for (const node of this.task) show(node, !this.question);
     const opening = (["title", "text", "question"] as const).flatMap(paragraph);
-    this.words.replaceChildren(...opening, ...(this.question?.elements ?? []), ...this.task);
+    // What there is to do would give the answer away.
+    this.words.replaceChildren(...opening, ...(this.question?.elements ?? this.task));
     this.words.scrollTop = 0;
   }
 
@@ -141,13 +138,12 @@ export class Player {
     notice.clearProblem();
     store.update(atStep(state, number));
     if (!number && hasOwnWork(state)) {
-      notice.offerUndo("The panel is back as it was before the tour.", () =>
-        store.update({ ...state, _datasets: store.state._datasets }),
-      );
+      notice.offerUndo("The panel is back as it was before the tour.", () => store.update(state));
     }
     // The control that had the focus may be gone, and the keys must go on working.
     this.update(store.state);
-    const target = number ? this.next : this.own.hidden ? root : this.own;
+    const offer = this.offers.find(({ name, hidden }) => name === "tour" && !hidden);
+    const target = number ? this.next : (offer ?? root);
     if (!this.back.matches(":focus:enabled") || !number) target.focus({ preventScroll: true });
   }
 }

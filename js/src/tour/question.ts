@@ -27,11 +27,9 @@ export class Question {
     this.buttons = choices.map(({ text }) => button(text, HELP, () => onAnswer(text)));
     this.box.addEventListener("keydown", ({ key }) => key === "Enter" && this.check());
     this.box.addEventListener("input", () => this.box.setCustomValidity(""));
-    const inputs = step.choices
-      ? this.buttons
-      : [this.box, button("Check", HELP, () => this.check())];
-    const group = { class: "lp-tour-choices lp-field", role: "group", "aria-label": question };
-    this.elements = [element("div", group, ...inputs), this.reply];
+    const typing = [element("span.lp-field", this.box), button("Check", HELP, () => this.check())];
+    const group = { class: "lp-tour-choices lp-flow", role: "group", "aria-label": question };
+    this.elements = [element("div", group, ...(step.choices ? this.buttons : typing)), this.reply];
   }
 
   /** The number in the box, if there is one. */

@@ -14,7 +14,7 @@ from ...errors import InputError, warn
 BUILT_IN = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
 _SYNTAX = (
     'Words go in straight "quotes", or in three of them if they take several lines. Numbers take '
-    "a decimal point, and true and false take small letters."
+    "a decimal point, true and false take small letters, and each { … } stays on one line."
 )
 
 

@@ -60,15 +60,15 @@ def _with_whole_question(step: Json) -> Json:
 def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     settings: dict[str, Check] = {
         **of_traits,
-        "preset": lambda name, value: value if _is(value, "") else one_of(name, value, PRESETS),
+        "preset": lambda name, value: one_of(name, value, (*PRESETS, "")),
         "source": lambda name, value: one_of(name, value, ("lognormal", "class", "data")),
-        "group": lambda name, value: str(value) if type(value) is int else _text(name, value),
+        "group": _label,
         "names": traits.names,
         **{name: _or_none(of_traits[name]) for name in ("share", "tool")},
     }
-    pin = {"name": _text} | {name: settings[name] for name in _SCENE}
+    pin = {"name": _label} | {name: settings[name] for name in _SCENE}
     settings["pins"] = _list_of("A pin", pin, "name", range(MOST_PINS + 1))
-    choice: dict[str, Check] = {"text": _text, "explanation": _text, "correct": traits.flag}
+    choice: dict[str, Check] = {"text": _label, "explanation": _text, "correct": traits.flag}
     return {
         **dict.fromkeys(_TEXTS, _text),
         "answer": _number,
@@ -79,15 +79,14 @@ def _step_checks(of_traits: Mapping[str, Check]) -> dict[str, Check]:
     }
 
 
-def _entries(noun: str, given: Any, checks: Mapping[str, Check], *required: str) -> Json:
+def _entries(noun: str, given: Any, checks: Mapping[str, Check], required: str = "") -> Json:
     if not isinstance(given, Mapping):
-        raise InputError(f"{noun} must be a dict, not {given!r:.60}.")
+        raise InputError(f"{noun} must be a dict of keys and values in braces, not {given!r:.60}.")
     for name in given:
         if name not in checks:
             raise InputError(f"{noun} cannot hold {name!r:.40}. It takes {', '.join(checks)}.")
-    for name in required:
-        if name not in given:
-            raise InputError(f"{noun} needs {name!r}.")
+    if required and required not in given:
+        raise InputError(f"{noun} needs {required!r}.")
     return {name: checks[name](name, value) for name, value in given.items()}
 
 
@@ -106,7 +105,7 @@ def _list_of(noun: str, checks: Mapping[str, Check], key: str, counts: range) ->
 
 def _or_none(check: Check) -> Check:
     """TOML has no None, so a file says "none", as a link does."""
-    return lambda name, value: check(name, None if _is(value, "none") else value)
+    return lambda name, value: check(name, None if str(value) == "none" else value)
 
 
 def _number(name: str, value: Any, **limits: float) -> float:
@@ -121,5 +120,6 @@ def _text(name: str, value: Any) -> str:
     return value
 
 
-def _is(value: Any, text: str) -> bool:
-    return isinstance(value, str) and value == text
+def _label(name: str, value: Any) -> str:
+    """A year needs no quotes."""
+    return str(value) if type(value) is int else _text(name, value)
