@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Hashable
 from decimal import Decimal
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,8 +28,10 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _NO_ANSWER = re.compile(
-    r"refus|know|missing|answer|applic|universe|\bn\.?i\.?u\b|\bn/?a\b|\bdk\b|respon|skip|stated"
-    r"|prefer not|declin|angabe|trifft nicht|weiß nicht|verweiger|sait pas|no sabe|no contesta",
+    r"refus|t know|unknown|missing|answer|applic|universe|\b(n\.?i\.?u|n/?a|dk|ns/n[cr]|nsp)\b"
+    r"|no[nt]?.?re?i?spon|skip(ped)?\b|not (stated|sure|asked|ascertained|reported|to say|say)"
+    r"|prefer not|declin|t choose|angabe|trifft nicht|wei(ß|ss) nicht|verweiger|sait pas|réponse"
+    r"|n(ã?o|on) (sabe|sa|so|contesta)\b|rechaz|recus|rifiut|weet niet|vet (ej|ikke)|無回答|отказ",
     re.IGNORECASE,
 )
 _INVISIBLE = str.maketrans("", "", "\xad\u200b\u200e\u200f\u2060\ufeff")
@@ -103,6 +106,13 @@ def find_column(frame: pd.DataFrame, name: Hashable) -> Hashable:
         else f"Choose from {listing(labels, 12) or 'a table that has columns'}."
     )
     raise InputError(f"There is no column {quote(name)}. {hint}")
+
+
+def find_columns(frame: pd.DataFrame, names: Any) -> list[Hashable]:
+    """The labels for one name or several. A Series of amounts is not a list of names."""
+    holds_amounts = isinstance(names, pd.Series) and len(names) == len(frame) > 3
+    wanted = [names] if isinstance(names, str | int) or holds_amounts else names
+    return [find_column(frame, name) for name in wanted]
 
 
 def numbers_in(column: pd.Series) -> tuple[Floats, Mask]:

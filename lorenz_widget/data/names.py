@@ -35,17 +35,19 @@ WEIGHT = [
     r"^(asecwt|perwt|pwgtp|marsupwt|pwgt|ppopwgt|rb050|pb040|phrf)$|person(al)? ?(weight|wgt)",
     r"(final|sampl\w+|survey|household|hh|design|cross sectional) ?(weight|wgt|wt)",
     r"weights?\d*\b|wgt|wght|(?<!gro)wt[hp]?\d*\b|\bwt(fin|s|int|mec|fa)|gewicht|\bpoids\b",
-    r"\bpond(ér|er|i[hi])|\b(vikt|vekt|vægt|waga|váha|вес)\b|weegfactor|가중치|ウェイト|权重|權重",
+    r"\bpond(ér|er|i[hi])|(vikt|vekt|vægt|paino)\b|\b(waga|váha|вес|súly)\b|weegfactor|ağırlık"
+    r"|가중치|ウェイト|乗率|权重|權重",
     r"^(hw0010|db090|x42001|h?v005|hhrf|[hp]?w|mult(iplier)?)$",
-    r"^(fexp|fac ?(exp|hog|per|viv|tri)|factor|peso|pesofit|v1028|v1032)$",
-    r"(expansion|grossing( up)?|raising|inflation|weighting) factor|hochrechn|di riporto"
-    r"|fac?tor (de )?(expans|elevac)|facteur d (extrapolation|expansion)"
+    r"^(fexp?( \w+)*|fac(tor)? ?(exp|hog|per|viv|tri)|factor|peso|pesofit|v1028|v1032)$",
+    r"(expansion|grossing( up)?|raising|inflation|weighting) factor|hochrechn|di riporto|elevador"
+    r"|fac?tor (de )?(expans|elevac)|facteur d (extrapolation|expansion)|inverse .*probability"
     r"|\bpeso (amostral|muestral|campionario|d[oa] (domicílio|pessoa|morador)|del hogar)",
 ]
 _PEOPLE = (
     "population|pop|inhabitants|residents|adults|households?|families|persons|people|tax units"
-    "|returns|bevölkerung|einwohner(zahl)?|haushalte|población|poblacion|população|popolazione"
-    "|habitante?s|hogares|ménages|人口|世帯数"
+    "|returns|filers|taxpayers|citizens|bevölkerung(santeil)?|einwohner(zahl)?|haushalte|personen"
+    "|poblaci[oó]n|população|popolazione|h?abitant[ei]?s?|hogares|ménages|famiglie|inwoners"
+    "|bevolking|befolkning|folkmängd|ludność|население|人口|世帯数"
 )
 # How many people a row of a table of places or groups stands for.
 POPULATION = [
@@ -55,10 +57,14 @@ POPULATION = [
     r"|count|share|percent|pct))*$|^pop(ulation)? ?size$",
     r"^(sp pop totl|freq(uency)?|group size)$",
 ]
-COUNT = r"^(n|count|number|size|adults|returns|members|employees|workers)$"
+# These may give that number too, if the amounts bear it out.
+COUNT = (
+    rf"\b(?!household )({_PEOPLE})\d*\b|^(n|number|size|members|employees|workers|staff|fraction"
+    r"|(head|hh )?count)$"
+)
 TOTAL = r"\b(totals?|aggregate|sum|gdp|gni|gva|bip|pib|gesamt\w*|[mb]illions?|bn)\b"
 AVERAGE = (
-    r"\b(per|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
+    r"\b(per(?! (cent|year|annum|month))|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
     r"|(pc|cap|capita|gdpper|deflator)\b|^pc"
 )
 REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"
@@ -66,23 +72,26 @@ REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b
 BODILY = (
     r"\b(kgs?|kilos?|(kilo)?gramm?[eo]?s?|lbs?|pounds|libras|oz|ounces|tons?|carats?)\b|body|birth"
     r"|(over|under)weight|\bl?bwght|körper|geburt|corpor[aeé]|naissance|nacer|体重"
-    r"|^[bl]wt\b|\b(loss|gain)\b"
+    r"|^[bl]wt\b|\b(loss(?! to)|gain|weigh|shoes|self reported|measured|кг|ciała)\b"
 )
 # Beside one of these, a plain "weight" is what a scale shows.
 PHYSICAL = _any_word(
-    "height|ht|hgt|bmi|imc|mpg|horsepower|hp|length|diet|waist|(körper)?grö(ß|ss)e|taille|altura"
-    "|estatura|talla"
+    "height|ht|hgt|bmi|imc|mpg|horsepower|hp|length|diet|waist|(körper)?gr(ö|oe)sse|taille|altura"
+    "|estatura|talla|altezza|lengte|blood ?pressure"
 )
-PLAIN_WEIGHT = (
-    r"^((self reported|current|respondent s|r s) )?(weight|wt|gewicht|poids|peso|w)[ \d]*$"
-)
+PLAIN_WEIGHT = r"^((current|respondent( s)?|r s) )?(weight|wt|gewicht|poids|peso|w)[ \d]*$"
 IMPLICATE = r"^(implicates?|imputations?|imp|impnum|inum|im0100)( (id|no|nr|num\w*))?$|^(mi m|mj)$"
-_WHOSE = "((survey|income|ref|reference|fiscal|tax|census|data|interview|s) ?)?"
-YEAR = rf"^{_WHOSE}(year|yr|yy|jahr|année|annee|año|ano4?|anio|anno|年|年份|年度)$"
-QUARTER = rf"^{_WHOSE}(quarter|qtr|quartal|trimestre)$"
+_WHOSE = "((survey|income|ref|reference|fiscal|calendar|tax|census|data|interview|s) ?)?"
+_WHICH = "( (id|ref|end(ing|ed)?))?"
+YEAR = (
+    rf"^{_WHOSE}(year|yr|yy|fy|century|decade|jahr|jaar|år|vuosi|rok|год|yıl|année|annee|año|ano4?"
+    rf"|anio|anno|年|年份|年度){_WHICH}$"
+)
+QUARTER = rf"^{_WHOSE}(quarter|qtr|quartal|trimestre){_WHICH}$"
 PERIOD = (
-    rf"{YEAR}|{QUARTER}|^{_WHOSE}([qm]?date|datum|fecha|month|week|y[qm]|as of( date)?)$"
-    r"|^(t|time|period[eo]?|time period|[rhdp]b010|sa0200)$"
+    rf"{YEAR}|{QUARTER}|^{_WHOSE}((observation |[qm])?date|datum|fecha|stichtag|month|mes|mois"
+    rf"|monat|week|semester|y(ear)?[qm]|as of( date)?){_WHICH}$"
+    r"|^(t|time|period[eo]?n?|time period|[rhdp]b010|sa0200)$"
 )
 UNIT = r"id\b|^(nr|no|code|firm|state|county|country|city|unit|subject|person|household)$"
 WAVE = r"^(survey )?(wave|welle|vague|round)$"
@@ -102,7 +111,7 @@ LOGARITHM = re.compile(r"(?:log|ln|l)[ _.]?(.+)", re.IGNORECASE)
 RANK = _any_word("rank|(dec|quint|quart|percent)ile|bracket|band|group|class|cat(egory)?|score")
 CATEGORY = _any_word(
     r"\w{2,}(?<![ap]a)id|\w+code|agep?|sex|gender|race|state|st|county|district|tract|region|country"
-    "|type|isco|nace|naics|sic|occ|ind|occupation|industry|educ|np|size"
+    "|type|isco|nace|naics|sic|occ|ind|occupation|industry|educ|np|size|sector|marital|municip\\w+"
 )
 
 

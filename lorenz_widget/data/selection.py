@@ -15,7 +15,7 @@ from .alignment import Origin
 from .checks import doubts as checks
 from .checks.implicates import completed, original_rows, shared_rows
 from .checks.totals import find_totals
-from .columns import find_column, listing, numbers_in, quote
+from .columns import find_column, find_columns, listing, numbers_in, quote
 from .doubt import Doubt, Unsettled, counted
 from .files.table import Table
 from .ranges import group_sizes, midpoints
@@ -93,10 +93,8 @@ def select_rows(
     divisors, exponent = (equivalence, 1) if exponent is None else (None, exponent)
     table = table if isinstance(table, Table) else Table(table)
     frame = table.frame
-    wanted = [columns] if isinstance(columns, str | int) else list(columns)
-    if not wanted:
+    if not (labels := find_columns(frame, columns)):
         raise InputError("columns is empty. Name the columns that hold the resources.")
-    labels = [find_column(frame, name) for name in wanted]
     if len(frame) == 0:
         raise InputError("The table has no rows. Give one with a row for each person or household.")
 
@@ -125,7 +123,8 @@ def select_rows(
     weight = design["weights"].numbers if "weights" in design else np.ones(len(frame))
     sizes = design["size"].numbers if "size" in design else None
     if design.keys() >= {"weights", "size"} and design["weights"].title == design["size"].title:
-        raise InputError(f"As both weight and size, {design['size'].title} would count twice.")
+        twice = f"As both weight and size, {design['size'].title} would count twice."
+        raise InputError(f"{twice} Give it as the size alone.")
     weight = weight if sizes is None else weight * sizes
     if divisor := design.get("equivalence"):
         is_zero = (divisor.numbers == 0) & (weight > 0)

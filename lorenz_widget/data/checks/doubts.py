@@ -18,8 +18,6 @@ from .codes import find_codes, labelled_codes
 
 _DROP = 'and missing="drop" to leave those rows out.'
 _MOST_BRACKETS = 30
-# A column with fewer different values is a scale, whose top step many may reach.
-_FEWEST_AMOUNTS = 20
 _KEEP = "Use the numbers"
 _OTHER_COLUMNS = "Choose other columns…"
 
@@ -58,11 +56,13 @@ def midpoint_doubt(seen: str) -> Doubt:
 def bracket_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
     labelled, bare = [], []
     for name, numbers in columns.items():
-        if not 0 <= np.median(numbers[:2000]) < 100:
+        if not 0 < len(steps := np.unique(numbers[:2000])) <= _MOST_BRACKETS * 3:
             continue
-        labels, steps = table.labelled(name), np.unique(numbers[:2000])
-        if not pd.api.types.is_numeric_dtype(labels):
-            labelled += [] if midpoints(labels) is None else [name]
+        if not pd.api.types.is_numeric_dtype(labels := table.labelled(name)):
+            # A file may give each bracket its middle for a code already.
+            middles = midpoints(labels)
+            if middles is not None and np.median(steps) < np.nanmax(numbers_in(middles)[0]) / 20:
+                labelled.append(name)
         elif roles.is_named(table, name, names.MONEY) and 2 < len(steps) <= len(numbers) / 6:
             # Any higher numbers are codes for no answer.
             is_run = set(np.diff(steps[steps < 77], prepend=0)) == {1}
@@ -81,14 +81,16 @@ def top_code_doubts(
     for name, numbers in columns.items():
         numbers = numbers[~_is_code(name, numbers, codes)] if codes else numbers
         count = int((numbers == (top := numbers.max(initial=0))).sum())
-        if count < max(5 * implicates, len(numbers) / 1000) or top in (0, 1, 100):
+        is_money = roles.is_named(table, name, names.MONEY)
+        if count < max(5 * implicates, len(numbers) / 1000) or top <= 1:
             continue
         # Grades, ranks and weeks of work have a top of their own, which is near the usual value.
-        usual = np.median(numbers[numbers > 0])
-        is_amount = roles.is_named(table, name, names.MONEY) or top > min(999, 4 * usual)
+        is_amount = is_money or (top != 100 and top > min(999, 4 * np.median(numbers[numbers > 0])))
         below = np.unique(numbers, return_counts=True)[1][:-1]
-        is_piled = is_amount and len(below) >= _FEWEST_AMOUNTS and count > 3 * below[-10:].max()
-        if is_piled and table.marks(name).empty:
+        # A column with fewer different values is a scale, whose top step many may reach.
+        is_amount = is_amount and len(below) >= (8 if is_money and top > 999 else 20)
+        nearest = below[-min(len(below) // 4, 10) :]
+        if is_amount and count > 3 * nearest.max() and table.marks(name).empty:
             found.append(f"{top:,.12g} in {count:,} of {len(numbers):,} rows of {quote(name)}")
     if found:
         seen = "Many rows sit on the largest value, as if top-coded, which understates inequality"
@@ -196,7 +198,8 @@ def weight_doubts(
     others = [x for x in likely if x != weight and roles.sample(table.frame[x]).nunique() > 1]
     if others and "weights" not in design:
         looks = "look like weights" if others[1:] else "looks like a weight"
-        seen = f"All {len(table.frame):,} rows count alike, though {listing(others)} {looks}."
+        rest = "are unweighted" if "size" in design else "count alike"
+        seen = f"All {len(table.frame):,} rows {rest}, though {listing(others)} {looks}."
     elif others and weight in surveys:
         seen = f"The weight is {quote(weight)}, but the codebook may prescribe {listing(others)}."
         others.append(weight)

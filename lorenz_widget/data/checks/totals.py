@@ -57,17 +57,17 @@ def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
             rest = rest[np.argsort(pd.factorize(frame[name])[0][rest], kind="stable")]
         # Averages do not add up, but the people behind them do.
         columns += [numbers[:, None] for _, numbers in sizes.counts(table)][:1]
+        # Nor does a column in which some parts are withheld.
+        columns += list(values.T[..., None]) if values.shape[1] > 1 and len(frame) > 10 else []
 
     # Only a very short table needs a hint, such as "Total households" or a label left blank.
     hinted = np.zeros(len(frame), dtype=bool)
     for entries in texts if len(frame) < 100 else []:
         hinted |= [bool(_HINT.match(str(entry))) for entry in entries]
         hinted |= entries.isna().to_numpy() & (entries.isna().sum() == 1)
-    for numbers in columns:
-        if (summed := rest[_sums(numbers.take(rest, axis=0), hinted[rest])]).size:
-            found[summed] = True
-            names += texts[-1].iloc[summed].dropna().map(str).unique().tolist() if texts else []
-            break
+    summed = max((rest[_sums(x.take(rest, axis=0), hinted[rest])] for x in columns), key=len)
+    found[summed] = True
+    names += texts[-1].iloc[summed].dropna().map(str).unique().tolist() if texts else []
     return found, names
 
 
@@ -125,9 +125,11 @@ def _total(values: Floats) -> list[int]:
     row = int(np.abs(values[:, 0]).argmax())
     total, parts = values[row], np.ones(len(values)) @ values - values[row]
     # Published totals are rounded, or are sums of amounts that were rounded afterwards.
-    rounding = np.minimum(_last_digit(total) * len(values) ** 0.5, np.abs(total) / 50)
+    # The more rows and columns there are, the less likely is a near fit by chance.
+    most = np.clip(len(values), 20, 50) / 1000 * (1 if len(total) > 1 else (len(values) > 10) / 10)
+    rounding = np.minimum(_last_digit(total) * len(values) ** 0.5, np.abs(total) * most)
     slack = np.abs(total) * (1e-2 if _ratios(values).max() > 0.1 else 1e-3)
-    fits = np.abs(total - parts) <= slack + rounding * (len(total) > 1)
+    fits = np.abs(total - parts) <= slack + rounding
     return [row] if total.all() and fits.all() else []
 
 
@@ -163,7 +165,8 @@ def _subtotals(values: Floats) -> Indices:
     covered = np.cumsum((lengths + 1) * (lengths > 1)) / count
     # Where runs fill the table, those that prove nothing by themselves belong to the pattern.
     taken = len(best) if covered[-1] > 0.8 else surprise.argmin() + 1
-    return starts[best[: taken if covered[taken - 1] > 0.2 else 0]]
+    is_sure = covered[taken - 1] > 0.2 or (surprise.min() < 2 * np.log(_CHANCE) and lengths[0] > 2)
+    return starts[best[: taken * is_sure]]
 
 
 def _chance(values: Floats, totals: Floats, sums: Floats, parts: Indices) -> Floats:

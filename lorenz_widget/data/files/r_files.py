@@ -20,8 +20,8 @@ from .text.decoding import decoder
 from .typed_files import with_labels
 
 _LATIN_1 = 1 << 2
-# How a text begins: one in ASCII, in UTF-8 or missing, and one in a file that is not binary.
-_TEXTS = (b"\0\4\0\t\0\0", b"\0\0\x80\t\0\0", b"\0\0\0\t\xff\xff\xff\xff", b"\n262153\n")
+# How a text begins: in ASCII, UTF-8 or Latin-1, missing, and in a file that is not binary.
+_TEXTS = b"\0\4\0\t\0\0 \0\0\x80\t\0\0 \0\0@\t\0\0 \0\0\0\t\xff\xff\xff\xff \n262153\n".split(b" ")
 
 
 def read_r(path: Path, reading: FileReading) -> pd.DataFrame:

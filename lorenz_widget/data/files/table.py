@@ -67,7 +67,12 @@ class Table(Findings):
         """A column with the labels of its codes in their place, if it has any."""
         column, twin = self.frame[name], self.frame.get(f"{name}{LABEL_SUFFIX}")
         if meanings := self.meanings.get(name):
-            return column.map(meanings).astype(object).fillna(column)
+            return column.map(
+                {
+                    x: meanings.get(x, f"code {x!s}".removesuffix(".0"))
+                    for x in column.dropna().unique()
+                }
+            )
         return twin.where(column.notna()) if isinstance(twin, pd.Series) else column
 
     def marks(self, name: Hashable) -> pd.Series:

@@ -18,10 +18,12 @@ _SAMPLE = 2000
 _MOST_IMPLICATES = 200
 _FEWEST_REPLICATES = 4
 _FULL_YEAR = r"(?<!\d)(?:1[5-9]|2[01])\d\d(?!\d)"
-_YEAR = re.compile(rf"(?:FY ?|YR)?{_FULL_YEAR}(?:\.\d+|\D{{0,3}}\d{{0,4}}\D{{0,12}})")
+_YEAR = re.compile(
+    rf"(\d\. )?\D{{0,12}}{_FULL_YEAR}(\.\d+|\D{{0,3}}\d{{0,4}}\D{{0,12}})|(19|20)\d\d(0?\d|1[012])"
+)
 # These are periods under any name: 1995:Q1, Q1 95, 2020M03.
 _PART_OF_YEAR = re.compile(r"(?i)\d\d(\d\d)?\W?(q[1-4]|m[01]?\d)|(q[1-4]|[1-4]q)\W{0,2}\d\d(\d\d)?")
-_DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*")
+_DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*|(19|20)\d{6}")
 # A lower "year" may be one of school or study.
 _LOWEST_YEAR = 14
 _SCF_IMPLICATES = (1, 2, 3, 4, 5)
@@ -81,21 +83,22 @@ def implicate(table: Table) -> Hashable | None:
 def layers(table: Table) -> list[Hashable]:
     """The columns that stack several tables in one: periods, waves, then indicators."""
     frame, columns = table.frame, distinct_columns(table)
-    worded = frame.iloc[:2].select_dtypes(exclude="number").items()
-    dated = [x for x, top in worded if any(map(_PART_OF_YEAR.fullmatch, map(str, top)))]
-    dated = [x for x in dated if x in columns and not says(x, "birth|born|start|hire")]
+    tops = {x: list(map(str, top)) for x, top in frame.iloc[:2][columns].items()}
+    dated = [x for x, top in tops.items() if any(map(_PART_OF_YEAR.fullmatch, top))]
+    dated = [x for x in dated if not says(x, "birth|born|start|hire")]
     dated += [x for x in columns if says(x, names.PERIOD)]
     others = [x for kind in (names.WAVE, names.INDICATOR) for x in columns if says(x, kind)]
     # Away from Eurostat's tables, a "unit" is a flat or a ward.
     others = [x for x in others if not says(x, "^unit$") or any(says(y, "^geo$") for y in columns)]
+    # Under any other name, it takes both years or dates and the same units in each.
+    unnamed = [x for x, top in tops.items() if top and re.search(_FULL_YEAR, top[-1])]
     found = []
-    for name in dict.fromkeys(dated + others):
+    for name in dict.fromkeys(dated + others + unnamed):
         texts = sample(frame[name]).dropna().astype(object).map(str)
-        repeats = 0 < len(labels := list(texts.unique())) <= len(texts) / 2
-        if repeats and (
-            name in others or _are_periods(name, labels) or _repeats_units(table, name)
-        ):
-            found.append(name)
+        if 0 < len(labels := list(texts.unique())) <= len(texts) / 2:
+            signs = (name in dated) + _are_periods(name, labels)
+            if name in others or signs == 2 or (signs and _repeats_units(table, name)):
+                found.append(name)
     return found
 
 
@@ -104,9 +107,9 @@ def _are_periods(name: Hashable, labels: list[str]) -> bool:
     labels = [label for label in labels if re.search(r"\d", label)] or labels
     if all(_YEAR.fullmatch(label) or _PART_OF_YEAR.fullmatch(label) for label in labels):
         return True
-    numbers = pd.to_numeric(pd.Series(labels).str.strip("'’"), errors="coerce")
+    numbers = pd.to_numeric(pd.Series(labels).str.strip("'’ FYADCE"), errors="coerce")
     if says(name, names.YEAR) and (numbers % 1 == 0).all():
-        return bool(numbers.max() >= _LOWEST_YEAR)
+        return bool(numbers.max() >= _LOWEST_YEAR) or any(re.match(r"0\d", x) for x in labels)
     if says(name, names.QUARTER):
         return all(re.fullmatch(r"[QT]?[1-4](\.0)?", label) for label in labels)
     # The days on which a survey's interviews took place follow each other closely.

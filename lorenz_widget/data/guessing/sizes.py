@@ -11,12 +11,12 @@ from .. import names
 from ..columns import numbers_in
 from ..files.table import Table
 from ..names import says
-from ..ranges import group_sizes, percentage
+from ..ranges import bounds, group_sizes, percentage
 from .roles import distinct_columns, is_named, layers, sample
 
 # Log odds that amounts are totals: what a name adds, and what it takes to say so.
 _NAMED, _LIKELY, _CERTAIN = 3, 2, 8
-_LARGEST_HOME = 20
+_LARGEST_HOME, _MOST_BRACKETS = 20, 50
 
 
 class Groups(NamedTuple):
@@ -29,12 +29,13 @@ class Groups(NamedTuple):
 def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -> Groups | None:
     """`amounts` are those of the `rows`. None unless it matters what a row stands for."""
     columns = [pair for pair in counts(table, names.COUNT) if pair[0] not in amounts]
-    ranked = _percentiles(table)
+    columns.sort(key=lambda pair: not is_named(table, pair[0], names.POPULATION))
+    ranked = _ranked(table, has_counts=bool(columns))
     if not (amounts and (columns or ranked)):
         return None
     priors = {name: _prior(table, name, x, rows) for name, x in amounts.items()}
     if ranked:
-        # An average rises from each group of percentiles to the next, and a total need not.
+        # An average rises from each of these groups to the next, and a total need not.
         steps = [np.diff(x[: ranked[1]]) for x in amounts.values()]
         signs = [*priors.values(), *(float(x.min(initial=0) < 0 < x.max(initial=0)) for x in steps)]
         totals = list(amounts) if min(signs) >= 0 < max(signs) else []
@@ -44,7 +45,7 @@ def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -
         is_home = says(name, "persons|people") and np.nanmax(sizes) < _LARGEST_HOME < len(sizes)
         if is_home and min(priors.values()) >= 0:
             return Groups(name, list(amounts))
-        odds = {k: is_people * priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
+        odds = {k: priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
         needed = _LIKELY if is_people else _CERTAIN
         if sum(odds.values()) > needed and min(odds.values()) > -_NAMED:
             return Groups(name, list(amounts))
@@ -57,18 +58,23 @@ def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -
 def counts(table: Table, *patterns: str) -> Iterator[tuple[Hashable, Floats]]:
     """The columns that are named as a number of people, and whose numbers differ."""
     for name in distinct_columns(table):
-        if is_named(table, name, [*names.POPULATION, *patterns]):
+        is_other = says(name, "|".join([*names.MONEY, names.AVERAGE, names.NO_AMOUNT]))
+        if is_named(table, name, [*names.POPULATION, *(() if is_other else patterns)]):
             known = (numbers := numbers_in(table.frame[name])[0])[numbers > 0]
             if len(known) > len(numbers) / 2 and known.max() > 1.05 * known.min():
                 yield name, numbers
 
 
-def _percentiles(table: Table) -> tuple[Hashable, int] | None:
-    """A column of groups such as "Top 1%" that have a row each, and the number of groups."""
-    for name, entries in table.frame.iloc[:2].select_dtypes(exclude="number").items():
-        if not any(percentage(str(x)) > 0 for x in entries) or name not in distinct_columns(table):
+def _ranked(table: Table, *, has_counts: bool) -> tuple[Hashable, int] | None:
+    """A column of groups such as "Top 1%" or "$10,000 or more" with a row each, and how many."""
+    for name, top in table.frame.iloc[:3].select_dtypes(exclude="number").items():
+        if name not in distinct_columns(table):
             continue
-        sizes = group_sizes(labels := table.frame[name])
+        labels = table.frame[name]
+        is_money = [(bounds(str(x)) or (0, 0))[1] > 2100 for x in top]
+        if has_counts and sum(is_money) > 1 and len(labels) < _MOST_BRACKETS and labels.is_unique:
+            return name, len(labels)
+        sizes = group_sizes(labels) if any(percentage(str(x)) > 0 for x in top) else None
         if sizes is not None and sizes.max() > 1.05 * sizes.min():
             rows = labels[sizes.notna().to_numpy()].astype(str).value_counts()
             if rows.min() == rows.max():

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...data import as_table, find_column, propose
-from ...data.columns import listing
+from ...data.columns import find_columns, listing
 from ...data.selection import check_rules, checked_exponent, column_or_array
 from ...errors import InputError, warn
 from ..fields import Json
@@ -66,8 +66,7 @@ def choose_table(data: Any, given: Json) -> ChosenTable:
         named["weights"] = None
     if columns is None:
         columns = _guessed(pending, tuple(x for x in named.values() if isinstance(x, str)))
-    names = [columns] if isinstance(columns, str) else columns
-    labels = [str(find_column(frame, name)) for name in names]
+    labels = list(map(str, find_columns(frame, columns)))
     named |= {rule: options[rule] for rule in RULES}
     # Weights that are given by their values are not to be doubted.
     named["accepted"] = ["weights"] if np.ndim(roles["weights"]) else []

@@ -9,6 +9,7 @@ from .numerals import parse_numeral
 from .rows import Row
 
 _MOST_ROWS = 4
+_PERIOD = re.compile(r"(1[5-9]|2[01])\d\d([-/–: Q].{1,4})?")
 _UNIT = re.compile(
     r"[(\[{].*[)\]}]|.*[$€£¥%].*|(in|per) .*|[a-z]{1,2}|usd|eur|euros?|gbp|chf|dollars?|years?|"
     r"units?|count|number|persons?|thousands?|millions?|gross|net|total|annual|"
@@ -35,8 +36,8 @@ def find_header(rows: list[Row], numeric: set[int]) -> int | None:
         names = len({text for column, text in row.filled.items() if column in used})
         split_prose = row.is_spaced and not any(below.is_spaced for below in rows[at + 1 : at + 2])
         gaps_above = sum(not above.filled for above in rows[:at])
-        if is_between_names(rows, at - 1, numeric):
-            upper, lower = (says(str(rows[k].entries), "|".join(MONEY)) for k in (at - 2, at))
+        if around := _names_around(rows, _nearest(rows, at, -1), numeric):
+            upper, lower = (says(str(other.entries), "|".join(MONEY)) for other in around)
             gaps_above += lower >= upper
         prose = split_prose or row.opens_like_remark
         # A lone year, as in "Year, 2022", is more often in a title than a name.
@@ -68,14 +69,25 @@ def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
             candidates.append(at)
             first_data = None
         elif numeric <= row.values or len(row.numbers) > 1:
-            first_data = None if is_between_names(rows, at, numeric) else at
+            first_data = None if _names_around(rows, at, numeric) else at
     return candidates
 
 
-def is_between_names(rows: list[Row], at: int, numeric: set[int]) -> bool:
-    """Whether a row gives years, between two rows that could name the columns."""
-    around = rows[at - 1 : at + 2 : 2] if at > 0 and rows[at].numbers else []
-    return sum(_could_name(row, numeric) for row in around) == 2 and heads_amounts(rows, at)
+def _nearest(rows: list[Row], at: int, step: int) -> int:
+    """The next filled row in one direction, or −1."""
+    return next(
+        (k for k in range(at + step, len(rows) if step > 0 else -1, step) if rows[k].filled), -1
+    )
+
+
+def _names_around(rows: list[Row], at: int, numeric: set[int]) -> list[Row]:
+    """The rows above and below a row of years, if both could name the columns."""
+    years = {k: text for k, text in rows[at].filled.items() if k in numeric and text[0].isdigit()}
+    if at < 0 or not years or not all(map(_PERIOD.fullmatch, years.values())):
+        return []
+    around = [rows[k] for k in (_nearest(rows, at, -1), _nearest(rows, at, 1)) if k >= 0]
+    fits = len(around) == 2 and years.keys() <= around[1].words
+    return around if fits and all(_could_name(row, numeric) for row in around) else []
 
 
 def _could_name(row: Row, numeric: set[int]) -> bool:
@@ -147,15 +159,17 @@ def _starts_table(rows: list[Row], first_data: int, at: int, numeric: set[int]) 
     )
 
 
-def describes_columns(row: Row, numeric: set[int]) -> bool:
-    """Whether a row just below the header gives units or descriptions."""
+def describes_columns(rows: list[Row], at: int, numeric: set[int]) -> bool:
+    """Whether a row just below the header gives units, descriptions or years."""
+    row = rows[at]
     if row.filled and all(set(text) <= set("-:=+") for text in row.filled.values()):
         # A rule, or dashes for no unit. With nothing but numeric columns, they are missing values.
         return len(row.entries) > len(numeric) or len(row.first) > 2
-    texts = [row.filled[at] for at in row.words & numeric]
+    texts = [row.filled[column] for column in row.words & numeric]
     if row.numbers or not texts:
-        return False
-    return _gives_units(row, numeric) or len(set(texts)) == len(numeric) > 1
+        return bool(_names_around(rows, at, numeric))
+    is_telling = len(set(texts)) == len(texts) or any(map(_UNIT.fullmatch, texts))
+    return _gives_units(row, numeric) or (len(texts) == len(numeric) > 1 and is_telling)
 
 
 def header_rows(rows: list[Row], header: int, numeric: set[int]) -> range:
@@ -207,7 +221,7 @@ def _adds_below(rows: list[Row], block: range, numeric: set[int]) -> bool:
     labels = rows[block.start].filled.keys() - numeric
     if row.numbers and labels and not row.words and numeric <= row.numbers:
         return True
-    if is_between_names(rows, block.stop, numeric):
+    if _names_around(rows, block.stop, numeric):
         return True
     return _distinct(rows, grown, numeric) > _distinct(rows, block, numeric)
 

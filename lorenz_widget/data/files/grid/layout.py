@@ -116,7 +116,7 @@ def find_layout(head: Sequence[Entries], reading: FileReading) -> GridLayout:
     else:
         start = block.stop
         for at in filled[filled.index(start - 1) + 1 :]:
-            if not describes_columns(rows[at], numeric):
+            if not describes_columns(rows, at, numeric):
                 break
             reading.notes.append(f"Skipped a row of units or descriptions: {rows[at]}.")
             descriptions, start = descriptions or rows[at], at + 1

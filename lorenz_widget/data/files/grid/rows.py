@@ -59,4 +59,5 @@ def numeric_columns(rows: list[Row]) -> set[int]:
     data = [row for row in data if 2 * len(row.filled) >= widest]
     numbers = Counter(at for row in data for at in row.numbers)
     words = Counter(at for row in data for at in row.words)
-    return {at for at, count in numbers.items() if count >= words[at]}
+    # One stray number makes no column.
+    return {at for at, count in numbers.items() if count >= max(words[at], 1 + (len(data) > 4))}
