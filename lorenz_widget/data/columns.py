@@ -178,11 +178,3 @@ def is_floor(amounts: list[str], others: np.ndarray) -> bool:
         return False
     floor = float(re.sub(r"\D", "", amounts[0]))
     return not ((others >= 0) & (others < floor)).any()
-
-
-def marked_entries(column: pd.Series) -> pd.Series:
-    """Those texts of a column that are amounts with a mark."""
-    if pd.api.types.is_numeric_dtype(column):
-        return column.iloc[:0]
-    texts = column.astype(str)
-    return texts[texts.isin([text for text in texts.dropna().unique() if split_mark(text)])]

@@ -11,23 +11,20 @@ from ..errors import InputError
 class Doubt:
     """`seen` says what was found and in how many rows. `advice` is for Python callers alone.
 
-    The panel puts `action` on a button that applies the options in `remedy`, and adds a button for
-    each of the `others`. A doubt about the way that a file was read names the `option` to choose
-    anew. One with `columns` matters only where one of them is used.
+    The panel has a button for each of the `remedies`, which applies its options or, with none,
+    opens the choice of columns. A doubt about the way that a file was read names the `option` to
+    choose anew. One with `columns` matters only where one of them is used.
     """
 
     seen: str
     advice: str = ""
-    action: str = ""
-    remedy: dict[str, Any] = field(default_factory=dict)
+    remedies: dict[str, dict[str, Any]] = field(default_factory=dict)
     option: str | None = None
     columns: tuple[Hashable, ...] = ()
-    others: dict[str, dict[str, Any]] = field(default_factory=dict)
 
-    @staticmethod
-    def offering(seen: str, advice: str, remedies: dict[str, dict[str, Any]]) -> "Doubt":
-        (action, remedy), *others = remedies.items()
-        return Doubt(seen, advice, action, remedy, others=dict(others))
+    @property
+    def remedy(self) -> dict[str, Any]:
+        return next(iter(self.remedies.values()), {})
 
     def __str__(self) -> str:
         return f"{self.seen} {self.advice}".strip()

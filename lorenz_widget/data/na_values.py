@@ -1,6 +1,7 @@
 """Make the values that the user names missing."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -10,9 +11,17 @@ import pandas as pd
 from ..arrays import Mask
 from ..errors import InputError
 from .columns import find_column, fold, numbers_in, split_mark
+from .files.table import Table
 
 
-def na_list(given: Any) -> list[str | float]:
+def na_lists(given: Any) -> Any:
+    """`na_values` as plain data: a list, or a dict of lists by column."""
+    if isinstance(given, Mapping):
+        return {str(name): _listed(values) for name, values in given.items()}
+    return None if given is None else _listed(given)
+
+
+def _listed(given: Any) -> list[str | float]:
     values = list(given) if pd.api.types.is_list_like(given) else [given]
     if not all(isinstance(value, str | Real) for value in values):
         raise InputError(
@@ -24,9 +33,9 @@ def na_list(given: Any) -> list[str | float]:
 
 def na_texts(na_values: Any, column: Hashable) -> list[str]:
     """The texts to blank in a column, while the rest of its table is still being read."""
-    if isinstance(na_values, Mapping):
-        na_values = {fold(name): given for name, given in na_values.items()}.get(fold(column))
-    return [] if na_values is None else [x for x in na_list(na_values) if isinstance(x, str)]
+    if isinstance(lists := na_lists(na_values), dict):
+        lists = {fold(name): given for name, given in lists.items()}.get(fold(column))
+    return [value for value in lists or [] if isinstance(value, str)]
 
 
 def is_named(column: pd.Series, texts: list[str]) -> Mask:
@@ -40,35 +49,26 @@ def is_named(column: pd.Series, texts: list[str]) -> Mask:
     return cells.isin(named).to_numpy()
 
 
-def blanked(
-    frame: pd.DataFrame, na_values: Any, written: Callable[[Hashable], Any]
-) -> pd.DataFrame:
-    """A frame with `na_values` missing. `written` gives the marks or labels of a column's cells."""
-    if na_values is None:
-        return frame
-    if isinstance(na_values, Mapping):
-        lists = {find_column(frame, name): na_list(given) for name, given in na_values.items()}
-    else:
-        lists = dict.fromkeys(frame.columns, na_list(na_values))
-    result = frame.copy(deep=False)
-    for at, (name, column) in enumerate(frame.items()):
-        if name in lists and (found := _holds(column, lists[name], written(name))).any():
-            result.isetitem(at, column.mask(found).infer_objects().array)
-    return result
-
-
-def _holds(column: pd.Series, values: list[str | float], marked: pd.Series | None) -> Mask:
-    """As in pandas, -9 and "-9" each stand for both."""
-    if pd.api.types.is_bool_dtype(column):
-        return np.zeros(len(column), dtype=bool)
-    texts = [value for value in values if isinstance(value, str)]
-    plain = [value for value in values if not split_mark(str(value))]
-    numbers = numbers_in(pd.Series(plain, dtype=object))[0]
-    if column.dtype == np.float32:
-        numbers = numbers.astype(np.float32)
-    found = np.isin(numbers_in(column)[0], numbers)
-    if texts and not pd.api.types.is_numeric_dtype(column):
-        found |= is_named(column, texts)
-    if texts and marked is not None:
-        found[marked.index[is_named(marked, texts)]] = True
-    return found
+def without(table: Table, na_values: Any) -> Table:
+    """The table with `na_values` missing. They may also name a cell's mark or its label."""
+    if not (lists := na_lists(na_values)):
+        return table
+    frame = table.frame.copy(deep=False)
+    if isinstance(lists, dict):
+        lists = {find_column(frame, name): given for name, given in lists.items()}
+    for at, (name, column) in enumerate(table.frame.items()):
+        values = lists.get(name) if isinstance(lists, dict) else lists
+        if not values or pd.api.types.is_bool_dtype(column):
+            continue
+        # As in pandas, -9 and "-9" each stand for both.
+        plain = pd.Series([x for x in values if not split_mark(str(x))], dtype=object)
+        numbers = numbers_in(plain)[0].astype(np.float32 if column.dtype == np.float32 else float)
+        found = np.isin(numbers_in(column)[0], numbers)
+        if texts := [value for value in values if isinstance(value, str)]:
+            written = table.labelled(name) if frame.columns.is_unique else column
+            found |= not pd.api.types.is_numeric_dtype(written) and is_named(written, texts)
+            if name in table.marked:
+                found |= is_named(table.marked[name].reindex(column.index), texts)
+        if found.any():
+            frame.isetitem(at, column.mask(found).infer_objects().array)
+    return replace(table, frame=frame)

@@ -64,8 +64,8 @@ COUNT = (
 )
 TOTAL = r"\b(totals?|aggregate|sum|gdp|gni|gva|bip|pib|gesamt\w*|[mb]illions?|bn)\b"
 AVERAGE = (
-    r"\b(per(?! (cent|year|annum|month))|pro|par|por|mean|average|avg|median|rate|ratio|index|threshold|durchschnitt\w*)\b"
-    r"|(pc|cap|capita|gdpper|deflator)\b|^pc"
+    r"\b(per(?! (cent|year|annum|month))|pro|par|por|mean|average|avg|median|rate|ratio|index"
+    r"|threshold|durchschnitt\w*)\b|(pc|cap|capita|gdpper|deflator)\b|^pc"
 )
 REPLICATE_FAMILY = r"^(wr|rw|bsw?|jk|brr|rep) ?\d+$"
 REPLICATE = r"\brep|rep(wt|wgt|w)|replicate|boot|\b(bsw?|jk|brr|wr)\d*\b|^wt\d+b\d+$"

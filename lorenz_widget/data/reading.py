@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,8 @@ import pandas as pd
 import xarray as xr
 
 from ..errors import InputError, warn
-from .checks.doubts import labelled_code_doubts, mark_doubts
-from .columns import listing, quote
+from .checks.doubts import code_doubts, mark_doubts
+from .columns import listing, numbers_in, quote
 from .files import limits
 from .files.formats import copy_within_limits, unpack
 from .files.r_files import read_r
@@ -22,17 +22,10 @@ from .files.table import FileReading, Table
 from .files.text.delimited import read_delimited
 from .files.typed_files import read_labelled, read_parquet
 from .files.workbooks import read_workbook
+from .na_values import without
 
-_READERS: dict[str, Callable[[Path, FileReading], pd.DataFrame]] = {
-    "text": read_delimited,
-    "workbook": read_workbook,
-    "Parquet": read_parquet,
-    "Stata": partial(read_labelled, kind="Stata", function="read_dta"),
-    "SPSS": partial(read_labelled, kind="SPSS", function="read_sav"),
-    "SAS": partial(read_labelled, kind="SAS", function="read_sas7bdat"),
-    "SAS transport": partial(read_labelled, kind="SAS", function="read_xport"),
-    "R": read_r,
-}
+# Any other kind is that of a statistics program.
+_READERS = {"text": read_delimited, "workbook": read_workbook, "Parquet": read_parquet, "R": read_r}
 
 
 def read_table(
@@ -65,7 +58,8 @@ def read_table(
     options: dict[str, Any] = {"sheet": sheet, "member": member, "header": header}
     table = as_table(source, decimal=decimal, encoding=encoding, na_values=na_values, **options)
     rows = np.arange(len(table.frame))
-    doubts = [*table.doubts, *labelled_code_doubts(table), *mark_doubts(table, table.marked, rows)]
+    labelled = {name: numbers_in(table.frame[name])[0] for name in table.meanings}
+    doubts = [*table.doubts, *code_doubts(table, labelled), *mark_doubts(table, table.marked, rows)]
     for doubt in doubts:
         warn(str(doubt))
     if is_file(source):
@@ -84,7 +78,7 @@ def as_table(data: Any, *, na_values: Any = None, **options: Any) -> Table:
     frame = _to_frame(data)
     labels = frame.attrs.get("labels")
     labels = {k: str(v) for k, v in labels.items()} if isinstance(labels, dict) else {}
-    return Table(frame, labels=labels).without(na_values)
+    return without(Table(frame, labels=labels), na_values)
 
 
 def is_file(data: Any) -> bool:
@@ -101,7 +95,7 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
         folder = Path(scratch)
         try:
             file, kind = unpack(_on_disk(path, folder, reading), folder, reading)
-            frame = _READERS[kind](file, reading)
+            frame = _READERS.get(kind, partial(read_labelled, kind=kind))(file, reading)
         except MemoryError:
             raise reading.error(f"it is too large for the memory. {limits.REMEDY}") from None
         except OSError as error:
@@ -114,7 +108,7 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
         frame = frame.drop(columns=[name for name in numbered if frame[name].isna().all()])
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
-    return reading.table(frame).without(reading.na_values)
+    return without(reading.table(frame), reading.na_values)
 
 
 def _name_of(file: Any) -> str:

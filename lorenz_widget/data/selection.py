@@ -59,8 +59,9 @@ class Selection:
         rows, groups = self.rows[part], [group[part] for group in groups]
         # As written, since negative="zero" would hide a code such as −9.
         amounts = {name: numbers_in(table.frame[name])[0][rows] for name in columns}
-        codes = list(checks.code_doubts(table, amounts))
-        found = [*checks.bracket_doubts(table, amounts), *codes, *self.report.doubts]
+        coded = list(checks.code_doubts(table, amounts))
+        codes = coded[0].remedy["na_values"] if coded else {}
+        found = [*checks.bracket_doubts(table, amounts), *coded, *self.report.doubts]
         if self.implicate is None:
             found += checks.imputation_doubts(table, rows, groups)
         found += checks.period_doubts(table, rows, groups)
@@ -281,7 +282,7 @@ class RowReport:
 
 def _dropping(seen: str, rule: str) -> Doubt:
     advice = f'Pass {rule}="drop" to leave such rows out.'
-    return Doubt(seen, advice, "Leave them out", {rule: "drop"})
+    return Doubt(seen, advice, {"Leave them out": {rule: "drop"}})
 
 
 def check_rules(**rules: object) -> None:

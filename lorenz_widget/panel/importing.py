@@ -5,14 +5,16 @@ One more settles a doubt about the table on show.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from ..data import Unsettled
+from ..data import MAX_BYTES, Unsettled
 from ..errors import InputError
 from .catalog import Catalog
 from .datasets.dataset import Dataset, table_dataset
 from .fields import Json, T, field, optional
 from .tables.chosen_table import ChosenTable, ColumnChoice, read_options
-from .tables.upload import PendingTable, Upload, read_file
+from .tables.upload import PendingTable, read_file
 
 # A page that closes in mid-upload never says so; its leavings go when newer ones arrive.
 _MOST_OPEN_IMPORTS = 3
@@ -20,7 +22,13 @@ _MOST_OPEN_IMPORTS = 3
 
 @dataclass
 class _Import:
-    upload: Upload | None = None
+    """An upload stays in its `folder`, so that it can be read again with other `options`."""
+
+    file: str
+    path: Path | None
+    options: Json
+    folder: TemporaryDirectory[str] | None = None
+    awaited: int = 0
     pending: PendingTable | None = None
     solved: tuple[Dataset, str | None] | None = None
 
@@ -37,23 +45,31 @@ class Importer:
             self._end(token)
 
     def on_begin(self, request: Json) -> None:
-        name, size = field(request, "name", str), field(request, "size", int)
-        self._start(request).upload = Upload(name[:200], size)
+        name, size = field(request, "name", str)[:200], field(request, "size", int)
+        if not 0 <= size <= MAX_BYTES:
+            sizes = f"is {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB"
+            raise InputError(f"{name} {sizes}. Save only the columns that you need.")
+        folder = TemporaryDirectory(prefix="lorenz-widget-")
+        (path := Path(folder.name) / "upload").touch()
+        self._start(request, _Import(name, path, {}, folder, awaited=size))
 
     def on_chunk(self, request: Json) -> None:
-        upload = _held(self._current(request).upload, "upload")
-        upload.append(field(request, "offset", int), b"".join(request["buffers"]))
+        current, chunk = self._current(request), b"".join(request["buffers"])
+        with _held(current.path if current.folder else None).open("ab") as file:
+            if field(request, "offset", int) != file.tell() or len(chunk) > current.awaited:
+                raise InputError(f"Part of {current.file} was lost on the way. Upload it again.")
+            current.awaited -= file.write(chunk)
 
     def on_read(self, request: Json) -> Json:
         current, options = self._current(request), read_options(request.get("options"))
-        if (last := current.pending) and last.path and last.file:
-            # A file that Python named keeps the caller's options, unless another table is chosen.
-            same = not options.keys() & {"sheet", "member"}
-            kept = {name: value for name, value in last.options.items() if same or name == "member"}
-            pending, description = read_file(last.path, last.file, kept | options, last.path)
-            current.pending = pending or last
-        else:
-            current.pending, description = _held(current.upload, "upload").read(options)
+        if current.awaited:
+            raise InputError(f"Only part of {current.file} arrived. Upload it again.")
+        # What was chosen for one sheet or file says nothing about the next.
+        same = not options.keys() & {"sheet", "member"}
+        options = {k: v for k, v in current.options.items() if same or k == "member"} | options
+        lasting = None if current.folder else current.path
+        pending, description = read_file(_held(current.path), current.file, options, lasting)
+        current.pending, current.options = pending, options
         return description
 
     def on_reopen(self, request: Json) -> Json:
@@ -61,7 +77,9 @@ class Importer:
         # Only a file that is still at hand can be read in another way.
         table = chosen.table if chosen.path else replace(chosen.table, choices=[], notes=[])
         pending = PendingTable(table, chosen.file, chosen.options, chosen.path)
-        self._start(request).pending = pending
+        self._start(
+            request, _Import(chosen.file or "", chosen.path, chosen.options, pending=pending)
+        )
         return pending.describe(chosen.choice)
 
     def on_check(self, request: Json) -> Json:
@@ -89,7 +107,7 @@ class Importer:
         self._current(request).solved = shown
 
     def on_load(self, request: Json) -> None:
-        self._show(*_held(self._current(request).solved, "table"))
+        self._show(*_held(self._current(request).solved))
         self.on_cancel(request)
 
     def on_cancel(self, request: Json) -> None:
@@ -112,30 +130,28 @@ class Importer:
 
     def _chosen(self, request: Json) -> ChosenTable:
         """The sheet tells of the doubts about the file itself, so they do not follow it."""
-        pending = _held(self._current(request).pending, "table")
+        pending = _held(self._current(request).pending)
         chosen = pending.choose(ColumnChoice.from_json(request.get("choice")))
         table = chosen.table
         return replace(chosen, data=replace(table, doubts=[d for d in table.doubts if d.columns]))
 
-    def _start(self, request: Json) -> _Import:
-        token = field(request, "token", str)
-        self._end(token)
+    def _start(self, request: Json, started: _Import) -> None:
+        self.on_cancel(request)
         while len(self._open) >= _MOST_OPEN_IMPORTS:
             self._end(next(iter(self._open)))
-        return self._open.setdefault(token, _Import())
+        self._open[request["token"]] = started
 
     def _end(self, token: str) -> None:
-        ended = self._open.pop(token, None)
-        if ended and ended.upload:
-            ended.upload.close()
+        if (ended := self._open.pop(token, None)) and ended.folder:
+            ended.folder.cleanup()
 
     def _current(self, request: Json) -> _Import:
-        return self._open.get(field(request, "token", str), _Import())
+        return _held(self._open.get(field(request, "token", str)))
 
 
-def _held(part: T | None, what: str) -> T:
+def _held(part: T | None) -> T:
     if part is None:
-        raise InputError(f"Python no longer holds this {what}. Upload the file again.")
+        raise InputError("Python no longer holds this table. Upload the file again.")
     return part
 
 

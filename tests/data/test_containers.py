@@ -116,7 +116,7 @@ def test_labelled_codes_among_amounts_warn(path):
     pyreadstat.write_sav(
         frame, str(path), variable_value_labels=labels, missing_ranges={"income": [99]}
     )
-    with pytest.warns(DataWarning, match="in 'income', such as -9 for 'refused'"):
+    with pytest.warns(DataWarning, match=r"-9 \(refused\) in 1 row of 'income'"):
         read = read_table(path)
     np.testing.assert_equal(read["income"].to_numpy(), [10, 20, 30, 40, 50, -9, np.nan])
 

@@ -161,7 +161,7 @@ def test_averages_of_percentiles_and_people_who_are_labelled_with_them():
     labels = ["Bottom 50%", "Middle 40%", "Top 10%"]
     table = pd.DataFrame({"who": labels, "income": [20, 70, 300], "wealth": [5, 200, 2000]})
     (doubt,) = doubts(table)
-    assert [doubt.remedy, *doubt.others.values()] == [
+    assert list(doubt.remedies.values()) == [
         {"size": "who", "equivalence": 0},
         {"size": "who"},
     ]
@@ -269,7 +269,7 @@ def test_several_weights_are_all_named(in_use):
     table["wt_all"], table["income_weight"] = range(100, 140), answered * np.arange(150, 190)
     (doubt,) = doubts(table, MONEY, in_use)
     assert "'wt_all'" in doubt.seen and "'income_weight'" in doubt.seen
-    offered = [remedy["weights"] for remedy in (doubt.remedy, *doubt.others.values())]
+    offered = [remedy["weights"] for remedy in doubt.remedies.values()]
     assert offered == ["income_weight", "wt_all"]
     assert doubts(table, MONEY, table["wt_all"].to_numpy()) == []
 

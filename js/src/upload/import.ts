@@ -16,7 +16,6 @@ const SILENCE =
 
 export class Import {
   private readonly token = uniqueId();
-  private options: Record<string, string | undefined> = {};
   private open = true;
   private readonly silence = element("p.lp-problem.lp-silence", { role: "alert" }, SILENCE);
   private readonly body = this.sheet.open(this.title, () => {
@@ -50,7 +49,7 @@ export class Import {
       await Promise.all(onTheWay);
       if (!this.open) return;
       this.sheet.showProgress("Reading…");
-      this.showFile(await this.ask<FileDescription>("read", { options: this.options }));
+      this.showFile(await this.ask<FileDescription>("read", { options: {} }));
     });
   }
 
@@ -110,15 +109,9 @@ export class Import {
 
   /** If the file cannot be read that way, the last reading stays. */
   private async readAgain(last: FileDescription, option: string, value: string): Promise<void> {
-    // What was chosen for one sheet or file says nothing about the next.
-    const { member } = this.options;
-    const kept = option === "member" ? {} : option === "sheet" ? { member } : this.options;
-    const options = { ...kept, [option]: value };
     this.sheet.showProgress("Reading…");
     try {
-      const file = await this.ask<FileDescription>("read", { options });
-      this.options = options;
-      this.showFile(file);
+      this.showFile(await this.ask<FileDescription>("read", { options: { [option]: value } }));
     } catch (error) {
       this.showFile(last, messageOf(error));
     }

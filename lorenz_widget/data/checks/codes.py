@@ -23,7 +23,13 @@ _CANDIDATES = np.array(sorted(_HIGH | _LOW), dtype=float)
 def find_codes(numbers: Floats, meanings: Mapping[Any, str]) -> list[float]:
     """The values that look like codes, and stand apart from the amounts around them."""
     suspect = pd.Series(numbers).isin(_CANDIDATES).to_numpy()
-    codes = set(labelled_codes(numbers, meanings))
+    # A Stata or SPSS file may label a value as no answer, or label an odd one at all.
+    codes = {
+        float(code)
+        for code, text in meanings.items()
+        if not isinstance(code, str) and (code in _LOW or code in _HIGH or means_no_answer(text))
+        if (numbers == code).any()
+    }
     if suspect.any() and not suspect.all():
         amounts = _Amounts(numbers[~suspect], len(numbers))
         values, counts = np.unique(numbers[suspect], return_counts=True)
@@ -31,16 +37,6 @@ def find_codes(numbers: Floats, meanings: Mapping[Any, str]) -> list[float]:
         # Beside a certain 9999999, a lone 9999998 is no amount either.
         codes.update(x for x in values.tolist() if any(abs(x - c) < 9 < abs(c) / 99 for c in codes))
     return sorted(codes)
-
-
-def labelled_codes(numbers: Floats, meanings: Mapping[Any, str]) -> list[float]:
-    """The values that a Stata or SPSS file labels as no answer, or that are labelled and odd."""
-    codes = [
-        float(code)
-        for code, meaning in meanings.items()
-        if not isinstance(code, str) and (code in _LOW or code in _HIGH or means_no_answer(meaning))
-    ]
-    return [code for code in codes if (numbers == code).any()]
 
 
 class _Amounts:

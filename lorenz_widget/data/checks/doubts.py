@@ -14,16 +14,16 @@ from ..files.table import LABEL_SUFFIX, Table
 from ..guessing import roles, sizes
 from ..labels import group_label, labels_and_codes
 from ..ranges import midpoints
-from .codes import find_codes, labelled_codes
+from .codes import find_codes
 
-_DROP = 'and missing="drop" to leave those rows out.'
 _MOST_BRACKETS = 30
 _KEEP = "Use the numbers"
-_OTHER_COLUMNS = "Choose other columns…"
+_OTHER_COLUMNS: dict[str, Any] = {"Choose other columns…": {}}
 
 
 def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
-    codes, found = {}, []
+    codes: dict[str, Any] = {}
+    found = []
     for name, numbers in columns.items():
         meanings = table.meanings.get(name) or _refusals(table, name)
         if values := find_codes(numbers, meanings):
@@ -32,12 +32,16 @@ def code_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt
             count = int(np.isin(numbers, values).sum())
             found.append(f"{', '.join(shown)} in {counted(count)} of {quote(name)}")
     if codes:
-        yield Doubt(
-            f"Some amounts look like codes for no answer: {'; '.join(found)}.",
-            f"Pass na_values={codes} {_DROP}",
-            "Treat as missing",
-            {"na_values": codes},
-        )
+        seen, advice = _by_column("Some amounts look like codes for no answer", found, codes)
+        yield Doubt(seen, f"Pass {advice}", {"Treat as missing": {"na_values": codes}})
+
+
+def _by_column(what: str, found: list[str], na_values: dict[str, Any]) -> tuple[str, str]:
+    """What was found in the first few columns, and the options that leave it out."""
+    more = f"; and in {counted(len(found) - 3, 'more column')}" if found[3:] else ""
+    given = dict(list(na_values.items())[:3])
+    advice = f'na_values={given} and missing="drop" to leave those rows out.'
+    return f"{what}: {'; '.join(found[:3])}{more}.", advice
 
 
 def _refusals(table: Table, name: Hashable) -> dict[float, str]:
@@ -50,7 +54,7 @@ def _refusals(table: Table, name: Hashable) -> dict[float, str]:
 
 def midpoint_doubt(seen: str) -> Doubt:
     advice = 'Pass brackets="midpoints" to count each at its middle, and an open top at its bound.'
-    return Doubt(seen, advice, "Use the midpoints", {"brackets": "midpoints"})
+    return Doubt(seen, advice, {"Use the midpoints": {"brackets": "midpoints"}})
 
 
 def bracket_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Doubt]:
@@ -71,15 +75,15 @@ def bracket_doubts(table: Table, columns: dict[Hashable, Floats]) -> Iterator[Do
         yield midpoint_doubt(f"The codes of brackets count as amounts in {listing(labelled)}.")
     if bare:
         seen = f"The numbers 1, 2, 3, … in {listing(bare)} look like codes of brackets."
-        yield Doubt(seen, "Put midpoints in their place.", _KEEP, {"accepted": ["brackets"]})
+        yield Doubt(seen, "Put midpoints in their place.", {_KEEP: {"accepted": ["brackets"]}})
 
 
 def top_code_doubts(
-    table: Table, columns: dict[Hashable, Floats], codes: list[Doubt], implicates: int
+    table: Table, columns: dict[Hashable, Floats], codes: dict[str, Any], implicates: int
 ) -> Iterator[Doubt]:
     found = []
     for name, numbers in columns.items():
-        numbers = numbers[~_is_code(name, numbers, codes)] if codes else numbers
+        numbers = numbers[~np.isin(numbers, codes.get(str(name), []))] if codes else numbers
         count = int((numbers == (top := numbers.max(initial=0))).sum())
         is_money = roles.is_named(table, name, names.MONEY)
         if count < max(5 * implicates, len(numbers) / 1000) or top <= 1:
@@ -89,21 +93,21 @@ def top_code_doubts(
         below = np.unique(numbers, return_counts=True)[1][:-1]
         # A column with fewer different values is a scale, whose top step many may reach.
         is_amount = is_amount and len(below) >= (8 if is_money and top > 999 else 20)
-        nearest = below[-min(len(below) // 4, 10) :]
+        nearest = below[-min(len(below) // 4, 10) if is_money else -10 :]
         if is_amount and count > 3 * nearest.max() and table.marks(name).empty:
             found.append(f"{top:,.12g} in {count:,} of {len(numbers):,} rows of {quote(name)}")
     if found:
         seen = "Many rows sit on the largest value, as if top-coded, which understates inequality"
-        yield Doubt(f"{seen}: {'; '.join(found)}.", "", _KEEP, {"accepted": ["top codes"]})
+        yield Doubt(f"{seen}: {'; '.join(found)}.", "", {_KEEP: {"accepted": ["top codes"]}})
 
 
 def negative_doubts(
-    columns: Sequence[str], values: Floats, weights: Floats, codes: list[Doubt]
+    columns: Sequence[str], values: Floats, weights: Floats, codes: dict[str, Any]
 ) -> Iterator[Doubt]:
     """Of negative values other than the `codes`, which have a doubt of their own."""
     is_negative = values < 0
     for j in np.flatnonzero(is_negative.any(axis=0)).tolist():
-        column, is_amount = values[:, j], ~_is_code(columns[j], values[:, j], codes)
+        column, is_amount = values[:, j], ~np.isin(values[:, j], codes.get(columns[j], []))
         is_negative[:, j] &= is_amount
         mass = weights / weights.max() * is_amount
         if is_negative[:, j].mean() > 0.2 and abs(mass @ column) < mass @ np.abs(column) / 3:
@@ -120,26 +124,7 @@ def negative_doubts(
             f"Negative values in {counted(is_negative.any(axis=1).sum())} are kept, so shares can "
             f"fall below zero: {'; '.join(found)}.",
             'Pass negative="zero" or negative="drop" to change that.',
-            "Set them to zero",
-            {"negative": "zero"},
-        )
-
-
-def _is_code(name: Hashable, numbers: Floats, codes: list[Doubt]) -> np.ndarray:
-    return np.isin(numbers, codes[0].remedy["na_values"].get(str(name), []) if codes else [])
-
-
-def labelled_code_doubts(table: Table) -> Iterator[Doubt]:
-    """For a whole file, before it is known which columns will be used."""
-    examples = {}
-    for name, meanings in table.meanings.items():
-        if codes := labelled_codes(numbers_in(table.frame[name])[0], meanings):
-            examples[name] = f"{codes[0]:.12g} for {quote(meanings[codes[0]])}"
-    if examples:
-        yield Doubt(
-            f"Labelled codes are read as numbers in {listing(list(examples))}, such as "
-            f"{next(iter(examples.values()))}.",
-            "Name those that mean no answer in na_values.",
+            {"Set them to zero": {"negative": "zero"}},
         )
 
 
@@ -153,22 +138,17 @@ def mark_doubts(table: Table, columns: Collection[Hashable], rows: Indices) -> I
     ):
         marks, found = {}, []
         for name, texts in cells.items():
-            mark_of = {text: (split_mark(text) or ("", ""))[1] for text in texts.unique()}
-            mark_of = {text: mark for text, mark in mark_of.items() if is_bound(mark) == bounds}
+            every = {text: (split_mark(text) or ("", ""))[1] for text in texts.unique()}
+            mark_of = {k: mark for k, mark in every.items() if is_bound(mark) == bounds}
             if mark_of:
                 marks[name] = sorted(set(mark_of.values()))
                 count = counted(int(texts.isin(list(mark_of)).sum()))
                 found.append(f"{listing(list(mark_of), 2)} in {count} of {quote(name)}")
         if marks:
-            more = f"; and in {counted(len(found) - 3, 'more column')}" if found[3:] else ""
-            given = sorted(set().union(*marks.values())) if more else marks
-            yield Doubt(
-                f"{what}: {'; '.join(found[:3])}{more}.",
-                f"If that will not do, pass na_values={given} {_DROP}",
-                # Leaving out the richest would be worse than counting them at their bound.
-                "Use the bounds" if bounds else _KEEP,
-                {"accepted": ["bounds" if bounds else "flags"]},
-            )
+            seen, advice = _by_column(what, found, marks)
+            # Leaving out the richest would be worse than counting them at their bound.
+            action, kind = ("Use the bounds", "bounds") if bounds else (_KEEP, "flags")
+            yield Doubt(seen, f"If that will not do, pass {advice}", {action: {"accepted": [kind]}})
 
 
 def weight_doubts(
@@ -176,15 +156,16 @@ def weight_doubts(
 ) -> Iterator[Doubt]:
     """`design` has the column of each option in use: "weights", "size" and "equivalence"."""
     weight, sizing = design.get("weights"), [design[x] for x in design if x != "weights"]
-    if groups := None if sizing else sizes.find(table, amounts, rows):
-        name, totals, is_weight = str(groups.name), groups.totals, weight == groups.name
+    size, totals = (None, []) if sizing else sizes.find(table, amounts, rows)
+    if size is not None:
+        name, is_weight = str(size), weight == size
         shared: dict[str, Any] = {"size": name, **({"weights": None} if is_weight else {})}
         ways = [("Share them out", shared), ("They are averages", shared | {"equivalence": 0})]
         if 0 < len(totals) < len(amounts):
             seen = f"Only {listing(totals)} looks like a total of groups of unequal size"
             yield Doubt(f"{seen}. Divide it by {quote(name)} in the table.", "", _OTHER_COLUMNS)
         elif totals or not is_weight:
-            yield Doubt.offering(
+            yield Doubt(
                 f"The amounts {'look like' if totals else 'may be'} totals or shares of groups of "
                 f"unequal size ({quote(name)}), yet they count as one person's.",
                 f"Pass size={name!r}{' in place of weights=' * is_weight} to share them out. If "
@@ -194,7 +175,7 @@ def weight_doubts(
     likely = list(roles.weights(table, [*amounts, *sizing]))
     # A number of people serves as the weight only for want of a survey's.
     surveys = [name for name in likely if not roles.is_named(table, name, names.POPULATION)]
-    likely = surveys or ([] if groups or sizing else likely[:1])
+    likely = surveys or ([] if size is not None or sizing else likely[:1])
     others = [x for x in likely if x != weight and roles.sample(table.frame[x]).nunique() > 1]
     if others and "weights" not in design:
         looks = "look like weights" if others[1:] else "looks like a weight"
@@ -212,7 +193,7 @@ def weight_doubts(
     buttons = {f"Weight by {x!s:.24}": {"weights": str(x), **settled} for x in others[:4]}
     confirm = " To confirm a weight, pass its values as an array." if settled else ""
     other = next(str(name) for name in others if name != weight)
-    yield Doubt.offering(seen, f"Pass weights={other!r} to use it.{confirm}", buttons)
+    yield Doubt(seen, f"Pass weights={other!r} to use it.{confirm}", buttons)
 
 
 def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) -> Iterator[Doubt]:
@@ -229,8 +210,7 @@ def imputation_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) ->
         yield Doubt(
             f"The {len(rows):,} rows pool {imputations} of the same people as one population.",
             f"Pass implicate={given} to solve each alone and average the results.",
-            "Average them",
-            {"implicate": str(name)},
+            {"Average them": {"implicate": str(name)}},
         )
 
 
@@ -243,8 +223,7 @@ def period_doubts(table: Table, rows: Indices, groups: Sequence[Indices]) -> Ite
                 f"The {len(rows):,} rows pool {len(labels):,} values of {quote(name)} ({span}) as "
                 "one population.",
                 f"Keep the rows of one, or compare them with by_group(..., by={str(name)!r}).",
-                f"Show {labels[-1][:24]} alone",
-                {"group": str(name), "show": labels[-1]},
+                {f"Show {labels[-1][:24]} alone": {"group": str(name), "show": labels[-1]}},
             )
             return
 

@@ -57,8 +57,8 @@ def find_totals(table: Table, values: Floats) -> tuple[Mask, list[str]]:
             rest = rest[np.argsort(pd.factorize(frame[name])[0][rest], kind="stable")]
         # Averages do not add up, but the people behind them do.
         columns += [numbers[:, None] for _, numbers in sizes.counts(table)][:1]
-        # Nor does a column in which some parts are withheld.
-        columns += list(values.T[..., None]) if values.shape[1] > 1 and len(frame) > 10 else []
+        # A column may add up though the other has averages, or parts that are withheld.
+        columns += [x[:, None] for x in values.T if len(set(x)) > max(10, 0.9 * len(x))]
 
     # Only a very short table needs a hint, such as "Total households" or a label left blank.
     hinted = np.zeros(len(frame), dtype=bool)
@@ -135,6 +135,8 @@ def _total(values: Floats) -> list[int]:
 
 def _subtotals(values: Floats) -> Indices:
     """The rows that each sum up those just below them, or that together sum up all below."""
+    if values.shape[1] == 1 and len(np.unique(values)) < 0.7 * len(values):
+        return np.zeros(0, dtype=np.intp)  # numbers that repeat also fit by chance
     values = values[:, np.argsort((values <= 0).sum(axis=0), kind="stable")]
     sums, count = np.cumsum(values, axis=0), len(values)
     rising = np.maximum.accumulate(sums[:, 0])
@@ -165,8 +167,7 @@ def _subtotals(values: Floats) -> Indices:
     covered = np.cumsum((lengths + 1) * (lengths > 1)) / count
     # Where runs fill the table, those that prove nothing by themselves belong to the pattern.
     taken = len(best) if covered[-1] > 0.8 else surprise.argmin() + 1
-    is_sure = covered[taken - 1] > 0.2 or (surprise.min() < 2 * np.log(_CHANCE) and lengths[0] > 2)
-    return starts[best[: taken * is_sure]]
+    return starts[best[: taken if covered[taken - 1] > 0.2 else 0]]
 
 
 def _chance(values: Floats, totals: Floats, sums: Floats, parts: Indices) -> Floats:

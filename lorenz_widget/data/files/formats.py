@@ -106,12 +106,11 @@ def unpack(path: Path, folder: Path, reading: FileReading) -> tuple[Path, str]:
         if kind != "zip" and kind not in _STREAMS:
             return path, kind
         inner = folder / f"layer{layer}"
-        with reporting_damage(kind, reading):
-            if kind == "zip":
-                _extract(path, inner, reading)
-            else:
-                with _STREAMS[kind](path) as stream:
-                    copy_within_limits(stream, inner, reading)
+        with (
+            reporting_damage(kind, reading),
+            _member(path, reading) if kind == "zip" else _STREAMS[kind](path) as stream,
+        ):
+            copy_within_limits(stream, inner, reading)
         path = inner
     raise reading.error("it is an archive of archives. Unpack it, and give the table's own file.")
 
@@ -131,13 +130,12 @@ def copy_within_limits(stream: Any, target: Path, reading: FileReading) -> None:
             file.write(chunk)
 
 
-def _extract(path: Path, target: Path, reading: FileReading) -> None:
+def _member(path: Path, reading: FileReading) -> Any:
     with zipfile.ZipFile(path) as archive:
         files = [name for name in archive.namelist() if not _NO_FILE.search(name)]
         member = choose_member(files, "zip", reading)
         limits.check_bytes(archive.getinfo(member).file_size, reading)
-        with archive.open(member) as stream:
-            copy_within_limits(stream, target, reading)
+        return archive.open(member)
 
 
 def choose_member(names: list[str], kind: str, reading: FileReading) -> str:

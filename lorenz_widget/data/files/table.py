@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_numeric_dtype
 
 from ...errors import InputError
-from ..columns import listing, marked_entries, quote
+from ..columns import listing, quote, split_mark
 from ..doubt import Doubt, Unsettled
-from ..na_values import blanked
 
 LABEL_SUFFIX = " (label)"
 
@@ -67,12 +67,8 @@ class Table(Findings):
         """A column with the labels of its codes in their place, if it has any."""
         column, twin = self.frame[name], self.frame.get(f"{name}{LABEL_SUFFIX}")
         if meanings := self.meanings.get(name):
-            return column.map(
-                {
-                    x: meanings.get(x, f"code {x!s}".removesuffix(".0"))
-                    for x in column.dropna().unique()
-                }
-            )
+            codes = column.dropna().unique()
+            return column.map({x: meanings.get(x, f"code {x!s}".removesuffix(".0")) for x in codes})
         return twin.where(column.notna()) if isinstance(twin, pd.Series) else column
 
     def marks(self, name: Hashable) -> pd.Series:
@@ -80,15 +76,8 @@ class Table(Findings):
         column = self.frame[name]
         if name in self.marked:
             column = self.marked[name].reindex(column.index).where(column.notna())
-        return marked_entries(column.reset_index(drop=True))
-
-    def _written(self, name: Hashable) -> pd.Series | None:
-        if name in self.meanings or f"{name}{LABEL_SUFFIX}" in self.frame:
-            return self.labelled(name).reset_index(drop=True)
-        return self.marks(name) if name in self.marked else None
-
-    def without(self, na_values: Any) -> "Table":
-        return replace(self, frame=blanked(self.frame, na_values, self._written))
+        texts = pd.Series([] if is_numeric_dtype(column) else column.to_numpy()).astype(str)
+        return texts[texts.isin([text for text in texts.dropna().unique() if split_mark(text)])]
 
     def with_index(self) -> "Table":
         """The named levels of the index as columns too, since they may hold years or places."""
@@ -113,7 +102,7 @@ class FileReading(Findings):
     na_values: Any = None
 
     def doubt(self, seen: str, advice: str = "", option: str | None = None, **more: Any) -> None:
-        doubt = Doubt(seen, advice, f"Choose the {option}…" if option else "", {}, option, **more)
+        doubt = Doubt(seen, advice, {f"Choose the {option}…": {}} if option else {}, option, **more)
         if all(option is None or option != other.option for other in self.doubts):
             self.doubts.append(doubt)
 

@@ -17,8 +17,7 @@ from .text.decoding import decoder
 
 _TEXT = r"(large_|fixed_size_)?(string|binary|list)|struct|map"
 _BATCHES = 20
-
-Meanings = dict[str, dict[Any, str]]
+_ENDINGS = {"Stata": "dta", "SPSS": "sav", "SAS": "sas7bdat", "SAS transport": "xport"}
 
 
 def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
@@ -42,9 +41,9 @@ def read_parquet(path: Path, reading: FileReading) -> pd.DataFrame:
     return (frame.reset_index(named) if named else frame).reset_index(drop=True)
 
 
-def read_labelled(path: Path, reading: FileReading, kind: str, function: str) -> pd.DataFrame:
+def read_labelled(path: Path, reading: FileReading, kind: str) -> pd.DataFrame:
     library = import_reader("pyreadstat", kind, reading)
-    read = partial(getattr(library, function), str(path))
+    read = partial(getattr(library, f"read_{_ENDINGS[kind]}"), str(path))
 
     def within_limits(encoding: str | None) -> tuple[pd.DataFrame, Any]:
         _, meta = read(metadataonly=True, encoding=encoding)
@@ -88,7 +87,7 @@ def _decoder(frame: pd.DataFrame, meta: Any, reading: FileReading) -> Callable[[
     return lambda text: spellings.get(text, text)
 
 
-def with_labels(frame: pd.DataFrame, labels: Meanings, reading: FileReading) -> pd.DataFrame:
+def with_labels(frame: pd.DataFrame, labels: dict[str, Any], reading: FileReading) -> pd.DataFrame:
     """A column of codes stays, since a scale may serve as a resource. Its labels join the table."""
     added = {}
     for name, meanings in labels.items():

@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -31,8 +30,8 @@ _EMPTY_ODS_ROWS = re.compile(
     rb'(?<=rows-repeated=")\d{3,}(?="[^>]*(/>|>(<(?![^>]*office:)[^>]*/>|\s)*</table:table-row>))'
 )
 _NO_RESULT = re.compile(rb'<c r="\w+"(?: s="\d+")?><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>|</c>)')
-_CHUNK = 1 << 20
-_ODS = "content.xml"
+_START = 1 << 20
+_SHEETS = re.compile(r"xl/worksheets/[^/]+|content\.xml")
 
 
 def read_workbook(path: Path, reading: FileReading) -> pd.DataFrame:
@@ -115,40 +114,38 @@ def _first_table(book: Any, names: list[str], reading: FileReading) -> str:
     return chosen
 
 
-def _checked(file: io.BytesIO, reading: FileReading, *, may_mend: bool = True) -> io.BytesIO:
+def _checked(file: io.BytesIO, reading: FileReading) -> io.BytesIO:
     """The reader lays out a sheet's whole rectangle, so one far-off cell can fill the memory."""
-    archive = zipfile.ZipFile(file)
+    archive, mended = zipfile.ZipFile(file), {}
     limits.check_bytes(sum(part.file_size for part in archive.infolist()), reading)
-    sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+", name)]
-    extents = [(name, _xlsx_extent(archive, name)) for name in sheets]
-    if is_ods := _ODS in archive.namelist():
-        extents = [(_ODS, extent) for extent in _ods_extents(archive)]
-    sparse = {
-        name: f"a stray cell makes a sheet reach {_letters(columns)}{rows}"
-        for name, (rows, columns, filled) in extents
-        if rows * columns - 20 * filled > _MOST_EMPTY_CELLS
-    }
-    for seen in sparse.values():
-        if not may_mend:
-            raise reading.error(f"{seen}, which is too large. Copy the table to a new workbook.")
-        reading.notes.append(f"Skipped a gap in the workbook, since {seen}.")
-    if sparse:
-        with zipfile.ZipFile(copy := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, True, 1) as mended:
+    for name in filter(_SHEETS.fullmatch, archive.namelist()):
+        xml, is_ods = archive.read(name), name == "content.xml"
+        if _NO_RESULT.search(xml, 0, _START) and not reading.doubts:
+            reading.doubt(
+                "The workbook has formulas that were never calculated, which read as missing. "
+                "Open it in a spreadsheet program and save it again.",
+            )
+        if seen := _stray_cell(xml, is_ods, reading):
+            reading.notes.append(f"Skipped a gap in the workbook, since {seen}.")
+            mended[name] = _without_gaps(xml, is_ods)
+            if _stray_cell(mended[name], is_ods, reading):
+                raise reading.error(f"{seen}, which is too far. Copy the table to a new workbook.")
+    if mended:
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as copy:
             for name in archive.namelist():
-                part = archive.read(name)
-                mended.writestr(name, _without_gaps(part, is_ods) if name in sparse else part)
-        return _checked(copy, reading, may_mend=False)
-    for _, (rows, columns, _) in extents:
+                copy.writestr(name, mended.get(name) or archive.read(name))
+    return file
+
+
+def _stray_cell(xml: bytes, is_ods: bool, reading: FileReading) -> str | None:
+    for rows, columns, filled in _ods_extents(xml) if is_ods else [_xlsx_extent(xml)]:
+        if rows * columns - 20 * filled > _MOST_EMPTY_CELLS:
+            return f"a stray cell makes a sheet reach {_letters(columns)}{rows}"
         limits.check_shape(rows - EDGE_ROWS, columns, reading)
         if is_ods:
             limits.check(rows, _MOST_ROWS, "rows in an ODS sheet", reading)
             limits.check(columns, _MOST_COLUMNS, "columns in an ODS sheet", reading)
-    if any(_NO_RESULT.search(next(_chunks(archive, name), b"")) for name in sheets):
-        reading.doubt(
-            "The workbook has formulas that were never calculated, which read as missing. "
-            "Open it in a spreadsheet program and save it again.",
-        )
-    return file
+    return None
 
 
 def _without_gaps(xml: bytes, is_ods: bool) -> bytes:
@@ -171,21 +168,18 @@ def _without_gaps(xml: bytes, is_ods: bool) -> bytes:
     return cells.sub(moved, xml)
 
 
-def _xlsx_extent(archive: zipfile.ZipFile, name: str) -> list[int]:
+def _xlsx_extent(xml: bytes) -> list[int]:
     """The last row and column with a value, and the number of values. <dimension> may be stale."""
-    rows = columns = filled = 0
-    for chunk in _chunks(archive, name):
-        # Most cells are in the columns that were seen, and passing over them saves the time.
-        wider = rb'c r="(?![@-%c]\d)' % (ord("@") + min(columns, 26))
-        seen = {letters for letters, _ in re.findall(wider + _FILLED, chunk)}
-        columns = max([columns, *map(_column, seen)])
-        if last := re.match(rb'(?s).*c r="' + _FILLED, chunk):
-            rows = max(rows, int(last[2]))
-        filled += chunk.count(b"c>")
-    return [rows, columns, filled]
+    columns = 0
+    for end in (_START, len(xml)):
+        # Most cells are in the columns of the first rows, and passing over them saves the time.
+        wider = re.compile(rb'c r="(?![@-%c]\d)' % (ord("@") + min(columns, 26)) + _FILLED)
+        columns = max([columns, *map(_column, {cell[1] for cell in wider.finditer(xml, 0, end)})])
+    last = re.match(rb'(?s).*c r="' + _FILLED, xml)
+    return [int(last[2]) if last else 0, columns, xml.count(b"c>")]
 
 
-def _ods_extents(archive: zipfile.ZipFile) -> list[list[int]]:
+def _ods_extents(xml: bytes) -> list[list[int]]:
     """As for .xlsx, of each sheet. One tag can stand for millions of equal rows or cells."""
     extents: list[list[int]] = []
     row = height = column = 0
@@ -204,18 +198,8 @@ def _ods_extents(archive: zipfile.ZipFile) -> list[list[int]]:
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
-    with archive.open(_ODS) as content:
-        parser.ParseFile(content)
+    parser.Parse(xml, True)
     return extents
-
-
-def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
-    """Pieces that overlap, so that no tag is lost at a cut."""
-    with archive.open(name) as part:
-        overlap = b""
-        while chunk := part.read(_CHUNK):
-            yield overlap + chunk
-            overlap = chunk[-200:]
 
 
 @cache

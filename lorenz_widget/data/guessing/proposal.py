@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import names
-from ..columns import numbers_in
+from ..columns import listing, numbers_in
 from ..files.grid.numerals import is_code
 from ..files.table import LABEL_SUFFIX, Table
 from ..labels import MOST_GROUPS
@@ -42,6 +42,10 @@ class Proposal:
     numeric: list[str]
     groupable: list[str]
     note: str | None
+
+    @property
+    def caution(self) -> str:
+        return f"Taking {listing(self.coded)} is a mere guess: the values look like categories."
 
 
 class _Kind(IntEnum):
@@ -92,8 +96,8 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
         coded = [c.name for c in free if c.name in columns[:sure] and c.kind != _Kind.AMOUNT]
         amounts = {x: numbers_in(table.frame[x])[0] for x in numeric if str(x) in columns}
         # Totals are not to be weighted by the population, but shared out among it.
-        if (groups := sizes.find(table, amounts, slice(None))) and groups.totals:
-            weights = None if weights == groups.name else weights
+        size, totals = sizes.find(table, amounts, slice(None))
+        weights = None if totals and weights == size else weights
     weight, copy = (None if name is None else str(name) for name in (weights, implicate))
     listed, note = list(map(str, numeric)), _SCF if extract else None
     return Proposal(table, columns, sure, coded, weight, copy, group, listed, groupable, note)

@@ -64,7 +64,7 @@ def weights(table: Table, taken: Collection[Hashable] = ()) -> Iterator[Hashable
             continue
         numbers = numbers_in(sample(table.frame[name]))[0]
         is_flag = (numbers == 0).any() and np.isin(numbers, (0, 1)).all()
-        if (numbers > 0).sum() > max(2 * (numbers < 0).sum(), len(numbers) / 10) and not is_flag:
+        if (numbers > 0).sum() > max(5 * (numbers < 0).sum(), len(numbers) / 10) and not is_flag:
             yield name
 
 

@@ -1,7 +1,6 @@
 """Tell whether rows are groups of unequal size, and whether their amounts are totals."""
 
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,40 +18,35 @@ _NAMED, _LIKELY, _CERTAIN = 3, 2, 8
 _LARGEST_HOME, _MOST_BRACKETS = 20, 50
 
 
-class Groups(NamedTuple):
-    """The column that gives the rows' sizes, and the resources that look like totals."""
-
-    name: Hashable
-    totals: list[Hashable]
-
-
-def find(table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice) -> Groups | None:
-    """`amounts` are those of the `rows`. None unless it matters what a row stands for."""
+def find(
+    table: Table, amounts: dict[Hashable, Floats], rows: Indices | slice
+) -> tuple[Hashable, list[Hashable]]:
+    """The column of the rows' sizes if it matters, and the `amounts` that look like totals."""
     columns = [pair for pair in counts(table, names.COUNT) if pair[0] not in amounts]
     columns.sort(key=lambda pair: not is_named(table, pair[0], names.POPULATION))
     ranked = _ranked(table, has_counts=bool(columns))
     if not (amounts and (columns or ranked)):
-        return None
+        return None, []
     priors = {name: _prior(table, name, x, rows) for name, x in amounts.items()}
     if ranked:
         # An average rises from each of these groups to the next, and a total need not.
         steps = [np.diff(x[: ranked[1]]) for x in amounts.values()]
         signs = [*priors.values(), *(float(x.min(initial=0) < 0 < x.max(initial=0)) for x in steps)]
         totals = list(amounts) if min(signs) >= 0 < max(signs) else []
-        return Groups([*columns, ranked][0][0], totals)
+        return [*columns, ranked][0][0], totals
     for name, sizes in columns:
         is_people = is_named(table, name, names.POPULATION)
         is_home = says(name, "persons|people") and np.nanmax(sizes) < _LARGEST_HOME < len(sizes)
-        if is_home and min(priors.values()) >= 0:
-            return Groups(name, list(amounts))
+        if is_people and is_home and min(priors.values()) >= 0:
+            return name, list(amounts)
         odds = {k: priors[k] + _evidence(x, sizes[rows]) for k, x in amounts.items()}
         needed = _LIKELY if is_people else _CERTAIN
         if sum(odds.values()) > needed and min(odds.values()) > -_NAMED:
-            return Groups(name, list(amounts))
+            return name, list(amounts)
         money = [k for k in odds if odds[k] > _CERTAIN and is_named(table, k, names.MONEY)]
         if is_people and money:
-            return Groups(name, money)
-    return None
+            return name, money
+    return None, []
 
 
 def counts(table: Table, *patterns: str) -> Iterator[tuple[Hashable, Floats]]:
@@ -101,5 +95,7 @@ def _evidence(amounts: Floats, sizes: Floats) -> float:
         return 0
     whole, each = np.log(amounts[known]), np.log(amounts[known] / sizes[known])
     ratio = (known.sum() - 1) / 2 * np.log((whole.var() + 1e-3) / (each.var() + 1e-3))
-    # Over the years, much rises along with a population that changes little.
+    # In a series over the years, much rises along with a population that changes little.
+    if np.abs(np.diff(whole - each)).max() < 0.1:
+        return -np.inf
     return float(ratio if (whole - each).std() > 0.3 else min(ratio, 0))

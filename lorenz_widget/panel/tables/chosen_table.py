@@ -1,6 +1,5 @@
 """A user's table, with the choice of columns that turns it into allocations."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +13,7 @@ from ...arguments import number
 from ...data import Doubt, Selection, Table, find_column, select_rows
 from ...data.columns import listing, quote
 from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
-from ...data.na_values import na_list
+from ...data.na_values import na_lists, without
 from ...errors import InputError
 from .. import fields
 from ..fields import Json
@@ -60,7 +59,7 @@ class ColumnChoice:
             equivalence = number("equivalence", 1 if equivalence is None else equivalence)
         return ColumnChoice(
             [str(name) for name in fields.field(record, "columns", list)],
-            na_values=_plain(fields.optional(record, "na_values", dict) or {}),
+            na_values=na_lists(fields.optional(record, "na_values", dict) or {}),
             accepted=[str(kind) for kind in fields.optional(record, "accepted", list) or []],
             equivalence=equivalence,
             **{name: text for name, text in texts.items() if text},
@@ -84,9 +83,9 @@ class ColumnChoice:
 
     def doubt_json(self, doubt: Doubt) -> Json:
         """For the browser: the `remedy` replaces entries of this choice, so it holds them whole."""
-        others = [[action, self._whole(remedy)] for action, remedy in doubt.others.items()]
-        remedy = self._whole(doubt.remedy) or None
-        return {"text": doubt.seen, "action": doubt.action, "remedy": remedy, "others": others}
+        remedies = [[action, self._whole(x) or None] for action, x in doubt.remedies.items()]
+        (action, remedy), *others = remedies or [["", None]]
+        return {"text": doubt.seen, "action": action, "remedy": remedy, "others": others}
 
     def _whole(self, change: Json) -> Json:
         remedy = dict(change)
@@ -103,15 +102,8 @@ def read_options(record: object) -> Json:
     given = {name: fields.optional(record, name, object) for name in READ_OPTIONS}
     for name in ("member", "decimal", "encoding"):
         fields.optional(record, name, str)
-    if given["na_values"] is not None:
-        given["na_values"] = _plain(given["na_values"])
+    given["na_values"] = na_lists(given["na_values"])
     return {name: value for name, value in given.items() if value is not None}
-
-
-def _plain(na_values: Any) -> Any:
-    if isinstance(na_values, Mapping):
-        return {str(name): na_list(given) for name, given in na_values.items()}
-    return na_list(na_values)
 
 
 @dataclass(eq=False)
@@ -158,7 +150,7 @@ class ChosenTable:
         """The same, as the browser shows it."""
         found = self.unsettled(group)
         # Another way of reading can be offered only while the file is at hand.
-        offered = [d if self.path or not d.option else replace(d, action="") for d in found]
+        offered = [d if self.path or not d.option else replace(d, remedies={}) for d in found]
         return [self.choice.doubt_json(doubt) for doubt in offered]
 
     @cached_property
@@ -186,7 +178,7 @@ class ChosenTable:
 
     @cached_property
     def _answers(self) -> Table:
-        return self.table.without(self.choice.na_values)
+        return without(self.table, self.choice.na_values)
 
     @cached_property
     def _whole(self) -> Selection:

@@ -15,7 +15,7 @@ from ...data.selection import check_rules, checked_exponent, column_or_array
 from ...errors import InputError, warn
 from ..fields import Json
 from .chosen_table import READ_OPTIONS, ROLES, RULES, ChosenTable, ColumnChoice, read_options
-from .upload import PendingTable, coded_note
+from .upload import PendingTable
 
 # How the columns made of arrays are named.
 GIVEN = "the given"
@@ -90,7 +90,7 @@ def _guessed(pending: PendingTable, taken: tuple[str, ...]) -> Sequence[str]:
             f"in columns=[...], from {listing(list(proposal.table.frame.columns), 12)}."
         )
     if proposal.coded:
-        warn(f"{coded_note(proposal)} Name the resources in columns=[...].")
+        warn(f"{proposal.caution} Name the resources in columns=[...].")
     if proposal.sure == len(proposal.columns) == 1 and spare:
         columns = columns[:1]
         warn(

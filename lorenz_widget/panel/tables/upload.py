@@ -1,54 +1,20 @@
-"""A file that arrives in chunks, and the table that waits for the user's choice of columns."""
+"""The table that waits for the user's choice of columns."""
 
-import tempfile
 from dataclasses import asdict, replace
 from pathlib import Path
 
 import pandas as pd
 
 from ...data import Table, load_table, propose
-from ...data.columns import listing
-from ...data.files.limits import MAX_BYTES
 from ...data.files.table import ChoiceNeeded, ReadQuestion
-from ...data.guessing.proposal import Proposal
 from ...data.guessing.roles import layers
 from ...data.labels import group_label
 from ...data.names import QUARTER, YEAR, says
-from ...errors import InputError
 from ..fields import Json
 from .chosen_table import ChosenTable, ColumnChoice
 
 _SHOWN_ROWS = 5
 _SHOWN_CHARACTERS = 40
-
-
-class Upload:
-    """Keeps the file on disk until closed, so that it can be read again with other options."""
-
-    def __init__(self, name: str, size: int) -> None:
-        if not 0 <= size <= MAX_BYTES:
-            raise InputError(
-                f"{name} is {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB. "
-                "Save only the columns that you need."
-            )
-        self.name, self._size, self._received = name, size, 0
-        self._folder = tempfile.TemporaryDirectory(prefix="lorenz-widget-")
-        self._path = Path(self._folder.name) / "upload"
-        self._path.touch()
-
-    def append(self, offset: int, chunk: bytes | memoryview) -> None:
-        if offset != self._received or offset + len(chunk) > self._size:
-            raise InputError(f"Part of {self.name} was lost on the way. Upload it again.")
-        with self._path.open("ab") as file:
-            self._received += file.write(chunk)
-
-    def read(self, options: Json) -> tuple["PendingTable | None", Json]:
-        if self._received != self._size:
-            raise InputError(f"Only part of {self.name} arrived. Upload it again.")
-        return read_file(self._path, self.name, options)
-
-    def close(self) -> None:
-        self._folder.cleanup()
 
 
 def read_file(
@@ -85,7 +51,7 @@ class PendingTable:
         sure = list(proposal.columns[: proposal.sure])
         guess = choice or ColumnChoice(sure, proposal.weights, proposal.implicate, proposal.group)
         of_file = [doubt.seen for doubt in table.doubts if not doubt.columns]
-        coded = [coded_note(proposal)] if proposal.coded and not choice else []
+        coded = [proposal.caution] if proposal.coded and not choice else []
         return {
             "notes": [*table.notes, *of_file, *coded, *filter(None, [proposal.note])],
             "choices": [_question_json(question) for question in table.choices],
@@ -97,10 +63,6 @@ class PendingTable:
                 "guess": guess.to_json(),
             },
         }
-
-
-def coded_note(proposal: Proposal) -> str:
-    return f"Taking {listing(proposal.coded)} is a mere guess: the values look like categories."
 
 
 def _with_quarters(table: Table) -> Table:

@@ -57,7 +57,7 @@ def convert_entries(
             mark = mark or conventional_mark(column.ambiguous)
             if not (mark or marks or column.has_commas or column.currencies) and points_are_usual:
                 mark = "."
-            if mark == "." and not column.mark and column.looks_grouped:
+            if mark == "." and not column.mark and look_grouped(column.entries):
                 mark = None
             mark = reading.decimal or mark
             if mark is None or not offered:
@@ -203,10 +203,6 @@ class _Numerals:
         texts = pd.Series([*map(clean_text, self.entries), ""]).mask(self.is_missing)
         order = sorted(set(texts.dropna()), key=lambda text: [*map(int, text.split(".")), text])
         return pd.Series(pd.Categorical(texts.to_numpy()[self.codes], order))
-
-    @property
-    def looks_grouped(self) -> bool:
-        return look_grouped(entry for entry in self.entries if isinstance(entry, str))
 
     def _are_codes(self, is_number: Iterable[bool]) -> bool:
         found = False

@@ -105,12 +105,12 @@ def conventional_mark(text: str) -> str | None:
     return "," if "," not in text and text.endswith("€") else None
 
 
-def look_grouped(texts: Iterable[str]) -> bool:
+def look_grouped(texts: Iterable[object]) -> bool:
     """Whether points look like thousands separators, as in a column of 12.500 and 900.
 
     A program that pads one fraction with zeros would also have written 900.000.
     """
-    entries = [text.strip() for text in texts]
+    entries = [text.strip() for text in texts if isinstance(text, str)]
     dotted = [entry for entry in entries if "." in entry.strip(".")]
     return (
         all(map(_DOTTED.fullmatch, dotted))
