@@ -10,7 +10,7 @@ import traitlets
 
 from ..arguments import whole_number
 from ..errors import InputError, warn
-from ..parameters import CONTROLS, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
+from ..parameters import CONTROLS, NO_POLICY, OF_SECOND, PARAMETERS, PLOTS, RESHAPING
 from . import traits
 from .assets import CODE, RELOADING, sharing, unless_shared
 from .catalog import Catalog
@@ -131,13 +131,15 @@ class SyncedState(FreedWhenUnshown):
     def _state(self) -> Json:
         return {name: getattr(self, name) for name in self.trait_names(page=True)}
 
-    def _show(self, dataset: Dataset, group: str | None = None) -> None:
-        """Show a dataset as observed. If it cannot be described, nothing changes."""
+    def _show(self, dataset: Dataset, group: str | None = None, *, taxed: bool = False) -> None:
+        """Show a dataset as observed, or `taxed` as the last was. A failure changes nothing."""
         dataset = dataset if group is None else dataset.holding([group])
-        leaves_preset = {} if dataset.id == self._dataset else {"preset": ""}
+        settings = {name: getattr(self, name) for name in NO_POLICY if taxed}
+        preset_suits = taxed and presets.PRESETS.get(self._preset, {}).get("anyData")
+        settings |= {} if preset_suits or dataset.id == self._dataset else {"preset": ""}
         with self._batch():
             self._hold(dataset)
-            self._apply({"source": dataset.id, "group": group, **leaves_preset})
+            self._apply({"source": dataset.id, "group": group, **settings})
             # The tour may ask for groups of the data that are now on show.
             self._hold(self._catalog[dataset.id])
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -84,7 +85,8 @@ class LorenzPanel(HasStill, SyncedState):
                 raise InputError(f"Unknown argument {name!r}. Settings: {', '.join(_SETTINGS)}.")
         own = {name: settings.pop(name) for name in _SETTINGS if name in settings}
         super().__init__(**settings)
-        self._responder = Responder(self._catalog, self._state, self._show, self._hold)
+        show = partial(self._show, taxed=True)
+        self._responder = Responder(self._catalog, self._state, show, self._hold)
         self.on_msg(lambda _, request, buffers: self.send(*self._responder.reply(request, buffers)))
         if data is not None or options:
             self._load(data, options)

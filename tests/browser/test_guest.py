@@ -16,6 +16,16 @@ def made(name):
     panels.append(weakref.ref(panel))
     return panel
 """
+COMING_AND_GOING = """
+import ipywidgets
+from IPython.display import clear_output
+for name in "xyz":
+    clear_output()
+    display(made(name))
+display(box := ipywidgets.Box([out := ipywidgets.Output()]))
+with out:
+    display(made("w"))
+"""
 ALIVE = "[ref() is not None for ref in panels]"
 SAVING = "@jupyter-widgets/jupyterlab-manager:saveWidgetState"
 
@@ -48,6 +58,7 @@ def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
         f"import weakref; panels = []; word = 'alim' + 'ony'\n{SECRET}",
         "made(word)",
         "kept = made('bri' + 'bes'); kept",
+        "unseen = made('gamb' + 'ling')",
     )
     page = notebook.page
     expect(page.locator(".lorenz-panel")).to_have_count(2)
@@ -62,12 +73,12 @@ def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
     notebook.execute("word = 'pay'")
     page.locator(".jp-CodeCell .cm-content").nth(2).click()
     notebook.command("notebook:run-cell")
-    notebook.wait_for(f"{ALIVE} == [False, True, True]")
+    notebook.wait_for(f"{ALIVE} == [False, True, True, True]")
     page.locator(".jp-CodeCell .cm-content").nth(3).click()
     notebook.command("notebook:clear-cell-output")
     notebook.wait_for("kept._presence == 'gone'")
     text = saved_text(notebook, lab_server)
-    assert "pay" in text and "alimony" not in text and "bribes" not in text
+    assert "pay" in text and not re.search("alimony|bribes|gambling", text)
 
     # The output outlives the notebook's tab, and so must the panel that only it refers to.
     path = notebook.name
@@ -75,12 +86,26 @@ def test_a_panel_goes_with_its_output_and_no_sooner(saving_lab, lab_server):
     page.wait_for_timeout(1500)
     Notebook.open(page, path)
     Panel(page).set("rho", 0)
-    notebook.wait_for("panels[2]().rho == 0")
-    assert notebook.value(ALIVE) == [False, True, True]
+    notebook.wait_for("panels[3]().rho == 0")
+    assert notebook.value(ALIVE) == [False, True, True, True]
+    # Opening it has asked Python for the state of every widget.
+    text = saved_text(notebook, lab_server)
+    assert '"pay"' in text and not re.search("bribes|gambling", text)
+
+
+def test_outputs_that_come_and_go_free_only_what_cannot_be_shown_again(lab):
+    notebook, _ = lab(f"import weakref; panels = []\n{SECRET}", COMING_AND_GOING)
+    shown = notebook.page.locator(".lorenz-panel")
+    notebook.wait_for(f"{ALIVE} == [False, False, True, True]")
+    notebook.execute("box.children = []")
+    notebook.wait_for("panels[3]()._presence == 'gone'")
+    expect(shown).to_have_count(1)
+    notebook.execute("box.children = [out]")
+    expect(shown).to_have_count(2)
 
 
 def test_thirty_panels_show_and_share_what_is_the_same(saving_lab, lab_server):
-    panel = "lw.LorenzPanel(rho=k / 40, plots=['cells'], controls=['readout'])"
+    panel = "lw.LorenzPanel(preset='class', rho=k / 40, plots=['points'], controls=['readout'])"
     notebook, _ = saving_lab(f"for k in range(30): display({panel})")
     page = notebook.page
     expect(page.locator(".lorenz-panel")).to_have_count(30)

@@ -8,7 +8,12 @@ import pytest
 import lorenz_widget as lw
 from lorenz_widget.measures import solution
 from lorenz_widget.panel.catalog import Catalog
-from lorenz_widget.panel.datasets.dataset import Dataset, Population, allocation_dataset
+from lorenz_widget.panel.datasets.dataset import (
+    Dataset,
+    Population,
+    allocation_dataset,
+    typed_dataset,
+)
 from tests.samples import drawn
 
 PEOPLE = lw.Allocation([[1, 2], [3, 5]])
@@ -43,6 +48,13 @@ def test_a_dataset_is_called_a_summary_only_if_its_map_is_one(monkeypatch, impli
     assert lw.LorenzMap(rows).summarized == summarized
     size = Population(rows).description["summarySize"]
     assert size == (20 if summarized else None)
+
+
+def test_a_typed_table_has_a_label_for_each_row_or_none():
+    typed = {"label": "Typed", "names": ["a", "b"], "rows": [[1, 2], [3, 5]]}
+    assert typed_dataset("data-1", typed | {"labels": []}).population(None).row_labels is None
+    with pytest.raises(lw.InputError, match="2 rows, but 1 labels"):
+        typed_dataset("data-1", typed | {"labels": ["Ann"]})
 
 
 def test_visiting_the_years_of_one_table_forgets_no_other_table():

@@ -54,6 +54,16 @@ def test_an_upload_changes_the_panel_only_when_loaded(panel):
     assert panel.allocation.values.tolist() == [[1, 0], [2, 5], [4, 0], [9, 30]]
 
 
+def test_an_upload_stays_under_the_taxes_as_in_a_page_but_a_load_does_not():
+    panel = lw.LorenzPanel(preset="tax", threshold1=1)
+    for request in CONVERSATION[:6]:
+        ask(panel, request, CSV)
+    assert (panel._dataset, panel.tax1, panel.threshold1) == ("data-1", 0.3, 1)
+    assert "tax" in panel.controls
+    panel.load(lw.Allocation([[1, 2], [3, 5]]))
+    assert (panel.tax1, "tax" in panel.controls) == (0, False)
+
+
 def test_the_whole_conversation_is_answered(panel):
     assert [ask(panel, request, CSV).get("error") for request in CONVERSATION] == [None] * 11
     assert len(panel.allocation) == 2

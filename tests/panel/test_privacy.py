@@ -27,16 +27,19 @@ def numbers(packed):
     return np.frombuffer(raw, "<f8" if size == 8 else "<f4").astype(float)
 
 
+def own_datasets(path):
+    state = json.loads(re.search(r'id="state">(.*?)</script>', path.read_text("utf-8"))[1])
+    return {key: each for key, each in state["_datasets"].items() if key.startswith("data-")}
+
+
 def held(path):
     """The holdings and weights of the user's points, by dataset and group."""
-    state = json.loads(re.search(r'id="state">(.*?)</script>', path.read_text("utf-8"))[1])
     return {
         (key, each["group"]): (
             np.c_[numbers(each["points"]["x1"]), numbers(each["points"]["x2"])] * each["means"],
             numbers(each["points"]["weight"]),
         )
-        for key, dataset in state["_datasets"].items()
-        if key.startswith("data-")
+        for key, dataset in own_datasets(path).items()
         for each in dataset["populations"]
     }
 
@@ -90,6 +93,18 @@ def test_pooling_holds_in_groups_pins_and_the_still_image(path, monkeypatch):
     assert lw.LorenzMap(lw.Allocation(points, weights)).gini() == pytest.approx(
         panel.gini, abs=0.01
     )
+
+
+def test_a_pooled_page_has_no_curve_whose_slope_is_the_richest_row(path):
+    rows = table(900)
+    panel = lw.LorenzPanel(rows, COLUMNS, plots=["cells"])
+    panel.to_html(path, min_rows=1)
+    final = own_datasets(path)["data-1"]["populations"][0]["final"]
+    people, share = (1 - numbers(final[name])[-8] for name in ("fractions", "lorenz1"))
+    assert share / people * rows.pay.mean() == pytest.approx(rows.pay.max(), rel=0.02)
+    panel.to_html(path, min_rows=2)
+    final = own_datasets(path)["data-1"]["populations"][0]["final"]
+    assert "gini1" in final and not final.keys() & {"lorenz1", "lorenz2"}
 
 
 def test_each_point_has_rows_of_every_implicate():

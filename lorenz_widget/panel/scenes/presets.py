@@ -76,8 +76,7 @@ PRESETS: dict[str, Json] = {
     ),
     "tax": _preset(
         "Tax it",
-        "Each tax is paid back in equal parts. To cut inequality most, do you tax income or "
-        "wealth? How does that depend on ρ?",
+        "Each tax is paid back in equal parts. Which tax cuts inequality most, and when?",
         _lognormal(0.6),
         sigma1=0.7,
         sigma2=1.4,
