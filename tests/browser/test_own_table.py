@@ -112,4 +112,6 @@ def test_a_notebook_knows_what_was_pasted_or_uploaded(lab, tmp_path):
     panel.upload(tmp_path / "incomes.csv")
     panel.load()
     work_one_resource(panel, lw.LorenzMap(lw.Allocation(table[["income"]])).gini())
-    notebook.wait_for("panel.names == ('income',) and panel.tax1 == 0.5")
+    panel.root.get_by_label("Name of resource 1").fill("pay")
+    panel.page.keyboard.press("Enter")
+    notebook.wait_for("panel.names == ('pay',) and panel.tax1 == 0.5")

@@ -7,6 +7,7 @@ import { both, type Pair } from "../engine/cloud";
 import { index } from "../format";
 import { applied } from "../state/changes";
 import { isAlone } from "../state/one-resource";
+import { populationOf } from "../state/scenes";
 import type { View } from "../views/view";
 
 export interface Status {
@@ -16,6 +17,7 @@ export interface Status {
 
 const INDEX_HELP =
   "Inequality in one number, which is 0 under equality. It is called the Gini at δ = 2, and the S-Gini at any δ.";
+const ALONE_HELP = "The index of each resource by itself, which ρ does not change.";
 
 export function indexName(deltas: Pair): string {
   return deltas.every((delta) => delta === 2) ? "Gini" : "S-Gini";
@@ -26,10 +28,8 @@ export class Readout {
   private readonly title = element("span.lp-index-name");
   private readonly value = element("output", { name: "s-gini", "aria-label": "S-Gini" });
   private readonly status = element("span.lp-status.lp-row.lp-muted");
-  private readonly alone = both(() => element("b"));
-  private readonly eachAlone = element("div.lp-alone", {
-    help: "The index of each resource by itself, which ρ does not change.",
-  });
+  private readonly alone = both(() => element("b", { help: ALONE_HELP }));
+  private readonly eachAlone = element("span.lp-muted", "each alone", { help: ALONE_HELP });
   private readonly fields = both(
     (j) => new NameField(`Name of resource ${j + 1}`, (name) => this.rename(j, name)),
   );
@@ -42,10 +42,10 @@ export class Readout {
     const alone = both((j) =>
       element(`span.lp-resource${j + 1}`, this.fields[j], confined(this.alone[j])),
     );
-    this.eachAlone.append(element("span.lp-muted", "each alone"), ...alone);
+    const resources = element("div.lp-alone", this.eachAlone, ...alone);
     const index = element("div.lp-index", this.title, this.value, beside, this.status);
     for (const part of [this.title, this.value]) setAttribute(part, "help", INDEX_HELP);
-    this.element = element("div.lp-readout.lp-flow", confined(index), this.eachAlone);
+    this.element = element("div.lp-readout.lp-flow", confined(index), resources);
   }
 
   update({ frame, deltas, population }: View, status: Status): void {
@@ -56,7 +56,9 @@ export class Readout {
     setText(this.value, index(frame.measures.gini(deltas)));
     setText(this.status, status.label);
     setAttribute(this.status, "help", status.help);
-    show(this.eachAlone, !isAlone(population));
+    // Of a single resource only the name is left, to be typed over.
+    for (const part of [this.eachAlone, ...this.alone, this.fields[1].element])
+      show(part, !isAlone(population));
     names.forEach((_, j) => {
       this.fields[j].update(names[j], this.context.store.state.controls.includes("data"));
       setText(this.alone[j], index(frame.marginals[j].gini(deltas[j])));
@@ -65,9 +67,7 @@ export class Readout {
 
   private rename(resource: 0 | 1, name: string): void {
     const { store } = this.context;
-    const names = both((j) =>
-      j === resource ? name : (this.fields[j].element.dataset.text ?? ""),
-    );
+    const names = populationOf(store.state).names.with(resource, name);
     store.update(applied(store.state, { names }));
   }
 }
