@@ -1,6 +1,7 @@
 """A notebook and a panel, worked as a user would work them."""
 
 import json
+import re
 import time
 import uuid
 
@@ -21,6 +22,14 @@ _EXECUTE = f"""async (code) => {{
   if (content.status !== "ok") throw new Error(`${{content.ename}}: ${{content.evalue}}`);
   return printed;
 }}"""
+
+# An assertion looks ever more seldom, and describes the whole page each time that it fails.
+_UNTIL_FINAL = f"""(root) => new Promise((done) => {{
+  const look = () => root.dataset.state === "final" || !root.isConnected
+    ? done() : setTimeout(look, 20);
+  look();
+  setTimeout(done, {PATIENCE_MS});
+}})"""
 
 _OPEN = """async (path) => {
   const opened = await window.jupyterapp.commands.execute("docmanager:open", { path });
@@ -118,7 +127,7 @@ class Panel:
         self.notice = self.root.locator(".lp-notice")
         self.sheet = self.root.locator(".lp-sheet")
         self.index = self.named("s-gini")
-        expect(self.index).not_to_be_empty()
+        self.index.filter(has_text=re.compile(".")).wait_for(state="attached", timeout=PATIENCE_MS)
 
     def named(self, name):
         return self.root.locator(f'[name="{name}"]')
@@ -133,16 +142,16 @@ class Panel:
     def plot(self, name):
         return self.root.locator(f'[data-plot="{name}"]')
 
-    def painted(self):
-        self.page.evaluate(
-            "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-        )
+    def painted(self, frames=2):
+        wait = "async (frames) => { while (frames--) await new Promise(requestAnimationFrame); }"
+        self.page.evaluate(wait, frames)
 
     def gini(self):
         self.painted()
         return float(self.index.text_content())
 
     def final(self):
+        self.root.evaluate(_UNTIL_FINAL)
         expect(self.root).to_have_attribute("data-state", "final")
         return self.gini()
 

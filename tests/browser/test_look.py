@@ -21,8 +21,7 @@ PEOPLE = [(12, 8), (20, 42), (34, 70), (42, 6), (78, 88)]
 
 def settle(panel):
     """The plots take their size a frame after the rest, and are drawn in the next."""
-    for _ in range(3):
-        panel.painted()
+    panel.painted(6)
 
 
 def smallest_side(panel):

@@ -93,9 +93,9 @@ window.textFaults = () => {
   const visible = (selector) =>
     [...root.querySelectorAll(selector)].filter((node) => node.checkVisibility());
   const words = [...wordsInElements(root), ...visible("canvas").flatMap(wordsOnCanvas)];
-  const shown = words.filter((word) => fate(word, root) === "shown");
+  const { shown = [], clipped = [] } = Object.groupBy(words, (word) => fate(word, root));
   return [
-    ...words.filter((word) => fate(word, root) === "clipped").map(({ text }) => `clipped: ${text}`),
+    ...clipped.map(({ text }) => `clipped: ${text}`),
     ...words
       .filter(({ text, holder }) => text.endsWith("…") && holder.closest("figure"))
       .map(({ text }) => `shortened: ${text}`),
