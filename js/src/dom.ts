@@ -97,7 +97,7 @@ export function onLeaving(node: HTMLElement, close: () => void): void {
   });
 }
 
-/** For a box of fixed size in a flex row. Wrapped, a change of its text lays out nothing else. */
+/** For a box of fixed size in a row or grid. Wrapped, a change of its text lays out nothing else. */
 export function confined(box: HTMLElement): HTMLElement {
   return element("span.lp-confined", box);
 }

@@ -53,6 +53,9 @@ export class Drawer {
     this.taxes = chip("Taxes", "Tax the data on show, and pay it back in equal parts.", () => {
       const { state } = store;
       const others = state.controls.filter((name) => name !== "tax");
+      // The sliders that come take the drawer's room, and not that of the plots.
+      this.open = offersTaxes(state);
+      this.opener.focus({ preventScroll: true });
       store.update(
         offersTaxes(state) ? { controls: others, ...NO_POLICY } : { controls: [...others, "tax"] },
       );

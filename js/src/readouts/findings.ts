@@ -6,6 +6,7 @@ import {
   button,
   changeDetector,
   checkbox,
+  confined,
   element,
   setAttribute,
   setText,
@@ -40,15 +41,12 @@ export class RankFinding {
   private readonly ranked = element("span");
   private readonly shares = both((j) => element(`b.lp-resource${j + 1}`));
   private readonly names = both(() => element("span"));
-  readonly element = element(
-    "p.lp-steady.lp-sentence",
-    { help: RANK_HELP },
-    element(
-      "span.lp-fixed",
-      ...[this.ranked, this.shares[0], " of ", this.names[0]],
-      ...[" and ", this.shares[1], " of ", this.names[1], "."],
-    ),
+  private readonly words = element(
+    "span.lp-fixed",
+    ...[this.ranked, this.shares[0], " of ", this.names[0]],
+    ...[" and ", this.shares[1], " of ", this.names[1], "."],
   );
+  readonly element = element("p.lp-steady.lp-sentence", { help: RANK_HELP }, confined(this.words));
 
   update({ controls }: State, { frame, rank, population: { names } }: View): void {
     show(this.element, rank !== null && controls.includes("readout"));

@@ -127,6 +127,7 @@ export class Legend {
     const words = alone ? headlineOfOne : headline;
     const verdict = comparison ? words(comparison, label, name, final, alpha) : PENDING;
     const isUntaxed = against.pin.slot === MOST_PINS && !isTaxed(view.scene);
+    setAttribute(this.element, "data-untaxed", isUntaxed && pins.length === 1);
     this.sentence.say(isUntaxed ? "No tax is raised yet." : verdict + caution, longest + caution);
     const why = comparison ? reasons(comparison, name, final) : [];
     for (const [k, line] of this.reasons.entries()) setText(line, why[k] ?? "");

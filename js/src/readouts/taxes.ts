@@ -13,15 +13,16 @@ const HELP =
 
 function sentence(threshold: string, [raised, each, gainers, before, after]: string[]): string {
   const tax = threshold ? `tax above ${threshold}` : "flat tax";
-  return `: the ${tax} raises ${raised}, or ${each} each. ${gainers} gain. Top 1%: ${before} → ${after}.`;
+  return `: the ${tax} raises ${raised} and pays everyone ${each}, so ${gainers} gain. Top\u00a01%: ${before}\u00a0→\u00a0${after}.`;
 }
 
 function finding(view: View, resource: number): string {
   const { rate, threshold } = taxesOf(view.scene)[resource];
   const { means, points } = view.population;
-  const inUnits = (amount: number) => rough(amount * means[resource]) + (points ? "" : " means");
+  const inUnits = (amount: number) =>
+    rough(amount * means[resource]) + (points ? "" : "× the mean");
   const above = threshold ? inUnits(threshold) : "";
-  if (!rate) return above ? `: no tax yet above ${above}.` : ": no tax.";
+  if (!rate) return above && `: no tax yet above ${above}.`;
   const { raised, gainers, top } = taxEffects(view, resource);
   return sentence(above, [percent(raised), inUnits(raised), ...[gainers, ...top].map(percent)]);
 }
@@ -36,13 +37,14 @@ export class TaxFinding {
     const { names, points } = view.population;
     const shown = offered && controls.includes("readout");
     show(this.element, shown);
-    const amount = points ? "8.88M" : "0.888 means";
+    const amount = points ? "8.88M" : "0.888× the mean";
     const longest = sentence(amount, ["88.8%", amount, "88.8%", "88.8%", "88.8%"]);
     for (const [j, line] of this.lines.entries()) {
       show(line.element, j < names.length);
       if (!shown || j >= names.length) continue;
-      setText(this.names[j], names[j]);
-      line.say(finding(view, j), names[j] + longest);
+      const found = finding(view, j);
+      setText(this.names[j], found && names[j]);
+      line.say(found, names[j] + longest);
     }
   }
 }

@@ -8,7 +8,7 @@ import type { Frames } from "../results/frames";
 import { yearsOf } from "../state/datasets";
 import { isAlone, ofFirstAlone } from "../state/one-resource";
 import { NO_POLICY, pair } from "../state/parameters";
-import { datasetOf, isTaxed, populationOf, sceneName, sceneOf } from "../state/scenes";
+import { datasetOf, isTaxed, isWhatIf, populationOf, sceneName, sceneOf } from "../state/scenes";
 import { MOST_PINS, type Pin, type Scene, type State } from "../state/state";
 import { isAsking } from "../tour/answers";
 import type { Theme } from "../views/theme";
@@ -35,6 +35,15 @@ export function yearsOnShow(state: State): string[] {
 /** The pin in `slot`, or else the newest. */
 export function rivalOf(pins: readonly Pin[], slot: number | null): Pin | null {
   return pins.find((pin) => pin.slot === slot) ?? pins.at(-1) ?? null;
+}
+
+function labelOf(state: State, rival?: Pin): string {
+  const [scene, named] = [sceneOf(state), state.tour[state.step - 1]?.name];
+  if (named) return named;
+  if (state.controls.includes("tax") && isTaxed(scene)) return "After tax";
+  const year = yearsOf(datasetOf(state)).find((each) => each === scene.group);
+  const tells = rival && rival.group !== year && !isWhatIf(populationOf(state), scene);
+  return (tells && year) || NOW;
 }
 
 const turned = remembered(transposed);
@@ -70,9 +79,7 @@ export function viewOf(state: State, circumstances: Circumstances): View {
   tools.follow(state);
   return {
     name: sceneName(state),
-    label:
-      state.tour[state.step - 1]?.name ??
-      (state.controls.includes("tax") && isTaxed(scene) ? "After tax" : NOW),
+    label: labelOf(state, rival?.pin),
     scene,
     population,
     siblings: () =>

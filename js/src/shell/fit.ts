@@ -58,8 +58,9 @@ export class Fit {
   }
 
   private arrange(): void {
-    const { root, body, plots, legend } = this.parts;
+    const { root, body, room, plots, legend } = this.parts;
     if (!body.offsetWidth) return;
+    room.style.minHeight = "";
     const em = Number.parseFloat(getComputedStyle(plots).fontSize);
     const narrow = body.offsetWidth < NARROW;
     const roomy = !narrow && this.count && root.dataset.step === "0";
@@ -68,6 +69,9 @@ export class Fit {
     ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
     const best = greatest(tried, ({ side, cost }) => side / cost) ?? tried[0];
     this.tryOut(best, em, narrow);
+    // A column beside the plots may use the height that they leave.
+    const column = best.beside === "legend" ? Math.min(legend.scrollHeight + em, best.height) : 0;
+    room.style.minHeight = `${Math.floor(column)}px`;
     const side = Math.floor(Math.max(best.side, Math.min(SIDE.least * em, best.widest)));
     plots.style.setProperty("--columns", String(best.columns));
     plots.style.setProperty("--width", `${side + Math.ceil((MARGIN.left + MARGIN.right) * em)}px`);
@@ -89,7 +93,7 @@ export class Fit {
     const grids = (narrow ? [Math.min(count, 2)] : range(count, 0, -1)).map((columns) => {
       const widest = room.clientWidth / columns - (MARGIN.left + MARGIN.right) * em - 1;
       const tallest = narrow ? 0.45 * whole : height / Math.ceil(count / columns) - above;
-      return { columns, widest, side: Math.min(widest, tallest, SIDE.most * em) };
+      return { columns, widest, height, side: Math.min(widest, tallest, SIDE.most * em) };
     });
     const best = greatest(grids, ({ side }) => Math.min(side, SIDE.ample * em)) ?? grids[0];
     const column = deck.offsetHeight + legend.scrollHeight;

@@ -98,11 +98,11 @@ function drawDirection(painter: Painter, area: Area, { theme }: View): Box {
   const type = { colour: theme.ink, size, halo: theme.background, align: "end" } as const;
   painter.text("more", right - 0.4 * em, top + 0.8 * em, type);
   painter.text("unequal", right - 0.4 * em, top + 1.75 * em, type);
-  const [x, y] = [right - 2.7 * em, top + 3.5 * em];
+  const [x, y] = [right - 3.85 * em, top + 1.2 * em];
   painter.shape({ stroke: theme.ink, width: em / 9 }, (pen) => {
-    segment(pen, x + 1.1 * em, y - 1.1 * em, x, y);
-    segment(pen, x, y - 0.5 * em, x, y);
-    pen.lineTo(x + 0.5 * em, y);
+    segment(pen, x + 0.8 * em, y - 0.8 * em, x, y);
+    segment(pen, x, y - 0.45 * em, x, y);
+    pen.lineTo(x + 0.45 * em, y);
   });
-  return { left: right - 4 * em, top, width: 4 * em, height: y - top };
+  return { left: right - 4 * em, top, width: 4 * em, height: 2.3 * em };
 }

@@ -58,7 +58,7 @@ function nameDots(painter: Painter, area: Area, view: View, heaviestFirst: numbe
 
 export const points: Plot = {
   title: "Who has what",
-  titleOf: ({ label }) => (label === NOW ? "Who has what" : label),
+  titleOf: ({ label, scene }) => ([NOW, scene.group].includes(label) ? "Who has what" : label),
   help: "Each dot is a group of people, sized by their number and coloured like their cell.",
   rankHelp: "Ringed dots rank below r.",
   axes: (view) => both((j) => holdingsAxis(view, j)),

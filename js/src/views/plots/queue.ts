@@ -1,10 +1,10 @@
 /** A resource alone: people in a queue, and the Lorenz curves that they add up to. */
 
-import { min } from "d3-array";
+import { min, nice } from "d3-array";
 import { both, order, type Pair, remembered } from "../../engine/cloud";
-import { index } from "../../format";
+import { index, rough } from "../../format";
 import { isAlone } from "../../state/one-resource";
-import { type Area, covering, dashed, drawCurve, padded } from "../axes";
+import { type Area, type Axis, covering, dashed, drawCurve, padded } from "../axes";
 import { drawToken } from "../dots";
 import { drawKey } from "../keys";
 import { initialOf, isSmallClass } from "../names";
@@ -47,10 +47,19 @@ export function headsInQueue(area: Area, view: View): Pair[] {
   return heads;
 }
 
+/** Bars are read by their height, so the axis is plain, and the tallest hundredth may leave it. */
+function heightAxis(view: View): Axis {
+  const { knee, ...axis } = holdingsAxis(view, 0);
+  const [places, [mean]] = [queueOf(view), view.population.means];
+  const at = (fraction: number) => (places.find(({ to }) => to >= fraction)?.value ?? 0) * mean;
+  const [low, high] = knee ? nice(Math.min(at(0.01), 0), at(0.99) || axis.high, 8) : [];
+  return { ...axis, low: low ?? (at(0) < 0 ? axis.low : 0), high: high ?? axis.high };
+}
+
 export const queue: Plot = {
   title: "The queue",
   help: "Everyone in order of this resource alone, from the poorest to the richest.",
-  axes: (view) => [PEOPLE, holdingsAxis(view, 0)],
+  axes: (view) => [PEOPLE, heightAxis(view)],
   inputs: ({ frame, population }) => [frame.partition, population],
 
   draw(painter, area, view) {
@@ -67,6 +76,12 @@ export const queue: Plot = {
       }
       if (!few) pen.lineTo(area.right, ground);
     });
+    const most = (queueOf(view).at(-1)?.value ?? 0) * view.population.means[0];
+    if (most > 1.01 * area.axes[1].high) {
+      const type = { colour: theme.muted, size: 0.86 * area.em, halo: theme.background };
+      const [x, y] = [area.right - 0.05 * area.width, area.top + 0.8 * area.em];
+      painter.text(`up to ${rough(most)}`, x, y, { ...type, align: "end" });
+    }
     if (!few) return;
     const radius = Math.min(0.78 * area.em, (0.48 * area.width) / heads.length);
     for (const [row, at] of heads.entries()) {
