@@ -120,9 +120,11 @@ def _dots(points: Floats, weights: Floats, colors: list[str], names: Sequence[st
 
 
 def _queue(values: Floats, weights: Floats, name: str) -> Plot:
-    (axis, heights), order = _holdings_axis(values, weights, name), np.argsort(values)
+    """As in the panel, the axis is plain, and the tallest hundredth may leave it."""
+    low, high = np.quantile(values, [0.01, 0.99], weights=weights, method="inverted_cdf")
+    axis, order = _plain_axis(name, low, high if high > 0 else values.max()), np.argsort(values)
     ends = np.append(0, np.cumsum(weights[order]))
-    outline = np.c_[np.repeat(ends, 2), np.pad(np.repeat(heights[order], 2), 1)]
+    outline = np.c_[np.repeat(ends, 2), np.pad(np.repeat(values[order].clip(*axis.span), 2), 1)]
     return Plot("The queue", _PEOPLE, axis, [Stroke(outline, INK, width=0, fill=_CORNERS[1])])
 
 
@@ -144,8 +146,7 @@ def _holdings_axis(values: Floats, weights: Floats, name: str) -> tuple[Axis, Fl
         sizes[sizes > 0], [0.1, 0.5], weights=weights[sizes > 0], method="inverted_cdf"
     )
     if sizes.max() < 8 * median:
-        axis = Axis(name, (min(1.08 * values.min(), 0), 1.08 * values.max()))
-        return Axis(name, axis.span, {at: _amount(at) for at in axis.round_ticks()[0]}), values
+        return _plain_axis(name, values.min(), values.max()), values
     first, last = int(np.floor(np.log10(modest))), int(np.ceil(np.log10(sizes.max())))
     decades = 10.0 ** np.arange(last, first - 1, -1 - (last - first) // 5)
     knee = decades[-1] / 5
@@ -153,6 +154,11 @@ def _holdings_axis(values: Floats, weights: Floats, name: str) -> tuple[Axis, Fl
     span = min(places.min(), 0) - 0.3, places.max() + 0.4
     ticks = {np.arcsinh(at / knee): _amount(at) for at in (0, *decades, *-decades)}
     return Axis(name, span, {at: ticks[at] for at in ticks if span[0] <= at <= span[1]}), places
+
+
+def _plain_axis(name: str, low: float, high: float) -> Axis:
+    span = min(1.08 * low, 0), 1.08 * high
+    return Axis(name, span, {at: _amount(at) for at in Axis(name, span).round_ticks()[0]})
 
 
 def _amount(value: float) -> str:

@@ -10,7 +10,7 @@ import { indexName } from "./readout";
 
 const HELP =
   "What each resource's own distribution, and who has both, would change, averaged over the orders of changing them. The parts carry no standard errors.";
-const PENDING = "Why it changed follows when you pause.";
+const PENDING = "Why it changed follows soon after you pause.";
 
 const size = (change: number) => fixed(Math.abs(change), 3);
 const isNil = (change: number) => !Number(size(change));

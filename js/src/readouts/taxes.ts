@@ -13,7 +13,7 @@ const HELP =
 
 function sentence(threshold: string, [raised, each, gainers, before, after]: string[]): string {
   const tax = threshold ? `tax above ${threshold}` : "flat tax";
-  return `: the ${tax} raises ${raised} and pays everyone ${each}, so ${gainers} gain. Top\u00a01%: ${before}\u00a0→\u00a0${after}.`;
+  return `: the ${tax} raises ${raised} and pays everyone ${each}, so ${gainers} gain. Top 1%: ${before}\u00a0→\u00a0${after}.`;
 }
 
 function finding(view: View, resource: number): string {

@@ -80,7 +80,8 @@ export const queue: Plot = {
     if (most > 1.01 * area.axes[1].high) {
       const type = { colour: theme.muted, size: 0.86 * area.em, halo: theme.background };
       const [x, y] = [area.right - 0.05 * area.width, area.top + 0.8 * area.em];
-      painter.text(`up to ${rough(most)}`, x, y, { ...type, align: "end" });
+      const text = view.population.points?.areRows ? `up to ${rough(most)}` : "and beyond";
+      painter.text(text, x, y, { ...type, align: "end" });
     }
     if (!few) return;
     const radius = Math.min(0.78 * area.em, (0.48 * area.width) / heads.length);
