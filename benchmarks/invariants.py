@@ -62,7 +62,7 @@ def solid_misses(solids: Solids, points: Floats, weights: Floats) -> dict[str, f
     size, cell = (weights @ np.abs(points)).max(), solids.cell_of_row
     due = np.bincount(cell, weights)
     means = np.column_stack([np.bincount(cell, weights * x) for x in points.T]) / due[:, None]
-    corners, owner = solids.diagram.tetrahedra()
+    corners, owner = solids.simplices()
     volumes = np.bincount(owner, np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1]))) / 6
     worth = solids.centroids() @ means.T - solids.heights
     sizes = np.abs(means).sum(axis=1) + size

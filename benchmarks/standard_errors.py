@@ -29,8 +29,8 @@ from lorenz_widget.surveys import (
     estimate_gini,
     estimate_shares,
 )
+from lorenz_widget.surveys.doubts import largest_delta
 from lorenz_widget.surveys.resampling import Resampling
-from lorenz_widget.surveys.sample_size import largest_delta
 
 ROWS, RHO = 400, 0.6
 CLUSTER = np.arange(ROWS) // 10

@@ -4,6 +4,7 @@ Only public names are used. `tests/browser/test_releases.py` has the addresses a
 """
 
 import json
+import pickle
 
 import pytest
 import xarray as xr
@@ -68,3 +69,11 @@ def test_a_dataset_is_part_of_todays_and_can_be_drawn(path, todays):
     assert stored.attrs["format_version"] <= today.attrs["format_version"]
     drawn = figures.lines(stored.gini.isel(delta=0)) if "rho" in stored else figures.indices(stored)
     assert drawn.marks
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_pickled_maps_open_and_their_allocations_can_be_changed(release):
+    for solved, gini, described in pickle.loads((release / "maps.pickle").read_bytes()):
+        assert (solved.gini(), repr(solved.allocation)) == (pytest.approx(gini), described)
+        halved = lw.LorenzMap(solved.allocation.taxed(0.5))
+        assert halved.marginal_gini() == pytest.approx(solved.marginal_gini() / 2)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import arguments
 from ..arrays import Floats, Indices
-from ..data import Origin, as_table, select_rows
+from ..data import Origin
 from ..data.alignment import Clue
 from ..errors import InputError, warn
 from . import reshape, validation
@@ -110,19 +110,7 @@ class Allocation:
         >>> Allocation.from_frame(table, ["income", "wealth"], na_values=[-9], missing="drop")
         <Allocation of income, wealth: 3 rows>
         """
-        chosen = select_rows(
-            as_table(table, na_values=na_values),
-            columns,
-            weights,
-            implicate,
-            size=size,
-            equivalence=equivalence,
-            brackets=brackets,
-            missing=missing,
-            negative=negative,
-            totals=totals,
-            negative_weights=negative_weights,
-        )
+        chosen = validation.chosen_rows(locals())
         values, names = validation.checked_values(chosen.values, chosen.names)
         # Warned first, because a code such as −9999999 may be why a mean is refused.
         for doubt in chosen.doubts():
@@ -144,10 +132,7 @@ class Allocation:
         """One allocation for each implicate, in order of first appearance; or this one alone."""
         if self.implicate is None:
             return (self,)
-        parts = tuple(
-            derived(self.values[rows], self.weights[rows], self.names, None, self._origin_of(rows))
-            for rows in self._row_groups
-        )
+        parts = tuple(map(self._implicate_at, self._row_groups))
         return tuple(map(self._made, parts, range(len(parts)))) if self._made_from else parts
 
     @cached_property
@@ -155,7 +140,7 @@ class Allocation:
         """For each resource, the weighted standard deviation of the log of its positive values."""
         return tuple(reshape.log_deviation(column, self._mass) for column in self.values.T)
 
-    @property
+    @cached_property
     def rho(self) -> float:
         """The weighted correlation of two resources' normal scores; 0 if either is constant."""
         return self._dependence.rho
@@ -190,8 +175,7 @@ class Allocation:
             return self._made(self._dealt(values, rho), Reshaping(target, rho))
         if set(target) == {None}:
             return self
-        after = derived(values, self.weights, self.names, self.implicate, self._origin)
-        return self._made(after, Reshaping(target, None))
+        return self._made(self._holding(values), Reshaping(target, None))
 
     def taxed(self, rates: ArrayLike, thresholds: ArrayLike = 0) -> Allocation:
         """A what-if in which a tax on each resource is paid back in equal parts.
@@ -234,8 +218,7 @@ class Allocation:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Copies and pickles come back with writable arrays."""
-        vars(self).update(state)
-        self._lock_arrays()
+        self._hold(**state)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -249,15 +232,12 @@ class Allocation:
         vars(self).update(attributes)
         values, names, implicate = self.values, self.names, self.implicate
         validation.require_finite(values, names)
-        self._lock_arrays()
+        for array in (values, self.weights, implicate):
+            if array is not None:
+                array.flags.writeable = False
         for rows in self._row_slices:
             where = "" if implicate is None else f" in implicate {implicate[rows][0]}"
             validation.require_positive_means(values[rows], self._mass[rows], names, where)
-
-    def _lock_arrays(self) -> None:
-        for array in (self.values, self.weights, self.implicate):
-            if array is not None:
-                array.flags.writeable = False
 
     def _refuse_change(self, name: str) -> None:
         if name in Allocation.__annotations__ or name in vars(Allocation):
@@ -266,8 +246,12 @@ class Allocation:
                 "Build a new Allocation, or use reshaped()."
             )
 
-    def _origin_of(self, rows: Indices) -> Origin | None:
-        return self._origin and self._origin.take(rows)
+    def _holding(self, values: Floats) -> Allocation:
+        return derived(values, self.weights, self.names, self.implicate, self._origin)
+
+    def _implicate_at(self, rows: Indices) -> Allocation:
+        origin = self._origin and self._origin.take(rows)
+        return derived(self.values[rows], self.weights[rows], self.names, None, origin)
 
     def _dealt(self, values: Floats, rho: float) -> Allocation:
         """`values` are this allocation's, or those after a change of σ, and are overwritten."""
@@ -279,7 +263,7 @@ class Allocation:
         row, held, fraction = map(np.concatenate, zip(*pieces, strict=True))
         if len(row) == sum(map(len, self._dealing_order)):
             values[row, 1] = held
-            return derived(values, self.weights, self.names, self.implicate, self._origin)
+            return self._holding(values)
         parent = np.repeat(np.arange(len(self)), np.bincount(row, minlength=len(self)).clip(1))
         values, weights = values[parent], self.weights[parent]
         counted, in_order = self._mass[parent] > 0, np.argsort(row, kind="stable")
@@ -292,8 +276,7 @@ class Allocation:
         values = self.values.copy()
         for rows in self._row_slices:
             values[rows] = tax.levied(values[rows], self._mass[rows] / self._mass[rows].sum())
-        after = derived(values, self.weights, self.names, self.implicate, self._origin)
-        return self._made(after, tax)
+        return self._made(self._holding(values), tax)
 
     def _made(self, after: Allocation, step: Step | int) -> Allocation:
         vars(after).update(_made_from=(self, step))

@@ -62,7 +62,6 @@ def nodes_of(allocation: Allocation) -> int:
 class _Lognormal(Allocation):
     """Knows its parameters, so that a what-if is laid out afresh and loses no accuracy."""
 
-    _rho: float
     nodes: int
     taxes: tuple[Tax, ...]
 
@@ -76,11 +75,7 @@ class _Lognormal(Allocation):
     ) -> None:
         values, weights = lognormal_points(sigma, rho, nodes)
         super().__init__(_after(taxes, values, weights), weights, names)
-        vars(self).update(sigma=tuple(sigma), _rho=rho, nodes=nodes, taxes=taxes)
-
-    @property
-    def rho(self) -> float:
-        return self._rho
+        vars(self).update(sigma=tuple(sigma), rho=rho, nodes=nodes, taxes=taxes)
 
     def reshaped(self, sigma: ArrayLike | None = None, rho: float | None = None) -> Allocation:
         rho = self.rho if rho is None else rho
@@ -98,7 +93,8 @@ class _Lognormal(Allocation):
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Earlier releases pickled no `taxes`, but at most the `rates` of a flat one."""
         flat = (Tax(np.array(state["rates"]), np.zeros(2)),) if any(state.get("rates", ())) else ()
-        super().__setstate__({"nodes": len(state["values"]), "taxes": flat} | state)
+        lacking = {"rho": state.get("_rho"), "nodes": len(state["values"]), "taxes": flat}
+        super().__setstate__(lacking | state)
 
     def __repr__(self) -> str:
         taxes = "".join(

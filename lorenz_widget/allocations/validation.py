@@ -1,6 +1,6 @@
 """What an allocation's values, weights and implicates must satisfy."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,18 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Mask
+from ..data import Selection, as_table, select_rows
 from ..errors import InputError
 
 MOST_RESOURCES = 3
+_DESIGN = ("columns", "weights", "implicate", "size", "equivalence")
+_RULES = ("brackets", "missing", "negative", "totals", "negative_weights")
+
+
+def chosen_rows(given: Mapping[str, Any]) -> Selection:
+    """What is asked for by a function that was `given` the arguments of `from_frame`."""
+    table = as_table(given["table"], na_values=given["na_values"])
+    return select_rows(table, **{name: given[name] for name in _DESIGN + _RULES})
 
 
 def checked_values(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,18 @@ from .. import arguments
 from ..allocations.allocation import Allocation, counted_rows, implicate_rows
 from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats, Indices
+from ..data.columns import fold
 from ..errors import InputError, warn
 from . import ilf
-from .checks import checked_ranks, checked_vectors, require_allocation, require_two
+from .checks import (
+    checked_ranks,
+    checked_vectors,
+    matched_resources,
+    require_allocation,
+    require_two,
+)
 from .marginals import kendall_tau, lognormal_tau
-from .quantiles import OldCells, ranks_of, s_gini, share_grid, shares_at
+from .quantiles import ranks_of, s_gini, share_grid, shares_at
 from .solution import Solution, solve
 
 # By number of resources: steps on each axis of the ILF.
@@ -173,16 +181,19 @@ class LorenzMap:
         """The vector rank of someone who need not be in the data, averaged over implicates.
 
         `holdings` are … × d amounts in the resources' own units, and the ranks have the same
-        shape. A table's columns are matched by name if it has them all. A rank is not a list of
+        shape. A table's columns are matched by name, as in `compare`. A rank is not a list of
         percentiles: more of one resource can lower the rank in another.
 
         >>> m = LorenzMap(Allocation([[1, 1], [1, 3], [3, 1], [3, 3]]))
         >>> m.rank_of([[2, 2], [0, 9], [3, 1]]).round(3).tolist()
         [[0.5, 0.5], [0.0, 1.0], [0.75, 0.25]]
         """
-        names = list(self.names)
-        if isinstance(holdings, pd.DataFrame | pd.Series) and all(n in holdings for n in names):
-            holdings = holdings[names]
+        if isinstance(holdings, pd.DataFrame | pd.Series):
+            labels, names = ([*map(fold, each)] for each in (holdings.keys(), self.names))
+            if set(names) < set(labels):
+                holdings = holdings.T.iloc[[*map(labels.index, names)]].T
+            elif len(labels) == len(names):
+                holdings = holdings.T.iloc[matched_resources(names, labels)].T
         amounts = checked_vectors("holdings", holdings, self.dimension)
         rows, solution = amounts.reshape(-1, self.dimension), self._solution
         parts = zip(self.allocation.implicates, solution.quantiles, strict=True)
@@ -195,10 +206,8 @@ class LorenzMap:
         The result has the shape of `fraction`, and then an axis for the resources.
         """
         fractions = arguments.numbers("fraction", fraction, low=0, high=1)
-        curves = [
-            np.mean([m.lorenz(fractions) for m in ms], axis=0) for ms in self._solution.marginals
-        ]
-        return np.stack(curves, axis=-1)
+        curves = [[m.lorenz(fractions) for m in parts] for parts in self._solution.marginals]
+        return np.moveaxis(np.mean(curves, axis=1), 0, -1)
 
     def marginal_gini(self, delta: ArrayLike = 2) -> Floats:
         """The Donaldson–Weymark S-Gini of each resource alone; 1 − min / mean at δ = inf.
@@ -225,7 +234,7 @@ class LorenzMap:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A map that an earlier release pickled is solved again."""
         old = vars(state["_solution"]) if "_solution" in state else state
-        if old is state or isinstance(old["quantiles"][0], OldCells):
+        if old is state or isinstance(old["quantiles"][0], SimpleNamespace):
             importance = old.get("importance", old.get("_importance"))
             state = {"_solution": solve(old["allocation"], not old["summarized"], importance)}
         vars(self).update(state)

@@ -1,6 +1,7 @@
 """What is read from one implicate's quantile map Q, in any dimension: integrals and ranks."""
 
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -13,13 +14,9 @@ from .marginals import stepped_welfare
 _SCORES_AT_ONCE = 2_000_000
 _ROUNDING = 1e-10
 
-
-class OldCells:
-    """Takes the place of the classes that pickles of earlier releases name."""
-
-
-LineQuantiles = PlaneQuantiles = SpaceQuantiles = Polygons = OldCells
-for gone in ("cells", "space.polygons"):
+# Pickles of earlier releases name these classes and modules. Their maps are solved again.
+LineQuantiles = PlaneQuantiles = SpaceQuantiles = Polygons = SimpleNamespace
+for gone in ("cells", "space.polygons", "space.solids"):
     sys.modules[f"lorenz_widget.transport.{gone}"] = sys.modules[__name__]
 
 
@@ -63,6 +60,8 @@ def ranks_of(holdings: Floats, quantiles: Quantiles, importance: Floats) -> Floa
     that tie. A cell's own point ties on all of the cell.
     """
     holdings, points = holdings * importance, quantiles.points * importance
+    # Beyond all the points a rank is 0 or 1, and a larger amount would only drown the others.
+    holdings = holdings.clip(points.min(axis=0) - 1, points.max(axis=0) + 1)
     simplices, cell = quantiles.simplices()
     corners, cell = simplices.reshape(-1, points.shape[1]), cell.repeat(simplices.shape[1])
     # Of the cells that meet at a corner, that of the smallest point gives φ the most digits.

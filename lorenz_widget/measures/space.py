@@ -20,13 +20,13 @@ _TO_COEFFICIENTS = np.linalg.inv(np.vander(_NODES, increasing=True))
 
 def share_grid(solids: Solids, axes: list[Floats]) -> Floats:
     """L on the product of three increasing axes, with the resources last; g = min(u₁ − r₁, 0)."""
-    faces, jumps = solids.diagram.faces, solids.jumps()
+    faces, jumps = solids.faces, solids.jumps()
     shape = tuple(len(axis) for axis in axes)
     rate, local = np.zeros((2, 3, int(np.prod(shape))))
     corners, face = faces.triangles()
     # A face parallel to the first axis casts no shadow along it, and adds nothing.
     useful = np.unique(face[area_vectors(corners)[:, 0] != 0])
-    pieces = np.cumsum(1 + 2 * solids.diagram.face_areas[useful] * max(shape) ** 2)
+    pieces = np.cumsum(1 + 2 * solids.face_areas[useful] * max(shape) ** 2)
     for batch in np.split(useful, np.flatnonzero(np.diff(pieces // _PIECES_AT_ONCE)) + 1):
         parts, face, box = faces.take(batch), batch, np.zeros(len(batch), np.intp)
         for axis, lines in enumerate(axes):
@@ -48,7 +48,7 @@ def share_grid(solids: Solids, axes: list[Floats]) -> Floats:
 
 def welfare(solids: Solids, resource: int, deltas: Floats) -> Floats:
     """Wⱼ(δ) = 4δ ∫ vⱼ^(δ−1) vₖ vₗ Qⱼ du for each δ, with v = 1 − u; g = −vⱼ^δ vₖ vₗ."""
-    corners, face = solids.diagram.faces.triangles()
+    corners, face = solids.faces.triangles()
     flux = -4 * solids.jumps()[face, resource] * area_vectors(corners)[:, resource]
     # Put the resource's own coordinate first, and sort each triangle's corners by it.
     v = np.roll(1 - corners, -resource, axis=2)

@@ -14,7 +14,7 @@ from .. import arguments
 from ..allocations import Allocation
 from ..allocations.what_if import observed_shape, what_if
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..jobs import check_executor, run_all
 from ..parameters import JUDGING, NO_POLICY, PARAMETERS, Shape, pair
 from . import ilf
@@ -69,12 +69,11 @@ def sweep(
     require_allocation(allocation)
     require_two("Sweeps", allocation.dimension)
     check_executor(executor)
-    given = {"rho": rho, "sigma": sigma, "sigma1": sigma1, "sigma2": sigma2}
-    given |= {"tax": tax, "tax1": tax1, "tax2": tax2}
-    given |= {"threshold": threshold, "threshold1": threshold1, "threshold2": threshold2}
-    given |= {"delta": delta, "delta1": delta1, "delta2": delta2}
+    given = dict(locals())
     observed = observed_shape(allocation)
     shape_axes, delta_axes = _axes(given, observed), _axes(given, JUDGING)
+    if {name.rstrip("12") for name in shape_axes} & {"tax", "threshold"} == {"threshold"}:
+        warn("A threshold has no effect without a tax. Pass tax, tax1 or tax2 too.")
     shares = None if z is None else np.atleast_1d(_axis("z", z))
     shapes = _combinations(shape_axes, observed)
     # A σ that this allocation cannot take should fail now, not after the solves before it.

@@ -5,7 +5,7 @@ import warnings
 from ..errors import DataWarning, InputError
 from ..measures import LorenzMap
 from ..surveys import Linearization, dominance_test
-from ..surveys.overlap import share_rows
+from ..surveys.doubts import share_rows
 from ..surveys.samples import Sample
 from .catalog import Catalog
 from .fields import Json, field

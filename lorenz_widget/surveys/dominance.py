@@ -23,9 +23,9 @@ from ..measures.checks import matched_resources
 from ..measures.lorenz_map import solution_of
 from ..measures.orders.sides import Side
 from .dominance_result import UNSURE, DominanceTest
+from .doubts import effective_rows
 from .estimate import Estimate, independent_difference, satterthwaite
 from .resampling import Bootstrap, Linearization, Resampling
-from .sample_size import effective_rows
 from .samples import Sample, checked_level, two_samples
 from .spread import Spread
 from .targets import Targets

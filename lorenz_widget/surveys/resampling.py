@@ -35,19 +35,15 @@ class _Design:
             keys = pair_keys(strata[rows], cluster[rows], size)
             units, unit_of_row = np.unique(keys, return_inverse=True)
             sizes, weights = np.bincount((units // size).astype(np.intp)), allocation.weights[rows]
-            if (lonely := (sizes == 1) & (np.bincount(strata[rows], weights) > 0)).any():
-                raise self._too_few(names[lonely.argmax()])
+            lonely = (sizes == 1) & (np.bincount(strata[rows], weights) > 0)
+            if self._strata is not None and lonely.any():
+                unit = "row" if self._cluster is None else "cluster"
+                raise InputError(
+                    f"The stratum {quote(names[lonely.argmax()])} has a single {unit}, which "
+                    "shows no sampling error. Merge it with a similar stratum."
+                )
             found.append(Units(weights, unit_of_row, sizes[sizes > 0]))
         return found
-
-    def _too_few(self, stratum: object) -> InputError:
-        unit = "row" if self._cluster is None else "cluster"
-        if self._strata is None:
-            return InputError(f"One {unit} shows no sampling error. Give at least two.")
-        return InputError(
-            f"The stratum {quote(stratum)} has a single {unit}, which shows no sampling error. "
-            "Merge it with a similar stratum."
-        )
 
 
 class Bootstrap(_Design):

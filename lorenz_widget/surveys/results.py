@@ -12,9 +12,9 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ..allocations.allocation import Allocation, derived, implicate_rows
-from ..allocations.validation import checked_values
+from ..allocations.validation import checked_values, chosen_rows
 from ..arrays import Indices
-from ..data import Selection, as_table, select_rows
+from ..data import Selection
 from ..data.columns import quote
 from ..errors import InputError, warn
 from ..jobs import check_executor, run_all
@@ -22,7 +22,7 @@ from .groups import Grouping, emptied_groups, groupings
 from .replicates import Scheme
 from .resampling import Resampling, scheme_of
 from .samples import checked_level
-from .statistics import ERROR_TITLES, RESERVED_NAMES, Statistics, share_axes
+from .statistics import ERRORS, RESERVED_NAMES, Statistics, share_axes
 
 # Version 2 adds standard errors. A result without them is still of version 1.
 FORMAT_VERSION = 2
@@ -79,21 +79,9 @@ def by_group(
     """
     check_executor(executor)
     level = checked_level(level)
-    chosen = select_rows(
-        as_table(table, na_values=na_values),
-        columns,
-        weights,
-        implicate,
-        size=size,
-        equivalence=equivalence,
-        brackets=brackets,
-        missing=missing,
-        negative=negative,
-        totals=totals,
-        negative_weights=negative_weights,
-    )
+    chosen = chosen_rows(locals())
     checked_values(chosen.values, chosen.names)
-    splits = groupings(chosen, by, RESERVED_NAMES.union(() if resampling is None else ERROR_TITLES))
+    splits = groupings(chosen, by, RESERVED_NAMES.union(() if resampling is None else ERRORS))
     shape = tuple(len(split.labels) for split in splits)
     members, dropped = _members(chosen, splits, missing)
 

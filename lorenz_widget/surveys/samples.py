@@ -14,7 +14,7 @@ from ..errors import InputError, warn
 from ..jobs import check_executor
 from ..measures import LorenzMap
 from ..measures.checks import require_allocation
-from .overlap import share_rows
+from .doubts import share_rows
 from .resampling import Bootstrap, ReplicateWeights, Resampling, scheme_of
 from .spread import Spread, spread_of
 from .targets import Targets

@@ -17,9 +17,9 @@ from ..errors import InputError
 from ..jobs import run_all
 from ..measures.lorenz_map import LorenzMap, solution_of
 from ..measures.solution import Solution, solve
+from .doubts import delta_doubt
 from .estimate import Estimate, by_rubins_rules
 from .replicates import Draws, GivenWeights, Jackknife, Replicates, Scheme
-from .sample_size import delta_doubt
 from .targets import Targets
 from .what_ifs import is_reshaped, observed_rows
 

@@ -19,15 +19,16 @@ from .spread import spread_of
 from .targets import Targets
 
 _MOST_NUMBERS = 100_000_000
-_TITLES = {
-    "gini": "Gini of all resources together",
-    "s_gini": "S-Gini",
-    "marginal_gini": "Gini of each resource alone",
-    "tau": "Kendall's tau-b",
-    "shares": "share held below the rank",
-    "ilf": "Inverse Lorenz Function",
-    "means": "weighted mean",
-    "summarized": "solved on a summary of the rows",
+# Each one's title, then the dimensions that it may have beyond the groupings.
+_RESULTS = {
+    "gini": ("Gini of all resources together",),
+    "s_gini": ("S-Gini", "delta"),
+    "marginal_gini": ("Gini of each resource alone", "resource"),
+    "tau": ("Kendall's tau-b",),
+    "shares": ("share held below the rank", "rank", "resource"),
+    "ilf": ("Inverse Lorenz Function", "z1", "z2", "z3"),
+    "means": ("weighted mean", "resource"),
+    "summarized": ("solved on a summary of the rows",),
 }
 _ESTIMATED = ("gini", "s_gini", "shares", "marginal_gini")
 _UNCERTAINTIES = {
@@ -35,13 +36,13 @@ _UNCERTAINTIES = {
     "low": "lower end of the confidence interval",
     "high": "upper end of the confidence interval",
 }
-ERROR_TITLES = {
-    f"{name}_{part}": f"{_TITLES[name]}: {title}"
+ERRORS = {
+    f"{name}_{part}": (f"{_RESULTS[name][0]}: {title}", *_RESULTS[name][1:])
     for name in _ESTIMATED
     for part, title in _UNCERTAINTIES.items()
 }
 RESERVED_NAMES = {
-    *_TITLES,
+    *_RESULTS,
     *("rows", "resource", "delta", "rank"),
     *(f"{stem}{j}" for stem in ("z", "r", "delta") for j in (1, 2, 3)),
 }
@@ -125,22 +126,14 @@ class Statistics:
         self, dims: list[str], shape: tuple[int, ...], groups: dict[tuple[int, ...], dict[str, Any]]
     ) -> xr.Dataset:
         """The results of `of`, each at its position along the groupings `dims`."""
-        inner = {
-            "s_gini": ["delta"],
-            "marginal_gini": ["resource"],
-            "shares": ["rank", "resource"],
-            "ilf": [f"z{j + 1}" for j in range(len(self.axes))],
-            "means": ["resource"],
-        }
         first, variables = next(iter(groups.values())), {}
-        titles = _TITLES | ERROR_TITLES
-        for name in filter(first.__contains__, titles):
-            absent = False if name == "summarized" else np.nan
-            values = np.full(shape + np.shape(first[name]), absent)
-            for group, results in groups.items():
-                values[group] = results[name]
-            further = inner.get(name.rpartition("_")[0] if name in ERROR_TITLES else name, [])
-            variables[name] = [*dims, *further], values, {"long_name": titles[name]}
+        for name, (title, *further) in (_RESULTS | ERRORS).items():
+            if name in first:
+                absent = False if name == "summarized" else np.nan
+                values = np.full(shape + np.shape(first[name]), absent)
+                for group, results in groups.items():
+                    values[group] = results[name]
+                variables[name] = [*dims, *further][: values.ndim], values, {"long_name": title}
         return xr.Dataset(variables, self._coordinates())
 
     def _coordinates(self) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from scipy.optimize import isotonic_regression
 from scipy.stats import trapezoid
 
 from .. import arguments
-from ..allocations.allocation import Allocation, normalized_rows
+from ..allocations import Allocation
 from ..allocations.lognormal import is_lognormal
 from ..arrays import Floats
 from ..errors import InputError
@@ -47,9 +48,7 @@ def egalitarian_allocation(
     and `names` names the two. Anyone with more than 1 + p times the mean of the first is in debt in
     the second.
     """
-    first, price = _marginal(marginal, weights), _price(price)
-    column = first.values[:, 0] / first.means
-    return Allocation(np.column_stack([column, 1 + (1 - column) / price]), first.weights, names)
+    return Allocation(*_equal_budgets(marginal, price, weights), names)
 
 
 def egalitarian_shares(
@@ -61,13 +60,23 @@ def egalitarian_shares(
     of p U₁ − U₂; and L₁ + p L₂ = (1 + p) r₁r₂. `marginal`, `price` and `weights` are as for that
     function. The shares have the shape of `rank`, which is … × 2.
     """
-    [(points, mass)], price = normalized_rows(_marginal(marginal, weights)), _price(price)
-    ranks = checked_ranks("rank", rank, 2)
+    points, counts = _equal_budgets(marginal, price, weights)
+    ranks, mass, price = checked_ranks("rank", rank, 2), counts / counts.sum(), float(price)
     if price >= 1:
         return _equal_budget_shares(points[:, 0], mass, price, ranks)
     # Dividing by a small price magnifies rounding, so let the dearer resource come second.
-    other = 1 + (1 - points[:, 0]) / price
-    return _equal_budget_shares(other, mass, 1 / price, ranks[..., ::-1])[..., ::-1]
+    return _equal_budget_shares(points[:, 1], mass, 1 / price, ranks[..., ::-1])[..., ::-1]
+
+
+def _equal_budgets(marginal: ArrayLike, price: float, weights: Any) -> tuple[Floats, Floats]:
+    held = arguments.numbers("marginal", marginal)
+    if held.ndim != 1 or not len(held):
+        raise InputError(f"marginal must list one resource's holdings; its shape is {held.shape}.")
+    first = Allocation(held, weights, ["marginal"])
+    if (price := arguments.number("price", price)) <= 0:
+        raise InputError(f"price must be above 0, not {price:g}.")
+    held /= first.means
+    return np.column_stack([held, 1 + (1 - held) / price]), first.weights
 
 
 def _equal_budget_shares(holdings: Floats, mass: Floats, price: float, ranks: Floats) -> Floats:
@@ -168,18 +177,3 @@ def _noise(cells: Accuracy, resource: int, along: int, ranks: Floats) -> Floats:
         running = np.append(0, np.cumsum(squares[order]))
         sums.append(running[np.searchsorted(ends[order], limits - 1e-9)])
     return np.sqrt(np.minimum(*sums))
-
-
-def _marginal(marginal: ArrayLike, weights: ArrayLike | None) -> Allocation:
-    column = arguments.numbers("marginal", marginal)
-    if column.ndim != 1 or not len(column):
-        raise InputError(
-            f"marginal must list one resource's holdings; its shape is {column.shape}."
-        )
-    return Allocation(column, weights, ["marginal"])
-
-
-def _price(price: float) -> float:
-    if (checked := arguments.number("price", price)) <= 0:
-        raise InputError(f"price must be above 0, not {checked:g}.")
-    return checked

@@ -82,13 +82,10 @@ def _edges(corners: Floats) -> tuple[Floats, Indices]:
 @cache
 def _rule(dimension: int, order: int) -> list[tuple[Floats, float]]:
     """Stroud's conical product rule: barycentric nodes, with weights that sum to 1."""
-    factors = []
-    for axis in range(dimension):
-        nodes, weights = roots_jacobi(order, dimension - 1 - axis, 0)
-        factors.append(list(zip((nodes + 1) / 2, weights / weights.sum(), strict=True)))
-    rule = []
-    for choice in product(*factors):
-        fractions, weights = np.array(choice).T
+    factors = [np.transpose(roots_jacobi(order, dimension - 1 - k, 0)) for k in range(dimension)]
+    rule, total = [], np.prod([factor[:, 1].sum() for factor in factors])
+    for nodes, weights in map(np.transpose, product(*factors)):
+        fractions = (nodes + 1) / 2
         remaining = np.append(1, np.cumprod(1 - fractions))
-        rule.append((remaining * np.append(fractions, 1), float(weights.prod())))
+        rule.append((remaining * np.append(fractions, 1), float(weights.prod() / total)))
     return rule

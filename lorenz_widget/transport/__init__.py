@@ -4,7 +4,7 @@ from ..arrays import Floats
 from .line import Intervals, solve_intervals
 from .plane.cells import Cells
 from .plane.solve import solve_cells
-from .space.solids import Solids
+from .space.diagram import Solids
 from .space.solve import solve_solids
 
 __all__ = ["Cells", "Intervals", "Quantiles", "Solids", "solve_cells", "solve_quantiles"]

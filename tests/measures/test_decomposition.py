@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import permutations, product
 
 import numpy as np
@@ -82,6 +83,7 @@ def test_a_heavy_row_is_as_many_tied_ones_and_a_tax_leaves_the_pairing():
 def test_the_eight_allocations_of_two_lognormals_are_lognormals():
     sigmas, rhos = [(1, 1.5), (0.6, 2)], (0.9, -0.5)
 
+    @cache
     def model(a, b, c):
         return lw.LorenzMap(lw.lognormal((sigmas[a][0], sigmas[b][1]), rhos[c]))
 

@@ -29,3 +29,11 @@ def test_each_implicate_has_its_own_pairs():
     """All three pairs agree in the first, and one of three in the second."""
     a = lw.Allocation([[1, 1], [2, 2], [3, 3], [1, 3], [2, 1], [3, 2]], implicate=[*"aaabbb"])
     assert lw.LorenzMap(a).kendall_tau() == pytest.approx((1 - 1 / 3) / 2)
+
+
+@pytest.mark.parametrize(("rho", "rates"), [(1, (1, 0)), (-0.8, (1, 1))])
+def test_a_lognormal_ties_those_whom_a_tax_of_everything_levels(rho, rates):
+    logs = np.random.default_rng(0).multivariate_normal([0, 0], [[1, rho], [rho, 1]], 100_000)
+    people = lw.Allocation(np.exp(logs)).taxed(rates, (0.5, 2))
+    found = lw.LorenzMap(lw.lognormal(1, rho, nodes=50).taxed(rates, (0.5, 2))).kendall_tau()
+    assert found == pytest.approx(kendalltau(*people.values.T).statistic, abs=0.005)

@@ -33,3 +33,17 @@ def test_holdings_keep_their_shape_and_a_table_goes_by_name():
     for wrong in ([1, 2, 3], [1, np.nan], "rich"):
         with pytest.raises(lw.InputError, match="holdings"):
             solved.rank_of(wrong)
+
+
+def test_columns_are_never_swapped_in_silence():
+    m = lw.LorenzMap(lw.Allocation(drawn().values, names=["income", "wealth"]))
+    expected = approx(m.rank_of([[1, 9]]))
+    assert m.rank_of(pd.DataFrame({"Wealth": [9], "id": ["a"], "INCOME": [1]})) == expected
+    with pytest.warns(lw.DataWarning, match="Only some"):
+        assert m.rank_of(pd.DataFrame({"wealth": [9], "pay": [1]})) == expected
+
+
+def test_a_vast_amount_of_one_resource_leaves_the_rank_in_the_other():
+    m = lw.LorenzMap(drawn())
+    beyond, *vast = m.rank_of([[amount, 1] for amount in (1e3, 1e12, 1e300)])
+    assert np.array(vast) == approx(np.array([beyond, beyond]))

@@ -102,3 +102,8 @@ def test_the_default_shares_pass_1_where_the_debtors_rank_last():
     ilf = lw.sweep(a, progress=False).ilf
     assert float(ilf.z2[-1]) == pytest.approx(0.9 / 0.8)
     assert float(ilf[-1, -1]) == pytest.approx(1)
+
+
+def test_a_threshold_without_a_tax_is_said_to_do_nothing():
+    with pytest.warns(lw.DataWarning, match="no effect without a tax"):
+        lw.sweep(scattered(2), threshold2=2, z=0.5)

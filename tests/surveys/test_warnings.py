@@ -12,7 +12,7 @@ from lorenz_widget.surveys import (
     estimate_difference,
     estimate_gini,
 )
-from lorenz_widget.surveys.overlap import share_rows
+from lorenz_widget.surveys.doubts import share_rows
 
 LINEAR, COLUMNS = Linearization(), ["income", "wealth"]
 

@@ -1,12 +1,13 @@
 /** For a table that is a sample: the S-Gini's margin, and whether chance explains a verdict. */
 
 import type { Context } from "../controls/context";
-import { checkbox, element, setAttribute, setText, show } from "../dom";
+import { checkbox, element, messageOf, setAttribute, setText, show } from "../dom";
+import { LostRequest } from "../host/python";
+import { Recent } from "../results/recent";
 import { isWhatIf, sceneKey, sceneOf } from "../state/scenes";
 import type { State } from "../state/state";
 import type { View } from "../views/view";
-import { Answers } from "./answers";
-import { type Chance, chanceWords, DESIGN, type Margin, marginWords } from "./words";
+import { type Answered, type Chance, chanceWords, DESIGN, type Margin, marginWords } from "./words";
 
 const HELP = "Tick this if the rows are a random sample, to see how much chance matters.";
 
@@ -22,7 +23,9 @@ export class Sampling {
     hidden: true,
   });
   readonly chance = element("span.lp-chance.lp-muted", { hidden: true });
-  private readonly answers = this.context.python && new Answers(this.context.python, this.redraw);
+  /** Python's answers, kept by question so that none is shown for another. */
+  private readonly known = new Recent<object>(40);
+  private busy = false;
 
   constructor(
     private readonly context: Context,
@@ -36,10 +39,28 @@ export class Sampling {
     this.context.store.update({ sample, _pins: marked });
   }
 
+  /** Undefined until it is known. Asks, one question at a time, if `mayAsk`. */
+  private answer<Answer>(kind: string, body: object, mayAsk: boolean) {
+    const key = JSON.stringify([kind, body]);
+    const answer = this.known.get(key);
+    if (!answer && mayAsk && !this.busy) this.ask(key, kind, body);
+    return answer as Answered<Answer> | undefined;
+  }
+
+  private async ask(key: string, kind: string, body: object): Promise<void> {
+    this.busy = true;
+    try {
+      this.known.set(key, (await this.context.python?.ask(kind, body)) as object);
+    } catch (error) {
+      if (!(error instanceof LostRequest)) this.known.set(key, { failure: messageOf(error) });
+    }
+    this.busy = false;
+    this.redraw();
+  }
+
   update(state: State, { scene, population, frame, against, label }: View): void {
-    const { answers } = this;
     const current = sceneKey(scene) === sceneKey(sceneOf(state));
-    const table = answers !== null && population.dataset.canBeSample;
+    const table = this.context.python !== null && population.dataset.canBeSample;
     const offered = table && current && !isWhatIf(population, scene);
     const marked = offered && state.sample;
     const ownTable = against?.pin.dataset === scene.dataset;
@@ -60,7 +81,7 @@ export class Sampling {
 
     const atRest = frame.final && !this.context.rest.moving;
     const deltas = [state.delta1, state.delta2];
-    const margin = answers.get<Margin>("margin", { scene, deltas }, atRest);
+    const margin = this.answer<Margin>("margin", { scene, deltas }, atRest);
     const words = marginWords(margin);
     const tooSmall = margin && "tooSmall" in margin ? margin.tooSmall : null;
     setText(this.design, tooSmall ? "too small for this δ" : "of independent rows");
@@ -70,7 +91,7 @@ export class Sampling {
     setAttribute(this.margin, "help", words.help);
     if (!judged) return;
     const { name, slot, sample, ...other } = against.pin;
-    const chance = answers.get<Chance>("chance", { scene, other }, atRest && against.final);
+    const chance = this.answer<Chance>("chance", { scene, other }, atRest && against.final);
     const test = `A test of the two Lorenz maps, at the 5% level. ${DESIGN}`;
     setText(this.chance, chanceWords(chance, label, name));
     setAttribute(this.chance, "help", chance && "failure" in chance ? chance.failure : test);

@@ -2,7 +2,8 @@
 
 import { format } from "d3-format";
 import { index } from "../format";
-import type { Answered } from "./answers";
+
+export type Answered<Answer> = Answer | { failure: string };
 
 export interface Margin {
   interval: [number, number];

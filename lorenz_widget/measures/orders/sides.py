@@ -27,9 +27,9 @@ class Side:
 
     def __init__(self, solution: Solution, order: Sequence[int] | None = None) -> None:
         self._quantiles = solution.quantiles
-        self._order = list(order or range(solution.allocation.dimension))
+        self.order = list(order or range(solution.allocation.dimension))
         self.parts = [Accuracy(part) for part in solution.implicates()]
-        self.dimension = len(self._order)
+        self.dimension = len(self.order)
         self.solver_error = max(part.solver for part in self.parts)
 
     def shares(self, axes: list[Floats]) -> Floats:
@@ -41,53 +41,48 @@ class Side:
         errors = [part.approximation(self._own(axes)) for part in self.parts]
         return self._turned(np.mean(errors, axis=0)) + self.solver_error
 
-    def bends(self, place: int) -> tuple[Floats, Floats]:
-        """Where cells begin and end along an axis, and how much each of those counts."""
-        j, parts = self._order[place], self.parts
-        ends = [part.low[:, j] for part in parts] + [part.high[:, j] for part in parts]
-        counts = [1 / len(p.weights) + p.weights * np.abs(p.points).mean(axis=1) for p in parts]
-        return np.concatenate(ends), np.concatenate(counts * 2) / len(parts)
-
-    def marginals(self, place: int) -> list[Marginal]:
-        return [Marginal(part.points[:, self._order[place]], part.weights) for part in self.parts]
-
     def _own(self, axes: list[Floats]) -> list[Floats]:
-        return [axes[place] for place in np.argsort(self._order)]
+        return [axes[place] for place in np.argsort(self.order)]
 
     def _turned(self, grid: Floats) -> Floats:
-        return grid.transpose(*self._order, -1)[..., self._order]
+        return grid.transpose(*self.order, -1)[..., self.order]
 
 
-def examined_ranks(first: Side, second: Side) -> list[Floats]:
+def examined_ranks(*sides: Side) -> list[Floats]:
     """Axes through the places where either map bends. With one resource that is all of them."""
-    count, axes = first.dimension, []
+    count, axes = sides[0].dimension, []
     for place in range(count):
         lines = [np.linspace(0, 1, _EVEN[count] + 1), _TAILS[count], 1 - _TAILS[count]]
-        lines += [_bends(first, second, place), _widest_gaps(first, second, place)]
+        lines += [_bends(sides, place), _widest_gaps(sides, place)]
         axis = np.unique(np.concatenate(lines))
         axes.append(np.append(axis[:-1][np.diff(axis) > _APART], 1.0))
     return axes
 
 
-def _bends(first: Side, second: Side, place: int) -> Floats:
-    pairs = zip(first.bends(place), second.bends(place), strict=True)
-    ends, counts = (np.concatenate(pair) for pair in pairs)
+def _bends(sides: tuple[Side, ...], place: int) -> Floats:
+    """Where cells begin and end along an axis, or those of them that count most."""
+    found = []
+    for side in sides:
+        for p in side.parts:
+            counts = 1 / len(p.weights) + p.weights * np.abs(p.points).mean(axis=1)
+            found += [(x[:, side.order[place]], counts / len(side.parts)) for x in (p.low, p.high)]
+    ends, counts = np.hstack(found)
     ends, which = np.unique(np.clip(ends.round(13), 0, 1), return_inverse=True)
-    most = _BENDS[first.dimension]
+    most = _BENDS[sides[0].dimension]
     if len(ends) <= most:
         return ends
     running = np.cumsum(np.bincount(which, counts)[1:-1])
     return ends[1:][np.searchsorted(running, running[-1] * (np.arange(most) + 0.5) / most)]
 
 
-def _widest_gaps(first: Side, second: Side, place: int) -> Floats:
+def _widest_gaps(sides: tuple[Side, ...], place: int) -> Floats:
     """Where one resource's own curves part most, however few people stand between."""
-    stretches = _STRETCHES[first.dimension]
+    stretches = _STRETCHES[sides[0].dimension]
     if not stretches:
         return np.empty(0)
-    sides = first.marginals(place), second.marginals(place)
-    fractions = np.unique(np.concatenate([m.fractions for side in sides for m in side]))
-    one, other = (np.mean([m.lorenz(fractions) for m in side], axis=0) for side in sides)
+    own = [[Marginal(p.points[:, s.order[place]], p.weights) for p in s.parts] for s in sides]
+    fractions = np.unique(np.concatenate([m.fractions for side in own for m in side]))
+    one, other = (np.mean([m.lorenz(fractions) for m in side], axis=0) for side in own)
     parts = np.array_split(np.arange(len(fractions)), min(stretches, len(fractions)))
     gaps = one - other
     return fractions[[p[pick(gaps[p])] for p in parts for pick in (np.argmin, np.argmax)]]

@@ -37,12 +37,10 @@ class Cells:
     steps: int
 
     def areas(self) -> Floats:
-        """The area of each cell, (k,)."""
         cell, _, start, end = self._fans()
         return np.bincount(cell, _cross(start, end), len(self.points)) / 2
 
     def centroids(self) -> Floats:
-        """The centre of mass of each cell, (k, 2)."""
         cell, middle, start, end = self._fans()
         mass = np.abs(_cross(start, end))
         total = np.maximum(np.bincount(cell, mass, len(middle)), np.finfo(float).tiny)

@@ -43,14 +43,14 @@ class Diagram:
 
     @cached_property
     def volumes(self) -> Floats:
-        corners, cell = self.tetrahedra()
-        return np.bincount(cell, tetrahedron_volumes(corners), self.count).astype(float)
+        corners, cell = self.simplices()
+        return np.bincount(cell, _volumes(corners), self.count).astype(float)
 
     def borders(self) -> tuple[Indices, Indices, Floats]:
         shared = self.outer >= 0
         return self.inner[shared], self.outer[shared], self.face_areas[shared]
 
-    def tetrahedra(self) -> tuple[Floats, Indices]:
+    def simplices(self) -> tuple[Floats, Indices]:
         """The cells as cones from their middles, so that tiny ones lose no digits: t × 4 × 3."""
         corners, face = self.faces.triangles()
         shared = self.outer[face] >= 0
@@ -61,7 +61,36 @@ class Diagram:
         return np.concatenate([middle[cell, None], corners], axis=1), cell
 
 
-def tetrahedron_volumes(corners: Floats) -> Floats:
+@dataclass(frozen=True, eq=False, repr=False)
+class Solids(Diagram):
+    """Convex cells that fill the unit cube. `Cells` explains their members."""
+
+    points: Floats
+    weights: Floats
+    heights: Floats
+    cell_of_row: Indices
+    steps: int
+
+    def centroids(self) -> Floats:
+        corners, cell = self.simplices()
+        mass = np.abs(_volumes(corners)) + 1e-300
+        moments = sum_by(cell, mass[:, None] * corners.mean(axis=1), len(self.points))
+        return moments / np.bincount(cell, mass)[:, None]
+
+    def extents(self) -> tuple[Floats, Floats, Floats]:
+        corners, cell = self.simplices()
+        low, high = np.ones(self.points.shape), np.zeros(self.points.shape)
+        np.minimum.at(low, cell, corners.min(axis=1))
+        np.maximum.at(high, cell, corners.max(axis=1))
+        return low, high, self.volumes
+
+    def jumps(self) -> Floats:
+        """The point inside each face less that outside it, (f, 3); past a wall counts as 0."""
+        outside = np.where(self.outer[:, None] >= 0, self.points[self.outer], 0)
+        return self.points[self.inner] - outside
+
+
+def _volumes(corners: Floats) -> Floats:
     return np.einsum("ij,ij->i", area_vectors(corners[:, 1:]), corners[:, 1] - corners[:, 0]) / 3
 
 

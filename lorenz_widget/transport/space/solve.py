@@ -7,8 +7,7 @@ from ...errors import SolveError
 from ..heights import independent_heights
 from ..linear import Hessian
 from ..points import absorbed, merge_points, with_exact_holdings
-from .diagram import Diagram, diagram
-from .solids import Solids
+from .diagram import Diagram, Solids, diagram
 
 # The hull loses the cell of a point that is very light or very close to another, and how soon
 # depends on the data. Until the cells are found, such points are joined to their neighbours, at
@@ -42,7 +41,8 @@ def solve_solids(points: Floats, weights: Floats, *, tolerance: float = 1e-9) ->
         heights, cells, steps, missed = _converge(merged * sizes, mass, importance, tolerance)
         if missed <= _SLACK * tolerance and (cells.volumes > 0).all():
             held = with_exact_holdings(merged * sizes, mass, cells.volumes, importance, tolerance)
-            return Solids(held, mass, heights, cell[point_of_row], cells, steps)
+            faces = cells.faces, cells.inner, cells.outer, cells.count
+            return Solids(*faces, held, mass, heights, cell[point_of_row], steps)
         least = min(least, missed)
     raise SolveError(
         f"The volumes of the quantile cells still miss their weights by {least:.1e} in all. "

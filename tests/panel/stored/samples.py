@@ -5,6 +5,7 @@ where N is the release's number. Samples that exist are never written again.
 """
 
 import json
+import pickle
 import sys
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_widget as lw
+from lorenz_widget import theory
 
 FOLDER = Path(__file__).parent
 COLUMNS = ["pay", "savings"]
@@ -127,6 +129,14 @@ def datasets(release):
         yield "by_group with errors", surveys.by_group(rows, COLUMNS, "year", "weight", **given)
 
 
+def picklable(release):
+    three = lw.Allocation([[1, 2, 4], [3, 1, 2], [2, 5, 1]])
+    lognormal = lw.lognormal((1, 2), 0.3, nodes=16)
+    allocations = [lw.Allocation([1, 2, 7]), three, lognormal]
+    allocations += [lognormal.taxed((0.2, 0.5))] if release > 1 else []
+    return [*map(lw.LorenzMap, allocations), theory.weighted_map(lw.Allocation(PEOPLE), (1, 3))]
+
+
 def write(release):
     folder = FOLDER / f"release-{release}"
     folder.mkdir()
@@ -141,6 +151,12 @@ def write(release):
     (folder / "settings.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
     for name, dataset in datasets(release):
         dataset.to_netcdf(folder / f"{name.replace(' ', '_')}.nc", engine="scipy")
+    write_pickle(release)
+
+
+def write_pickle(release):
+    stored = [(solved, solved.gini(), repr(solved.allocation)) for solved in picklable(release)]
+    (FOLDER / f"release-{release}" / "maps.pickle").write_bytes(pickle.dumps(stored))
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ def hard_cases():
 def test_hard_data_solve(points, weights):
     weights = weights / weights.sum()
     solids = solve_solids(points / (weights @ points), weights)
-    assert np.abs(solids.diagram.volumes - np.bincount(solids.cell_of_row, weights)).sum() < 1e-6
+    assert np.abs(solids.volumes - np.bincount(solids.cell_of_row, weights)).sum() < 1e-6
     assert share_grid(solids, [np.ones(1)] * 3).ravel() == pytest.approx([1, 1, 1], abs=1e-6)
     moved = weights @ np.abs(solids.points[solids.cell_of_row] - points / (weights @ points))
     assert moved.max() < 1e-5
