@@ -4,6 +4,7 @@ import os
 import re
 import tempfile
 from collections.abc import Mapping
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ from .columns import listing, numbers_in, quote
 from .files import limits
 from .files.formats import copy_within_limits, unpack
 from .files.r_files import read_r
-from .files.table import FileReading, Table
+from .files.table import FileReading, Findings, Table
 from .files.text.delimited import read_delimited
 from .files.typed_files import read_labelled, read_parquet
 from .files.workbooks import read_workbook
@@ -88,7 +89,7 @@ def is_file(data: Any) -> bool:
 
 def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
     """Read a file with the `options` of `read_table`. Messages call it `name`."""
-    reading = FileReading(name or _name_of(path), **options)
+    reading = FileReading(name or path_of(path).name[:200], **options)
     if reading.decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {reading.decimal!r}.')
     with tempfile.TemporaryDirectory(prefix="lorenz-widget-") as scratch:
@@ -108,19 +109,21 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
         frame = frame.drop(columns=[name for name in numbered if frame[name].isna().all()])
     if frame.empty:
         raise reading.error("it has no rows of data. Save it with a row for each person or unit.")
-    return without(reading.table(frame), reading.na_values)
+    found = {item.name: getattr(reading, item.name) for item in fields(Findings)}
+    return without(Table(frame, **found), reading.na_values)
 
 
-def _name_of(file: Any) -> str:
+def path_of(file: Any) -> Path:
+    """Of a path or an open file. One that has no name is called "the file"."""
     name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
-    return Path(name).name[:200] if isinstance(name, str | os.PathLike) else "the file"
+    return Path(os.path.expanduser(name) if isinstance(name, str | os.PathLike) else "the file")
 
 
 def _on_disk(file: Any, folder: Path, reading: FileReading) -> Path:
     if isinstance(file, str) and re.match(r"(https?|ftp|s3)://", file):
         raise reading.error("that is a web address. Download the file, and give its path.")
     if isinstance(file, str | os.PathLike):
-        return Path(file).expanduser()
+        return path_of(file)
     copy = folder / "copy"
     try:
         copy_within_limits(file, copy, reading)

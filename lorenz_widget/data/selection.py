@@ -1,6 +1,6 @@
 """Take the rows of an allocation from a table, and account for every row left out."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -117,7 +117,7 @@ def select_rows(
         if count := report.leave_out(is_original, "the original before imputation"):
             seen = f"Number 0 in {title} marks the incomplete original, which is left out"
             report.doubts.append(Doubt(f"{seen} ({counted(count)})."))
-        report.check_present(implicates.isna().to_numpy(), title)
+        report.check_present(implicates.isna().to_numpy(), _Numbers(title, implicates))
 
     given = {"weights": weights, "size": size, "equivalence": divisors}
     design = {k: report.factor(k, column) for k, column in given.items() if column is not None}
@@ -230,19 +230,25 @@ class RowReport:
         remedy = "Put a number there or leave the cell empty, or choose another column."
         self.refuse(column.is_text, column, "something other than a number", remedy)
         self.refuse(np.isinf(column.numbers), column, "an infinite value", remedy)
-        self.check_present(np.isnan(column.numbers), column.title)
+        self.check_present(np.isnan(column.numbers), column)
 
-    def check_present(self, is_missing: Mask, title: str) -> None:
+    def check_present(self, is_missing: Mask, column: _Numbers) -> None:
         if "missing" in self._drops:
-            self.leave_out(is_missing, f"a missing value in {title}")
+            self.leave_out(is_missing, f"a missing value in {column.title}")
         remedy = 'Fill it in, or pass missing="drop" to leave such rows out.'
-        self._stop(is_missing, lambda _: f"There is a missing value in {title},", remedy)
+        self.refuse(is_missing, column, "a missing value", remedy)
 
     def refuse(
         self, is_bad: Mask, column: _Numbers, what: str, remedy: str, rule: str = ""
     ) -> None:
-        seen, cells = f"There is {what} in {column.title}", column.entries
-        self._stop(is_bad, lambda row: f"{seen}: {quote(cells.iloc[row])}", remedy, rule)
+        """Refuse bad rows that are still in. A `rule` would leave them out."""
+        if not (rows := np.flatnonzero(is_bad & self.kept)).size:
+            return
+        cell = "," if pd.isna(x := column.entries.iloc[rows[0]]) is True else f": {quote(x)}"
+        message = f"There is {what} in {column.title}{cell} in {self._name(rows)}. {remedy}"
+        if self._is_total[rows[0]] and not rule:
+            raise Unsettled(_dropping(f"{message} That row looks like a total.", "totals"))
+        raise Unsettled(_dropping(message, rule)) if rule else InputError(message)
 
     def factor(self, option: str, given: Any) -> _Numbers:
         """The weights, sizes or divisors, none of which may be negative."""
@@ -265,15 +271,6 @@ class RowReport:
             which = f"{listing(self._total_names, 60)}, in " if self._total_names else ""
             seen = f"The data seem to hold a total of other rows in {counted(len(rows))}"
             self.doubts.insert(0, _dropping(f"{seen}: {which}{self._name(rows)}.", "totals"))
-
-    def _stop(self, is_bad: Mask, seen: Callable[[int], str], remedy: str, rule: str = "") -> None:
-        """Refuse bad rows that are still in. A `rule` would leave them out."""
-        if not (rows := np.flatnonzero(is_bad & self.kept)).size:
-            return
-        message = f"{seen(rows[0])} in {self._name(rows)}. {remedy}"
-        if self._is_total[rows[0]] and not rule:
-            raise Unsettled(_dropping(f"{message} That row looks like a total.", "totals"))
-        raise Unsettled(_dropping(message, rule)) if rule else InputError(message)
 
     def _name(self, rows: Indices) -> str:
         others = f" and {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""

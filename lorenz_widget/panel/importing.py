@@ -14,7 +14,7 @@ from .catalog import Catalog
 from .datasets.dataset import Dataset, table_dataset
 from .fields import Json, T, field, optional
 from .tables.chosen_table import ChosenTable, ColumnChoice, read_options
-from .tables.upload import PendingTable, read_file
+from .tables.loading import PendingTable, read_file
 
 # A page that closes in mid-upload never says so; its leavings go when newer ones arrive.
 _MOST_OPEN_IMPORTS = 3
@@ -24,12 +24,12 @@ _MOST_OPEN_IMPORTS = 3
 class _Import:
     """An upload stays in its `folder`, so that it can be read again with other `options`."""
 
-    file: str
+    file: str | None
     path: Path | None
     options: Json
+    pending: PendingTable | None = None
     folder: TemporaryDirectory[str] | None = None
     awaited: int = 0
-    pending: PendingTable | None = None
     solved: tuple[Dataset, str | None] | None = None
 
 
@@ -51,7 +51,7 @@ class Importer:
             raise InputError(f"{name} {sizes}. Save only the columns that you need.")
         folder = TemporaryDirectory(prefix="lorenz-widget-")
         (path := Path(folder.name) / "upload").touch()
-        self._start(request, _Import(name, path, {}, folder, awaited=size))
+        self._start(request, _Import(name, path, {}, folder=folder, awaited=size))
 
     def on_chunk(self, request: Json) -> None:
         current, chunk = self._current(request), b"".join(request["buffers"])
@@ -68,7 +68,7 @@ class Importer:
         same = not options.keys() & {"sheet", "member"}
         options = {k: v for k, v in current.options.items() if same or k == "member"} | options
         lasting = None if current.folder else current.path
-        pending, description = read_file(_held(current.path), current.file, options, lasting)
+        pending, description = read_file(_held(current.path), str(current.file), options, lasting)
         current.pending, current.options = pending, options
         return description
 
@@ -77,9 +77,7 @@ class Importer:
         # Only a file that is still at hand can be read in another way.
         table = chosen.table if chosen.path else replace(chosen.table, choices=[], notes=[])
         pending = PendingTable(table, chosen.file, chosen.options, chosen.path)
-        self._start(
-            request, _Import(chosen.file or "", chosen.path, chosen.options, pending=pending)
-        )
+        self._start(request, _Import(chosen.file, chosen.path, chosen.options, pending))
         return pending.describe(chosen.choice)
 
     def on_check(self, request: Json) -> Json:

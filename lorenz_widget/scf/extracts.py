@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import zipfile
 from collections.abc import Iterable
@@ -14,6 +13,7 @@ import pandas as pd
 from ..data import find_column, read_table
 from ..data.columns import fold, listing
 from ..data.guessing.roles import Extract, recognise_scf
+from ..data.reading import path_of
 from ..errors import InputError, warn
 from .downloads import WAVES, Folder, Progress, cache_folder, checked_wave, download
 
@@ -164,10 +164,7 @@ def _year(file: Any, given: int | None, frame: pd.DataFrame, extract: Extract) -
 
 
 def _year_in_name(given: Any) -> int | None:
-    path = given if isinstance(given, str | os.PathLike) else getattr(given, "name", None)
-    if not isinstance(path, str | os.PathLike):
-        return None
-    file = Path(path).expanduser()
+    file = path_of(given)
     names = [file.name]
     if zipfile.is_zipfile(file):
         with zipfile.ZipFile(file) as archive:

@@ -55,7 +55,7 @@ def test_an_untidy_file_is_accounted_for_and_its_text_stays_text(lab, tmp_path):
     assert notebook.value("panel.allocation.values.min()") == -4
 
 
-def test_a_workbook_offers_its_sheets(lab, tmp_path):
+def check_a_workbook_offers_its_sheets(panel, tmp_path):
     with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
         pd.DataFrame({"x": [1, 1, 1], "y": [2, 2, 2]}).to_excel(
             book, sheet_name="even", index=False
@@ -63,7 +63,6 @@ def test_a_workbook_offers_its_sheets(lab, tmp_path):
         pd.DataFrame({"x": [1, 1, 3, 3], "y": [1, 3, 1, 3]}).to_excel(
             book, sheet_name="grid", index=False
         )
-    _, panel = lab()
     panel.upload(tmp_path / "book.xlsx")
     panel.named("sheet").select_option("grid")
     expect(panel.sheet).to_contain_text("4 of 4 rows used")
@@ -71,7 +70,7 @@ def test_a_workbook_offers_its_sheets(lab, tmp_path):
     assert panel.final() == 0.25
 
 
-def test_a_broken_or_cancelled_upload_leaves_the_panel_as_it_was(lab, tmp_path):
+def test_a_failed_upload_leaves_the_panel_as_it_was_and_later_ones_load(lab, tmp_path):
     notebook, panel = lab()
     panel.set("rho", 0.2)
     before = panel.final(), panel.pixels("cells")
@@ -93,6 +92,8 @@ def test_a_broken_or_cancelled_upload_leaves_the_panel_as_it_was(lab, tmp_path):
     notebook.wait_for("not panel._responder._importer._open")
     assert (panel.final(), panel.pixels("cells")) == before
     assert notebook.value("panel.gini") == pytest.approx(before[0], abs=5.1e-4)
+    check_a_workbook_offers_its_sheets(panel, tmp_path)
+    check_totals_are_shared_out_and_brackets_take_midpoints(notebook, panel, tmp_path)
 
 
 def test_doubts_are_settled_in_the_panel_and_in_the_sheet(lab, tmp_path):
@@ -133,10 +134,9 @@ def test_doubts_are_settled_in_the_panel_and_in_the_sheet(lab, tmp_path):
     expect(panel.button("Load")).to_be_disabled()
 
 
-def test_totals_are_shared_out_on_a_scale_and_brackets_take_midpoints(lab, tmp_path):
+def check_totals_are_shared_out_and_brackets_take_midpoints(notebook, panel, tmp_path):
     text = "land,GDP,total wealth,population\nA,2,2,2\nB,20,60,20\nC,6,2,2\nD,60,60,20\n"
     (path := tmp_path / "lands.csv").write_text(text)
-    notebook, panel = lab()
     panel.upload(path)
     expect(panel.named("equivalence")).to_be_hidden()
     panel.button("Share them out").click()

@@ -6,7 +6,7 @@ import pytest
 
 import lorenz_widget as lw
 from lorenz_widget.panel.tables.chosen_table import ColumnChoice
-from lorenz_widget.panel.tables.upload import read_file
+from lorenz_widget.panel.tables.loading import read_file
 from tests.conftest import shared_file
 
 

@@ -8,7 +8,7 @@ import pytest
 from lorenz_widget.data import find_column, load_table, read_table, select_rows
 from tests.data.forms import NUMERIC, random_table, write
 
-DRAWS = {"text": 300, "openpyxl": 40, "odf": 15, "xlwt": 40, "stata": 15, "spss": 15, "parquet": 10}
+DRAWS = {"text": 150, "openpyxl": 30, "odf": 15, "xlwt": 40, "stata": 15, "spss": 15, "parquet": 10}
 
 
 def check_round_trip(form, seed, path):

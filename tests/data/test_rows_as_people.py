@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
 
 import lorenz_widget as lw
@@ -76,6 +77,7 @@ def test_an_odd_size_is_handled_as_such_a_weight_is():
         ({"size": "members", "equivalence": [0] * 40}, "must be above 0"),
         ({"brackets": "middle"}, "brackets must be"),
         ({"weights": "members", "size": "members"}, "would count twice"),
+        ({"columns": HOMES["wealth"]}, "by its name, not as a Series"),
         ({"columns": ["income", HOMES["wealth"]]}, "by its name, not as a Series"),
     ],
 )
@@ -107,7 +109,19 @@ def provinces(rows=15, seed=0):
     return households(rows, seed).mul(people, axis=0), people
 
 
-@pytest.mark.parametrize("name", ["Population", "pop_2020", "Number of returns", "Einwohner", "n"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Population",
+        "pop_2020",
+        "Number of returns",
+        "Einwohner",
+        "n",
+        "Mid-year population",
+        "Número de hogares",
+        "Filers",
+    ],
+)
 def test_totals_are_shared_out_and_not_weighted(name):
     table, people = provinces()
     table[name] = people
@@ -122,6 +136,16 @@ def test_totals_that_are_weighted_by_their_population():
     assert doubt.remedy == {"size": "population", "weights": None}
     (doubt,) = doubts(table.assign(population=people, wealth=households(15)["wealth"]))
     assert "Only 'income' looks like a total" in doubt.seen and not doubt.remedy
+
+
+def test_totals_by_bracket_and_series_over_the_years():
+    labels = ["Under $25k", "$25k to $100k", "$100k to $1m", "Over $1m"]
+    table = {"size": labels, "Number of returns": [500, 700, 300, 6], "income": [6, 39, 59, 21]}
+    (doubt,) = doubts(table, "income", "Number of returns")
+    assert doubt.remedy == {"size": "Number of returns", "weights": None}
+    people = 100 * 1.02 ** np.arange(80)
+    series = pd.DataFrame({"income": people**2, "wealth": people**3, "population": people})
+    assert doubts(series, MONEY, "population") == []
 
 
 def test_the_persons_of_a_household_are_no_weight():
@@ -143,6 +167,8 @@ def test_amounts_per_head_are_weighted_by_their_population():
         ("TopPt1|RemainingTop1|Next9|Next40|Bottom50", [0.1, 0.9, 9, 40, 50]),
         ("Bottom 50%|Middle 40%|Next 9%|Top 1%", [50, 40, 9, 1]),
         ("Bottom 50%|Middle 40%|Top 10%|Top 1%", [50, 40, 10, 0]),
+        ("Untere 50 %|Mittlere 40 %|Nächste 9 %|Oberste 1 %", [50, 40, 9, 1]),
+        ("Bottom half|Fourth quintile|71st to 99th|>99", [50, 20, 29, 1]),
         ("p0p50|p50p90|p90p99|p99p100", [50, 40, 9, 1]),
         ("pct99to100|pct80to99|pct20to80|pct00to20", [1, 19, 60, 20]),
         ("Less than 20|20–59.9|60–89.9|90–100", [20, 39.9, 29.9, 10]),
@@ -184,6 +210,11 @@ def test_averages_of_percentiles_and_people_who_are_labelled_with_them():
         ("No more than 500", (0, 500)),
         ("$150,000 and up", (150000, np.inf)),
         ("€1 million or more", (1e6, np.inf)),
+        ("(100,2e+03]", (100, 2000)),
+        ("4 $20,000 and over", (20000, np.inf)),
+        ("-$500 to $1,000", (-500, 1000)),
+        ("$500 to $999 a week ($26,000-$51,999 a year)", (500, 999)),
+        ("200～400万円", (2e6, 4e6)),
         ("Class 3", None),
         ("2019-20", None),
     ],
@@ -215,13 +246,25 @@ def test_brackets_count_at_their_midpoints(form, tmp_path):
     assert propose(as_table(table)).columns == ("income", "wealth")
 
 
-def test_a_refusal_among_labelled_steps_is_no_amount(tmp_path):
-    steps = ["low", "middle", "high", "Don't know"]
+def test_open_ends_in_any_language_and_codes_that_are_not_small(tmp_path):
+    labels = {100: "Fino a 10.000", 210: "10.001-20.001", 840: "Oltre 20.000"}
+    table, path = households(4).assign(income=[*labels, 7]), tmp_path / "t.dta"
+    pyreadstat.write_dta(table, str(path), variable_value_labels={"income": labels})
+    assert doubts(path)[0].remedy == {"brackets": "midpoints"}
+    with pytest.raises(InputError, match="'code 7' in row 4"):
+        doubts(path, brackets="midpoints")
+    chosen = select_rows(as_table(path, na_values=7), MONEY, brackets="midpoints", missing="drop")
+    assert chosen.values[:, 0].tolist() == [5000, 15001, 20000]
+
+
+@pytest.mark.parametrize("refusal", ["Don't know", "NS/NC", "Can't choose"])
+def test_a_refusal_among_labelled_steps_is_no_amount(refusal, tmp_path):
+    steps = ["low", "well known", "responsible", refusal]
     table = households(8).assign(income=pd.Categorical(steps * 2, steps))
     table.to_stata(path := tmp_path / "t.dta", write_index=False)
     (doubt,) = doubts(path)
     assert doubt.remedy == {"na_values": {"income": [3]}}
-    for na_values in (doubt.remedy["na_values"], ["Don't know"]):
+    for na_values in (doubt.remedy["na_values"], [refusal]):
         assert len(Allocation.from_frame(path, MONEY, na_values=na_values, missing="drop")) == 6
 
 
@@ -281,6 +324,8 @@ def test_several_weights_are_all_named(in_use):
         ("v9", "Peso amostral do domicílio", True),
         ("q", "Pondération ménage", True),
         ("x3", "Hochrechnungsfaktor", True),
+        ("x4", "Hushållsvikt", True),
+        ("weight", "How much do you weigh?", False),
         ("wt85", "Weight in kilograms, 1985", False),
         ("bwt", "", False),
         ("wt_loss", "", False),
@@ -309,6 +354,10 @@ def test_labels_tell_a_survey_weight_from_a_body_weight(name, label, is_weight):
         ("period", pd.period_range("2020Q4", periods=2, freq="Q")),
         ("year", [98, 3]),
         ("yr", [19, 22]),
+        ("FY", ["FY19", "FY20"]),
+        ("vuosi", [2019, 2020]),
+        ("ym", [202011, 202012]),
+        ("observation_date", [20191231, 20201231]),
         ("Year", [800, 1300]),
         ("year", ["2018/19", "2019/20"]),
     ],
@@ -329,6 +378,13 @@ def test_close_dates_are_periods_only_where_the_same_units_return():
     assert doubts(households(date=days, name=list(map(str, range(40))))) == []
     (doubt,) = doubts(households(date=days, shop=list("ABCDEFGHIJ") * 4))
     assert doubt.remedy == {"group": "date", "show": "2024-03-04"}
+
+
+def test_years_under_any_name_are_periods_where_the_same_units_return():
+    waves = households(survey=np.repeat(["SCF 2019", "SCF 2022"], 20))
+    assert doubts(waves) == []
+    (doubt,) = doubts(waves.assign(town=list("ABCDEFGHIJKLMNOPQRST") * 2))
+    assert doubt.remedy == {"group": "survey", "show": "SCF 2022"}
 
 
 def total_rows(table):
@@ -365,6 +421,13 @@ def test_regions_above_their_parts_totals_by_year_and_sums_of_people():
     assert total_rows(households(18, population=people.to_numpy())) == [0, 6, 12]
 
 
+def test_one_column_may_show_a_total_alone():
+    table = with_total(households(15))
+    withheld = table.assign(wealth=table["wealth"].mask(table.index == 3))
+    assert select_rows(withheld, MONEY, missing="drop").report.total_rows == [0]
+    assert total_rows(table.assign(wealth=households(16)["wealth"])) == [0]
+
+
 def test_people_are_no_sums_of_others():
     for seed in range(60):
         table = households([6, 30, 400][seed % 3], seed).round([0, -3, -4, -2][seed % 4])
@@ -377,6 +440,9 @@ def test_people_are_no_sums_of_others():
     [
         "land,inf,income,wealth",
         "land,nan,income,wealth",
+        "T4,X1,X2,X3\n\n,1850,1860,1870\n\nland,age,income,wealth",
+        "T4,X1,X2,X3\n,2019/20,2020/21,2020/21\nland,age,income,wealth",
+        "land,age,income,wealth\n\n,2020,2020,2021\n,yrs,EUR,EUR",
         "T4,X1,X2,X3\nyear,2019,2021,2018\nland,age,income,wealth",
     ],
 )

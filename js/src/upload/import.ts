@@ -30,34 +30,36 @@ export class Import {
     private readonly onFailure: (message: string) => void,
   ) {}
 
-  upload(file: File): Promise<void> {
-    return this.orFail(async () => {
-      const progress = this.sheet.showProgress("Uploading…").bar;
-      progress.value = 0;
-      await this.ask("begin", { name: file.name, size: file.size });
-      const onTheWay: Promise<unknown>[] = [];
-      for (let offset = 0; this.open && offset < file.size; offset += CHUNK_BYTES) {
-        const chunk = await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer();
-        const sent = this.ask("chunk", { offset }, [chunk]);
-        // A failure is raised where it is awaited, below.
-        sent.then(
-          () => progress.setAttribute("value", String((offset + chunk.byteLength) / file.size)),
-          () => {},
-        );
-        if (onTheWay.push(sent) === CHUNKS_AT_ONCE) await onTheWay.shift();
-      }
-      await Promise.all(onTheWay);
-      if (!this.open) return;
-      this.sheet.showProgress("Reading…");
-      this.showFile(await this.ask<FileDescription>("read", { options: {} }));
-    });
+  async upload(file: File): Promise<void> {
+    await this.send(file).catch(this.fail);
+    if (this.open) await this.read("read", { options: {} }).catch(this.fail);
   }
 
   reopen(dataset: string): Promise<void> {
-    return this.orFail(async () => {
-      this.sheet.showProgress("Reading…");
-      this.showFile(await this.ask<FileDescription>("reopen", { dataset }));
-    });
+    return this.read("reopen", { dataset }).catch(this.fail);
+  }
+
+  private async send(file: File): Promise<void> {
+    const progress = this.sheet.showProgress("Uploading…").bar;
+    progress.value = 0;
+    await this.ask("begin", { name: file.name, size: file.size });
+    const onTheWay: Promise<unknown>[] = [];
+    for (let offset = 0; this.open && offset < file.size; offset += CHUNK_BYTES) {
+      const chunk = await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer();
+      const sent = this.ask("chunk", { offset }, [chunk]);
+      // A failure is raised where it is awaited, below.
+      sent.then(
+        () => progress.setAttribute("value", String((offset + chunk.byteLength) / file.size)),
+        () => {},
+      );
+      if (onTheWay.push(sent) === CHUNKS_AT_ONCE) await onTheWay.shift();
+    }
+    await Promise.all(onTheWay);
+  }
+
+  private async read(kind: "read" | "reopen", body: object): Promise<void> {
+    this.sheet.showProgress("Reading…");
+    this.showFile(await this.ask<FileDescription>(kind, body));
   }
 
   private ask<Answer>(kind: string, body: object, buffers?: ArrayBuffer[]): Promise<Answer> {
@@ -69,21 +71,20 @@ export class Import {
     });
   }
 
-  private async orFail(work: () => Promise<void>): Promise<void> {
-    try {
-      await work();
-    } catch (error) {
-      if (!this.open) return;
-      this.sheet.close();
-      this.onFailure(messageOf(error));
-    }
-  }
+  private readonly fail = (error: unknown): void => {
+    if (!this.open) return;
+    this.sheet.close();
+    this.onFailure(messageOf(error));
+  };
 
   private showFile(file: FileDescription, problem?: string): void {
     if (!this.open) return;
     const { notes, choices, table } = file;
+    // If the file cannot be read that way, the last reading stays.
+    const readAgain = (options: object) =>
+      this.read("read", { options }).catch((error) => this.showFile(file, messageOf(error)));
     const questions = choices.map(({ option, question, values, chosen }) =>
-      selectField(question, option, values, chosen, (value) => this.readAgain(file, option, value)),
+      selectField(question, option, values, chosen, (value) => readAgain({ [option]: value })),
     );
     const picker =
       table &&
@@ -105,15 +106,5 @@ export class Import {
     if (!this.open) return;
     await this.ask("load", {});
     if (this.open) this.sheet.close();
-  }
-
-  /** If the file cannot be read that way, the last reading stays. */
-  private async readAgain(last: FileDescription, option: string, value: string): Promise<void> {
-    this.sheet.showProgress("Reading…");
-    try {
-      this.showFile(await this.ask<FileDescription>("read", { options: { [option]: value } }));
-    } catch (error) {
-      this.showFile(last, messageOf(error));
-    }
   }
 }

@@ -1,4 +1,4 @@
-/** What Python says about a table on its way in (see `panel/tables/upload.py`). */
+/** What Python says about a table on its way in (see `panel/tables/loading.py`). */
 
 export interface ColumnChoice {
   columns: (string | null)[];

@@ -50,7 +50,8 @@ _PAPERWORK = re.compile(r"read.?me|licen[cs]e|codebook|\.(pdf|docx?|md|html?|png
 
 
 def _signature(head: bytes) -> str:
-    return next((kind for kind, start in _SIGNATURES.items() if re.match(start, head)), "text")
+    known = (_SIGNATURES | _NOT_TABLES).items()
+    return next((kind for kind, start in known if re.match(start, head, re.DOTALL)), "text")
 
 
 def _detect_format(path: Path, reading: FileReading) -> str:
@@ -66,10 +67,8 @@ def _detect_format(path: Path, reading: FileReading) -> str:
             return "workbook"
         if "[Content_Types].xml" in parts:
             raise reading.error(f"it is a document, not a table. {SAVE_AS}")
-    if kind == "text":
-        for what, start in _NOT_TABLES.items():
-            if re.match(start, head, re.DOTALL):
-                raise reading.error(f"it is {what}, not a table. {SAVE_AS}")
+    if kind in _NOT_TABLES:
+        raise reading.error(f"it is {kind}, not a table. {SAVE_AS}")
     return kind
 
 
@@ -126,7 +125,7 @@ def copy_within_limits(stream: Any, target: Path, reading: FileReading) -> None:
             size += len(chunk)
             lines += chunk.count(b"\n") if is_text else 0
             limits.check_bytes(size, reading)
-            limits.check_lines(lines, reading)
+            limits.check_shape(lines - limits.SPARE_LINES, 1, reading)
             file.write(chunk)
 
 

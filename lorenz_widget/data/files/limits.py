@@ -7,7 +7,7 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 20_000
 MAX_CELLS = 100_000_000
 # Lines are counted before the title, the header and the notes are known.
-_SPARE_LINES = 1000
+SPARE_LINES = 1000
 # An R file tells its length only as it is parsed, and each text takes 450 bytes to parse.
 MAX_R_TEXTS = 2_000_000
 
@@ -16,10 +16,6 @@ REMEDY = "Save only the rows and columns that you need."
 
 def check_bytes(size: int, reading: FileReading) -> None:
     check(size / 1e6, MAX_BYTES / 1e6, "MB unpacked", reading)
-
-
-def check_lines(lines: int, reading: FileReading) -> None:
-    check_shape(lines - _SPARE_LINES, 1, reading)
 
 
 def check_shape(rows: int, columns: int, reading: FileReading) -> None:

@@ -5,6 +5,7 @@ else it holds are passed over, so nothing in it can run.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -42,18 +43,15 @@ def read_r(path: Path, reading: FileReading) -> pd.DataFrame:
 
 def _within_limits(expanders: Any, reading: FileReading) -> dict[bytes, Any]:
     """R stores 1:n in a few bytes, whatever n is."""
-    cells = 0
+    lengths: list[int] = []
 
-    def checked(expand: Any) -> Any:
-        def within(state: Any) -> Any:
-            nonlocal cells
-            limits.check_shape(rows := int(state.value[0]), 1, reading)
-            limits.check(cells := cells + abs(rows), limits.MAX_CELLS, "cells", reading)
-            return expand(state)
+    def checked(expand: Any, state: Any) -> Any:
+        lengths.append(abs(int(state.value[0])))
+        limits.check_shape(lengths[-1], 1, reading)
+        limits.check(sum(lengths), limits.MAX_CELLS, "cells", reading)
+        return expand(state)
 
-        return within
-
-    return {k: checked(f) if k.startswith(b"compact") else f for k, f in expanders.items()}
+    return {k: partial(checked, f) if k.startswith(b"compact") else f for k, f in expanders.items()}
 
 
 def _pairs(node: Any) -> Iterator[tuple[str, Any]]:

@@ -1,7 +1,7 @@
 """What reading a file gives, and the questions that it can raise."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -105,9 +105,6 @@ class FileReading(Findings):
         doubt = Doubt(seen, advice, {f"Choose the {option}…": {}} if option else {}, option, **more)
         if all(option is None or option != other.option for other in self.doubts):
             self.doubts.append(doubt)
-
-    def table(self, frame: pd.DataFrame) -> Table:
-        return Table(frame, **{item.name: getattr(self, item.name) for item in fields(Findings)})
 
     def error(self, problem: str) -> InputError:
         return InputError(f"Cannot read {self.name}: {problem}")

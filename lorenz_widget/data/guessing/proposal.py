@@ -29,23 +29,19 @@ class Proposal:
     """Columns to start from. Their names are text, which `find_column` takes.
 
     The first `sure` of the `columns` are good guesses. Any others are merely the best of the rest,
-    and so are those that are `coded`: they are named like money, but hold categories.
+    and `caution` tells of those that are named like money, but hold categories.
     """
 
     table: Table
     columns: tuple[str, ...]
     sure: int
-    coded: list[str]
+    caution: str | None
     weights: str | None
     implicate: str | None
     group: str | None
     numeric: list[str]
     groupable: list[str]
     note: str | None
-
-    @property
-    def caution(self) -> str:
-        return f"Taking {listing(self.coded)} is a mere guess: the values look like categories."
 
 
 class _Kind(IntEnum):
@@ -80,7 +76,7 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
     group = _group(table, [name for name in groupable if name != implicate])
 
     columns: tuple[str, ...]
-    coded = []
+    caution = None
     if extract is not None and not taken:
         columns, sure = (str(extract.labels["income"]), str(extract.labels["asset"])), 2
         weights, implicate = extract.labels["wgt"], extract.labels.get("implicate", "implicate")
@@ -93,14 +89,15 @@ def propose(data: Table | pd.DataFrame, taken: tuple[str, ...] = ()) -> Proposal
             if str(name) not in design and not _is_logarithm(name, samples)
         ]
         columns, sure = _resources(free)
-        coded = [c.name for c in free if c.name in columns[:sure] and c.kind != _Kind.AMOUNT]
+        if coded := [c.name for c in free if c.name in columns[:sure] and c.kind != _Kind.AMOUNT]:
+            caution = f"Taking {listing(coded)} is a mere guess: the values look like categories."
         amounts = {x: numbers_in(table.frame[x])[0] for x in numeric if str(x) in columns}
         # Totals are not to be weighted by the population, but shared out among it.
         size, totals = sizes.find(table, amounts, slice(None))
         weights = None if totals and weights == size else weights
     weight, copy = (None if name is None else str(name) for name in (weights, implicate))
     listed, note = list(map(str, numeric)), _SCF if extract else None
-    return Proposal(table, columns, sure, coded, weight, copy, group, listed, groupable, note)
+    return Proposal(table, columns, sure, caution, weight, copy, group, listed, groupable, note)
 
 
 def _group(table: Table, groupable: list[str]) -> str | None:

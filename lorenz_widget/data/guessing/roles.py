@@ -26,7 +26,6 @@ _PART_OF_YEAR = re.compile(r"(?i)\d\d(\d\d)?\W?(q[1-4]|m[01]?\d)|(q[1-4]|[1-4]q)
 _DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*|(19|20)\d{6}")
 # A lower "year" may be one of school or study.
 _LOWEST_YEAR = 14
-_SCF_IMPLICATES = (1, 2, 3, 4, 5)
 
 
 def sample(column: pd.Series) -> pd.Series:
@@ -164,12 +163,10 @@ class Extract:
 
 def recognise_scf(frame: pd.DataFrame) -> Extract | None:
     labels: dict[str, Hashable] = {fold(label): label for label in frame.columns}
-    if not {"wgt", "income", "asset"} <= labels.keys() or not frame.columns.is_unique:
-        return None
     # A row's id is ten times its household's, plus its implicate. 1989 has X1 where others have Y1.
     for name in ("y1", "x1"):
-        if name in labels:
+        if {name, "wgt", "income", "asset"} <= labels.keys() and frame.columns.is_unique:
             ids = pd.Series(numbers_in(frame[labels[name]])[0], index=frame.index)
-            if len(ids) and (ids % 10).isin(_SCF_IMPLICATES).all():
+            if len(ids) and (ids % 10).isin(range(1, 6)).all():
                 return Extract(labels, (ids // 10).astype("int64"), (ids % 10).astype("int64"))
     return None

@@ -36,7 +36,8 @@ def find_header(rows: list[Row], numeric: set[int]) -> int | None:
         names = len({text for column, text in row.filled.items() if column in used})
         split_prose = row.is_spaced and not any(below.is_spaced for below in rows[at + 1 : at + 2])
         gaps_above = sum(not above.filled for above in rows[:at])
-        if around := _names_around(rows, _nearest(rows, at, -1), numeric):
+        previous = max((k for k in range(at) if rows[k].filled), default=0)
+        if around := _names_around(rows, previous, numeric):
             upper, lower = (says(str(other.entries), "|".join(MONEY)) for other in around)
             gaps_above += lower >= upper
         prose = split_prose or row.opens_like_remark
@@ -73,19 +74,13 @@ def _candidates(rows: list[Row], numeric: set[int]) -> list[int]:
     return candidates
 
 
-def _nearest(rows: list[Row], at: int, step: int) -> int:
-    """The next filled row in one direction, or −1."""
-    return next(
-        (k for k in range(at + step, len(rows) if step > 0 else -1, step) if rows[k].filled), -1
-    )
-
-
 def _names_around(rows: list[Row], at: int, numeric: set[int]) -> list[Row]:
     """The rows above and below a row of years, if both could name the columns."""
     years = {k: text for k, text in rows[at].filled.items() if k in numeric and text[0].isdigit()}
-    if at < 0 or not years or not all(map(_PERIOD.fullmatch, years.values())):
+    if not years or not all(map(_PERIOD.fullmatch, years.values())):
         return []
-    around = [rows[k] for k in (_nearest(rows, at, -1), _nearest(rows, at, 1)) if k >= 0]
+    above, below = ([row for row in part if row.filled] for part in (rows[:at], rows[at + 1 :]))
+    around = above[-1:] + below[:1]
     fits = len(around) == 2 and years.keys() <= around[1].words
     return around if fits and all(_could_name(row, numeric) for row in around) else []
 

@@ -12,12 +12,6 @@ from ...columns import quote
 from ..formats import SAVE_AS
 from ..table import FileReading, ReadQuestion
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # These bytes are never the second half of a character, so a cut at one of them splits none.
 _FIELD = re.compile(rb"[^\x00-/:-?]+")
@@ -59,13 +53,11 @@ _ALONE = re.compile(r"(?<![^\x00-\x7f])[^\x00-\x7f](?![^\x00-\x7f])")
 
 
 def to_utf8(data: bytes, reading: FileReading) -> bytes:
-    wide = _wide_encoding(data)
-    if wide is None:
-        head = data[:_SAMPLE].rstrip(b"\0")
-        if len(_CONTROLS.findall(head)) > max(len(head) // 20, 2):
-            raise reading.error(f"it is neither text nor a known kind of table. {SAVE_AS}")
-    if wide:
+    head = data[:_SAMPLE].rstrip(b"\0")
+    if wide := _wide_encoding(data):
         data = _decode(data, wide, reading).encode()
+    elif len(_CONTROLS.findall(head)) > max(len(head) // 20, 2):
+        raise reading.error(f"it is neither text nor a known kind of table. {SAVE_AS}")
     elif reading.encoding or not _is_utf8(data):
         data = decoder(data, reading)(data).encode()
     while data.startswith(codecs.BOM_UTF8):
@@ -79,9 +71,10 @@ def to_utf8(data: bytes, reading: FileReading) -> bytes:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:

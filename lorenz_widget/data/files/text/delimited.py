@@ -31,15 +31,15 @@ def read_delimited(path: Path, reading: FileReading) -> pd.DataFrame:
 def parse_delimited(utf8: bytes, reading: FileReading) -> pd.DataFrame:
     text = Text(utf8, reading)
     del utf8  # Text may hold a cleaned copy, and one of a large file is enough.
-    head = list(islice(text.rows(0), EDGE_ROWS))
+    head = list(islice(text.rows(0, text.end), EDGE_ROWS))
     limits.check_shape(1, max((len(entries) for _, entries in head), default=0), reading)
     layout = find_layout([entries for _, entries in head], reading)
     if layout.start >= len(head):
         return pd.DataFrame()
     start = head[layout.start][0]
-    tail = list(text.rows(text.tail_start(start)))
+    tail = list(text.rows(text.tail_start(start), text.end))
     notes = layout.count_notes([entries for _, entries in tail], reading)
-    end = tail[-notes][0] if notes else len(text.data)
+    end = tail[-notes][0] if notes else text.end
 
     sample = [
         [entry.strip() for entry in entries]
@@ -190,9 +190,7 @@ class _Body:
     def _check_rows(self) -> tuple[int, int]:
         """Refuse a row with too many values. Give the last row's start, and the most fields."""
         last, longest = self.start, 0
-        for position, entries in self.text.rows(self.start):
-            if position >= self.end:
-                break
+        for position, entries in self.text.rows(self.start, self.end):
             if any(entry.strip() for entry in entries[self.width :]):
                 raise self.text.reading.error(
                     f"{self.text.line(position)} has {len(entries)} fields, but the table has "
@@ -205,7 +203,7 @@ class _Body:
 
     def _lines(self, rows: int) -> np.ndarray | None:
         """The line on which each row begins."""
-        data, end = self.text.data, min(self.end, self.text.end)
+        data, end = self.text.data, self.end
         while data[end - 1] == ord("\n"):
             end -= 1
         first = data.count(b"\n", 0, self.start) + 1
@@ -222,9 +220,7 @@ class _Body:
     def _row_starts(self) -> Iterator[int]:
         """For a file with cells of several lines. Two stray quotation marks also make one."""
         text, doubted = self.text, False
-        for position, entries in text.rows(self.start):
-            if position >= self.end:
-                return
+        for position, entries in text.rows(self.start, self.end):
             if entries:
                 yield position
             later_lines = (line for entry in entries for line in entry.split("\n")[1:-1])

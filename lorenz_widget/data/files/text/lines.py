@@ -49,7 +49,7 @@ class Text:
     def __init__(self, data: bytes, reading: FileReading) -> None:
         self.reading = reading
         self.lines = data.count(b"\n")
-        limits.check_lines(self.lines, reading)
+        limits.check_shape(self.lines - limits.SPARE_LINES, 1, reading)
         if declared := _DECLARED.match(data):
             self.separator, data = declared[1].decode(), data[declared.end() - 1 :]
         else:
@@ -63,8 +63,8 @@ class Text:
         while self.end and self.data[self.end - 1] == ord("\n"):
             self.end -= 1
 
-    def rows(self, start: int) -> Iterator[tuple[int, list[str]]]:
-        """Each row from the byte `start` on, with the byte at which it begins."""
+    def rows(self, start: int, end: int) -> Iterator[tuple[int, list[str]]]:
+        """Each row from the byte `start` to `end`, with the byte at which it begins."""
         stream = io.BytesIO(self.data)
         stream.seek(start)
 
@@ -74,7 +74,7 @@ class Text:
             # The loop below ends with the last row, so only an open quote can ask for more.
             raise csv.Error
 
-        if start >= self.end:
+        if start >= end:
             return
         try:
             for entries in csv.reader(lines(), delimiter=self.separator, skipinitialspace=True):
@@ -82,8 +82,7 @@ class Text:
                 if len(entries) > 1 and _SPACED.match(self.data, start):
                     entries[1] = " " + entries[1]
                 yield start, entries
-                start = stream.tell()
-                if start >= self.end:
+                if (start := stream.tell()) >= end:
                     return
         except csv.Error:
             raise self.open_quote(start) from None
