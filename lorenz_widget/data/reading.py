@@ -116,14 +116,14 @@ def load_table(path: Any, *, name: str | None = None, **options: Any) -> Table:
 def path_of(file: Any) -> Path:
     """Of a path or an open file. One that has no name is called "the file"."""
     name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
-    return Path(os.path.expanduser(name) if isinstance(name, str | os.PathLike) else "the file")
+    return Path(name if isinstance(name, str | os.PathLike) else "the file")
 
 
 def _on_disk(file: Any, folder: Path, reading: FileReading) -> Path:
     if isinstance(file, str) and re.match(r"(https?|ftp|s3)://", file):
         raise reading.error("that is a web address. Download the file, and give its path.")
     if isinstance(file, str | os.PathLike):
-        return path_of(file)
+        return Path(file).expanduser()
     copy = folder / "copy"
     try:
         copy_within_limits(file, copy, reading)

@@ -164,7 +164,7 @@ def _year(file: Any, given: int | None, frame: pd.DataFrame, extract: Extract) -
 
 
 def _year_in_name(given: Any) -> int | None:
-    file = path_of(given)
+    file = path_of(given).expanduser()
     names = [file.name]
     if zipfile.is_zipfile(file):
         with zipfile.ZipFile(file) as archive:

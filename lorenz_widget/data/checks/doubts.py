@@ -92,9 +92,9 @@ def top_code_doubts(
         is_amount = is_money or (top != 100 and top > min(999, 4 * np.median(numbers[numbers > 0])))
         below = np.unique(numbers, return_counts=True)[1][:-1]
         # A column with fewer different values is a scale, whose top step many may reach.
-        is_amount = is_amount and len(below) >= (8 if is_money and top > 999 else 20)
-        nearest = below[-min(len(below) // 4, 10) if is_money else -10 :]
-        if is_amount and count > 3 * nearest.max() and table.marks(name).empty:
+        fewest, near = (8, min(len(below) // 4, 10)) if is_money and top > 999 else (20, 10)
+        is_piled = len(below) >= fewest and count > 3 * below[-near:].max()
+        if is_amount and is_piled and table.marks(name).empty:
             found.append(f"{top:,.12g} in {count:,} of {len(numbers):,} rows of {quote(name)}")
     if found:
         seen = "Many rows sit on the largest value, as if top-coded, which understates inequality"
