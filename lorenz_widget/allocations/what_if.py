@@ -56,6 +56,4 @@ def observed(allocation: Allocation) -> Allocation:
 
 
 def after_step(allocation: Allocation, step: Step) -> Allocation:
-    if isinstance(step, Tax):
-        return allocation._taxed(step)
-    return allocation.reshaped(step.sigma, step.rho)  # type: ignore[arg-type]
+    return allocation._taxed(step) if isinstance(step, Tax) else allocation.reshaped(*astuple(step))

@@ -16,17 +16,11 @@ _PIECES_AT_ONCE = 1_000_000
 RAWLSIAN = 1e15
 
 
-def _edge_jumps(cells: Cells) -> Floats:
-    """The value on the left of each edge less that on its right, e × 2; outside counts as 0."""
-    right = np.where(cells.edge_right[:, None] >= 0, cells.points[cells.edge_right], 0)
-    return cells.points[cells.edge_left] - right
-
-
 def share_grid(cells: Cells, r1: Floats, r2: Floats) -> Floats:
     """L on the product of two increasing axes: len(r1) × len(r2) × 2."""
     shape = len(r1), len(r2)
     rate, local = np.zeros((2, 2, shape[0] * shape[1]))
-    jumps = _edge_jumps(cells)
+    jumps = cells.jumps()
     crossings = np.abs(cells.edge_end - cells.edge_start).sum() * max(shape)
     for edges in np.array_split(np.arange(len(jumps)), int(crossings // _PIECES_AT_ONCE) + 1):
         edge, box, gap, rise = _pieces(cells.edge_start[edges], cells.edge_end[edges], r1, r2)
@@ -70,7 +64,7 @@ def welfare(cells: Cells, resource: int, deltas: Floats) -> Floats:
     """
     own, other = resource, 1 - resource
     start, end = 1 - cells.edge_start, 1 - cells.edge_end
-    flux = _edge_jumps(cells)[:, own] * (end[:, other] - start[:, other]) * (2 if own == 0 else -2)
+    flux = cells.jumps()[:, own] * (end[:, other] - start[:, other]) * (2 if own == 0 else -2)
     falling = (start[:, own] >= end[:, own])[:, None]
     far, near = np.where(falling, start, end), np.where(falling, end, start)
     used = (flux != 0) & (far[:, own] > 0)

@@ -73,7 +73,7 @@ class PlaneInfluences:
         count, inner = len(cells.points), cells.edge_right >= 0
         # +1 for the cell on an edge's left, and −1 for that on its right.
         self._sides = summing(cells.edge_left, count) - summing(cells.edge_right, count)
-        self._jumps = self._sides.T @ cells.points
+        self._jumps = cells.jumps()
         self._along = cells.edge_end - cells.edge_start
         distance = np.maximum(np.hypot(*(self._jumps * self._importance).T), _NEAREST)
         conductance = inner * np.hypot(*self._along.T) / distance

@@ -20,7 +20,6 @@ from .spread import Spread, spread_of
 from .targets import Targets
 from .what_ifs import is_reshaped
 
-_USUAL = Bootstrap()
 _AS_OBSERVED = (
     "This what-if of σ or ρ is treated as if it had been observed, so its standard errors may be "
     "from half to three times the truth."
@@ -40,7 +39,7 @@ class Sample:
     ) -> None:
         check_executor(executor)
         self.given, self.executor, self.progress = given, executor, progress
-        self.resampling = _USUAL if resampling is None else resampling
+        self.resampling = Bootstrap() if resampling is None else resampling
         allocation = given.allocation if isinstance(given, LorenzMap) else given
         require_allocation(allocation)
         if is_lognormal(allocation):

@@ -232,10 +232,8 @@ def _with_amounts(before: LorenzMap, transfer: Transfer) -> Allocation:
 def _of_pieces(before: LorenzMap, parts: list[_Pieces]) -> LorenzMap:
     old = before.allocation
     values = [part.values * one.means for part, one in zip(parts, old.implicates, strict=True)]
-    implicate = None
-    if old.implicate is not None:
-        labels = old.implicate[[rows[0] for rows in implicate_rows(old)]]
-        implicate = np.repeat(labels, [len(part.weights) for part in parts])
+    firsts = np.repeat([rows[0] for rows in implicate_rows(old)], [len(p.cell) for p in parts])
+    implicate = None if old.implicate is None else old.implicate[firsts]
     weights = np.concatenate([part.weights for part in parts])
     after = _solved(before, Allocation(np.vstack(values), weights, old.names, implicate=implicate))
     return map_of(replace(solution_of(after), spread=np.vstack([part.spread for part in parts])))

@@ -37,12 +37,12 @@ class Cells:
     steps: int
 
     def areas(self) -> Floats:
-        cell, _, start, end = self._fans()
-        return np.bincount(cell, _cross(start, end), len(self.points)) / 2
+        cell, *_, area = self._fans()
+        return np.bincount(cell, area, len(self.points)).astype(float)
 
     def centroids(self) -> Floats:
-        cell, middle, start, end = self._fans()
-        mass = np.abs(_cross(start, end))
+        cell, middle, start, end, area = self._fans()
+        mass = np.abs(area)
         total = np.maximum(np.bincount(cell, mass, len(middle)), np.finfo(float).tiny)
         return middle + sum_by(cell, mass[:, None] * (start + end) / 3) / total[:, None]
 
@@ -51,6 +51,10 @@ class Cells:
         inner = self.edge_right >= 0
         lengths = np.linalg.norm(self.edge_end - self.edge_start, axis=1)
         return self.edge_left[inner], self.edge_right[inner], lengths[inner]
+
+    def jumps(self) -> Floats:
+        """The point on the left of each edge less that on its right, which past a wall is 0."""
+        return self.points[self.edge_left] - np.pad(self.points, [(0, 1), (0, 0)])[self.edge_right]
 
     def extents(self) -> tuple[Floats, Floats, Floats]:
         """Each cell's lowest and highest rank on every axis, and its size."""
@@ -64,7 +68,7 @@ class Cells:
 
     def outlines(self) -> tuple[Floats, Indices]:
         """Open counter-clockwise rings: cell i is `vertices[offsets[i]:offsets[i + 1]]`."""
-        cell, middle, start, _ = self._fans()
+        cell, middle, start, *_ = self._fans()
         order = np.lexsort((np.arctan2(start[:, 1], start[:, 0]), cell))
         offsets = np.searchsorted(cell[order], np.arange(len(middle) + 1))
         vertices = np.concatenate([self.edge_start, self.edge_end[self.edge_right >= 0]])
@@ -80,15 +84,12 @@ class Cells:
         shapes[crossed] = shapely.reverse(shapely.convex_hull(shapes[crossed]))
         return list(shapes)
 
-    def _fans(self) -> tuple[Indices, Floats, Floats, Floats]:
-        """Each cell's sides, measured from a point inside it so that tiny cells lose no digits."""
+    def _fans(self) -> tuple[Indices, Floats, Floats, Floats, Floats]:
+        """A triangle for each side, from inside its cell so that tiny cells lose no digits."""
         inner = self.edge_right >= 0
         cell = np.concatenate([self.edge_left, self.edge_right[inner]])
         start = np.concatenate([self.edge_start, self.edge_end[inner]])
         end = np.concatenate([self.edge_end, self.edge_start[inner]])
         middle = sum_by(cell, start) / np.bincount(cell)[:, None]
-        return cell, middle, start - middle[cell], end - middle[cell]
-
-
-def _cross(a: Floats, b: Floats) -> Floats:
-    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+        start, end = start - middle[cell], end - middle[cell]
+        return cell, middle, start, end, (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]) / 2

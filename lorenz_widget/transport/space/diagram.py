@@ -85,9 +85,7 @@ class Solids(Diagram):
         return low, high, self.volumes
 
     def jumps(self) -> Floats:
-        """The point inside each face less that outside it, (f, 3); past a wall counts as 0."""
-        outside = np.where(self.outer[:, None] >= 0, self.points[self.outer], 0)
-        return self.points[self.inner] - outside
+        return self.points[self.inner] - np.pad(self.points, [(0, 1), (0, 0)])[self.outer]
 
 
 def _volumes(corners: Floats) -> Floats:

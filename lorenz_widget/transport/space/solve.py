@@ -70,7 +70,9 @@ def _converge(
         error = _missed(now, target, blur) @ importance
         if error <= tolerance:
             break
-        change = _direction(points, now, now.volumes - target)
+        (i, j, areas), surplus = now.borders(), now.volumes - target
+        hessian = Hessian(count, i, j, areas / np.linalg.norm(points[i] - points[j], axis=1))
+        change = hessian.inverse()(surplus - surplus.sum() * now.volumes)
         least = np.minimum(now.volumes, target) / 10
         length = min(1, 4 * length)
         while length > _SHORTEST:
@@ -88,9 +90,3 @@ def _converge(
 
 def _missed(cells: Diagram, target: Floats, blur: Floats) -> Floats:
     return np.maximum(np.abs(cells.volumes - target) - blur, 0)
-
-
-def _direction(points: Floats, cells: Diagram, surplus: Floats) -> Floats:
-    i, j, areas = cells.borders()
-    hessian = Hessian(cells.count, i, j, areas / np.linalg.norm(points[i] - points[j], axis=1))
-    return hessian.inverse()(surplus - surplus.sum() * cells.volumes)
