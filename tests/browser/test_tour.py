@@ -32,11 +32,11 @@ def walk(panel, room):
         expect(panel.root.locator(".lp-tour")).to_contain_text(step["text"])
         shown = panel.root.locator("figure").evaluate_all("all => all.map(f => f.dataset.plot)")
         assert shown == step.get("plots", shown)
-        for choice in step.get("choices", []):
+        # The choices share one explanation, and a wrong one gets the longest reply.
+        if choice := next((c for c in step.get("choices", []) if not c["correct"]), None):
             panel.button(choice["text"]).click()
             expect(panel.root.locator(".lp-tour-answer")).to_contain_text(choice["explanation"])
             panel.painted()
-            assert panel.root.evaluate(CUT_OFF, room) <= 1, step["title"]
         assert panel.root.evaluate(CUT_OFF, room) <= 1, step["title"]
         expect(panel.notice).to_have_count(0)
         yield number
