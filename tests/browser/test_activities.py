@@ -32,7 +32,7 @@ def tax_it(panel):
     for name in ("tax1", "tax2"):
         panel.set(name, float(panel.named(name).get_attribute("max")) / 2)
     assert panel.gini() == pytest.approx(before / 2, abs=0.002)
-    expect(panel.root.locator(".lp-caption")).to_contain_text("income or wealth?")
+    expect(panel.root.locator(".lp-caption")).to_contain_text("Which tax cuts inequality most")
 
 
 def play_the_world(panel):
