@@ -62,6 +62,11 @@ def test_the_plots_are_large_in_every_preset_with_and_without_a_pin(exported, pa
             panel.set("sigma1", 0.5)
             assert smallest_side(panel) >= least, f"{name}, pinned"
         assert_on_screen(panel)
+        if window == PROJECTOR:
+            panel.root.locator("button[name=enlarge][value=curves]").click()
+            assert smallest_side(panel) >= 700, f"{name}, enlarged"
+            assert_on_screen(panel)
+            page.keyboard.press("Escape")
         panel.button("Unpin").last.click()
 
 

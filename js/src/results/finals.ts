@@ -140,11 +140,11 @@ export class Finals {
     const wanted = this.wanted();
     if (!wanted) return [];
     const { scene, rank, pins, against, deltas, years = [] } = wanted;
-    const requests: Request[] = [scene, ...pins]
+    const requests: Request[] = [scene, against ?? scene, ...pins]
       .filter((each) => !(each === scene ? this.get(each)?.holds(rank) : this.get(each)))
       .map((each) => ({ kind: "final", scene: each, rank }));
     if (against && this.get(scene) && this.get(against) && !this.comparison(scene, against)) {
-      requests.push({ kind: "compare", scene, other: against });
+      requests.unshift({ kind: "compare", scene, other: against });
     }
     if (against && deltas && !this.parts(scene, against, deltas)) {
       requests.push({ kind: "parts", scene, other: against, deltas });

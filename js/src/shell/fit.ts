@@ -67,7 +67,9 @@ export class Fit {
     const tried = ARRANGEMENTS.filter(
       ({ beside }) => beside === "nothing" || (roomy && !(beside === "legend" && legend.hidden)),
     ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
-    const best = greatest(tried, ({ side, cost }) => side / cost) ?? tried[0];
+    // Beside a single plot there is room to spare.
+    const best =
+      greatest(tried, ({ side, cost }) => side / (this.count > 1 ? cost : cost ** 0.2)) ?? tried[0];
     this.tryOut(best, em, narrow);
     // A column beside the plots may use the height that they leave.
     const column = best.beside === "legend" ? Math.min(legend.scrollHeight + em, best.height) : 0;
@@ -96,7 +98,7 @@ export class Fit {
       return { columns, widest, height, side: Math.min(widest, tallest, SIDE.most * em) };
     });
     const best = greatest(grids, ({ side }) => Math.min(side, SIDE.ample * em)) ?? grids[0];
-    const column = deck.offsetHeight + legend.scrollHeight;
+    const column = deck.offsetHeight + Math.min(legend.scrollHeight, 14 * em);
     return beside === "controls" && column > height ? { ...best, side: 0 } : best;
   }
 
