@@ -15,6 +15,8 @@ const ARRANGEMENTS = [
   { beside: "legend", brief: true, cost: 1.12 },
   { beside: "controls", brief: false, cost: 1.12 },
 ];
+/** The same, for a legend that is too long for its column. */
+const SCROLLING_COST = 1.1;
 /** In em. Below `least` the panel grows instead, and from `ample` up no further row is begun. */
 const SIDE = { least: 11, ample: 18, most: 46 };
 /** In pixels, as in the style sheets. A narrower panel is laid out for a phone. */
@@ -68,8 +70,9 @@ export class Fit {
       ({ beside }) => beside === "nothing" || (roomy && !(beside === "legend" && legend.hidden)),
     ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
     // Beside a single plot there is room to spare.
-    const best =
-      greatest(tried, ({ side, cost }) => side / (this.count > 1 ? cost : cost ** 0.2)) ?? tried[0];
+    const worth = ({ side, cost, scrolls }: (typeof tried)[0]) =>
+      side / (this.count > 1 ? cost * (scrolls ? SCROLLING_COST : 1) : cost ** 0.2);
+    const best = greatest(tried, worth) ?? tried[0];
     this.tryOut(best, em, narrow);
     // A column beside the plots may use the height that they leave.
     const column = best.beside === "legend" ? Math.min(legend.scrollHeight + em, best.height) : 0;
@@ -98,8 +101,11 @@ export class Fit {
       return { columns, widest, height, side: Math.min(widest, tallest, SIDE.most * em) };
     });
     const best = greatest(grids, ({ side }) => Math.min(side, SIDE.ample * em)) ?? grids[0];
-    const column = deck.offsetHeight + Math.min(legend.scrollHeight, 14 * em);
-    return beside === "controls" && column > height ? { ...best, side: 0 } : best;
+    const forLegend = height - (beside === "controls" ? deck.offsetHeight : 0);
+    const scrolls =
+      beside !== "nothing" && legend.scrollHeight > Math.max(forLegend, legend.clientHeight);
+    const fits = beside !== "controls" || forLegend >= Math.min(legend.scrollHeight, 14 * em);
+    return { ...best, scrolls, side: fits ? best.side : 0 };
   }
 
   /** As few rows as the longest label allows, and those equally full. */

@@ -94,7 +94,7 @@ PRESETS: dict[str, Json] = {
     ),
     "world": _preset(
         "The world",
-        "Inequality between 142 countries only, weighted by population. Data: Gapminder, CC BY.",
+        "Between 142 countries only, weighted by population. Data: Gapminder, CC BY.",
         {"source": "world", "group": "1952"},
     ),
     "us": _preset(
