@@ -82,15 +82,15 @@ def implicate(table: Table) -> Hashable | None:
 def layers(table: Table) -> list[Hashable]:
     """The columns that stack several tables in one: periods, waves, then indicators."""
     frame, columns = table.frame, distinct_columns(table)
-    tops = {x: list(map(str, top)) for x, top in frame.iloc[:2][columns].items()}
-    dated = [x for x, top in tops.items() if any(map(_PART_OF_YEAR.fullmatch, top))]
-    dated = [x for x in dated if not says(x, "birth|born|start|hire")]
+    worded = frame.iloc[:2].select_dtypes(exclude="number").items()
+    dated = [x for x, top in worded if any(map(_PART_OF_YEAR.fullmatch, map(str, top)))]
+    dated = [x for x in dated if x in columns and not says(x, "birth|born|start|hire")]
     dated += [x for x in columns if says(x, names.PERIOD)]
     others = [x for kind in (names.WAVE, names.INDICATOR) for x in columns if says(x, kind)]
     # Away from Eurostat's tables, a "unit" is a flat or a ward.
     others = [x for x in others if not says(x, "^unit$") or any(says(y, "^geo$") for y in columns)]
-    # Under any other name, it takes both years or dates and the same units in each.
-    unnamed = [x for x, top in tops.items() if top and re.search(_FULL_YEAR, top[-1])]
+    # Under any other name, it takes an early column of years or dates, and the same units in each.
+    unnamed = [x for x in columns[:8] if re.search(_FULL_YEAR, str(frame[x].iloc[:2].tolist()))]
     found = []
     for name in dict.fromkeys(dated + others + unnamed):
         texts = sample(frame[name]).dropna().astype(object).map(str)

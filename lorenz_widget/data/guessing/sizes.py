@@ -16,6 +16,7 @@ from .roles import distinct_columns, is_named, layers, sample
 # Log odds that amounts are totals: what a name adds, and what it takes to say so.
 _NAMED, _LIKELY, _CERTAIN = 3, 2, 8
 _LARGEST_HOME, _MOST_BRACKETS = 20, 50
+_NO_COUNT = "|".join([*names.MONEY, names.AVERAGE, names.NO_AMOUNT])
 
 
 def find(
@@ -52,8 +53,8 @@ def find(
 def counts(table: Table, *patterns: str) -> Iterator[tuple[Hashable, Floats]]:
     """The columns that are named as a number of people, and whose numbers differ."""
     for name in distinct_columns(table):
-        is_other = says(name, "|".join([*names.MONEY, names.AVERAGE, names.NO_AMOUNT]))
-        if is_named(table, name, [*names.POPULATION, *(() if is_other else patterns)]):
+        is_loose = is_named(table, name, list(patterns)) and not says(name, _NO_COUNT)
+        if is_loose or is_named(table, name, names.POPULATION):
             known = (numbers := numbers_in(table.frame[name])[0])[numbers > 0]
             if len(known) > len(numbers) / 2 and known.max() > 1.05 * known.min():
                 yield name, numbers
