@@ -29,7 +29,7 @@ def dask_cluster():
     # Without a dashboard the scheduler still serves its health page, by default on a fixed port.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
-        LocalCluster(n_workers=2, scheduler_kwargs=scheduler, **options) as cluster,
+        LocalCluster(n_workers=1, scheduler_kwargs=scheduler, **options) as cluster,
         Client(cluster) as client,
     ):
         yield client.get_executor()
