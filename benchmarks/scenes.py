@@ -17,15 +17,13 @@ from lorenz_widget.panel.scenes.presets import PRESETS
 from tests.browser.drivers import Panel
 from tests.browser.servers import launch_chromium
 
-from .panel import SLOWDOWN, slowed, thread_clock, watch
+from .panel import SLOWDOWN, slowed, watch
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "090f394"
 WINDOW: ViewportSize = {"width": 1366, "height": 657}
 ENDS = {"rho": (-0.8, 0.8), "sigma1": (0.2, 1.8), "tax1": (0.05, 0.85)}
-FRAMES = 40
-# The release is timed again after so many scenes, as a machine's speed drifts.
-BETWEEN = 4
+FRAMES, ROUNDS = 30, 5
 
 
 class Drag(NamedTuple):
@@ -38,23 +36,21 @@ class Drag(NamedTuple):
 def main() -> None:
     """Words on the command line choose the scenes whose names hold one."""
     chosen = [drag for drag in drags() if any(word in drag.name for word in sys.argv[1:] or [""])]
+    print(f"Median frame in ms at full speed (target: 16), and with the CPU {SLOWDOWN}× slower,")
+    print(f"over the plain lognormal of {RELEASE} (target: 1.2) with the range of {ROUNDS} rounds")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        old, new = released_page(Path(folder)), Path(folder) / "new.html"
-        released, found = [], {}
-        for k, (name, panel, slider, by_keys) in enumerate(chosen):
-            if k % BETWEEN == 0:
-                released.append(medians(browser, old))
-            panel.to_html(new)
-            found[name] = medians(browser, new, slider, by_keys)
-        released.append(medians(browser, old))
-    base = np.median(released, axis=0)
-    print(f"Median frame in ms at full speed, and with the CPU {SLOWDOWN}× slower; processor time")
-    for name, (quick, slow, busy) in {f"lognormal at {RELEASE}": base, **found}.items():
-        ratios = f"{slow:6.1f} ({slow / base[1]:.2f}×) {busy:6.1f} ({busy / base[2]:.2f}×)"
-        print(f"  {name:<26} {quick:6.1f} {ratios}")
-    print("  (target: 16 at full speed, and 1.2× when slower)")
-    print("The release's slowed runs:", ", ".join(f"{run[1]:.1f}" for run in released))
+        release = Dragged(browser, released_page(Path(folder)))
+        for name, panel, slider, by_keys in chosen:
+            panel.to_html(path := Path(folder) / "new.html", min_rows=1)
+            own = Dragged(browser, path, slider, by_keys)
+            # By turns, since a shared machine's speed drifts within seconds.
+            rounds = np.array([[own.slowed(), release.slowed()] for _ in range(ROUNDS)])
+            slow, ratios = np.median(rounds[:, 0]), rounds[:, 0] / rounds[:, 1]
+            spread = f"{np.median(ratios):.2f}× ({ratios.min():.2f} to {ratios.max():.2f})"
+            print(f"  {name:<26} {own.at_full_speed:5.1f} {slow:6.1f}  {spread}", flush=True)
+            own.page.close()
+        print(f"  {f'lognormal at {RELEASE}':<26} {release.at_full_speed:5.1f}")
 
 
 def drags() -> Iterator[Drag]:
@@ -66,6 +62,9 @@ def drags() -> Iterator[Drag]:
     for name in PRESETS:
         # Where all are equal, ρ moves nothing.
         yield Drag(name, lw.LorenzPanel(preset=name), "sigma1" if name == "equality" else "rho")
+    years = lw.LorenzPanel(preset="us")
+    years.pin()
+    yield Drag("us with a pin", years)
     top = lw.LorenzPanel(preset="tax")
     top.tax2, top.threshold1, top.threshold2 = 0.2, 2, 5
     yield Drag("tax on the top", top)
@@ -87,42 +86,32 @@ def released_page(folder: Path) -> Path:
     return folder / "release.html"
 
 
-def medians(
-    browser: Browser, path: Path, slider: str = "rho", by_keys: bool = False
-) -> tuple[float, float, float]:
-    """One drag in a new page: at full speed, then slowed, and then at full speed again.
+class Dragged:
+    """A page whose slider is swept back and forth, first at full speed."""
 
-    The third sweep keeps the slowed one's detail. Its processor time a frame is the figure that
-    other work on the machine disturbs least.
-    """
-    page = browser.new_page(viewport=WINDOW)
-    page.goto(path.as_uri())
-    panel = Panel(page)
-    watch(panel)
-    busy_ms = thread_clock(page)
-    start, end = ENDS[slider]
-    places = {value: panel.thumb(slider, value) for value in (start, end)}
+    def __init__(self, browser: Browser, path: Path, slider: str = "rho", by_keys: bool = False):
+        self.page = browser.new_page(viewport=WINDOW)
+        self.page.goto(path.as_uri())
+        self._panel, self._slider, self._by_keys = Panel(self.page), slider, by_keys
+        watch(self._panel)
+        # Between sweeps one page's worker would take a core from the other page.
+        self.page.evaluate("() => { Worker.prototype.postMessage = () => {}; }")
+        self._ends = ENDS[slider]
+        self._panel.drag(slider, self._ends[0], release=by_keys)
+        self.at_full_speed = float(np.median([self._sweep() for _ in range(3)]))
+        self.slowed()  # The detail drops within the first slow sweep.
 
-    def sweep(to: float) -> float:
-        page.evaluate("take('frames')")
-        if by_keys:
+    def slowed(self) -> float:
+        with slowed(self.page):
+            return self._sweep()
+
+    def _sweep(self) -> float:
+        self._ends = to, start = self._ends[::-1]
+        self.page.evaluate("take('frames')")
+        if self._by_keys:
             for _ in range(FRAMES):
-                page.keyboard.press("ArrowRight" if to == end else "ArrowLeft")
-                page.evaluate("new Promise(requestAnimationFrame)")
+                self.page.keyboard.press("ArrowRight" if to > start else "ArrowLeft")
+                self._panel.painted(1)
         else:
-            page.mouse.move(*places[to], steps=FRAMES)
-        return float(np.median(page.evaluate("take('frames')")))
-
-    panel.drag(slider, start, release=by_keys)
-    quick = sweep(end)
-    with slowed(page):
-        slow = sweep(start)
-    before = busy_ms()
-    sweep(end)
-    busy = (busy_ms() - before) / FRAMES
-    page.close()
-    return quick, slow, busy
-
-
-if __name__ == "__main__":
-    main()
+            self.page.mouse.move(*self._panel.thumb(self._slider, to), steps=FRAMES)
+        return float(np.median(self.page.evaluate("take('frames')")))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 import lorenz_widget as lw
 from tests.browser.drivers import Panel
@@ -58,24 +58,28 @@ def record(film: Recording) -> None:
     panel = film.panel
     film.pause()
     film.drag(*(panel.thumb("rho", rho) for rho in (0.6, -0.9, 0.6)), frames=9)
+    panel.choose("The United States")
+    panel.named("group").select_option("1989")
+    panel.button("Pin").click()
+    film.page.mouse.move(0, 0)
+    for year in range(1992, 2023, 3):
+        panel.named("group").select_option(str(year))
+        film.shoot(3 * FRAME_MS)
+    expect(panel.named("part").last).not_to_be_empty()
+    film.shoot(2 * PAUSE_MS)
     film.step(1)
     film.drag_handle(".lp-person", (0, 200), frames=8)
     film.step(4)
     film.drag_handle(".lp-person", (60, 220), frames=8)
     film.step(9)
     film.drag_handle(".lp-share", (0, 230), (0, -10), (250, -20), frames=9)
-    film.step(14)
-    for year in range(1957, 2008, 5):
-        film.page.evaluate(f"location.hash = 'step=14&group={year}'")
-        film.shoot(3 * FRAME_MS)
-    film.pause()
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         lw.LorenzPanel().to_html(path := Path(folder) / "panel.html")
         browser = launch_chromium(playwright)
-        page = browser.new_page(viewport={"width": 1170, "height": 680}, reduced_motion="reduce")
+        page = browser.new_page(viewport={"width": 1240, "height": 640}, reduced_motion="reduce")
         page.goto(path.as_uri())
         record(film := Recording(Panel(page)))
     first, *rest = film.frames
