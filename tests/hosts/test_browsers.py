@@ -70,8 +70,11 @@ def test_a_drag_and_the_whole_tour(start, tmp_path, monkeypatch):
             look(browser, f"step-{step:02}")
             if step % 2:
                 click(browser, "next")
-            else:
+                continue
+            if "question" in panel.tour[step - 1]:
                 browser.press_right()
+                look(browser, f"answer-{step:02}")
+            browser.press_right()
         browser.until(f"{ROOT}.dataset.step === '0'")
         assert browser.value(f"{named('rho')}.valueAsNumber") == panel.rho
         assert browser.value("errors") == []

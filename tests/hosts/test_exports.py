@@ -11,8 +11,9 @@ from pathlib import Path
 
 import marimo
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+import lorenz_widget as lw
 from tests.browser import servers
 from tests.browser.drivers import Panel, write_notebook
 from tests.browser.test_hosts import MARIMO_APP, drag_to
@@ -48,14 +49,11 @@ def scripts(tmp_path_factory):
     }
 
 
-@pytest.fixture
-def page():
-    with sync_playwright() as playwright:
-        yield servers.launch_chromium(playwright).new_page(viewport={"width": 1300, "height": 1200})
-
-
 def exported(tool, folder):
-    name = write_notebook(folder, "import lorenz_widget as lw", "lw.LorenzPanel()")
+    boxed = "ipywidgets.VBox([lw.LorenzPanel(preset='class')])"
+    unseen = "unseen = lw.LorenzPanel({'ali' + 'mony': [1, 2, 9]})"
+    cells = "import ipywidgets, lorenz_widget as lw", "lw.LorenzPanel()", boxed, unseen
+    name = write_notebook(folder, *cells)
     if tool == "nbconvert":
         run(folder, sys.executable, "-m", tool, "--execute", "--to=html", "--output=out", name)
     elif tool == "marimo":
@@ -68,7 +66,14 @@ def exported(tool, folder):
     # The local scripts need not be the very builds that the export names.
     path = folder / "out.html"
     path.write_text(re.sub(r' integrity="[^"]*"', "", path.read_text("utf-8")), "utf-8")
+    assert "alimony" not in path.read_text("utf-8")
     return path.as_uri()
+
+
+def offers(panel):
+    """Every button and choice, with its help."""
+    said = "(all) => all.map((one) => `${one.textContent}: ${one.ariaDescription}`)"
+    return set(panel.root.locator("button, option").evaluate_all(said))
 
 
 @pytest.mark.parametrize("tool", ["nbconvert", "quarto", "marimo"])
@@ -91,6 +96,20 @@ def test_an_export_works_as_a_page_or_shows_its_picture(tool, page, scripts, tmp
     page.wait_for_timeout(5000)
     panel = Panel(page)
     expect(panel.status).to_have_text("final")
-    assert "Page as HTML" not in panel.root.text_content()
+    if tool != "marimo":
+        assert Panel(page, 1).final() == 0.386
     servers.SCREENSHOTS.mkdir(exist_ok=True)
     page.screenshot(path=servers.SCREENSHOTS / f"export-{tool}.png")
+
+    (tmp_path / "grid.csv").write_text("income,wealth\n1,1\n1,3\n3,1\n3,3\n")
+    lw.LorenzPanel().to_html(tmp_path / "page.html")
+    seen = []
+    for address in (None, (tmp_path / "page.html").as_uri()):
+        if address:
+            page.goto(address)
+        (panel := Panel(page)).upload(tmp_path / "grid.csv")
+        expect(panel.index).to_have_text("0.250")
+        assert panel.final() == 0.25
+        seen.append(offers(panel))
+    # Only a page has an address of its own.
+    assert [offer.split(":")[0] for offer in seen[0] ^ seen[1]] == ["Copy link"]
