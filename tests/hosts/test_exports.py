@@ -108,6 +108,7 @@ def test_an_export_works_as_a_page_or_shows_its_picture(tool, page, scripts, tmp
         if address:
             page.goto(address)
         (panel := Panel(page)).upload(tmp_path / "grid.csv")
+        panel.button("Show").click()
         expect(panel.index).to_have_text("0.250")
         assert panel.final() == 0.25
         seen.append(offers(panel))
