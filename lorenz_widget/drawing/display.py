@@ -48,7 +48,7 @@ class HasStill:
         # Whatever is about to show the widget asks for this, a box included.
         shell = None if sys.is_finalizing() else get_ipython()
         if hasattr(shell, "kernel") and current_thread() is main_thread():
-            _cell_views(shell).start()
+            _CellViews(shell).start()
         return super().model_id  # type: ignore[misc]
 
     def _repr_mimebundle_(self: Any, **options: Any) -> tuple[Bundle, Bundle]:
@@ -74,6 +74,7 @@ class HasStill:
             display(data, metadata=metadata, raw=True)
 
 
+@cache
 class _CellViews:
     """Notes the widgets that a cell shows, from our first until its end. It changes no message."""
 
@@ -121,9 +122,6 @@ class _CellViews:
             boxes = "".join(view["image"] for view in views if view and view["box"])
             output = f"<div><noscript>{boxes}</noscript>{script}</div>"
             display({"text/html": output, "text/plain": ""}, raw=True)
-
-
-_cell_views = cache(_CellViews)
 
 
 def _fallback(widget: Any) -> Bundle | None:

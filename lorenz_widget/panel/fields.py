@@ -9,8 +9,7 @@ T = TypeVar("T")
 
 
 def field(record: object, name: str, kind: type[T]) -> T:
-    value = optional(record, name, kind)
-    if value is None:
+    if (value := optional(record, name, kind)) is None:
         raise InputError(f"The entry {name!r} is missing.")
     return value
 

@@ -45,13 +45,16 @@ class FreedWhenUnshown(anywidget.AnyWidget):
 
     def _handle_custom_msg(self, content: Any, buffers: Any) -> None:
         presence = content.get("presence", "") if isinstance(content, dict) else ""
-        change = self._presence, presence
         if presence == "shown":
             self._register(self)
             self._enter(presence)
-        elif change in (("shown", "unshown"), ("unshown", "gone")) and self._register(self):
+        elif (self._presence, presence) == ("shown", "unshown") and self._register(self):
             self._enter(presence)
-            _let_go()
+        elif (self._presence, presence) == ("unshown", "gone"):
+            self._presence = presence
+            self._register(self._weak_entry)
+            _drop_from_history(self)
+            _let_go(self)
         super()._handle_custom_msg(content, buffers)
 
     def _enter(self, presence: str) -> None:
@@ -110,17 +113,15 @@ class _WeakEntry:
 
 # Stands in for a widget that has been freed. With no `__init__`, it opens no comm.
 _CLOSED = ipywidgets.Widget.__new__(ipywidgets.Widget)
+_in_outputs: list[FreedWhenUnshown] = []
 
 
-def _let_go() -> None:
-    """Of the widgets that have gone, unless an `Output` could show them again."""
-    in_outputs = str([output.outputs for output in output_widgets()])
+def _let_go(*gone: FreedWhenUnshown) -> None:
+    """Of all widgets that have gone, unless an `Output` could show them again."""
+    outputs = str([output.outputs for output in output_widgets()])
+    _in_outputs[:] = {one for one in (*_in_outputs, *gone) if one._weak_entry.model_id in outputs}
     for model_id, entry in list(open_widgets().items()):
-        gone = isinstance(entry, FreedWhenUnshown) and entry._presence == "gone"
-        if gone and model_id not in in_outputs:
-            entry._register(entry._weak_entry)
-            _drop_from_history(entry)
-        elif isinstance(entry, _WeakEntry) and entry.widget() is None:
+        if isinstance(entry, _WeakEntry) and entry.widget() is None:
             open_widgets().pop(model_id, None)
 
 

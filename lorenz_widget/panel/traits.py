@@ -19,7 +19,6 @@ LARGEST_DELTA = PARAMETERS["delta1"].high
 MOST_PEOPLE = 200
 DEFAULT_PLOTS = tuple(name for name, shown in PLOTS.items() if shown)
 DEFAULT_CONTROLS = tuple(name for name, shown in CONTROLS.items() if shown)
-TOOLS = ("swap", "trail")
 # The tags of a trait that both the browser and an exported page get.
 SYNCED: dict[str, Any] = {"sync": True, "page": True}
 
@@ -115,7 +114,7 @@ def names(name: str, value: Any, count: int | None = None) -> tuple[str, ...]:
 
 
 def tool(name: str, value: Any) -> str | None:
-    return None if value is None else one_of(name, value, TOOLS)
+    return None if value is None else one_of(name, value, ("swap", "trail"))
 
 
 def flag(name: str, value: Any) -> bool:

@@ -198,10 +198,7 @@ class LorenzPanel(HasStill, SyncedState):
 
     def select_group(self, label: object) -> None:
         """Show the group of the table with this label, such as a year, or all rows for None."""
-        dataset = self._catalog[self._dataset]
-        if dataset.table is None:
-            raise InputError("There are no groups to select. Load a table with group=... first.")
-        self._show(dataset, None if label is None else group_label(label))
+        self._show(self._catalog[self._dataset], None if label is None else group_label(label))
 
     def show_preset(self, name: str) -> None:
         """Show one of the ready-made scenes. The paper's figures replace the pins with their own.

@@ -46,7 +46,7 @@ def test_a_panel_lives_while_an_output_could_show_it_again():
     held, comm, data = displayed(lw.LorenzPanel(preset="class"))
     output = ipywidgets.Output(outputs=[{"output_type": "display_data", "data": data}])
     hear(comm, "unshown", "gone")
-    assert held()
+    assert held() and open_widgets()[comm.comm_id].get_state()["people"] is None
     output.close()
     hear(displayed(lw.LorenzPanel(preset="class"))[1], "unshown", "gone")
     assert held() is None

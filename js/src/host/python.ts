@@ -72,16 +72,14 @@ export class Python {
   private hear(reply: Reply, buffers: (DataView | ArrayBuffer)[] = []): void {
     const { id } = reply;
     if (typeof id !== "string" || !id.startsWith(`${this.prefix}:`)) return;
+    const arrays = (reply.arrays ?? []).map((name, k) => [name, floats(buffers[k])]);
     const position = (of: string) => Number(of.split(":")[1]);
     for (const [other, { resolve, reject }] of this.waiting) {
       if (position(other) > position(id)) break;
       this.waiting.delete(other);
       if (other !== id) reject(new LostRequest("Python did not get the request. Try again."));
       else if (reply.error) reject(new Error(reply.error));
-      else {
-        const arrays = (reply.arrays ?? []).map((name, k) => [name, floats(buffers[k])]);
-        resolve({ ...reply, arrays: Object.fromEntries(arrays) } as never);
-      }
+      else resolve({ ...reply, arrays: Object.fromEntries(arrays) } as never);
     }
     this.setOverdue(false);
     if (this.waiting.size) this.watch(PATIENCE_MS);

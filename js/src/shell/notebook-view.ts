@@ -15,15 +15,15 @@ export function showInNotebook(model: Model, el: HTMLElement, views: Set<Element
   const closing = new AbortController();
   let built: { panel: Panel; host: string; ending: AbortController } | null = null;
   let answered = false;
-  let silent = document.querySelector(EXPORTED) !== null;
+  const isExported = document.querySelector(EXPORTED) !== null;
   let timer = 0;
 
   // Python withholds its data while it knows of no view.
   const isWithheld = () => model.get("_format") === null;
   const update = () => {
     clearTimeout(timer);
-    const isBlank = closing.signal.aborted || isWithheld();
-    const host = isBlank ? null : answered || !silent ? "python" : "no-python";
+    const isAlone = !answered && (isExported || python.overdue);
+    const host = closing.signal.aborted || isWithheld() ? null : isAlone ? "no-python" : "python";
     if (host === (built?.host ?? null)) return;
     if (host && built?.panel.inUse) {
       timer = setTimeout(update, 250);
@@ -36,11 +36,7 @@ export function showInNotebook(model: Model, el: HTMLElement, views: Set<Element
     built = { panel: new Panel(model, host, ending.signal), host, ending };
     el.append(built.panel.root);
   };
-  const noteSilence = () => {
-    silent ||= python.overdue;
-    update();
-  };
-  const python = new Python(model, noteSilence, closing.signal);
+  const python = new Python(model, update, closing.signal);
   const greet = async () => {
     update();
     // It fails only when a later ping is answered first.
