@@ -18,12 +18,12 @@ from .checks.doubts import code_doubts, mark_doubts
 from .columns import listing, numbers_in, quote
 from .files import limits
 from .files.formats import copy_within_limits, unpack
+from .files.na_values import without
 from .files.r_files import read_r
 from .files.table import FileReading, Findings, Table
 from .files.text.delimited import read_delimited
 from .files.typed_files import read_labelled, read_parquet
 from .files.workbooks import read_workbook
-from .na_values import without
 
 # Any other kind is that of a statistics program.
 _READERS = {"text": read_delimited, "workbook": read_workbook, "Parquet": read_parquet, "R": read_r}

@@ -12,8 +12,8 @@ from ...allocations.allocation import Allocation, derived
 from ...arguments import number
 from ...data import Doubt, Selection, Table, find_column, select_rows
 from ...data.columns import listing, quote
+from ...data.files.na_values import na_lists, without
 from ...data.labels import MOST_GROUPS, as_spelled, group_label, labels_and_codes
-from ...data.na_values import na_lists, without
 from ...errors import InputError
 from .. import fields
 from ..fields import Json

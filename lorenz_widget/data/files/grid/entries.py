@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...columns import is_bound, is_floor, listing, means_missing, quote, split_mark
-from ...na_values import is_named, na_texts
+from ..na_values import is_named, na_texts
 from ..table import LABEL_SUFFIX, FileReading, ReadQuestion
 from .bulk import parse_in_bulk
 from .numerals import ABBREVIATED, Numeral, conventional_mark, is_code, look_grouped, parse_numeral

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Mask
-from ..errors import InputError
-from .columns import find_column, fold, numbers_in, split_mark
-from .files.table import Table
+from ...arrays import Mask
+from ...errors import InputError
+from ..columns import find_column, fold, numbers_in, split_mark
+from .table import Table
 
 
 def na_lists(given: Any) -> Any:
