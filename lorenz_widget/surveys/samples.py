@@ -39,7 +39,8 @@ class Sample:
     ) -> None:
         check_executor(executor)
         self.given, self.executor, self.progress = given, executor, progress
-        self.resampling = Bootstrap() if resampling is None else resampling
+        self.resampling = resampling
+        design = Bootstrap() if resampling is None else resampling
         allocation = given.allocation if isinstance(given, LorenzMap) else given
         require_allocation(allocation)
         if is_lognormal(allocation):
@@ -49,14 +50,14 @@ class Sample:
             )
         self.allocation = renamed(observed(allocation), allocation.names)
         try:
-            self.scheme = scheme_of(self.resampling, self.allocation, stream)
+            self.scheme = scheme_of(design, self.allocation, stream)
         except InputError:
             if len(self.allocation) == len(allocation):
                 raise
             # The design may be one for the pieces into which a new ρ split the rows.
             pieces = allocation.values, allocation.weights, allocation.names, allocation.implicate
             self.given = self.allocation = derived(*pieces)
-            self.scheme = scheme_of(self.resampling, self.allocation, stream)
+            self.scheme = scheme_of(design, self.allocation, stream)
             warn(f"{_AS_OBSERVED} Give the design of the observed rows.")
         if self.linear and is_reshaped(allocation):
             warn(f"{_AS_OBSERVED} Use Bootstrap, or ReplicateWeights without linearize.")

@@ -38,7 +38,7 @@ def tax_it(panel):
 def play_the_world(panel):
     panel.choose("The world")
     shows(panel, 0.40872)
-    expect(panel.root.locator(".lp-caption")).to_contain_text(re.compile("between.*Gapminder"))
+    expect(panel.root.locator(".lp-caption")).to_contain_text(re.compile("Between.*Gapminder"))
     panel.named("group").select_option("1997")
     panel.named("play").click()
     expect(panel.named("group")).to_have_value("2007")
