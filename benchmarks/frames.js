@@ -4,11 +4,12 @@
   const times = { frames: [], finals: [], shown: [] };
   const root = document.querySelector(".lorenz-panel");
   const afterPaint = (start, then) =>
-    requestAnimationFrame(() => {
+    requestAnimationFrame((frameStart) => {
       // A message posted during a frame is handled once that frame has been painted.
       const channel = new MessageChannel();
       channel.port1.onmessage = () => {
-        times.frames.push(performance.now() - start);
+        // A pointer's input comes as a frame starts, but a key's waits idly for the next.
+        times.frames.push(performance.now() - Math.max(start, frameStart));
         then?.();
       };
       channel.port2.postMessage(null);

@@ -111,7 +111,11 @@ class Dragged:
         if self._by_keys:
             for _ in range(FRAMES):
                 self.page.keyboard.press("ArrowRight" if to > start else "ArrowLeft")
-                self._panel.painted(1)
+                self._panel.painted()
         else:
             self.page.mouse.move(*self._panel.thumb(self._slider, to), steps=FRAMES)
         return float(np.median(self.page.evaluate("take('frames')")))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,13 +1,13 @@
 /** A diagram as a list in which each edge stands once. */
 
-import type { Cloud } from "../cloud";
+import { type Cloud, remembered } from "../cloud";
 import type { Diagram } from "../transport/cells";
 import { WALL } from "../transport/ring";
 
 export type Edges = ReturnType<typeof edgesOf>;
 
 /** `left` is the cell on the left of start → end, and `right` the other one or WALL. */
-export function edgesOf({ u1, u2, offsets, across, areas }: Diagram) {
+export const edgesOf = remembered(({ u1, u2, offsets, across, areas }: Diagram) => {
   const most = offsets[areas.length];
   const [start1, start2, end1, end2] = [0, 1, 2, 3].map(() => new Float64Array(most));
   const left = new Int32Array(most);
@@ -26,7 +26,7 @@ export function edgesOf({ u1, u2, offsets, across, areas }: Diagram) {
     }
   }
   return { count, start1, start2, end1, end2, left, right };
-}
+});
 
 /** The value on the left of each edge less that on its right; outside the square counts as 0. */
 export function jumps({ count, left, right }: Edges, values: Float64Array): Float64Array {

@@ -1,17 +1,21 @@
 /** The Lorenz map on a grid of ranks, by Green's theorem as in `measures/plane.py`. */
 
-import type { Pair } from "../cloud";
+import { both, type Pair } from "../cloud";
 import type { Edges } from "./edges";
 
+type Arrays = Pair<Float64Array>;
+
 /** Each resource's L at (r1[i], r2[j]), stored at i·r2.length + j. The axes must increase. */
-export function shareGrid(
-  edges: Edges,
-  jumps: Pair<Float64Array>,
-  r1: Float64Array,
-  r2: Float64Array,
-): Pair<Float64Array> {
+export function shareGrid(edges: Edges, jumps: Arrays, r1: Float64Array, r2: Float64Array): Arrays {
+  const sums = [0, 1, 2, 3].map(() => new Float64Array(r1.length * r2.length));
+  addEdges(sums, edges, jumps, [r1, r2]);
+  return both((j) => accumulated(sums[j], sums[j + 2], r1));
+}
+
+// Nothing may follow the loop: V8 would compile it in mid-run, and give that up on every call.
+function addEdges(sums: Float64Array[], edges: Edges, jumps: Arrays, [r1, r2]: Arrays): void {
+  const [local1, local2, rate1, rate2] = sums;
   const rows = r2.length;
-  const [local1, local2, rate1, rate2] = [0, 1, 2, 3].map(() => new Float64Array(r1.length * rows));
   for (let e = 0; e < edges.count; e++) {
     const upward = edges.end2[e] > edges.start2[e];
     const left = upward ? edges.start1[e] : edges.end1[e];
@@ -43,7 +47,6 @@ export function shareGrid(
       t = next;
     }
   }
-  return [accumulated(local1, rate1, r1), accumulated(local2, rate2, r1)];
 }
 
 function accumulated(local: Float64Array, rate: Float64Array, r1: Float64Array): Float64Array {
