@@ -138,16 +138,28 @@ def test_the_coarse_index_is_close_and_steady(browser, kind, request):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*is negative")
-@pytest.mark.parametrize("kind", ["lognormal", "class", "ties", "implicates"])
+@pytest.mark.parametrize("kind", ["comonotone", "independence", "class", "ties", "implicates"])
 def test_the_parts_of_a_change_are_pythons(browser, kind):
     panel = lw.LorenzPanel(preset="tax", names=["b", "a"], threshold1=2, rho=-0.4)
     pinned, before = panel._scene.to_json(), panel.lorenz_map
     if kind in ("ties", "implicates"):
         panel.load(table_of(kind))
     else:
-        panel.show_preset("comonotone" if kind == "lognormal" else kind)
+        panel.show_preset(kind)
     panel.names = ["a", "b"]
     expected = -lw.decompose(panel.lorenz_map, before, DELTAS[2])
     change = panel.lorenz_map.gini(DELTAS[2]) - before.gini(DELTAS[2][::-1])
     scene = panel._scene.to_json() | {"against": pinned, "change": change}
     assert browser(panel, [scene], "parts")[0] == pytest.approx(expected.values, abs=4e-4)
+
+
+@pytest.mark.slow
+def test_what_did_not_change_has_no_part(browser):
+    panel = lw.LorenzPanel(sigma1=0.5)
+    pinned, before = panel._scene.to_json(), panel.lorenz_map
+    panel.rho, panel.sigma2 = -0.3, 1.6
+    expected = lw.decompose(before, panel.lorenz_map, DELTAS[2])
+    scene = panel._scene.to_json() | {"against": pinned, "change": expected.sum()}
+    parts = browser(panel, [scene], "parts")[0]
+    assert parts[0] == pytest.approx(0, abs=1e-12)
+    assert parts == pytest.approx(expected.values, abs=4e-4)

@@ -140,15 +140,18 @@ export class Finals {
     const wanted = this.wanted();
     if (!wanted) return [];
     const { scene, rank, pins, against, deltas, years = [] } = wanted;
-    const requests: Request[] = [scene, against ?? scene, ...pins]
-      .filter((each) => !(each === scene ? this.get(each)?.holds(rank) : this.get(each)))
-      .map((each) => ({ kind: "final", scene: each, rank }));
+    const unsolved = (scenes: readonly Scene[]) =>
+      scenes
+        .filter((each) => !(each === scene ? this.get(each)?.holds(rank) : this.get(each)))
+        .map((each): Request => ({ kind: "final", scene: each, rank }));
+    const requests = unsolved([scene, against ?? scene]);
     if (against && this.get(scene) && this.get(against) && !this.comparison(scene, against)) {
       requests.unshift({ kind: "compare", scene, other: against });
     }
     if (against && deltas && !this.parts(scene, against, deltas)) {
       requests.push({ kind: "parts", scene, other: against, deltas });
     }
+    requests.push(...unsolved(pins));
     const unknown = years.map((group) => ({ ...scene, group })).filter((each) => !this.year(each));
     return [...requests, ...unknown.map((each): Request => ({ kind: "year", scene: each }))];
   }

@@ -3,13 +3,14 @@
 import { bisectLeft, cumsum, mean, range, sort, sum } from "d3-array";
 import { lognormalGrid, normalCopula } from "../allocations/normal-grid";
 import { type Recipe, shaped } from "../allocations/shape";
-import { both, meanOfOne, order, type Pair, sumToOne } from "../cloud";
+import { both, cached, meanOfOne, order, type Pair, sumToOne } from "../cloud";
 import { solveFinely } from "../transport/solve";
 import { marginal } from "./marginal";
 import { planeOf } from "./plane";
 import { sGini } from "./s-gini";
 
-const BOXES = 2500;
+/** The most that an allocation is solved on. Two lognormals are smooth, and need fewer. */
+const BOXES = { rows: 2500, lognormals: 1100 };
 const LEAST_WEIGHT = 1e-13;
 
 type Steps = ReturnType<typeof stepsOf>;
@@ -83,6 +84,10 @@ function cutsOf(steps: Pair<Steps>, delta: number, size: number): number[] {
   return ends.filter((end, k) => end === 1 || ends.length <= size || part(k) > part(k - 1));
 }
 
+function differ(one: number[], other: number[]): boolean {
+  return one.length !== other.length || one.some((x, k) => Math.abs(x - other[k]) > 1e-12);
+}
+
 function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
   const gridOf = (size: number) => {
     const cuts = both((j) => cutsOf([sides[0].steps[j], sides[1].steps[j]], deltas[j], size));
@@ -108,7 +113,7 @@ function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
     }),
   );
   // Bit 0 says which side the first resource is from, bit 1 the second, and bit 2 their pairing.
-  const ginis = range(8).map((bits) => {
+  const giniOf = cached((bits) => {
     const [own, { boxes, weight }] = [both((j) => pooled[(bits >> j) & 1][j]), pairings[bits >> 2]];
     const place = (box: number, j: number) =>
       j ? box % cuts[1].length : Math.floor(box / cuts[1].length);
@@ -118,6 +123,13 @@ function partsOf(sides: Pair<Side>, deltas: Pair, most: number): number[] {
     const plane = planeOf(cells.cloud, cells);
     return sGini((j) => plane.welfare(j, deltas[j]) - own[j].hidden, deltas);
   });
+  // Most changes leave one or two of the three alone, which spares most of the solves.
+  const [before, after] = pooled.map((own, k) => [
+    ...own.map(({ means, hidden }) => [hidden, ...means]),
+    [...pairings[k].boxes, ...pairings[k].weight],
+  ]);
+  const changed = sum(before, (own, bit) => Number(differ(own, after[bit])) << bit);
+  const ginis = range(8).map((bits) => giniOf(bits & changed));
   const orders = (others: number, bit: number) => (others === 0 || others === 7 - bit ? 2 : 1);
   return [1, 2, 4].map((bit) =>
     sum(ginis, (gini, bits) => ((bits & bit ? gini : -gini) * orders(bits & ~bit, bit)) / 6),
@@ -131,7 +143,8 @@ export function decompose(implicates: Pair<Side[]>, deltas: Pair): number[] {
   while (count % twos.length) count += ones.length;
   const each = range(count).map((k) => {
     const sides = both((j) => implicates[j][Math.floor((k * implicates[j].length) / count)]);
-    return partsOf(sides, deltas, BOXES / count);
+    const kind = sides.some(({ rho }) => rho === null) ? "rows" : "lognormals";
+    return partsOf(sides, deltas, BOXES[kind] / count);
   });
   return [0, 1, 2].map((part) => mean(each, (parts) => parts[part]) as number);
 }
