@@ -4,7 +4,6 @@ import type { Pair } from "../../engine/cloud";
 import { levelCurve } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
 import type { Area } from "../axes";
-import { fitted } from "../fitted";
 import { drawNames, type Name } from "../names";
 import { type Box, type Painter, segment } from "../paint/painter";
 import { NOW, type View } from "../view";
@@ -21,7 +20,7 @@ interface Level {
 function difference(pin: string, current: string): string {
   const parts = (name: string) => name.split(/, (?![^(]*\))| if /);
   const own = parts(pin).filter((part) => !parts(current).includes(part));
-  return own.join(", ") || "pin";
+  return own.join(", ") || pin;
 }
 
 /** Returns the boxes that the words cover. */
@@ -60,13 +59,11 @@ export function labelCurves(
   const names: Name[] = [];
   if (against && bold.rival) {
     const side = armOf(bold.own) >= armOf(bold.rival) ? 1 : -1;
-    const { name } = against.pin;
     const type = { ...strong, colour: against.colour };
-    const differs = difference(name, view.name);
-    const short = fitted([differs], room, type).type.size < 0.75 * em ? "pin" : differs;
+    const text = difference(against.pin.name, view.name);
     names.push(
       { text: label, short: NOW, places: byArm(bold.own, side), type: strong, room },
-      { text: name, short, places: byArm(bold.rival, -side), type, room },
+      { text, short: "pin", places: byArm(bold.rival, -side), type, room },
     );
   } else names.push({ text: `α = ${bold.alpha}`, places: byArm(bold.own, -1), type: strong });
   const others = levels.filter((level) => level !== bold);
