@@ -79,11 +79,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         lw.LorenzPanel().to_html(path := Path(folder) / "panel.html")
         browser = launch_chromium(playwright)
-        page = browser.new_page(viewport={"width": 1240, "height": 640}, reduced_motion="reduce")
+        page = browser.new_page(viewport={"width": 1366, "height": 657}, reduced_motion="reduce")
         page.goto(path.as_uri())
         record(film := Recording(Panel(page)))
     first, *rest = film.frames
-    first.save(TARGET, save_all=True, append_images=rest, duration=film.durations, quality=72)
+    first.save(TARGET, save_all=True, append_images=rest, duration=film.durations, quality=60)
     print(f"Wrote {TARGET}: {len(film.frames)} frames, {TARGET.stat().st_size / 1e6:.1f} MB")
 
 
