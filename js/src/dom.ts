@@ -49,6 +49,17 @@ export function iconButton(
   return button(icon(name), help, onClick, { class: "lp-quiet", "aria-label": label });
 }
 
+/** Play, which `set` turns into Pause and back. */
+export function playButton(help: string, onClick: () => void, attributes: Attributes = {}) {
+  const node = button(null, help, onClick, { class: "lp-quiet", ...attributes });
+  const set = (playing: boolean) => {
+    setAttribute(node, "aria-pressed", playing);
+    node.replaceChildren(icon(playing ? "pause" : "play"));
+  };
+  set(false);
+  return { element: node, set };
+}
+
 /** A patch of a colour that explains it. */
 export function swatch(className: string, colour: string): HTMLElement {
   const node = element(`span.${className}`);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { preview } from "../src/engine/preview";
+import { cornersOf } from "../src/views/lines";
 import { Bitmap, pixelOf } from "../src/views/paint/bitmap";
-import { type Pen, polyline } from "../src/views/paint/painter";
 import { assertClose } from "./support";
 
 Object.assign(globalThis, {
@@ -47,12 +47,8 @@ test("discs, rings and lines hold as much ink as their area, in their own colour
 });
 
 test("a polyline drops what is straight, and follows a closed curve to a fraction of a pixel", () => {
-  const drawn = (x: number[], y: number[]) => {
-    const points: number[][] = [];
-    const add = (...point: number[]) => void points.push(point);
-    polyline({ moveTo: add, lineTo: add } as unknown as Pen, { x, y }, { x: Number, y: Number });
-    return points;
-  };
+  const same = Object.assign((value: number) => value, { invert: Number });
+  const drawn = (x: number[], y: number[]) => cornersOf({ x: same, y: same })({ x, y });
   assert.deepEqual(drawn([0, 0, 0, 5, 9], [9, 4, 0, 0, 0]).flat(), [0, 9, 0, 0, 9, 0]);
   const angles = Array.from({ length: 1001 }, (_, k) => ((k % 1000) * Math.PI) / 500);
   const [x, y] = [Math.cos, Math.sin].map((f) => angles.map((angle) => 100 * f(angle)));

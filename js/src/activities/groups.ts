@@ -1,7 +1,7 @@
 /** Picking one group of a table, and playing through its groups where they are years. */
 
 import type { Context } from "../controls/context";
-import { button, changeDetector, element, icon, messageOf, setAttribute, show } from "../dom";
+import { button, changeDetector, element, messageOf, playButton, setAttribute, show } from "../dom";
 import { clamp } from "../engine/cloud";
 import { applied, toggled } from "../state/changes";
 import { type Dataset, heldGroup, yearsOf } from "../state/datasets";
@@ -18,11 +18,9 @@ const HELP = "Show the rows of one group alone.";
 
 export class GroupPicker {
   readonly element = element("div.lp-groups.lp-row");
-  private readonly play = button(icon("play"), "Play through the years.", () => this.toggle(), {
+  private readonly play = playButton("Play through the years.", () => this.toggle(), {
     name: "play",
-    class: "lp-quiet",
     "aria-label": "Play the years",
-    "aria-pressed": "false",
   });
   private readonly slider = element("input", {
     type: "range",
@@ -81,7 +79,7 @@ export class GroupPicker {
     this.slider.max = String(groups.length - 1);
     this.slider.setAttribute("aria-label", column);
     this.element.toggleAttribute("data-years", years);
-    const parts = years ? [this.play, list, this.slider, this.overTime] : [list];
+    const parts = years ? [this.play.element, list, this.slider, this.overTime] : [list];
     this.element.replaceChildren(...parts);
   }
 
@@ -173,8 +171,7 @@ export class GroupPicker {
 
   private setPlaying(run: object | null): void {
     this.playing = run;
-    setAttribute(this.play, "aria-pressed", run !== null);
-    this.play.replaceChildren(icon(run ? "pause" : "play"));
+    this.play.set(run !== null);
     if (run) this.context.rest.hold(this);
     else this.context.rest.release(this);
   }

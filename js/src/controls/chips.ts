@@ -8,7 +8,7 @@ export function chip(label: string, help: string, onClick: () => void): HTMLButt
 
 export class Chips<T> {
   readonly element: HTMLElement;
-  private readonly row = element("span.lp-chip-row");
+  private readonly row = element("span.lp-chip-row.lp-flow");
   private readonly offerChanged = changeDetector();
 
   constructor(

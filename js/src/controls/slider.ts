@@ -1,6 +1,6 @@
 /** A native range input with its label, its value, a mark for the observed value, and Play. */
 
-import { button, changeDetector, element, icon, setAttribute, setText, show } from "../dom";
+import { changeDetector, element, playButton, setAttribute, setText, show } from "../dom";
 import { clamp } from "../engine/cloud";
 import { amount, fixed } from "../format";
 import type { Parameter } from "../state/parameters";
@@ -31,15 +31,7 @@ export class Slider {
   private limit = 0;
   private text = "";
   private sweep = 0;
-  private readonly play = button(
-    icon("play"),
-    "Sweep this slider back and forth.",
-    () => this.toggle(),
-    {
-      class: "lp-quiet",
-      "aria-pressed": "false",
-    },
-  );
+  private readonly play = playButton("Sweep this slider back and forth.", () => this.toggle());
 
   constructor(
     private readonly context: Context,
@@ -84,10 +76,10 @@ export class Slider {
     [this.observed, this.limit] = [observed, limit];
     if (this.trackChanged(top, symbol, label, observed, stuck)) {
       input.max = String(top);
-      input.disabled = this.value.disabled = this.play.disabled = stuck !== null;
+      input.disabled = this.value.disabled = this.play.element.disabled = stuck !== null;
       input.setAttribute("aria-label", `${symbol}, ${label}`);
       this.value.setAttribute("aria-label", `Exact ${symbol}`);
-      this.play.setAttribute("aria-label", `Play ${symbol}`);
+      this.play.element.setAttribute("aria-label", `Play ${symbol}`);
       this.element.dataset.resource = String(resource);
       setText(this.symbol, symbol);
       const marked = observed === null ? "" : " The tick marks the data's own.";
@@ -128,8 +120,7 @@ export class Slider {
 
   private toggle(): void {
     const starting = !this.sweep;
-    setAttribute(this.play, "aria-pressed", starting);
-    this.play.replaceChildren(icon(starting ? "pause" : "play"));
+    this.play.set(starting);
     cancelAnimationFrame(this.sweep);
     this.sweep = 0;
     if (starting) this.start();

@@ -27,6 +27,12 @@ export function meanOfOne(values: Float64Array, weight: Numbers): Float64Array {
   return values.map((value) => value / mean);
 }
 
+/** Entry by entry, of lists of one length. */
+export function average(lists: Float64Array[]): Float64Array {
+  if (lists.length === 1) return lists[0];
+  return lists[0].map((_, k) => lists.reduce((sum, list) => sum + list[k], 0) / lists.length);
+}
+
 /** Positions in increasing order of `key`, and of `tieBreak` among equals. */
 export function order(key: Numbers, tieBreak: Numbers = key): number[] {
   const positions: number[] = [];
@@ -77,11 +83,11 @@ export function remembered<Key extends object, Value>(
   };
 }
 
-/** Computes once for each number, and forgets them all when they have become many. */
-export function cached<Value>(make: (key: number) => Value): (key: number) => Value {
-  const known = new Map<number, Value>();
-  return (key) => {
-    if (known.size > 200) known.clear();
+/** Computes once for each number or text, and forgets them all when there are over `most`. */
+export function cached<Value, Key = number>(make: (key: Key) => Value, most = 200) {
+  const known = new Map<Key, Value>();
+  return (key: Key): Value => {
+    if (known.size > most) known.clear();
     const value = known.get(key) ?? make(key);
     known.set(key, value);
     return value;

@@ -11,7 +11,7 @@ const COLOURED = ["points", "cells", "pinned", "gains"];
 export class ColourKey {
   private readonly labels = [0, 1, 2, 3].map(() => element("span"));
   readonly element = element(
-    "div.lp-colours.lp-muted",
+    "div.lp-colours.lp-flow.lp-muted",
     { help: HELP },
     ...this.labels.map((label, k) =>
       element("span.lp-row", swatch("lp-key", `var(--lp-corner${k + 1})`), label),

@@ -2,10 +2,9 @@
 
 import { scaleLinear, scaleSqrt, scaleSymlog } from "d3-scale";
 import { both, clamp, type Pair } from "../engine/cloud";
-import type { Curve } from "../engine/measures/marginal";
 import { amount, percent } from "../format";
 import { fitted } from "./fitted";
-import { type Box, type Paint, type Painter, polyline, segment, textWidth } from "./paint/painter";
+import { type Box, type Painter, segment, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
 export interface Axis {
@@ -138,13 +137,4 @@ export function padded({ left, top, width, height, em }: Area): Box {
 /** Where values are drawn. Those beyond the axes rest on their edge. */
 export function placeOf(area: Area, [x, y]: Pair): Pair {
   return [clamp(area.x(x), area.left, area.right), clamp(area.y(y), area.top, area.bottom)];
-}
-
-export function drawCurve(painter: Painter, area: Area, curve: Curve, paint: Paint): void {
-  painter.shape(paint, (pen) => polyline(pen, curve, area));
-}
-
-/** How the line of equality is drawn. */
-export function dashed(stroke: string, em: number): Paint {
-  return { stroke, width: em / 11, dash: [0.35 * em, 0.3 * em] };
 }

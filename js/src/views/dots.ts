@@ -1,11 +1,11 @@
 /** Where the points are on their plot, how large, and drawing them. */
 
 import { max } from "d3-array";
-import { clamp, type Pair } from "../engine/cloud";
-import type { Partition } from "../engine/frame";
+import { clamp, type Pair, remembered } from "../engine/cloud";
 import { type Area, placeOf } from "./axes";
 import { inkOn } from "./cell-style";
-import { around, drawNames, isSmallClass } from "./names";
+import { around, drawNames } from "./labels";
+import { isSmallClass } from "./names";
 import { pixelOf } from "./paint/bitmap";
 import { circle, type Painter } from "./paint/painter";
 import type { Theme } from "./theme";
@@ -15,26 +15,20 @@ export function holdingsOf({ population, frame: { partition } }: View, cell: num
   return [partition.x1[cell] * population.means[0], partition.x2[cell] * population.means[1]];
 }
 
-const placed = new WeakMap<Partition, { area: Area; x: Float64Array; y: Float64Array }>();
-
 /** A point beyond the axes rests on their edge. */
-function places(area: Area, { population: { means }, frame: { partition } }: View) {
-  let known = placed.get(partition);
-  if (known?.area !== area) {
-    const x = new Float64Array(partition.x1).map((v) =>
+const placesIn = remembered((area: Area) =>
+  remembered(({ population: { means }, frame: { partition } }: View) => ({
+    x: new Float64Array(partition.x1).map((v) =>
       clamp(area.x(v * means[0]), area.left, area.right),
-    );
-    const y = new Float64Array(partition.x2).map((v) =>
+    ),
+    y: new Float64Array(partition.x2).map((v) =>
       clamp(area.y(v * means[1]), area.top, area.bottom),
-    );
-    known = { area, x, y };
-    placed.set(partition, known);
-  }
-  return known;
-}
+    ),
+  })),
+);
 
 export function pointAt(area: Area, view: View, cell: number): Pair {
-  const { x, y } = places(area, view);
+  const { x, y } = placesIn(area)(view);
   return [x[cell], y[cell]];
 }
 
@@ -58,7 +52,7 @@ export function drawDots(
   ring?: { width: number; opacity: number },
 ): void {
   const radiusOf = radii(area, view);
-  const { x, y } = places(area, view);
+  const { x, y } = placesIn(area)(view);
   if (!painter.pixels) {
     for (const cell of cells) {
       const paint = ring ? { stroke: colour(cell), ...ring } : { fill: colour(cell) };
@@ -89,6 +83,12 @@ export function drawToken(
   painter.shape({ fill, stroke, width: radius / 5 }, (pen) => circle(pen, x, y, radius));
   const type = { colour: inkOn(fill), size: 1.2 * radius, bold: true };
   painter.text(letter, x, y, { ...type, align: "middle" });
+}
+
+/** A small dot that marks a value, with a rim that parts it from the lines under it. */
+export function drawMark(painter: Painter, { em }: Area, theme: Theme, at: Pair, fill = theme.ink) {
+  const paint = { fill, stroke: theme.background, width: 0.12 * em };
+  painter.shape(paint, (pen) => circle(pen, ...at, 0.33 * em));
 }
 
 /** The reader's own dot, which rests on the edge if it lies beyond the axes. */

@@ -2,17 +2,15 @@
 
 import { scaleLinear } from "d3-scale";
 import { interpolateGreys } from "d3-scale-chromatic";
-import { clamp, lazy, type Pair, remembered } from "../engine/cloud";
+import { clamp, type Pair, remembered } from "../engine/cloud";
 import type { Area } from "./axes";
 import { fitted } from "./fitted";
 import { Bitmap, pixelOf } from "./paint/bitmap";
 import { type Painter, textWidth } from "./paint/painter";
 import type { Theme } from "./theme";
 
-export interface Ramp {
-  colour(level: number): string;
-  pixel(level: number): number;
-}
+/** The colour of a level from 0 to 1. */
+type Ramp = (level: number) => string;
 
 /** From nothing to the most, for the weight that an index gives. */
 export const inkRamp = remembered((theme: Theme) =>
@@ -25,22 +23,16 @@ export const markerRamp = remembered((theme: Theme) =>
   ramp(scaleLinear([theme.background, theme.marker])),
 );
 
-function ramp(interpolator: (level: number) => string): Ramp {
-  const colours = lazy(() => Array.from({ length: 128 }, (_, k) => interpolator(k / 127)));
-  const packed = lazy(() => colours().map(pixelOf));
-  const step = (level: number) => Math.round(clamp(level, 0, 1) * 127);
-  return { colour: (level) => colours()[step(level)], pixel: (level) => packed()[step(level)] };
+function ramp(interpolator: Ramp): Ramp {
+  const colours = Array.from({ length: 128 }, (_, k) => interpolator(k / 127));
+  return (level) => colours[Math.round(clamp(level, 0, 1) * 127)];
 }
 
-/** An image whose pixel i from the left and j from the bottom is `pixel(i, j)`. */
-export function raster(
-  columns: number,
-  rows: number,
-  pixel: (i: number, j: number) => number,
-): HTMLCanvasElement {
+/** An image whose pixel i from the left and j from the bottom has `colour(i, j)`. */
+export function raster(columns: number, rows: number, colour: (i: number, j: number) => string) {
   const { image, pixels } = new Bitmap(columns, rows);
   for (let j = 0; j < rows; j++) {
-    for (let i = 0; i < columns; i++) pixels[(rows - 1 - j) * columns + i] = pixel(i, j);
+    for (let i = 0; i < columns; i++) pixels[(rows - 1 - j) * columns + i] = pixelOf(colour(i, j));
   }
   const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   canvas.getContext("2d")?.putImageData(image, 0, 0);
@@ -62,7 +54,7 @@ export function drawRampKey(
   painter.shape({ fill: theme.background, opacity: 0.92 }, (pen) =>
     pen.rect(left, top + 0.4 * em, right - 0.4 * em - left, 1.4 * em),
   );
-  const image = raster(64, 1, (i) => colours.pixel(i / 63));
+  const image = raster(64, 1, (i) => colours(i / 63));
   painter.image(image, { left: barLeft, top: top + 0.8 * em, width: bar, height: 0.6 * em });
   painter.text(low, barLeft - 0.3 * em, top + 1.12 * em, { ...type, align: "end" });
   painter.text(high, barLeft + bar + 0.3 * em, top + 1.12 * em, type);

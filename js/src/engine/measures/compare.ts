@@ -1,7 +1,7 @@
 /** The two orders between solved clouds, by the rules of `measures/compare.py`. */
 
 import { mean, sum } from "d3-array";
-import { both, type Cloud, meanOfOne, type Numbers, type Pair } from "../cloud";
+import { average, both, type Cloud, meanOfOne, type Numbers, type Pair } from "../cloud";
 import { type Measures, RANKS } from "../frame";
 import { unitSteps } from "../grid";
 import type { Diagram } from "../transport/cells";
@@ -136,10 +136,7 @@ function mapOf({ cells, partition }: Part, points: Side["points"], swapped: bool
   };
 }
 
-function meanOf(grids: Grids[]): Grids {
-  if (grids.length === 1) return grids[0];
-  return both((j) => grids[0][j].map((_, k) => sum(grids, (grid) => grid[j][k]) / grids.length));
-}
+const meanOf = (grids: Grids[]): Grids => both((j) => average(grids.map((grid) => grid[j])));
 
 /** An axis through the places where either map bends. */
 function examinedRanks(maps: Solved[], j: 0 | 1, lines: typeof LINES.final): Float64Array {

@@ -1,9 +1,9 @@
 /** Final results worked out without Python, in the form that `panel/final.py` gives them. */
 
-import { mean, sort } from "d3-array";
+import { sort } from "d3-array";
 import { lognormalGrid } from "../../engine/allocations/normal-grid";
 import { implicatesOf, type Recipe, shaped } from "../../engine/allocations/shape";
-import { both, lazy, type Numbers, type Pair } from "../../engine/cloud";
+import { average, both, lazy, type Numbers, type Pair } from "../../engine/cloud";
 import { RANKS } from "../../engine/frame";
 import { midpoints, unitSteps } from "../../engine/grid";
 import { type Comparison, compare, isSwapped, type Side } from "../../engine/measures/compare";
@@ -94,10 +94,6 @@ function solvePart(recipe: Recipe) {
   const cells = solveFinely(cloud);
   const partition = cells.cloud;
   return { recipe, partition, cells, marginals, plane: planeOf(partition, cells) };
-}
-
-function average(lists: Float64Array[]): Float64Array {
-  return lists[0].map((_, k) => mean(lists, (list) => list[k]) as number);
 }
 
 function joined(lists: Float64Array[]): Float64Array {

@@ -5,20 +5,13 @@
  */
 
 import { rgb } from "d3-color";
-import type { Numbers } from "../../engine/cloud";
-
-const known = new Map<string, number>();
+import { cached, type Numbers } from "../../engine/cloud";
 
 /** An opaque colour as a little-endian pixel holds it. */
-export function pixelOf(colour: string): number {
-  let pixel = known.get(colour);
-  if (pixel === undefined) {
-    const { r, g, b } = rgb(colour);
-    pixel = (255 << 24) | (b << 16) | (g << 8) | r;
-    known.set(colour, pixel);
-  }
-  return pixel;
-}
+export const pixelOf = cached((colour: string) => {
+  const { r, g, b } = rgb(colour);
+  return (255 << 24) | (b << 16) | (g << 8) | r;
+}, 4000);
 
 /** Positions are in its own pixels. */
 export class Bitmap {

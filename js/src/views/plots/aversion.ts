@@ -1,9 +1,11 @@
 import { both } from "../../engine/cloud";
 import type { Frame } from "../../engine/frame";
 import { unitSteps } from "../../engine/grid";
-import { covering, drawCurve, padded } from "../axes";
+import { covering, padded } from "../axes";
+import { drawMark } from "../dots";
 import { drawKey } from "../keys";
-import { circle, type Paint } from "../paint/painter";
+import { drawCurve } from "../lines";
+import type { Paint } from "../paint/painter";
 import type { Plot } from "../plot";
 
 const STEPS = unitSteps(19);
@@ -50,9 +52,7 @@ export const aversion: Plot = {
     inputs: ({ frame, deltas }) => [frame, ...deltas],
     draw(painter, area, { frame, deltas, theme }) {
       const x = area.x((deltas[0] + deltas[1]) / 2);
-      painter.shape({ fill: theme.ink, stroke: theme.background, width: 0.12 * area.em }, (pen) =>
-        circle(pen, x, area.y(frame.measures.gini(deltas)), 0.33 * area.em),
-      );
+      drawMark(painter, area, theme, [x, area.y(frame.measures.gini(deltas))]);
     },
   },
 };

@@ -7,15 +7,8 @@ import { type Area, unitAxes } from "../axes";
 import { centroids, colourOf, inkOn, outline, traceCell } from "../cell-style";
 import { drawToken, drawYou } from "../dots";
 import { drawRampKey, inkRamp } from "../keys";
-import {
-  around,
-  drawNames,
-  hasNames,
-  initialOf,
-  isSmallClass,
-  nameOfRows,
-  rowsByCell,
-} from "../names";
+import { around, drawNames } from "../labels";
+import { hasNames, initialOf, isSmallClass, nameOfRows, rowsByCell } from "../names";
 import type { Painter } from "../paint/painter";
 import type { Plot } from "../plot";
 import { regionBelow } from "../region";
@@ -144,7 +137,7 @@ export const weights: Plot = {
     const { r1, r2 } = centroids(view.frame.partition);
     const most = rankWeight([0, 0], view.deltas);
     drawCells(painter, area, view, (cell) =>
-      inkRamp(view.theme).colour(rankWeight([r1[cell], r2[cell]], view.deltas) / most),
+      inkRamp(view.theme)(rankWeight([r1[cell], r2[cell]], view.deltas) / most),
     );
     drawRampKey(painter, area, view.theme, inkRamp(view.theme), ["0", `${rough(most)}× average`]);
   },

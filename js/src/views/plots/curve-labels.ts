@@ -4,7 +4,7 @@ import type { Pair } from "../../engine/cloud";
 import { levelCurve } from "../../engine/measures/ilf";
 import type { Curve } from "../../engine/measures/marginal";
 import type { Area } from "../axes";
-import { drawNames, type Name } from "../names";
+import { drawNames, type Name } from "../labels";
 import { type Box, type Painter, segment } from "../paint/painter";
 import { NOW, type View } from "../view";
 

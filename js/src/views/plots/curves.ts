@@ -4,18 +4,11 @@ import type { Measures } from "../../engine/frame";
 import { equalityCorner, levelCurve } from "../../engine/measures/ilf";
 import { type Curve, marginal } from "../../engine/measures/marginal";
 import type { Population } from "../../state/datasets";
-import { type Area, type Axis, covering, dashed, drawCurve, padded, placeOf } from "../axes";
-import { drawToken } from "../dots";
-import { around, drawNames } from "../names";
-import {
-  type Box,
-  circle,
-  cornersOf,
-  type Paint,
-  type Painter,
-  segment,
-  through,
-} from "../paint/painter";
+import { type Area, type Axis, covering, padded, placeOf } from "../axes";
+import { drawMark, drawToken } from "../dots";
+import { around, drawNames } from "../labels";
+import { dashed, drawCurve } from "../lines";
+import { type Box, circle, type Paint, type Painter, segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import { focusAlpha, type View } from "../view";
 import { labelCurves } from "./curve-labels";
@@ -89,11 +82,6 @@ function equalityCurve({ axes }: Area, alpha: number): Curve {
   return { x: [z, z, axes[0].high], y: [axes[1].high, z, z] };
 }
 
-function shadeBetween(painter: Painter, area: Area, one: Curve, other: Curve, paint: Paint): void {
-  const ring = [...cornersOf(area)(one), ...cornersOf(area)(other).toReversed()];
-  painter.shape(paint, (pen) => through(pen, ring));
-}
-
 /** What the picture's labels cover, so that the marks drawn over it can keep clear. */
 const labelled = new WeakMap<Area, Box[]>();
 
@@ -115,10 +103,10 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
       const { own, rival, equality } = level;
       const isBold = level === bold;
       if (against && rival) {
-        if (isBold) shadeBetween(painter, area, own, rival, { fill: against.colour, opacity: 0.2 });
+        if (isBold) drawCurve(painter, area, own, { fill: against.colour, opacity: 0.2 }, rival);
         else trace(rival, { stroke: against.colour, width: em / 11, opacity: 0.45 });
       } else if (equality && isBold) {
-        shadeBetween(painter, area, own, equality, { fill: theme.ink, opacity: 0.09 });
+        drawCurve(painter, area, own, { fill: theme.ink, opacity: 0.09 }, equality);
       }
       const opacity = isBold ? 1 : 0.5;
       if (equality) trace(equality, { ...dashed(theme.accent, em), opacity });
@@ -144,8 +132,7 @@ function drawRank(painter: Painter, area: Area, { rank, frame, theme }: View): v
   const shares = rank && frame.measures.sharesAt(rank);
   if (shares?.every((share, j) => share <= area.axes[j].high + 1e-3)) {
     const at = placeOf(area, shares);
-    const paint = { fill: theme.ink, stroke: theme.background, width: 0.12 * em };
-    painter.shape(paint, (pen) => circle(pen, ...at, 0.33 * em));
+    drawMark(painter, area, theme, at);
     const type = { colour: theme.ink, size: 0.84 * em, bold: true, halo: theme.background };
     const name = { text: "L(r)", places: around(at, 0.45 * em, type.size), type };
     drawNames(painter, area, [name], [...(labelled.get(area) ?? [])]);

@@ -3,7 +3,6 @@ import { RANKS } from "../../engine/frame";
 import { interpolate, midpoints } from "../../engine/grid";
 import { unitAxes } from "../axes";
 import { drawHint, drawKey, raster } from "../keys";
-import { pixelOf } from "../paint/bitmap";
 import type { Plot } from "../plot";
 
 export const difference: Plot = {
@@ -25,7 +24,6 @@ export const difference: Plot = {
     const [own, pinned] = against.measures.map((measures) => measures.shareGrid());
     // The verdict's own margin is that of the worst rank, and would hide all the others.
     const tolerance = Math.min(against.comparison?.tolerance ?? 1, against.final ? 0.001 : 0.005);
-    const colours = kinds.map(({ colour }) => pixelOf(colour));
     const present = new Set<number>();
     const leads = both((r) => ({
       x: RANKS,
@@ -40,7 +38,7 @@ export const difference: Plot = {
       const behind = Math.min(first, second) < -tolerance;
       const kind = ahead && behind ? (first > 0 ? 1 : 2) : ahead ? 0 : behind ? 3 : 4;
       present.add(kind);
-      return colours[kind];
+      return kinds[kind].colour;
     });
     painter.image(image, area);
     const entries = kinds.filter((_, kind) => present.has(kind));

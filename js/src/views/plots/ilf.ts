@@ -1,6 +1,6 @@
 import { interpolate, midpoints } from "../../engine/grid";
-import { drawCurve } from "../axes";
 import { drawRampKey, markerRamp, raster } from "../keys";
+import { drawCurve } from "../lines";
 import type { Plot } from "../plot";
 import { alphaCurve, shareAxes } from "./curves";
 
@@ -18,9 +18,7 @@ export const ilf: Plot = {
     const z2 = STEPS.map((t) => area.y.invert(area.bottom - t * area.height));
     const level = (i: number, j: number) =>
       z1[i] < grid.x[0] || z2[j] < grid.y[0] ? 0 : interpolate(grid, z1[i], z2[j]);
-    const image = raster(STEPS.length, STEPS.length, (i, j) =>
-      markerRamp(theme).pixel(level(i, j)),
-    );
+    const image = raster(STEPS.length, STEPS.length, (i, j) => markerRamp(theme)(level(i, j)));
     painter.image(image, area);
     const paint = { stroke: "#14161c", width: area.em / 12, opacity: 0.75 };
     const curves = alphas.map((alpha) => alphaCurve(area, frame.measures, alpha));

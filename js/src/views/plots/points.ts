@@ -5,15 +5,8 @@ import type { Area } from "../axes";
 import { centroids, colourOf, outline } from "../cell-style";
 import { drawDots, drawToken, drawYou, holdingsOf, pointAt, radii } from "../dots";
 import { drawHint, drawKey } from "../keys";
-import {
-  around,
-  drawNames,
-  hasNames,
-  initialOf,
-  isSmallClass,
-  nameOfRows,
-  rowsByCell,
-} from "../names";
+import { around, drawNames } from "../labels";
+import { hasNames, initialOf, isSmallClass, nameOfRows, rowsByCell } from "../names";
 import { circle, type Painter } from "../paint/painter";
 import type { Plot } from "../plot";
 import { NOW, type View } from "../view";

@@ -4,16 +4,17 @@ import { min, nice } from "d3-array";
 import { both, order, type Pair, remembered } from "../../engine/cloud";
 import { index, rough } from "../../format";
 import { isAlone } from "../../state/one-resource";
-import { type Area, type Axis, covering, dashed, drawCurve, padded } from "../axes";
+import { type Area, type Axis, covering, padded } from "../axes";
 import { drawToken } from "../dots";
 import { drawKey } from "../keys";
+import { dashed, drawCurve } from "../lines";
 import { initialOf, isSmallClass } from "../names";
-import { polyline, segment } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
 import { holdingsAxis } from "./holdings-axis";
 
 const PEOPLE = { label: "people, poorest first", low: 0, high: 1, percent: true };
+const diagonal = (end = 1) => ({ x: [0, end], y: [0, end] });
 
 interface Place {
   /** A row where the frame knows them, or else a cell. */
@@ -112,11 +113,7 @@ export const lorenz: Plot = {
     const [whole, ...pinned] = curvesOf(view);
     const count = Array.from(whole.x).findLastIndex((at) => at <= progress + 1e-9) + 1;
     const curve = { x: Array.from(whole.x).slice(0, count), y: whole.y };
-    const reached = curve.x[count - 1] ?? 0;
-    painter.shape({ fill: theme.ink, opacity: 0.13 }, (pen) => {
-      polyline(pen, curve, area);
-      pen.lineTo(x(reached), y(reached));
-    });
+    drawCurve(painter, area, curve, { fill: theme.ink, opacity: 0.13 }, diagonal(curve.x.at(-1)));
     let held = 0;
     for (const { from, to, value } of isSmallClass(view) ? queueOf(view) : []) {
       if (to > progress + 1e-9) break;
@@ -129,7 +126,7 @@ export const lorenz: Plot = {
       bar(0, before, 0.3);
       bar(before, held, 1);
     }
-    painter.shape(dashed(theme.muted, em), (pen) => segment(pen, x(0), y(0), x(1), y(1)));
+    drawCurve(painter, area, diagonal(), dashed(theme.muted, em));
     painter.clipped(padded(area), () => {
       for (const [k, own] of pinned.entries()) {
         drawCurve(painter, area, own, { stroke: view.pins[k].colour, width: 0.13 * em });
@@ -169,9 +166,8 @@ export const marginals: Plot = {
   inputs: ({ frame }) => [...frame.marginals],
 
   draw(painter, area, { frame, theme, population }) {
-    const { em, x, y } = area;
-    const equality = { ...dashed(theme.muted, em), width: em / 14 };
-    painter.shape(equality, (pen) => segment(pen, x(0), y(0), x(1), y(1)));
+    const { em } = area;
+    drawCurve(painter, area, diagonal(), { ...dashed(theme.muted, em), width: em / 14 });
     // The first is the wider, so that both show where they coincide.
     const paints = both((j) => ({ stroke: theme.resources[j], width: (j ? 0.13 : 0.3) * em }));
     painter.clipped(padded(area), () =>

@@ -1,8 +1,9 @@
 import { percent } from "../../format";
-import { covering, dashed } from "../axes";
+import { covering } from "../axes";
 import { fitted } from "../fitted";
 import { drawHint } from "../keys";
-import { segment, textWidth } from "../paint/painter";
+import { dashed, drawCurve } from "../lines";
+import { textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 
 export const shares: Plot = {
@@ -26,9 +27,7 @@ export const shares: Plot = {
     const values = [rank[0] * rank[1], ...frame.measures.sharesAt(rank)];
     const names = ["people", ...population.names];
     const fills = [theme.muted, theme.corners[1], theme.corners[2]];
-    painter.shape(dashed(theme.muted, em), (pen) =>
-      segment(pen, area.left, y(values[0]), area.right, y(values[0])),
-    );
+    drawCurve(painter, area, { x: [0, 3], y: [values[0], values[0]] }, dashed(theme.muted, em));
     // Long names take two rows by turns, and each reaches under its neighbour.
     const bold = { size: 0.9 * em, bold: true };
     const crowded = names.some((name) => textWidth(name, bold) > 0.32 * area.width);

@@ -2,10 +2,11 @@ import { greatest, maxIndex, minIndex, sum } from "d3-array";
 import { clamp, type Pair } from "../../engine/cloud";
 import { isAlone } from "../../state/one-resource";
 import { isWhatIf } from "../../state/scenes";
-import { drawCurve } from "../axes";
+import { drawMark } from "../dots";
 import { drawHint } from "../keys";
-import { drawNames } from "../names";
-import { circle, segment, textWidth } from "../paint/painter";
+import { drawNames } from "../labels";
+import { drawCurve } from "../lines";
+import { segment, textWidth } from "../paint/painter";
 import type { Plot } from "../plot";
 import type { View } from "../view";
 
@@ -74,9 +75,7 @@ export const years: Plot = {
     series.forEach(({ colour, line }, k) => {
       drawCurve(painter, area, line, { stroke: colour, width: (k ? 0.13 : 0.22) * em });
       const at = line.x.indexOf(place(now));
-      if (at < 0) return;
-      const paint = { fill: colour, stroke: theme.background, width: 0.12 * em };
-      painter.shape(paint, (pen) => circle(pen, area.x(line.x[at]), area.y(line.y[at]), 0.38 * em));
+      if (at >= 0) drawMark(painter, area, theme, [area.x(line.x[at]), area.y(line.y[at])], colour);
     });
     // The highest line is named above its top, and the others below their lowest point.
     const highest = greatest(series, ({ line }) => sum(line.y));
