@@ -1,3 +1,4 @@
+import gc
 import json
 import subprocess
 import zipfile
@@ -65,3 +66,8 @@ def scf_frame(scf_csv):
     columns = ["Y1", "WGT", "INCOME", "ASSET", "NETWORTH", "AGE", "RACE"]
     frame = pd.read_csv(scf_csv, usecols=columns)
     return frame.assign(implicate=frame["Y1"] % 10)
+
+
+def pytest_collection_finish():
+    # All that was imported stays, and each full collection of garbage would look through it again.
+    gc.freeze()

@@ -6,6 +6,8 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
+
 import lorenz_widget as lw
 
 PACKAGE = Path(lw.__file__).parent
@@ -56,6 +58,7 @@ def test_the_rule_on_private_names_sees_attributes_and_imports(tmp_path):
     assert foreign_private_names(tmp_path) == ["b.py:1 _own", "b.py:2 _own"]
 
 
+@pytest.mark.slow
 def test_widget_libraries_load_only_when_used():
     script = """
 import sys

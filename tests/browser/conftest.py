@@ -39,6 +39,12 @@ def page(browser):
         opened.close()
 
 
+@pytest.fixture
+def previews_only(page):
+    """For a test that moves on long before a final result could come, which spares the solves."""
+    page.add_init_script("window.Worker = class { postMessage() {} terminate() {} }")
+
+
 @pytest.fixture(scope="package")
 def lab_server(tmp_path_factory):
     with servers.jupyter("jupyterlab", tmp_path_factory.mktemp("lab")) as server:

@@ -48,6 +48,7 @@ def rename(panel):
 
 
 @pytest.mark.parametrize(("window", "least"), [(LAPTOP, 300), (PROJECTOR, 460)], ids=str)
+@pytest.mark.usefixtures("previews_only")
 def test_the_plots_are_large_in_every_preset_with_and_without_a_pin(exported, page, window, least):
     page.set_viewport_size(window)
     panel = exported()
@@ -70,6 +71,7 @@ def test_the_plots_are_large_in_every_preset_with_and_without_a_pin(exported, pa
         panel.button("Unpin").last.click()
 
 
+@pytest.mark.usefixtures("previews_only")
 def test_an_enlarged_plot_follows_the_sliders_until_escape(exported, page):
     page.set_viewport_size(PROJECTOR)
     panel = exported()
@@ -118,6 +120,7 @@ def test_on_a_phone_every_slider_is_on_screen_with_the_plots(exported, page):
 
 
 @pytest.mark.parametrize("window", [PHONE, LAPTOP, PROJECTOR], ids=str)
+@pytest.mark.usefixtures("previews_only")
 def test_no_words_are_cut_or_overprinted_in_any_preset_or_step(exported, page, window):
     page.set_viewport_size(window)
     page.emulate_media(reduced_motion="reduce")
@@ -151,6 +154,24 @@ def test_no_words_are_cut_or_overprinted_in_any_preset_or_step(exported, page, w
             page.keyboard.press("PageDown")
             panel.painted()
     assert {scene: found for scene, found in faults.items() if found} == {}
+
+
+def test_a_final_verdict_and_its_bars_keep_the_plots_size_and_cut_no_words(exported, page):
+    page.set_viewport_size(LAPTOP)
+    page.add_init_script(path=HERE / "text_faults.js")
+    panel = exported(names=LONG_NAMES)
+    panel.button("Pin").click()
+    panel.drag("sigma1", 0.5, steps=2, release=False)
+    side = smallest_side(panel)
+    page.mouse.up()
+    expect(panel.root.locator(".lp-verdict")).to_contain_text("This is the final result")
+    expect(panel.root.locator(".lp-parts output").first).to_contain_text(re.compile(r"\d"))
+    assert smallest_side(panel) == side
+    for window in (LAPTOP, PHONE, PROJECTOR):
+        page.set_viewport_size(window)
+        page.evaluate("scrollTo(0, 0)")
+        settle(panel)
+        assert page.evaluate("textFaults()") == [], window
 
 
 def test_the_search_for_cut_words_finds_each_kind(exported, page):

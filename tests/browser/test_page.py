@@ -125,6 +125,7 @@ def test_full_screen_enlarges_the_type(exported, page):
 
 @pytest.mark.parametrize("width", [400, 900, 1600])
 @pytest.mark.parametrize("preset", ["independence", "survey"])
+@pytest.mark.usefixtures("previews_only")
 def test_nothing_moves_during_a_drag_or_overflows(exported, page, width, preset):
     page.set_viewport_size({"width": width, "height": 1500})
     panel = exported(preset=preset)

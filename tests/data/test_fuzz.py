@@ -63,11 +63,13 @@ def scatter(seed, path):
     return path
 
 
+@pytest.mark.slow
 def test_scrambled_text():
     ends = Counter(use_as_the_panel_does(io.BytesIO(scramble(k).encode())) for k in range(400))
     assert ends["used"] > 50 and ends["refused"] < 200
 
 
+@pytest.mark.slow
 def test_corrupted_files(tmp_path):
     files = (io.BytesIO(corrupt(seed, tmp_path / "file")) for seed in range(150))
     ends = Counter(map(use_as_the_panel_does, files))

@@ -48,6 +48,7 @@ def test_delta_needs_no_solve_of_its_own():
     assert executor.submitted == 2
 
 
+@pytest.mark.slow
 def test_other_processes_give_the_same_result():
     grid = {"rho": [-0.5, 0.5], "sigma": [0.5, 1], "delta": [2, 4]}
     a = lw.lognormal(nodes=50)

@@ -154,6 +154,7 @@ def test_the_browser_reads_a_final_result_at_any_delta(measure, table):
         np.testing.assert_allclose(read[key], number(panel.lorenz_map), atol=1e-5, err_msg=key)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["zeros", "scores"])
 def test_previews_of_heavily_tied_data_are_close(measure, kind):
     logs = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 3000)

@@ -118,6 +118,7 @@ def test_a_refined_verdict_is_pythons(browser):
     assert list(map(leads, browser(panel, scenes))) == list(map(leads, expected))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["lognormal", "survey", "zeros", "world", "us"])
 def test_the_coarse_index_is_close_and_steady(browser, kind, request):
     if kind == "survey":
