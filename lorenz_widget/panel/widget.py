@@ -184,8 +184,8 @@ class LorenzPanel(HasStill, SyncedState):
             return
         if options.keys() & {"columns", *ROLES} or (data is None and not options):
             raise InputError(
-                "columns, weights, size, implicate and group name columns of a table, so data "
-                "must be a table or a path."
+                "Pass a table or a path as data: only these have the columns that columns=, "
+                "weights=, size=, implicate= and group= refer to."
             )
         if options:
             warn(

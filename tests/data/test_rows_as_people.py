@@ -349,6 +349,7 @@ def test_labels_tell_a_survey_weight_from_a_body_weight(name, label, is_weight):
         ("Quarter", ["Q42011", "Q12012"]),
         ("TIME", ["2020M09", "2020M11"]),
         ("date", ["31/12/2019", "30/06/2020"]),
+        ("Month", ["Mar-19", "Mar-20"]),
         ("Month", ["Nov 2020", "Dec 2020"]),
         ("date", pd.to_datetime(["2019-12-31", "2022-12-31"])),
         ("period", pd.period_range("2020Q4", periods=2, freq="Q")),
@@ -380,11 +381,28 @@ def test_close_dates_are_periods_only_where_the_same_units_return():
     assert doubt.remedy == {"group": "date", "show": "2024-03-04"}
 
 
-def test_years_under_any_name_are_periods_where_the_same_units_return():
-    waves = households(survey=np.repeat(["SCF 2019", "SCF 2022"], 20))
+@pytest.mark.parametrize(
+    "periods",
+    [
+        ["SCF 2019", "SCF 2022"],
+        ["Dec-19", "Mar-20"],
+        ["31/12/19", "31/12/20"],
+        ["Mar-99", "Mar-00"],
+        ["H2 2020", "H1 2021"],
+        ["FY19", "FY20"],
+    ],
+)
+def test_years_under_any_name_are_periods_where_the_same_units_return(periods):
+    waves = households(survey=np.repeat(periods, 20))
     assert doubts(waves) == []
     (doubt,) = doubts(waves.assign(town=list("ABCDEFGHIJKLMNOPQRST") * 2))
-    assert doubt.remedy == {"group": "survey", "show": "SCF 2022"}
+    assert doubt.remedy == {"group": "survey", "show": periods[1]}
+
+
+@pytest.mark.parametrize("codes", [["ABC-12", "XYZ-34"], ["1/16", "3/32"], ["20/20", "20/40"]])
+def test_codes_that_look_like_short_dates_are_no_periods(codes):
+    towns = list("ABCDEFGHIJKLMNOPQRST") * 2
+    assert doubts(households(kind=np.repeat(codes, 20), town=towns)) == []
 
 
 def total_rows(table):

@@ -19,8 +19,11 @@ _MOST_IMPLICATES = 200
 _FEWEST_REPLICATES = 4
 _FULL_YEAR = r"(?<!\d)(?:1[5-9]|2[01])\d\d(?!\d)"
 _YEAR = re.compile(
-    rf"(\d\. )?\D{{0,12}}{_FULL_YEAR}(\.\d+|\D{{0,3}}\d{{0,4}}\D{{0,12}})|(19|20)\d\d(0?\d|1[012])"
+    rf"(\d\. |[HS][12])?\D{{0,12}}{_FULL_YEAR}(\.\d+|\D{{0,3}}\d{{0,4}}\D{{0,12}})"
+    r"|(19|20)\d\d(0?\d|1[012])|FY ?\d\d"
 )
+# A spreadsheet shortens a date's year, as in Mar-20 and 31/12/19.
+_HOLDS_YEAR = re.compile(rf"{_FULL_YEAR}|([A-Za-z]{{3}}-|\d/\d\d?/|FY ?)\d\d\b")
 # These are periods under any name: 1995:Q1, Q1 95, 2020M03.
 _PART_OF_YEAR = re.compile(r"(?i)\d\d(\d\d)?\W?(q[1-4]|m[01]?\d)|(q[1-4]|[1-4]q)\W{0,2}\d\d(\d\d)?")
 _DATE = re.compile(r"(?i).*(\d[-/.]\d|[a-z]{3}\W+\d\d).*|(19|20)\d{6}")
@@ -90,7 +93,7 @@ def layers(table: Table) -> list[Hashable]:
     # Away from Eurostat's tables, a "unit" is a flat or a ward.
     others = [x for x in others if not says(x, "^unit$") or any(says(y, "^geo$") for y in columns)]
     # Under any other name, it takes an early column of years or dates, and the same units in each.
-    unnamed = [x for x in columns[:8] if re.search(_FULL_YEAR, str(frame[x].iloc[:2].tolist()))]
+    unnamed = [x for x in columns[:8] if _HOLDS_YEAR.search(str(frame[x].iloc[:2].tolist()))]
     found = []
     for name in dict.fromkeys(dated + others + unnamed):
         texts = sample(frame[name]).dropna().astype(object).map(str)
@@ -134,6 +137,8 @@ def _repeats_units(table: Table, name: Hashable) -> bool:
 
 def _dates(labels: list[str]) -> pd.Series:
     texts = pd.Series([label if _DATE.fullmatch(label) else None for label in labels], dtype=object)
+    # In Mar-19 the number is the year, which pandas would take for the day.
+    texts = texts.str.replace(r"^([A-Za-z]{3}-\d\d)$", r"1-\1", regex=True)
     day_first = any(re.match(r"(1[3-9]|[23]\d)[-/.]|\d\d?\.", label) for label in labels)
     return pd.to_datetime(texts, errors="coerce", format="mixed", dayfirst=day_first, utc=True)
 
