@@ -17,6 +17,10 @@ PROJECTOR = {"width": 1920, "height": 1080}
 PHONE = {"width": 375, "height": 667}
 LONG_NAMES = ("household net income", "household net wealth")
 PEOPLE = [(12, 8), (20, 42), (34, 70), (42, 6), (78, 88)]
+IS_UNCOVERED = """(node) => {
+  const { x, y, width, height } = node.getBoundingClientRect();
+  return document.elementFromPoint(x + width / 2, y + height / 2) === node;
+}"""
 
 
 def settle(panel):
@@ -117,6 +121,8 @@ def test_on_a_phone_every_slider_is_on_screen_with_the_plots(exported, page):
         slider.click(trial=True)
         for area in panel.root.locator("[data-area]").all():
             expect(area).to_be_in_viewport(ratio=1, timeout=3000)
+        # δ moves only the index, which must not have slid under the plots.
+        assert panel.index.evaluate(IS_UNCOVERED)
 
 
 @pytest.mark.parametrize("window", [PHONE, LAPTOP, PROJECTOR], ids=str)

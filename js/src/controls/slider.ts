@@ -80,7 +80,8 @@ export class Slider {
       input.setAttribute("aria-label", `${symbol}, ${label}`);
       this.value.setAttribute("aria-label", `Exact ${symbol}`);
       this.play.element.setAttribute("aria-label", `Play ${symbol}`);
-      this.element.dataset.resource = String(resource);
+      const colour = resource === null ? "ink" : `resource${resource + 1}`;
+      this.element.style.setProperty("--thumb", `var(--lp-${colour})`);
       setText(this.symbol, symbol);
       const marked = observed === null ? "" : " The tick marks the data's own.";
       for (const node of [input, this.element])

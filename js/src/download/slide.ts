@@ -64,7 +64,7 @@ function drawn(plots: Plot[], view: View, sized: (width: number, height: number)
     painter.shape(paint, (pen) => segment(pen, x, y, x + 1.3 * EM, y));
     painter.text(`${shortened(name, room - 10 * EM, type)}: ${gini}`, x + 1.8 * EM, y, type);
   };
-  entry(view.name, frame, theme.accent, [left, footer + LINE / 2], width - 2 * PAD);
+  entry(view.name, frame, theme.ink, [left, footer + LINE / 2], width - 2 * PAD);
   pins.forEach(({ pin, frame, colour }, k) => {
     const x = left + (k % columns) * TILE.width;
     const y = footer + (1.5 + Math.floor(k / columns)) * LINE;

@@ -37,7 +37,7 @@ export class Legend {
   private readonly ownValue = element("b");
   private readonly own = element(
     "li.lp-pin.lp-row",
-    swatch("lp-swatch", "var(--lp-accent)"),
+    swatch("lp-swatch", "var(--lp-ink)"),
     this.ownName,
     confined(this.ownValue),
   );

@@ -15,15 +15,15 @@ const ARRANGEMENTS = [
   { beside: "legend", brief: true, cost: 1.12 },
   { beside: "controls", brief: false, cost: 1.12 },
 ];
-/** The same, for a legend that is too long for its column. */
-const SCROLLING_COST = 1.1;
+/** The cost instead, where part of the legend is `hidden`: the more that shows, the better. */
+const scrollingCost = (hidden: number) => 1.15 + hidden / 10;
 /** In em. Below `least` the panel grows instead, and from `ample` up no further row is begun. */
 const SIDE = { least: 11, ample: 18, most: 46 };
 /** In pixels, as in the style sheets. A narrower panel is laid out for a phone. */
 const NARROW = 620;
 
-type Parts =
-  "root" | "body" | "middle" | "stage" | "room" | "plots" | "sliders" | "deck" | "legend";
+type Boxes = "root" | "body" | "middle" | "stage" | "room" | "deck";
+type Parts = Boxes | "plots" | "sliders" | "readout" | "legend";
 
 export class Fit {
   private readonly contentChanged = changeDetector();
@@ -60,18 +60,21 @@ export class Fit {
   }
 
   private arrange(): void {
-    const { root, body, room, plots, legend } = this.parts;
+    const { root, body, room, plots, deck, readout, legend } = this.parts;
     if (!body.offsetWidth) return;
     room.style.minHeight = "";
     const em = Number.parseFloat(getComputedStyle(plots).fontSize);
     const narrow = body.offsetWidth < NARROW;
+    // The index takes the corner that three plots leave on a phone, and stays in sight with them.
+    const home = narrow && this.count === 3 ? room : deck;
+    if (readout.parentNode !== home) home.append(readout);
     const roomy = !narrow && this.count && root.dataset.step === "0";
     const tried = ARRANGEMENTS.filter(
       ({ beside }) => beside === "nothing" || (roomy && !(beside === "legend" && legend.hidden)),
     ).map((arrangement) => ({ ...arrangement, ...this.tryOut(arrangement, em, narrow) }));
     // Beside a single plot there is room to spare.
-    const worth = ({ side, cost, scrolls }: (typeof tried)[0]) =>
-      side / (this.count > 1 ? cost * (scrolls ? SCROLLING_COST : 1) : cost ** 0.2);
+    const worth = ({ side, cost, hidden }: (typeof tried)[0]) =>
+      side / (this.count < 2 ? cost ** 0.2 : hidden > 0 ? scrollingCost(hidden) : cost);
     const best = greatest(tried, worth) ?? tried[0];
     this.tryOut(best, em, narrow);
     // A column beside the plots may use the height that they leave.
@@ -102,10 +105,10 @@ export class Fit {
     });
     const best = greatest(grids, ({ side }) => Math.min(side, SIDE.ample * em)) ?? grids[0];
     const forLegend = height - (beside === "controls" ? deck.offsetHeight : 0);
-    const scrolls =
-      beside !== "nothing" && legend.scrollHeight > Math.max(forLegend, legend.clientHeight);
+    const seen = Math.max(forLegend, legend.clientHeight);
+    const hidden = beside === "nothing" ? 0 : 1 - seen / legend.scrollHeight;
     const fits = beside !== "controls" || forLegend >= Math.min(legend.scrollHeight, 14 * em);
-    return { ...best, scrolls, side: fits ? best.side : 0 };
+    return { ...best, hidden, side: fits ? best.side : 0 };
   }
 
   /** As few rows as the longest label allows, and those equally full. */

@@ -86,11 +86,10 @@ export class Layout {
     const footer = element("div.lp-footer.lp-row", this.help, this.you.button, this.drawer.opener);
     const body = element("div.lp-body.lp-column", this.toolbar, middle, footer);
     root.append(body);
-    const [plots, sliders, legend] = [this.gallery, this.sliders, this.legend].map(
-      (part) => part.element,
-    );
+    const placed = [this.gallery, this.sliders, this.readout, this.legend];
+    const [plots, sliders, readout, legend] = placed.map((part) => part.element);
     this.fit = new Fit(
-      { root, body, middle, stage, room, plots, sliders, deck, legend },
+      { root, body, middle, stage, room, deck, plots, sliders, readout, legend },
       [this.toolbar.element, about, notes, legend, deck, this.drawer.element],
       () => rest.held,
       signal,

@@ -11,8 +11,6 @@ export interface Theme {
   ink: string;
   muted: string;
   grid: string;
-  /** The current allocation's lines, and the controls. */
-  accent: string;
   /** The point z and the ranks that it picks out. */
   marker: string;
   resources: Pair<string>;
@@ -29,7 +27,6 @@ export const LIGHT: Theme = {
   ink: "#1b1e27",
   muted: "#565d6d",
   grid: "#e6e8ee",
-  accent: "#252a37",
   marker: "#ffd52e",
   resources: ["#1665c1", "#b04e00"],
   pins: ["#00784c", "#d848cc", "#a08800", "#603084", "#90000c", "#006cfc", "#737b8c"],
@@ -42,7 +39,6 @@ export const DARK: Theme = {
   ink: "#eceef3",
   muted: "#a4abba",
   grid: "#2c303b",
-  accent: "#e4e7ee",
   marker: "#ffd52e",
   resources: ["#6cb8fa", "#f7a349"],
   pins: ["#3cd890", "#fc78fc", "#e4f078", "#487cfc", "#fc780c", "#98803c", "#8d95a6"],
@@ -51,11 +47,11 @@ export const DARK: Theme = {
 
 /** Hands the theme to the style sheets. */
 export function applyTheme(root: HTMLElement, theme: Theme): void {
-  const { background, ink, muted, grid, accent, marker, resources, corners } = theme;
+  const { background, ink, muted, grid, marker, resources, corners } = theme;
   const numbered = (name: string, colours: readonly string[]) =>
     Object.fromEntries(colours.map((colour, k) => [`${name}${k + 1}`, colour]));
   const values = {
-    ...{ background, ink, muted, grid, accent, marker, font: FONT },
+    ...{ background, ink, muted, grid, marker, font: FONT },
     ...numbered("resource", resources),
     ...numbered("corner", corners),
   };

@@ -39,10 +39,10 @@ export const aversion: Plot = {
       for (const pinned of pins) {
         drawIndex(indexOf(pinned.frame), { stroke: pinned.colour, width: 0.11 * em });
       }
-      drawIndex(indexOf(frame), { stroke: theme.accent, width: 0.22 * em });
+      drawIndex(indexOf(frame), { stroke: theme.ink, width: 0.22 * em });
     });
     const entries = [
-      { colour: theme.accent, label: "both" },
+      { colour: theme.ink, label: "both" },
       ...both((j) => ({ colour: theme.resources[j], label: `${population.names[j]} alone` })),
     ];
     drawKey(painter, area, theme, entries, "bottom right");

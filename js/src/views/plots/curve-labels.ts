@@ -54,7 +54,7 @@ export function labelCurves(
   };
 
   const muted = { colour: theme.muted, size: 0.82 * em, halo: theme.background };
-  const strong = { ...muted, colour: theme.accent, size: 0.88 * em, bold: true };
+  const strong = { ...muted, colour: theme.ink, size: 0.88 * em, bold: true };
   const room = 0.62 * area.width;
   const names: Name[] = [];
   if (against && bold.rival) {

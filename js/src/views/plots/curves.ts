@@ -109,22 +109,22 @@ function drawCurves(painter: Painter, area: Area, view: View): void {
         drawCurve(painter, area, own, { fill: theme.ink, opacity: 0.09 }, equality);
       }
       const opacity = isBold ? 1 : 0.5;
-      if (equality) trace(equality, { ...dashed(theme.accent, em), opacity });
-      if (!isBold) trace(own, { stroke: theme.accent, width: em / (against ? 11 : 7), opacity });
+      if (equality) trace(equality, { ...dashed(theme.ink, em), opacity });
+      if (!isBold) trace(own, { stroke: theme.ink, width: em / (against ? 11 : 7), opacity });
     }
     for (const { pin, matched, colour } of pins) {
       const isRival = pin === against?.pin;
       const curve = (isRival && bold.rival) || alphaCurve(area, matched, focus);
       trace(curve, { stroke: colour, width: (isRival ? 0.22 : 0.14) * em });
     }
-    trace(bold.own, { stroke: theme.accent, width: 0.24 * em });
+    trace(bold.own, { stroke: theme.ink, width: 0.24 * em });
   });
   labelled.set(area, labelCurves(painter, area, view, levels, bold));
 }
 
 function drawFound(painter: Painter, area: Area, view: View): void {
   const found = alphaCurve(area, view.frame.measures, focusAlpha(view));
-  drawCurve(painter, area, found, { stroke: view.theme.accent, width: 0.24 * area.em });
+  drawCurve(painter, area, found, { stroke: view.theme.ink, width: 0.24 * area.em });
 }
 
 function drawRank(painter: Painter, area: Area, { rank, frame, theme }: View): void {

@@ -131,7 +131,7 @@ export const lorenz: Plot = {
       for (const [k, own] of pinned.entries()) {
         drawCurve(painter, area, own, { stroke: view.pins[k].colour, width: 0.13 * em });
       }
-      const stroke = isAlone(view.population) ? theme.accent : theme.resources[0];
+      const stroke = isAlone(view.population) ? theme.ink : theme.resources[0];
       drawCurve(painter, area, curve, { stroke, width: 0.2 * em });
     });
     const muted = { colour: theme.muted, size: 0.86 * em, halo: theme.background };

@@ -26,7 +26,7 @@ function seriesOf({ years, deltas, theme, population }: View) {
   }));
   if (isAlone(population)) return { place, series: [{ ...alone[0], label: population.names[0] }] };
   const line = { x, y: known.map(({ year }) => year.measures.gini(deltas)) };
-  return { place, series: [{ label: "both", colour: theme.accent, line }, ...alone] };
+  return { place, series: [{ label: "both", colour: theme.ink, line }, ...alone] };
 }
 
 export const years: Plot = {
