@@ -52,6 +52,8 @@ def test_a_page_takes_a_file_and_loses_nothing_to_a_bad_one(exported, tmp_path):
     expect(panel.sheet).to_contain_text("Save it as CSV, or use the notebook.")
     panel.button("Leave out this row").click()
     panel.button("Show").click()
+    caption = panel.root.locator(".lp-caption")
+    expect(caption).to_contain_text("Each row counts as one person, times its weight.")
     expect(panel.root).to_contain_text("4,999 of 5,000 rows used, weighted by “weight”.")
     assert panel.final() == round(gini_of(table.dropna(), ["income", "wealth"], "weight"), 3)
 

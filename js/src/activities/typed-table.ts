@@ -138,7 +138,8 @@ export function read(draft: TypedTable) {
   const holdings = counted.map((at) => resources.map((column) => amounts[column][at]));
   const given = Math.max(rows.length, source?.rows.length ?? 0);
   const weighted = weights ? `weighted by “${nameOf(WEIGHT)}”` : "unweighted";
-  const notes = [`${count(counted.length)} of ${count(given)} rows used, ${weighted}.`];
+  const meaning = `Each row counts as one person${weights ? ", times its weight" : ""}.`;
+  const notes = [meaning, `${count(counted.length)} of ${count(given)} rows used, ${weighted}.`];
   if (counted.length < rows.length) notes.push("Those with a weight of 0 are left out.");
   if (holdings.flat().some((amount) => amount < 0)) {
     notes.push("Negative amounts are kept as debts, so shares can fall below zero.");
