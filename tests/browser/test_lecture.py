@@ -157,7 +157,7 @@ def test_a_notebook_switches_to_the_lecture_and_has_the_answers(lab):
     panel.button("Check").click()
     notebook.wait_for("len(panel.answers) == 1 and panel.plots == ('queue', 'lorenz')")
     assert notebook.value("panel.answers.values.tolist()") == [
-        [2, "What is their Gini?", 0.4, True, 1]
+        [2, "What is their Gini, to two decimals?", 0.4, True, 1]
     ]
     assert notebook.value("list(panel.answers)") == list(saved_answers(panel))
     notebook.execute("panel.step = 3; panel.step = 2")

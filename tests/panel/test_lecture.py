@@ -71,7 +71,7 @@ def test_e():
     old, new = panel.pinned["1952"], panel.lorenz_map
     assert f"rose from {old.marginal_gini()[0]:.3f} to {new.marginal_gini()[0]:.3f}," in words
     assert f"fell from {old.gini():.3f} to {panel.gini:.3f}." in words
-    assert right_answer(panel) == "Only the second"
+    assert right_answer(panel) == "Up and down"
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,8 @@ def test_answers_are_a_table_that_stays_out_of_pages_and_goes_with_its_tour(tmp_
     panel = lw.LorenzPanel(tour="lecture", step=2)
     assert list(panel.answers) == ["step", "question", "answer", "correct", "format"]
     assert panel.answers.empty
-    first = {"step": 2, "question": "What is their Gini?", "answer": 0.123456, "correct": False}
+    question = "What is their Gini, to two decimals?"
+    first = {"step": 2, "question": question, "answer": 0.123456, "correct": False}
     panel._touring = panel._touring | {"chosen": {"2": 0.123456}}
     panel._become(at_step(panel._state(), 2) | {"_answers": [first, first | {"question": "Other"}]})
     assert panel.answers.to_dict("records") == [first | {"format": 1}]
