@@ -26,6 +26,7 @@ def test_few_distinct_values_are_summarised_exactly(parts, held):
     np.testing.assert_allclose(part_means(part, values, weights)[0][part], values)
 
 
+@pytest.mark.slow
 def test_the_poorest_of_the_pooled_scf_keep_their_shares(scf_frame):
     a = lw.Allocation(scf_frame[["INCOME", "ASSET"]], scf_frame["WGT"])
     ranks = [np.linspace(0.05, 1, 96)] * 2

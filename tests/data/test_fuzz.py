@@ -76,6 +76,7 @@ def test_corrupted_files(tmp_path):
     assert ends["used"] > 25 and ends["refused"] < 65
 
 
+@pytest.mark.slow
 def test_scattered_cells(tmp_path):
     ends = Counter(use_as_the_panel_does(scatter(seed, tmp_path / "file")) for seed in range(150))
     assert ends["used"] > 35 and ends["refused"] < 80

@@ -128,6 +128,7 @@ def test_column_names():
         find_column(frame, "networth")
 
 
+@pytest.mark.slow
 def test_proposal_for_the_scf(scf_zip):
     guess = propose(read_table(scf_zip))
     assert (guess.columns, guess.weights, guess.group) == (("INCOME", "ASSET"), "WGT", None)

@@ -258,5 +258,6 @@ def test_refusals_name_the_cause(text, options, message):
         load(text, **options)
 
 
+@pytest.mark.slow
 def test_the_scf_reads_as_pandas_reads_it(scf_zip, scf_csv):
     pd.testing.assert_frame_equal(read_table(scf_zip), pd.read_csv(scf_csv))

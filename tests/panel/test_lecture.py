@@ -50,6 +50,7 @@ def test_steps_taken_from_the_introduction_show_its_scene_and_no_other_numbers(t
     assert set(re.findall(r"\d+\.\d+", words)) <= set(re.findall(r"\d+\.\d+", checked))
 
 
+@pytest.mark.slow
 def test_c_and_d():
     panel, words = step_named("Question C")
     low, high = (panel.lorenz_map for panel.rho in (-1, 1))
@@ -66,6 +67,7 @@ def test_c_and_d():
     assert (after._scene, right_answer(after)) == (before._scene, "Nobody")
 
 
+@pytest.mark.slow
 def test_e():
     panel, words = step_named("Question E", revealed=True)
     old, new = panel.pinned["1952"], panel.lorenz_map
@@ -74,6 +76,7 @@ def test_e():
     assert right_answer(panel) == "Up and down"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("title", "cuts"),
     [

@@ -65,6 +65,7 @@ def test_a_page_holds_what_its_tour_returns_to(table, tmp_path):
     assert (state["_dataset"], "data-1" in state["_datasets"]) == ("class", True)
 
 
+@pytest.mark.slow
 def test_twelve_waves_of_a_survey_fit(tmp_path):
     values = np.random.default_rng(0).lognormal(size=(2, 12 * 500))
     table = {"a": values[0], "b": values[1], "year": np.repeat(np.arange(1989, 2023, 3), 500)}

@@ -55,6 +55,7 @@ def path(tmp_path):
     return tmp_path / "page.html"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "groups"), [(30, 1), (500, 1), (2000, 1), (900, 2)])
 def test_an_export_says_how_many_rows_can_be_read_back(path, count, groups):
     rows = table(count, year=np.arange(count) % groups)

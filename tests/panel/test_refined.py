@@ -48,6 +48,7 @@ def assert_refines_to_pythons(browser, panel, settings, within):
     return found
 
 
+@pytest.mark.slow
 def test_a_lognormal_refines_to_pythons_digits(browser, panel):
     settings = [(-0.3, 1, 1, 0, 0), (-0.9, 2, 0.7, 0.4, 0), (-1, 2, 0.5, 0, 0.2)]
     settings += [(0.5, 1, 2, 0.5, 1, 2, 0.3), (0, 0, 1.5, 0.5, 0.2, 0.5, 10)]
@@ -68,6 +69,7 @@ def table_of(kind):
     return lw.Allocation(values - [0, 0.3], weights, implicate=np.arange(400) % 5)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*is negative")
 @pytest.mark.parametrize("kind", ["world", "us", "ties", "implicates"])
 def test_a_table_carried_whole_refines_exactly(browser, kind):

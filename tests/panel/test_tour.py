@@ -144,6 +144,7 @@ def test_the_gini_of_both_is_the_mean_shortfall_of_the_bars():
     assert f"resources: {panel.gini:.3f}." in words
 
 
+@pytest.mark.slow
 def test_more_unequal_wealth_moves_the_flat_arm_most():
     panel, words = step_named("Read the curve", revealed=True)
     now, before = (m.alpha_curves([0.8])[0.8] for m in (panel.lorenz_map, panel.pinned["Before"]))
@@ -154,6 +155,7 @@ def test_more_unequal_wealth_moves_the_flat_arm_most():
     assert right_answer(panel) == "The flat one"
 
 
+@pytest.mark.slow
 def test_the_gini_of_both_rises_with_rho_here():
     panel, words = step_named("ρ: who has both")
     ginis = []
@@ -166,6 +168,7 @@ def test_the_gini_of_both_rises_with_rho_here():
     assert right_answer(panel) == "Rises"
 
 
+@pytest.mark.slow
 def test_the_world_from_1952_to_1977():
     panel, words = step_named("The world")
     old = panel.lorenz_map
@@ -176,6 +179,7 @@ def test_the_world_from_1952_to_1977():
     assert new.marginal_gini()[1] < old.marginal_gini()[1]
 
 
+@pytest.mark.slow
 def test_which_tax_cuts_more():
     panel, words = step_named("Your turn")
     none, income, wealth = (
@@ -187,6 +191,7 @@ def test_which_tax_cuts_more():
     assert right_answer(panel) == "On wealth"
 
 
+@pytest.mark.slow
 def test_the_step_on_the_united_states_is_true():
     panel, words = step_named("The United States")
     before = panel.pinned["1992"]

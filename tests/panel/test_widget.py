@@ -115,6 +115,7 @@ def test_six_pins_at_most(panel):
     assert sorted(pin["slot"] for pin in panel._pins) == list(range(6))
 
 
+@pytest.mark.slow
 def test_presets_show_what_their_captions_claim():
     ginis = {name: lw.LorenzPanel(preset=name).gini for name in PRESETS}
     assert ginis["equality"] == pytest.approx(0, abs=1e-12)

@@ -20,6 +20,7 @@ def ginis(values, weights):
     return np.array([lw.LorenzMap(lw.Allocation(values, w)).gini((2, 4)) for w in weights.T])
 
 
+@pytest.mark.slow
 def test_the_bootstrap_meets_the_closed_form():
     """For a uniform distribution on [0, 1], n times the Gini's variance tends to 8/135."""
     estimate = estimate_gini(uniform(2000), resampling=Bootstrap(600))
@@ -28,6 +29,7 @@ def test_the_bootstrap_meets_the_closed_form():
     assert estimate.imputation_variance == 0
 
 
+@pytest.mark.slow
 def test_the_bootstrap_agrees_with_scipys_on_weighted_rows():
     sample = lw.Allocation(drawn(40).values[:, 1], drawn(40).weights)
     rows = np.arange(40)
@@ -112,6 +114,7 @@ def test_implicates_are_not_pooled():
     assert estimate.standard_error == pytest.approx(np.sqrt(8 / 135 / 1000), rel=0.1)
 
 
+@pytest.mark.slow
 def test_independent_samples_add_their_variances():
     first, second = uniform(1000), uniform(500, seed=1)
     found = estimate_difference(first, second, resampling=Bootstrap(500))
@@ -119,6 +122,7 @@ def test_independent_samples_add_their_variances():
     assert found.standard_error == pytest.approx(np.sqrt(8 / 135 * (1 / 1000 + 1 / 500)), rel=0.1)
 
 
+@pytest.mark.slow
 def test_pairing_cancels_the_error_that_samples_share():
     before = uniform(300)
     # A flat tax of 10%, handed back in equal parts, lowers the Gini by a tenth.

@@ -80,7 +80,7 @@ def test_each_group_is_its_own_allocation(table):
         assert found["rows"] == len(rows)
 
 
-@pytest.mark.parametrize("engine", ["scipy", "h5netcdf"])
+@pytest.mark.parametrize("engine", ["scipy", pytest.param("h5netcdf", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("name", "labels", "expected"),
     [

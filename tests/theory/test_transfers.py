@@ -17,6 +17,7 @@ def regressive(rng):
     return lambda u: size * ((u @ slopes.T) ** powers - means) @ slopes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_monotone_regressive_transfer_never_lowers_inequality(seed):
     rng = np.random.default_rng(seed)
@@ -29,6 +30,7 @@ def test_a_monotone_regressive_transfer_never_lowers_inequality(seed):
     assert after.gini() > before.gini()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dimension", "error"), [(1, 1e-5), (2, 1e-3), (3, 3e-3)])
 def test_spreading_equals_evenly_makes_independent_uniforms(dimension, error):
     before = lw.LorenzMap(lw.Allocation([[5] * dimension]))

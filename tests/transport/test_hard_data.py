@@ -34,6 +34,7 @@ def ordinary_hard_data():
     yield "one owner", np.vstack([x[1:], [1e9, 1e8]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("orders", [0, 12], ids=["equal weights", "wild weights"])
 @pytest.mark.parametrize("values", [pytest.param(x, id=name) for name, x in ordinary_hard_data()])
 def test_ordinary_hard_data(values, orders):

@@ -39,6 +39,7 @@ def hard_cases():
     yield "wild weights on a line", x[:, :1] * [1, 2, 3], wild
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("points", "weights"), [pytest.param(*case, id=name) for name, *case in hard_cases()]
 )
