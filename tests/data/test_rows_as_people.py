@@ -279,7 +279,7 @@ def test_a_refusal_among_labelled_steps_is_no_amount(refusal, tmp_path):
 def test_categories_are_a_mere_guess(columns):
     with pytest.warns(DataWarning) as caught:
         lw.LorenzPanel(households(60, **columns)[["wealth", *columns]])
-    assert "mere guess" in str(caught[0].message)
+    assert "mere guess" in str(caught.pop(DataWarning).message)
 
 
 def test_bare_codes_of_brackets():

@@ -3,8 +3,10 @@
 import gc
 import json
 import weakref
+from unittest.mock import Mock
 
 import ipywidgets
+from ipykernel.kernelbase import Kernel
 from ipywidgets.embed import embed_data
 
 import lorenz_widget as lw
@@ -56,6 +58,8 @@ def test_an_unshown_panel_works_on_and_keeps_its_data_from_the_browser():
     panel = lw.LorenzPanel({"alimony": [1, 2, 9], "bribes": [0, 5, 30]}, ["alimony", "bribes"])
     hear(panel.comm, "unshown", "gone")
     sent = []
+    # ipywidgets 7 sends nothing through a comm that has no kernel.
+    panel.comm.kernel = Mock(spec=Kernel)
     panel.comm.send = lambda data, **_: sent.append(data)
     panel.pin("Zelda")
     assert panel.gini > 0.3
