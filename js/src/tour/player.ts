@@ -21,10 +21,7 @@ export class Player {
     button("Lecture", LECTURE_HELP, () => this.begin("lecture")),
   ];
   private readonly count = element("span.lp-tour-count");
-  private readonly words = element("div.lp-tour-words.lp-column", {
-    id: uniqueId(),
-    "aria-live": "polite",
-  });
+  private readonly words = element("div.lp-tour-words", { id: uniqueId(), "aria-live": "polite" });
   private readonly progress = element("div.lp-tour-progress");
   private readonly back = button("Back", "The step before.", () => this.turn(-1), { name: "back" });
   private readonly next = button(
